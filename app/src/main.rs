@@ -1,0 +1,3 @@
+//! The `otus` binary.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! An OWL 2 DL reasoner.
