@@ -1,1 +1,4 @@
 //! An OWL 2 DL reasoner.
+
+mod builtins;
+mod datatypes;

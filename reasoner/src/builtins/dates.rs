@@ -1,0 +1,309 @@
+//! The built-ins on dates, times and durations. A missing time zone is the empty string as an
+//! argument, and Greenwich in a difference.
+
+use super::Kind::{Composition, Function};
+use super::arithmetic::{exact, quotient};
+use super::strings::{string, text};
+use super::{Entry, MANY};
+use crate::datatypes::Calendar::{self, Date, DateTime, Time};
+use crate::datatypes::{Duration, Fields, Moment, Number, Value};
+use Unit::{Months, Seconds};
+
+pub(super) static BUILTINS: &[Entry] = &[
+    (
+        "yearMonthDuration",
+        3..=3,
+        Composition(|a| Months.join(a), |a| Months.split(a)),
+    ),
+    (
+        "dayTimeDuration",
+        5..=5,
+        Composition(|a| Seconds.join(a), |a| Seconds.split(a)),
+    ),
+    (
+        "dateTime",
+        7..=8,
+        Composition(|a| join(DateTime, a), |a| split(DateTime, a)),
+    ),
+    (
+        "date",
+        4..=5,
+        Composition(|a| join(Date, a), |a| split(Date, a)),
+    ),
+    (
+        "time",
+        4..=5,
+        Composition(|a| join(Time, a), |a| split(Time, a)),
+    ),
+    (
+        "addYearMonthDurations",
+        2..=MANY,
+        Function(|a| Months.add(a, 1)),
+    ),
+    (
+        "subtractYearMonthDurations",
+        3..=3,
+        Function(|a| Months.add(a, -1)),
+    ),
+    (
+        "multiplyYearMonthDuration",
+        3..=3,
+        Function(|a| Months.multiply(a)),
+    ),
+    (
+        "divideYearMonthDuration",
+        3..=3,
+        Function(|a| Months.divide(a)),
+    ),
+    (
+        "divideYearMonthDurations",
+        3..=3,
+        Function(|a| Months.divide(a)),
+    ),
+    (
+        "addDayTimeDurations",
+        2..=MANY,
+        Function(|a| Seconds.add(a, 1)),
+    ),
+    (
+        "subtractDayTimeDurations",
+        3..=3,
+        Function(|a| Seconds.add(a, -1)),
+    ),
+    (
+        "multiplyDayTimeDuration",
+        3..=3,
+        Function(|a| Seconds.multiply(a)),
+    ),
+    (
+        "multiplyDayTimeDurations",
+        3..=3,
+        Function(|a| Seconds.multiply(a)),
+    ),
+    (
+        "divideDayTimeDuration",
+        3..=3,
+        Function(|a| Seconds.divide(a)),
+    ),
+    (
+        "subtractDates",
+        3..=3,
+        Function(|a| seconds_between(Date, a)),
+    ),
+    (
+        "subtractTimes",
+        3..=3,
+        Function(|a| seconds_between(Time, a)),
+    ),
+    (
+        "subtractDateTimesYieldingDayTimeDuration",
+        3..=3,
+        Function(|a| seconds_between(DateTime, a)),
+    ),
+    (
+        "subtractDateTimesYieldingYearMonthDuration",
+        3..=3,
+        Function(months_between),
+    ),
+    (
+        "addYearMonthDurationToDateTime",
+        3..=3,
+        Function(|a| Months.shift(DateTime, a, 1)),
+    ),
+    (
+        "addYearMonthDurationToDate",
+        3..=3,
+        Function(|a| Months.shift(Date, a, 1)),
+    ),
+    (
+        "addDayTimeDurationToDateTime",
+        3..=3,
+        Function(|a| Seconds.shift(DateTime, a, 1)),
+    ),
+    (
+        "addDayTimeDurationToDate",
+        3..=3,
+        Function(|a| Seconds.shift(Date, a, 1)),
+    ),
+    (
+        "addDayTimeDurationToTime",
+        3..=3,
+        Function(|a| Seconds.shift(Time, a, 1)),
+    ),
+    (
+        "subtractYearMonthDurationFromDateTime",
+        3..=3,
+        Function(|a| Months.shift(DateTime, a, -1)),
+    ),
+    (
+        "subtractYearMonthDurationFromDate",
+        3..=3,
+        Function(|a| Months.shift(Date, a, -1)),
+    ),
+    (
+        "subtractDayTimeDurationFromDateTime",
+        3..=3,
+        Function(|a| Seconds.shift(DateTime, a, -1)),
+    ),
+    (
+        "subtractDayTimeDurationFromDate",
+        3..=3,
+        Function(|a| Seconds.shift(Date, a, -1)),
+    ),
+    (
+        "subtractDayTimeDurationFromTime",
+        3..=3,
+        Function(|a| Seconds.shift(Time, a, -1)),
+    ),
+];
+
+/// What a year-month duration, or a day-time duration, is an amount of.
+#[derive(Clone, Copy, PartialEq)]
+enum Unit {
+    Months,
+    Seconds,
+}
+
+impl Unit {
+    fn amount(self, value: &Value) -> Option<Number> {
+        let Value::Duration(duration) = value else {
+            return None;
+        };
+        match self {
+            Months => (duration.seconds == Number::ZERO).then(|| duration.months.into()),
+            Seconds => (duration.months == 0).then(|| duration.seconds.clone()),
+        }
+    }
+
+    fn duration(self, amount: Number) -> Option<Value> {
+        let duration = match self {
+            Months => Duration::new(&amount.round(), Number::ZERO),
+            Seconds => Duration::new(&Number::ZERO, amount),
+        };
+        duration.map(Value::from)
+    }
+
+    /// The sizes of all parts of a duration but the last, which is the unit itself.
+    fn larger_parts(self) -> &'static [i64] {
+        match self {
+            Months => &[12],
+            Seconds => &[Moment::DAY, 3600, 60],
+        }
+    }
+
+    fn join(self, parts: &[Value]) -> Option<Value> {
+        let mut sum = exact(parts.last()?)?;
+        for (part, &size) in parts.iter().zip(self.larger_parts()) {
+            sum = &sum + &(&exact(part)? * &size.into());
+        }
+        self.duration(sum)
+    }
+
+    fn split(self, duration: &Value) -> Option<Vec<Value>> {
+        let mut rest = self.amount(duration)?;
+        let mut parts = Vec::new();
+        for size in self.larger_parts().iter().map(|&size| Number::from(size)) {
+            let part = (&rest / &size).truncate();
+            rest = &rest - &(&part * &size);
+            parts.push(part.into());
+        }
+        parts.push(rest.into());
+        Some(parts)
+    }
+
+    fn add(self, durations: &[Value], sign: i32) -> Option<Value> {
+        let mut sum = self.amount(&durations[0])?;
+        for duration in &durations[1..] {
+            sum = &sum + &(&self.amount(duration)? * &sign.into());
+        }
+        self.duration(sum)
+    }
+
+    fn multiply(self, arguments: &[Value]) -> Option<Value> {
+        self.duration(&self.amount(&arguments[0])? * &exact(&arguments[1])?)
+    }
+
+    /// By a number, giving a duration, or by a duration, giving a number.
+    fn divide(self, arguments: &[Value]) -> Option<Value> {
+        let dividend = self.amount(&arguments[0])?;
+        match self.amount(&arguments[1]) {
+            Some(divisor) => quotient(&dividend, &divisor).map(Value::from),
+            None => self.duration(quotient(&dividend, &exact(&arguments[1])?)?),
+        }
+    }
+
+    fn shift(self, calendar: Calendar, arguments: &[Value], sign: i32) -> Option<Value> {
+        let start = moment(calendar, &arguments[0])?;
+        let amount = &self.amount(&arguments[1])? * &sign.into();
+        let end = match self {
+            Months => start.later_by_months(amount.to_i64()?),
+            Seconds => start.later_by(&amount),
+        };
+        end.map(Value::from)
+    }
+}
+
+fn moment(calendar: Calendar, value: &Value) -> Option<&Moment> {
+    match value {
+        Value::Moment(moment) if moment.calendar == calendar => Some(moment),
+        _ => None,
+    }
+}
+
+fn join(calendar: Calendar, parts: &[Value]) -> Option<Value> {
+    let mut parts = parts.iter();
+    let mut whole = || exact(parts.next()?)?.to_i64();
+    let mut fields = Fields::ORIGIN;
+    if calendar != Time {
+        (fields.year, fields.month, fields.day) = (whole()?, whole()?, whole()?);
+    }
+    if calendar != Date {
+        (fields.hour, fields.minute) = (whole()?, whole()?);
+        fields.second = exact(parts.next()?)?;
+    }
+    let offset = Moment::parse_zone(parts.next().map_or(Some(""), text)?)?;
+    Moment::new(calendar, &fields, offset).map(Value::from)
+}
+
+fn split(calendar: Calendar, value: &Value) -> Option<Vec<Value>> {
+    let moment = moment(calendar, value)?;
+    let Fields {
+        year,
+        month,
+        day,
+        hour,
+        minute,
+        second,
+    } = moment.fields();
+    let date = (calendar != Time).then(|| [year, month, day].map(Number::from));
+    let clock = (calendar != Date).then(|| [hour.into(), minute.into(), second]);
+    let numbers = date.into_iter().chain(clock).flatten().map(Value::from);
+    Some(numbers.chain(string(moment.zone())).collect())
+}
+
+fn seconds_between(calendar: Calendar, arguments: &[Value]) -> Option<Value> {
+    let (end, start) = (
+        moment(calendar, &arguments[0])?,
+        moment(calendar, &arguments[1])?,
+    );
+    Seconds.duration(&end.instant() - &start.instant())
+}
+
+/// The number of whole months, as for an age.
+fn months_between(arguments: &[Value]) -> Option<Value> {
+    let (end, start) = (
+        moment(DateTime, &arguments[0])?,
+        moment(DateTime, &arguments[1])?,
+    );
+    let (sign, start, end) = if end.instant() < start.instant() {
+        (-1, end, start)
+    } else {
+        (1, start, end)
+    };
+    let month_of = |moment: &Moment| Calendar::YearMonth.period_at(&moment.local);
+    let mut months = month_of(end) - month_of(start) + 1;
+    while start.later_by_months(months)?.instant() > end.instant() {
+        months -= 1;
+    }
+    Months.duration((sign * months).into())
+}

@@ -1,0 +1,206 @@
+//! Deterministic automata over ranges of characters.
+//!
+//! Every state is reachable, and its moves cover the characters of XML once, in order.
+
+use std::hash::Hash;
+use std::ops::RangeInclusive;
+
+use rustc_hash::FxHashMap;
+
+use super::CHARACTERS;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(in crate::datatypes) struct StateId(usize);
+
+impl StateId {
+    pub const START: StateId = StateId(0);
+
+    pub fn index(self) -> usize {
+        self.0
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct State {
+    accepting: bool,
+    moves: Vec<(RangeInclusive<u32>, StateId)>,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub(in crate::datatypes) struct Automaton {
+    states: Vec<State>,
+    /// Whether each state leads to an accepting one.
+    live: Vec<bool>,
+    is_infinite: bool,
+}
+
+impl Automaton {
+    fn new(states: Vec<State>) -> Automaton {
+        let mut sources = vec![Vec::new(); states.len()];
+        for (source, state) in states.iter().enumerate() {
+            state
+                .moves
+                .iter()
+                .for_each(|(_, target)| sources[target.0].push(source));
+        }
+        let mut live: Vec<_> = states.iter().map(|state| state.accepting).collect();
+        let mut pending: Vec<_> = (0..states.len()).filter(|&state| live[state]).collect();
+        while let Some(state) = pending.pop() {
+            pending.extend(
+                sources[state]
+                    .iter()
+                    .filter(|&&s| !std::mem::replace(&mut live[s], true)),
+            );
+        }
+
+        // Peeling off live states from which no live move is left leaves those before a cycle.
+        let live_moves = |state: &State| state.moves.iter().filter(|(_, to)| live[to.0]).count();
+        let mut left: Vec<_> = states.iter().map(live_moves).collect();
+        pending.extend((0..states.len()).filter(|&state| live[state] && left[state] == 0));
+        while let Some(state) = pending.pop() {
+            for &source in &sources[state] {
+                left[source] -= 1;
+                pending.extend((left[source] == 0).then_some(source));
+            }
+        }
+        Automaton {
+            is_infinite: left[0] > 0,
+            states,
+            live,
+        }
+    }
+
+    /// Builds the automaton whose states are the keys that `start` leads to, unless there are more
+    /// than `most_states`. The result of `next` may change only at the characters in `breaks`.
+    pub fn explore<K: Clone + Eq + Hash>(
+        start: K,
+        accepting: impl Fn(&K) -> bool,
+        breaks: impl Fn(&K) -> Vec<u32>,
+        next: impl Fn(&K, u32) -> K,
+        most_states: usize,
+    ) -> Option<Automaton> {
+        let mut ids = FxHashMap::from_iter([(start.clone(), StateId::START)]);
+        let mut keys = vec![start];
+        let mut states = Vec::new();
+        while let Some(key) = keys.get(states.len()).cloned() {
+            let mut breaks = breaks(&key);
+            breaks.extend(
+                CHARACTERS
+                    .iter()
+                    .flat_map(|range| [*range.start(), range.end() + 1]),
+            );
+            breaks.sort_unstable();
+            breaks.dedup();
+            let mut moves: Vec<(RangeInclusive<u32>, StateId)> = Vec::new();
+            for &[first, end] in breaks.array_windows() {
+                if !CHARACTERS.iter().any(|range| range.contains(&first)) {
+                    continue;
+                }
+                let target = *ids.entry(next(&key, first)).or_insert_with_key(|key| {
+                    keys.push(key.clone());
+                    StateId(keys.len() - 1)
+                });
+                let joined = moves.pop_if(|(last, to)| *to == target && last.end() + 1 == first);
+                moves.push((
+                    joined.map_or(first, |(last, _)| *last.start())..=end - 1,
+                    target,
+                ));
+            }
+            states.push(State {
+                accepting: accepting(&key),
+                moves,
+            });
+            if keys.len() > most_states {
+                return None;
+            }
+        }
+        Some(Automaton::new(states))
+    }
+
+    pub fn constant(accepting: bool) -> Automaton {
+        let moves = CHARACTERS
+            .map(|characters| (characters, StateId::START))
+            .into();
+        Automaton::new(vec![State { accepting, moves }])
+    }
+
+    /// Whether it accepts everything or nothing.
+    pub fn as_constant(&self) -> Option<bool> {
+        let first = self.states[0].accepting;
+        self.states
+            .iter()
+            .all(|state| state.accepting == first)
+            .then_some(first)
+    }
+
+    pub fn complement(&self) -> Automaton {
+        let mut states = self.states.clone();
+        states.iter_mut().for_each(|state| state.accepting ^= true);
+        Automaton::new(states)
+    }
+
+    /// Accepts what both accept.
+    pub fn product(&self, other: &Automaton) -> Automaton {
+        let accepting = |pair: &Option<_>| {
+            pair.is_some_and(|(a, b)| self.is_accepting(a) && other.is_accepting(b))
+        };
+        let breaks = |pair: &Option<(StateId, StateId)>| {
+            let states = pair
+                .iter()
+                .flat_map(|(a, b)| [&self.states[a.0], &other.states[b.0]]);
+            states
+                .flat_map(|state| &state.moves)
+                .map(|(range, _)| *range.start())
+                .collect()
+        };
+        let next =
+            |pair: &Option<_>, c| pair.and_then(|(a, b)| self.next(a, c).zip(other.next(b, c)));
+        Automaton::explore(
+            Some((StateId::START, StateId::START)),
+            accepting,
+            breaks,
+            next,
+            usize::MAX,
+        )
+        .expect("there is no limit on the states")
+    }
+
+    /// `None` where nothing can be accepted any more.
+    fn next(&self, state: StateId, character: u32) -> Option<StateId> {
+        let moves = &self.states[state.0].moves;
+        let (_, target) =
+            moves.get(moves.partition_point(|(range, _)| *range.end() < character))?;
+        self.live[target.0].then_some(*target)
+    }
+
+    pub fn accepts(&self, text: &str) -> bool {
+        let end = text
+            .chars()
+            .try_fold(StateId::START, |state, c| self.next(state, c.into()));
+        end.is_some_and(|state| self.is_accepting(state))
+    }
+
+    pub fn states(&self) -> impl Iterator<Item = StateId> + use<> {
+        (0..self.states.len()).map(StateId)
+    }
+
+    pub fn is_accepting(&self, state: StateId) -> bool {
+        self.states[state.0].accepting
+    }
+
+    pub fn is_infinite(&self) -> bool {
+        self.is_infinite
+    }
+
+    /// The moves after which a word can still be accepted.
+    pub fn live_moves(
+        &self,
+        state: StateId,
+    ) -> impl Iterator<Item = (RangeInclusive<u32>, StateId)> {
+        self.states[state.0]
+            .moves
+            .iter()
+            .filter(|(_, target)| self.live[target.0])
+            .cloned()
+    }
+}

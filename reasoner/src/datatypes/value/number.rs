@@ -1,0 +1,273 @@
+//! Exact rational numbers of any size. Whole numbers that fit in a word are never on the heap.
+
+use std::cmp::Ordering;
+use std::fmt;
+use std::ops::{Add, Div, Mul, Neg, Sub};
+use std::sync::Arc;
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::{One, Pow, Signed, ToPrimitive, Zero};
+
+/// A rational number.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Number(Form);
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+enum Form {
+    Small(i64),
+    /// Never a number that `Small` can hold, so that equal numbers have equal forms.
+    Large(Arc<BigRational>),
+}
+
+impl Number {
+    pub const ZERO: Number = Number(Form::Small(0));
+    pub const ONE: Number = Number(Form::Small(1));
+
+    /// Reads digits with an optional sign.
+    pub fn parse_integer(text: &str) -> Option<Number> {
+        if let Ok(small) = text.parse::<i64>() {
+            return Some(small.into());
+        }
+        let digits = text.strip_prefix(['+', '-']).unwrap_or(text);
+        digits
+            .bytes()
+            .all(|byte| byte.is_ascii_digit())
+            .then_some(())?;
+        Some(BigRational::from(text.parse::<BigInt>().ok()?).into())
+    }
+
+    /// Reads digits with an optional sign and decimal point.
+    pub fn parse_decimal(text: &str) -> Option<Number> {
+        let Some((whole, fraction)) = text.split_once('.') else {
+            return Number::parse_integer(text);
+        };
+        fraction
+            .bytes()
+            .all(|byte| byte.is_ascii_digit())
+            .then_some(())?;
+        let scaled = Number::parse_integer(&format!("{whole}{fraction}"))?;
+        Some(&scaled / &Number::from(10).pow(i32::try_from(fraction.len()).ok()?))
+    }
+
+    /// Reads `numerator/denominator`.
+    pub fn parse_fraction(text: &str) -> Option<Number> {
+        let (numerator, denominator) = text.split_once('/')?;
+        let denominator = Number::parse_integer(denominator.trim())?;
+        let numerator = Number::parse_integer(numerator.trim())?;
+        (denominator > Number::ZERO).then(|| &numerator / &denominator)
+    }
+
+    pub fn from_f64(number: f64) -> Option<Number> {
+        BigRational::from_float(number).map(Number::from)
+    }
+
+    fn ratio(&self) -> BigRational {
+        match &self.0 {
+            Form::Small(small) => BigInt::from(*small).into(),
+            Form::Large(large) => (**large).clone(),
+        }
+    }
+
+    pub fn is_integer(&self) -> bool {
+        match &self.0 {
+            Form::Small(_) => true,
+            Form::Large(large) => large.is_integer(),
+        }
+    }
+
+    /// How many digits follow the decimal point, or `None` if they never end.
+    pub fn decimal_places(&self) -> Option<u32> {
+        let Form::Large(large) = &self.0 else {
+            return Some(0);
+        };
+        let twos = large.denom().trailing_zeros().unwrap_or(0);
+        let mut rest = large.denom() >> twos;
+        let mut fives = 0;
+        while (&rest % 5u32).is_zero() {
+            rest /= 5u32;
+            fives += 1;
+        }
+        rest.is_one().then_some(twos.max(fives) as u32)
+    }
+
+    pub fn to_i64(&self) -> Option<i64> {
+        match self.0 {
+            Form::Small(small) => Some(small),
+            Form::Large(_) => None,
+        }
+    }
+
+    /// A whole number as a count: 0 if it is negative, and `u64::MAX` if it is more.
+    pub fn to_count(&self) -> u64 {
+        match &self.0 {
+            Form::Small(small) => small.max(&0).unsigned_abs(),
+            Form::Large(large) if large.is_negative() => 0,
+            Form::Large(large) => large.to_integer().to_u64().unwrap_or(u64::MAX),
+        }
+    }
+
+    pub fn to_f64(&self) -> f64 {
+        match &self.0 {
+            Form::Small(small) => *small as f64,
+            Form::Large(large) => large.to_f64().unwrap_or(f64::NAN),
+        }
+    }
+
+    /// About how many bytes the digits take.
+    pub fn size(&self) -> usize {
+        match &self.0 {
+            Form::Small(_) => 8,
+            Form::Large(large) => ((large.numer().bits() + large.denom().bits()) / 8) as usize,
+        }
+    }
+
+    pub fn floor(&self) -> Number {
+        match &self.0 {
+            Form::Small(_) => self.clone(),
+            Form::Large(large) => large.floor().into(),
+        }
+    }
+
+    pub fn ceiling(&self) -> Number {
+        -&(-self).floor()
+    }
+
+    /// Rounds towards zero.
+    pub fn truncate(&self) -> Number {
+        if *self < Number::ZERO {
+            self.ceiling()
+        } else {
+            self.floor()
+        }
+    }
+
+    /// Rounds to the nearest whole number, and halves upwards.
+    pub fn round(&self) -> Number {
+        (self + &(&Number::ONE / &Number::from(2))).floor()
+    }
+
+    pub fn abs(&self) -> Number {
+        self.clone().max(-self)
+    }
+
+    /// The whole part of `self / unit`, rounded down, and what is left.
+    pub fn split(&self, unit: i64) -> (Number, Number) {
+        if let Form::Small(small) = self.0 {
+            return (small.div_euclid(unit).into(), small.rem_euclid(unit).into());
+        }
+        let unit = Number::from(unit);
+        let whole = (self / &unit).floor();
+        let rest = self - &(&whole * &unit);
+        (whole, rest)
+    }
+
+    /// Zero has no negative powers.
+    pub fn pow(&self, exponent: i32) -> Number {
+        Pow::pow(self.ratio(), exponent).into()
+    }
+}
+
+impl From<i64> for Number {
+    fn from(small: i64) -> Self {
+        Number(Form::Small(small))
+    }
+}
+
+impl From<i32> for Number {
+    fn from(small: i32) -> Self {
+        i64::from(small).into()
+    }
+}
+
+impl From<usize> for Number {
+    fn from(count: usize) -> Self {
+        (count as i64).into()
+    }
+}
+
+impl From<i128> for Number {
+    fn from(whole: i128) -> Self {
+        BigRational::from(BigInt::from(whole)).into()
+    }
+}
+
+impl From<BigRational> for Number {
+    fn from(ratio: BigRational) -> Self {
+        match ratio.numer().to_i64() {
+            Some(small) if ratio.is_integer() => small.into(),
+            _ => Number(Form::Large(Arc::new(ratio))),
+        }
+    }
+}
+
+macro_rules! operator {
+    ($name:ident, $method:ident, $on_words:expr) => {
+        impl $name for &Number {
+            type Output = Number;
+
+            fn $method(self, other: &Number) -> Number {
+                let small = self.to_i64().zip(other.to_i64());
+                match small.and_then(|(a, b)| $on_words(a, b)) {
+                    Some(result) => Number(Form::Small(result)),
+                    None => self.ratio().$method(other.ratio()).into(),
+                }
+            }
+        }
+    };
+}
+
+fn divide_exactly(a: i64, b: i64) -> Option<i64> {
+    (a.checked_rem(b)? == 0).then(|| a / b)
+}
+
+operator!(Add, add, i64::checked_add);
+operator!(Sub, sub, i64::checked_sub);
+operator!(Mul, mul, i64::checked_mul);
+operator!(Div, div, divide_exactly);
+
+impl Neg for &Number {
+    type Output = Number;
+
+    fn neg(self) -> Number {
+        &Number::ZERO - self
+    }
+}
+
+impl Ord for Number {
+    fn cmp(&self, other: &Self) -> Ordering {
+        match (&self.0, &other.0) {
+            (Form::Small(a), Form::Small(b)) => a.cmp(b),
+            (Form::Small(a), Form::Large(b)) => (b.denom() * a).cmp(b.numer()),
+            (Form::Large(a), Form::Small(b)) => a.numer().cmp(&(a.denom() * b)),
+            (Form::Large(a), Form::Large(b)) => {
+                (a.numer() * b.denom()).cmp(&(b.numer() * a.denom()))
+            }
+        }
+    }
+}
+
+impl PartialOrd for Number {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+/// As an integer or a decimal where it is one, and as a fraction otherwise.
+impl fmt::Display for Number {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let large = match &self.0 {
+            Form::Small(small) => return write!(f, "{small}"),
+            Form::Large(large) => large,
+        };
+        let Some(places @ 1..) = self.decimal_places() else {
+            return write!(f, "{large}");
+        };
+        let scaled = large.numer().abs() * BigInt::from(10).pow(places) / large.denom();
+        let mut digits = scaled.to_string();
+        let places = places as usize;
+        digits.insert_str(0, &"0".repeat((places + 1).saturating_sub(digits.len())));
+        digits.insert(digits.len() - places, '.');
+        write!(f, "{}{digits}", if large.is_negative() { "-" } else { "" })
+    }
+}
