@@ -1,1 +1,3 @@
 //! OWL 2 ontologies as files.
+
+pub mod model;

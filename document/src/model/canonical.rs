@@ -1,0 +1,147 @@
+//! One form for each axiom, however it was written.
+//!
+//! Operands whose order has no meaning are sorted. Repeats are dropped where that keeps the
+//! meaning (not in disjointness, where `A, A` says that `A` is empty), but a lone operand is
+//! doubled, because most syntaxes need two. The atoms of a rule keep their author's order.
+
+use std::collections::BTreeSet;
+
+use super::vocabulary::{rdf, xsd};
+use super::{
+    Annotation, AnnotationValue, Axiom, ClassExpression, Component, DataRange, Literal, VisitMut,
+};
+
+/// The canonical form of `axiom`.
+pub fn canonical(axiom: impl Into<Axiom>) -> Axiom {
+    let mut axiom = axiom.into();
+    canonicalize(&mut axiom);
+    axiom
+}
+
+/// Brings `axiom` into canonical form. Cheap if it is in that form already.
+pub fn canonicalize(axiom: &mut Axiom) {
+    match &mut axiom.component {
+        // An assertion's annotations belong on the axiom, though the model has room for both.
+        Component::AnnotationAssertion(it) => axiom.ann.append(&mut it.ann.ann),
+        Component::OntologyAnnotation(it) => it.0.ann.append(&mut axiom.ann),
+        _ => {}
+    }
+    Canonical.axiom(axiom);
+    match &mut axiom.component {
+        Component::EquivalentClasses(it) => set_of_two_or_more(&mut it.0),
+        Component::EquivalentObjectProperties(it) => set_of_two_or_more(&mut it.0),
+        Component::EquivalentDataProperties(it) => set_of_two_or_more(&mut it.0),
+        Component::SameIndividual(it) => set_of_two_or_more(&mut it.0),
+        Component::DisjointClasses(it) => it.0.sort_unstable(),
+        Component::DisjointUnion(it) => it.1.sort_unstable(),
+        Component::DisjointObjectProperties(it) => it.0.sort_unstable(),
+        Component::DisjointDataProperties(it) => it.0.sort_unstable(),
+        Component::DifferentIndividuals(it) => it.0.sort_unstable(),
+        Component::HasKey(it) => set(&mut it.vpe),
+        Component::InverseObjectProperties(it) if it.0 > it.1 => {
+            std::mem::swap(&mut it.0, &mut it.1);
+        }
+        _ => {}
+    }
+}
+
+struct Canonical;
+
+impl VisitMut for Canonical {
+    fn on_literal(&mut self, literal: &mut Literal) {
+        if is_canonical(literal) {
+            return;
+        }
+        let (text, language) = match literal {
+            Literal::Simple { .. } => return,
+            Literal::Language { literal, lang } => (std::mem::take(literal), lang.clone()),
+            Literal::Datatype {
+                literal,
+                datatype_iri,
+            } => {
+                let mut text = std::mem::take(literal);
+                match text
+                    .rfind('@')
+                    .filter(|_| datatype_iri.is_as(rdf::PLAIN_LITERAL))
+                {
+                    Some(at) => {
+                        let language = text[at + 1..].to_owned();
+                        text.truncate(at);
+                        (text, language)
+                    }
+                    None => (text, String::new()),
+                }
+            }
+        };
+        *literal = if language.is_empty() {
+            Literal::Simple { literal: text }
+        } else {
+            Literal::Language {
+                literal: text,
+                lang: language.to_ascii_lowercase(),
+            }
+        };
+    }
+
+    fn on_class_expression(&mut self, expression: &mut ClassExpression) {
+        match expression {
+            ClassExpression::ObjectIntersectionOf(all) | ClassExpression::ObjectUnionOf(all) => {
+                set_of_two_or_more(all);
+            }
+            ClassExpression::ObjectOneOf(all) => set(all),
+            _ => {}
+        }
+    }
+
+    fn on_data_range(&mut self, range: &mut DataRange) {
+        match range {
+            DataRange::DataIntersectionOf(all) | DataRange::DataUnionOf(all) => {
+                set_of_two_or_more(all);
+            }
+            DataRange::DataOneOf(all) => set(all),
+            DataRange::DatatypeRestriction(_, facets) => set(facets),
+            _ => {}
+        }
+    }
+
+    fn annotations(&mut self, annotations: &mut BTreeSet<Annotation>) {
+        // A set has to be rebuilt to be changed, which large files should not pay for in vain.
+        if !are_canonical(annotations) {
+            for mut annotation in std::mem::take(annotations) {
+                self.annotation(&mut annotation);
+                annotations.insert(annotation);
+            }
+        }
+    }
+}
+
+fn is_canonical(literal: &Literal) -> bool {
+    match literal {
+        Literal::Simple { .. } => true,
+        Literal::Language { lang, .. } => {
+            !lang.is_empty() && !lang.bytes().any(|byte| byte.is_ascii_uppercase())
+        }
+        Literal::Datatype { datatype_iri, .. } => {
+            !matches!(&**datatype_iri, xsd::STRING | rdf::PLAIN_LITERAL)
+        }
+    }
+}
+
+fn are_canonical(annotations: &BTreeSet<Annotation>) -> bool {
+    annotations.iter().all(|annotation| {
+        !matches!(&annotation.av, AnnotationValue::Literal(literal) if !is_canonical(literal))
+            && are_canonical(&annotation.ann)
+    })
+}
+
+fn set<T: Ord>(operands: &mut Vec<T>) {
+    operands.sort_unstable();
+    operands.dedup();
+}
+
+fn set_of_two_or_more<T: Clone + Ord>(operands: &mut Vec<T>) {
+    set(operands);
+    if let [only] = operands.as_slice() {
+        operands.push(only.clone());
+    }
+}
