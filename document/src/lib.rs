@@ -1,3 +1,6 @@
 //! OWL 2 ontologies as files.
 
 pub mod model;
+mod rdf;
+pub mod source;
+mod syntax;

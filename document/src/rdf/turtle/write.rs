@@ -1,0 +1,305 @@
+//! Writes Turtle, with values lined up under each other as Protégé has them, and N-Triples.
+
+use crate::model::{Iri, Literal, Prefixes};
+use crate::rdf::document::{self, Printer};
+use crate::rdf::statement::{Object, Property, Statement, Term};
+use crate::rdf::terms::{BOOLEAN, FIRST, INTEGER, NIL, REST, TYPE, iri_of};
+use crate::syntax::Content;
+use crate::syntax::iri::{blank_label, is_prefix_name, shorten};
+use crate::syntax::outline::one_line;
+
+/// Beyond this column, nested values stop moving to the right.
+const WIDEST_MARGIN: usize = 160;
+
+/// Turtle text in the making.
+pub(super) struct Writer<'a> {
+    pub text: String,
+    pub prefixes: &'a Prefixes,
+    pub line_end: &'a str,
+    /// Whether to use Turtle's shorthands, which N-Triples lacks.
+    pub is_terse: bool,
+}
+
+impl Writer<'_> {
+    pub(super) fn iri(&mut self, iri: &str) {
+        if let Some((prefix, local)) = shorten(self.prefixes, iri) {
+            return self.text.extend([prefix, ":", local]);
+        }
+        self.text.push('<');
+        for character in iri.chars() {
+            match character {
+                '\0'..=' ' | '<' | '>' | '"' | '{' | '}' | '|' | '^' | '`' | '\\' => {
+                    self.text += &format!("\\u{:04X}", character as u32)
+                }
+                _ => self.text.push(character),
+            }
+        }
+        self.text.push('>');
+    }
+
+    pub(super) fn term(&mut self, term: &Term) {
+        match term {
+            Term::IRI(iri) => self.iri(iri),
+            Term::AnonymousIndividual(name) => self.text.extend(["_:", &blank_label(name)]),
+            Term::Literal(Literal::Datatype {
+                literal,
+                datatype_iri,
+            }) if self.is_terse && is_bare(literal, datatype_iri) => self.text.push_str(literal),
+            Term::Literal(literal) => self.literal(literal),
+        }
+    }
+
+    fn literal(&mut self, literal: &Literal) {
+        // A tool that changes a file's line ends must not change its literals.
+        let is_long = self.is_terse && self.line_end == "\n" && literal.literal().contains('\n');
+        let quotes = if is_long { "\"\"\"" } else { "\"" };
+        self.text.push_str(quotes);
+        for character in literal.literal().chars() {
+            match character {
+                '"' | '\\' => self.text.extend(['\\', character]),
+                '\n' if !is_long => self.text.push_str("\\n"),
+                '\r' => self.text.push_str("\\r"),
+                '\0'..' ' if !matches!(character, '\n' | '\t') => {
+                    self.text += &format!("\\u{:04X}", character as u32)
+                }
+                _ => self.text.push(character),
+            }
+        }
+        self.text.push_str(quotes);
+        match literal {
+            Literal::Simple { .. } => {}
+            Literal::Language { lang, .. } => self.text.extend(["@", lang]),
+            Literal::Datatype { datatype_iri, .. } => {
+                self.text.push_str("^^");
+                self.iri(datatype_iri);
+            }
+        }
+    }
+
+    /// The white space that reaches the current column.
+    fn margin(&self) -> String {
+        let line = &self.text[crate::source::splice::line_start(&self.text, self.text.len())..];
+        line.chars()
+            .take(WIDEST_MARGIN)
+            .map(|character| if character == '\t' { '\t' } else { ' ' })
+            .collect()
+    }
+
+    pub(super) fn object(&mut self, object: &Object) {
+        match object {
+            Object::Term(term) => self.term(term),
+            Object::Node(properties) if properties.is_empty() => self.text.push_str("[]"),
+            Object::Node(properties) => self.bracketed(["[ ", "]"], |it| it.properties(properties)),
+            Object::List(items) => self.bracketed(["( ", ")"], |it| {
+                let margin = it.margin();
+                for (index, item) in items.iter().enumerate() {
+                    if index > 0 {
+                        it.text.extend([it.line_end, &margin]);
+                    }
+                    it.object(item);
+                }
+            }),
+        }
+    }
+
+    fn bracketed(&mut self, [opening, closing]: [&str; 2], inside: impl FnOnce(&mut Self)) {
+        let margin = self.margin();
+        self.text.push_str(opening);
+        inside(self);
+        self.text.extend([self.line_end, &margin, closing]);
+    }
+
+    pub(super) fn predicate(&mut self, predicate: &Iri) {
+        if self.is_terse && predicate == iri_of(TYPE) && shorten(self.prefixes, predicate).is_none()
+        {
+            self.text.push('a');
+        } else {
+            self.iri(predicate);
+        }
+        self.text.push(' ');
+    }
+
+    fn properties(&mut self, properties: &[Property]) {
+        let margin = self.margin();
+        for (index, group) in properties
+            .chunk_by(|first, second| first.0 == second.0)
+            .enumerate()
+        {
+            if index > 0 {
+                self.text.extend([" ;", self.line_end, &margin]);
+            }
+            self.predicate(&group[0].0);
+            let margin = self.margin();
+            for (index, (_, object)) in group.iter().enumerate() {
+                if index > 0 {
+                    self.text.extend([" ,", self.line_end, &margin]);
+                }
+                self.object(object);
+            }
+        }
+    }
+
+    pub(super) fn statement(&mut self, statement: &Statement) {
+        match &statement.subject {
+            Some(subject) => {
+                self.term(subject);
+                self.text.push(' ');
+                self.properties(&statement.properties);
+            }
+            None => self.bracketed(["[ ", "]"], |it| it.properties(&statement.properties)),
+        }
+        self.text.push_str(" .");
+    }
+
+    /// A statement as N-Triples, each line followed by a line end.
+    pub(super) fn triples(&mut self, statement: &Statement, labels: &mut Labels) {
+        let subject = statement.subject.clone().unwrap_or_else(|| labels.next());
+        statement
+            .properties
+            .iter()
+            .for_each(|(predicate, object)| self.triple(&subject, predicate, object, labels));
+    }
+
+    fn triple(&mut self, subject: &Term, predicate: &Iri, object: &Object, labels: &mut Labels) {
+        let term = match object {
+            Object::Term(term) => term.clone(),
+            Object::List(items) if items.is_empty() => iri_of(NIL).clone().into(),
+            _ => labels.next(),
+        };
+        self.term(subject);
+        self.text.push(' ');
+        self.predicate(predicate);
+        self.term(&term);
+        self.text.extend([" .", self.line_end]);
+        match object {
+            Object::Term(_) => {}
+            Object::Node(properties) => properties
+                .iter()
+                .for_each(|(predicate, object)| self.triple(&term, predicate, object, labels)),
+            Object::List(items) => {
+                let mut cell = term;
+                for (index, item) in items.iter().enumerate() {
+                    let rest = if index + 1 < items.len() {
+                        labels.next()
+                    } else {
+                        iri_of(NIL).clone().into()
+                    };
+                    self.triple(&cell, iri_of(FIRST), item, labels);
+                    self.triple(&cell, iri_of(REST), &Object::Term(rest.clone()), labels);
+                    cell = rest;
+                }
+            }
+        }
+    }
+}
+
+fn is_bare(text: &str, datatype: &Iri) -> bool {
+    datatype == iri_of(BOOLEAN) && matches!(text, "true" | "false")
+        || datatype == iri_of(INTEGER)
+            && text
+                .parse::<i64>()
+                .is_ok_and(|number| number.to_string() == text)
+}
+
+/// Labels for the blank nodes that N-Triples cannot nest.
+pub(super) struct Labels {
+    prefix: String,
+    count: usize,
+}
+
+impl Labels {
+    /// `is_taken` says whether some label that is in use starts with the text given.
+    pub(super) fn new(is_taken: impl Fn(&str) -> bool) -> Labels {
+        let mut prefixes = (1_usize..).map(|series| format!("b{series}n"));
+        Labels {
+            prefix: prefixes
+                .find(|prefix| !is_taken(prefix))
+                .unwrap_or_default(),
+            count: 0,
+        }
+    }
+
+    fn next(&mut self) -> Term {
+        self.count += 1;
+        horned_owl::model::AnonymousIndividual(format!("{}{}", self.prefix, self.count).into())
+            .into()
+    }
+}
+
+pub(super) fn heading(iri: &Iri) -> String {
+    format!("###  {}", one_line(iri))
+}
+
+impl Printer for Writer<'_> {
+    fn section(&mut self, title: &str) {
+        let ruler = "#".repeat(65);
+        self.text += &format!("\n{ruler}\n#    {title}\n{ruler}\n");
+    }
+
+    fn heading(&mut self, iri: &Iri) {
+        self.text.extend(["\n", &heading(iri)]);
+    }
+
+    fn statement(&mut self, statement: &Statement) {
+        self.text.push('\n');
+        Writer::statement(self, statement);
+        self.text.push_str("\n\n");
+    }
+}
+
+pub(in crate::rdf) fn turtle(content: &Content<'_>) -> String {
+    let mut writer = Writer {
+        text: String::new(),
+        prefixes: &Prefixes::new(),
+        line_end: "\n",
+        is_terse: true,
+    };
+    for (name, namespace) in content
+        .prefixes
+        .iter()
+        .filter(|(name, _)| is_prefix_name(name))
+    {
+        writer.text.extend(["@prefix ", name, ": "]);
+        writer.iri(namespace);
+        writer.text.push_str(" .\n");
+    }
+    writer.prefixes = content.prefixes;
+    document::print(content, &mut writer);
+    writer.text.pop();
+    writer.text
+}
+
+pub(in crate::rdf) fn n_triples(content: &Content<'_>) -> String {
+    struct Lines<'a>(Writer<'a>, Labels);
+    impl Printer for Lines<'_> {
+        fn statement(&mut self, statement: &Statement) {
+            self.0.triples(statement, &mut self.1);
+        }
+    }
+    let mut names: Vec<_> = content
+        .axioms
+        .iter()
+        .flat_map(|axiom| crate::source::anonymous_in(axiom))
+        .collect();
+    for term in content
+        .unread
+        .iter()
+        .flat_map(|triple| [&triple.subject, &triple.object])
+    {
+        if let Term::AnonymousIndividual(name) = term {
+            names.push(name.clone());
+        }
+    }
+    let writer = Writer {
+        text: String::new(),
+        prefixes: &Prefixes::new(),
+        line_end: "\n",
+        is_terse: false,
+    };
+    let mut lines = Lines(
+        writer,
+        Labels::new(|prefix| names.iter().any(|name| name.starts_with(prefix))),
+    );
+    document::print(content, &mut lines);
+    lines.0.text
+}

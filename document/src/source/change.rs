@@ -1,0 +1,187 @@
+//! The difference between what a file says and what it is to say, and the renames within it.
+
+use std::hash::{BuildHasher, Hash};
+use std::sync::Arc;
+
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+
+use super::Source;
+use crate::model::{AnnotationValue, Axiom, Iri, for_each_iri, iri, map_iris, short_name};
+
+/// Old IRIs and their new spellings.
+pub(crate) type Renames = FxHashMap<Iri, Iri>;
+
+/// What a patch has to bring about.
+pub(crate) struct Change<'a> {
+    /// Everything that the file is to say.
+    pub current: &'a [Arc<Axiom>],
+    /// What it does not say yet, sorted.
+    pub added: Vec<&'a Axiom>,
+    /// What it is to say no longer.
+    pub removed: FxHashSet<&'a Axiom>,
+}
+
+impl<'a> Change<'a> {
+    pub(super) fn new(source: &'a Source, current: &'a [Arc<Axiom>]) -> Self {
+        let mut is_kept: FxHashMap<&Axiom, bool> = source
+            .axioms()
+            .iter()
+            .map(|axiom| (&**axiom, false))
+            .collect();
+        let mut added = Vec::new();
+        for axiom in current {
+            match is_kept.get_mut(&**axiom) {
+                Some(is_kept) => *is_kept = true,
+                None => added.push(&**axiom),
+            }
+        }
+        added.sort_unstable();
+        added.dedup();
+        let removed = is_kept
+            .into_iter()
+            .filter(|(_, is_kept)| !is_kept)
+            .map(|(axiom, _)| axiom)
+            .collect();
+        Change {
+            current,
+            added,
+            removed,
+        }
+    }
+
+    pub(crate) fn removes(&self, axiom: &Axiom) -> bool {
+        self.removed.contains(axiom)
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.added.is_empty() && self.removed.is_empty()
+    }
+
+    /// Pairs IRIs that are gone with new ones that stand in their places. A wrong pair costs a
+    /// longer diff and nothing else, since what then still differs is patched like any edit.
+    pub(super) fn renames(&self, source: &Source) -> Renames {
+        let mut renames = Renames::default();
+        if self.added.is_empty() || self.removed.is_empty() {
+            return renames;
+        }
+        let removed: Vec<_> = self.removed.iter().copied().collect();
+        let mut old = iris_only_in(&removed, self.current);
+        let new = iris_only_in(&self.added, source.axioms());
+        // Unread triples are not part of the edit, so they must go on saying what they said.
+        for triple in source.unread() {
+            old.remove(&triple.predicate);
+            for term in [&triple.subject, &triple.object] {
+                if let AnnotationValue::IRI(iri) = term {
+                    old.remove(iri);
+                }
+            }
+        }
+        if old.is_empty() || new.is_empty() {
+            return renames;
+        }
+
+        // A rename of a namespace keeps local names; any other keeps the axioms' shapes.
+        let local_names = |iris: &FxHashSet<Iri>| {
+            unique(
+                iris.iter()
+                    .map(|iri| (short_name(iri).to_owned(), iri.clone())),
+            )
+        };
+        let mut votes = FxHashMap::<(Iri, Iri), usize>::default();
+        vote(
+            &mut votes,
+            &local_names(&old),
+            &local_names(&new),
+            usize::MAX / 2,
+        );
+        vote(
+            &mut votes,
+            &shapes(&removed, &old),
+            &shapes(&self.added, &new),
+            1,
+        );
+        let mut pairs: Vec<_> = votes
+            .into_iter()
+            .map(|(pair, votes)| (std::cmp::Reverse(votes), pair))
+            .collect();
+        pairs.sort_unstable();
+        let mut taken = FxHashSet::default();
+        for (_, (old, new)) in pairs {
+            if !renames.contains_key(&old) && taken.insert(new.clone()) {
+                renames.insert(old, new);
+            }
+        }
+        renames
+    }
+}
+
+fn iris_only_in(axioms: &[&Axiom], others: &[Arc<Axiom>]) -> FxHashSet<Iri> {
+    let mut iris = FxHashSet::default();
+    for axiom in axioms {
+        for_each_iri(axiom, |_, iri| {
+            // The built-in vocabulary is part of the RDF syntaxes themselves.
+            if !crate::rdf::is_reserved(iri) {
+                iris.insert(iri.clone());
+            }
+        });
+    }
+    for axiom in others {
+        for_each_iri(axiom, |_, iri| _ = iris.remove(iri));
+    }
+    iris
+}
+
+/// Each key with its IRI, or with `None` if it has several.
+fn unique<Key: Eq + Hash>(
+    entries: impl IntoIterator<Item = (Key, Iri)>,
+) -> FxHashMap<Key, Option<Iri>> {
+    let mut table = FxHashMap::<Key, Option<Iri>>::default();
+    for (key, iri) in entries {
+        table
+            .entry(key)
+            .or_insert_with(|| Some(iri.clone()))
+            .take_if(|known| *known != iri);
+    }
+    table
+}
+
+fn vote<Key: Eq + Hash>(
+    votes: &mut FxHashMap<(Iri, Iri), usize>,
+    old: &FxHashMap<Key, Option<Iri>>,
+    new: &FxHashMap<Key, Option<Iri>>,
+    weight: usize,
+) {
+    for (key, old) in old {
+        if let (Some(old), Some(Some(new))) = (old, new.get(key)) {
+            *votes.entry((old.clone(), new.clone())).or_default() += weight;
+        }
+    }
+}
+
+/// The shape of each axiom as seen from each of `iris` in it, blind to the names of all of them.
+fn shapes(axioms: &[&Axiom], iris: &FxHashSet<Iri>) -> FxHashMap<u64, Option<Iri>> {
+    // Long lists would cost quadratic time, and their members are told apart elsewhere.
+    const MOST_IRIS: usize = 8;
+    let (this, other) = (iri("this"), iri("other"));
+    let mut shapes = Vec::new();
+    for axiom in axioms {
+        let mut present = Vec::new();
+        for_each_iri(axiom, |_, iri| present.extend(iris.get(iri)));
+        for viewpoint in present.iter().filter(|_| present.len() <= MOST_IRIS) {
+            let blind = |_, iri: &Iri| {
+                iris.contains(iri).then(|| {
+                    if iri == *viewpoint {
+                        this.clone()
+                    } else {
+                        other.clone()
+                    }
+                })
+            };
+            shapes.push((
+                FxBuildHasher.hash_one(map_iris(axiom, blind)),
+                (*viewpoint).clone(),
+            ));
+        }
+    }
+    unique(shapes)
+}

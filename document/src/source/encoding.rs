@@ -1,0 +1,185 @@
+//! Bytes to text and back: gzip, byte-order marks and character sets.
+//!
+//! Invariant: encoding the decoded text with the same [`Encoding`] gives the unpacked bytes.
+
+use std::io::{Read, Write};
+
+use encoding_rs::{EncoderResult, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use super::{Position, Warning};
+
+/// The most text that one file may hold, after unpacking. It lets offsets fit in 32 bits.
+pub(super) const MAX_BYTES: u64 = 2 << 30;
+
+/// How a file's text is stored as bytes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Encoding {
+    charset: &'static encoding_rs::Encoding,
+    has_byte_order_mark: bool,
+}
+
+impl Default for Encoding {
+    fn default() -> Self {
+        Encoding {
+            charset: UTF_8,
+            has_byte_order_mark: false,
+        }
+    }
+}
+
+impl Encoding {
+    /// The character set's standard name, such as `UTF-8` or `windows-1252`.
+    pub fn name(&self) -> &'static str {
+        self.charset.name()
+    }
+
+    /// Whether the file starts with a byte-order mark.
+    pub fn has_byte_order_mark(&self) -> bool {
+        self.has_byte_order_mark
+    }
+
+    /// The bytes of `text`, or `None` if the character set lacks one of its characters.
+    /// In XML such a character becomes a character reference instead.
+    pub(super) fn encode(&self, text: &str, is_xml: bool) -> Option<Vec<u8>> {
+        let mark = if self.has_byte_order_mark {
+            "\u{FEFF}"
+        } else {
+            ""
+        };
+        let units = mark.encode_utf16().chain(text.encode_utf16());
+        if self.charset == UTF_8 {
+            Some([mark, text].concat().into_bytes())
+        } else if self.charset == UTF_16LE {
+            Some(units.flat_map(u16::to_le_bytes).collect())
+        } else if self.charset == UTF_16BE {
+            Some(units.flat_map(u16::to_be_bytes).collect())
+        } else if is_xml {
+            Some(self.charset.encode(text).0.into_owned())
+        } else {
+            let mut encoder = self.charset.new_encoder();
+            let mut bytes = Vec::with_capacity(
+                encoder.max_buffer_length_from_utf8_without_replacement(text.len())?,
+            );
+            let (result, _) =
+                encoder.encode_from_utf8_to_vec_without_replacement(text, &mut bytes, true);
+            (result == EncoderResult::InputEmpty).then_some(bytes)
+        }
+    }
+}
+
+pub(super) struct Decoded {
+    pub text: String,
+    pub encoding: Encoding,
+    pub warning: Option<Warning>,
+}
+
+pub(super) fn is_gzip(bytes: &[u8]) -> bool {
+    bytes.starts_with(&[0x1F, 0x8B])
+}
+
+pub(super) fn too_large() -> String {
+    format!(
+        "the file holds more than the limit of {} GB of text",
+        MAX_BYTES >> 30
+    )
+}
+
+pub(super) fn unpack(packed: &[u8]) -> Result<Vec<u8>, String> {
+    // Ontologies pack about 20 to 1; a file that is far beyond that is refused early and quickly.
+    const MAX_RATIO: u64 = 500;
+    let limit = (packed.len() as u64 * MAX_RATIO).clamp(64 << 20, MAX_BYTES);
+    let mut bytes = Vec::new();
+    flate2::read::MultiGzDecoder::new(packed)
+        .take(limit + 1)
+        .read_to_end(&mut bytes)
+        .map_err(|error| format!("the gzip data is damaged or truncated: {error}"))?;
+    if bytes.len() as u64 > limit {
+        return Err(format!(
+            "the file unpacks to more than {} MB, the limit for its size",
+            limit >> 20
+        ));
+    }
+    Ok(bytes)
+}
+
+pub(super) fn pack(bytes: &[u8]) -> std::io::Result<Vec<u8>> {
+    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::default());
+    encoder.write_all(bytes)?;
+    encoder.finish()
+}
+
+pub(super) fn decode(mut bytes: Vec<u8>) -> Result<Decoded, String> {
+    if matches!(bytes[..], [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..]) {
+        return Err("the file is in UTF-32; save it as UTF-8".into());
+    }
+    let mark = encoding_rs::Encoding::for_bom(&bytes);
+    let charset = match (mark, &bytes[..]) {
+        (Some((charset, _)), _) => charset,
+        (None, [1..=255, 0, 1..=255, 0, ..]) => UTF_16LE,
+        (None, [0, 1..=255, 0, 1..=255, ..]) => UTF_16BE,
+        (None, _) => declared_charset(&bytes).unwrap_or(UTF_8),
+    };
+    if let Some((_, length)) = mark {
+        bytes.drain(..length);
+    }
+    let encoding = Encoding {
+        charset,
+        has_byte_order_mark: mark.is_some(),
+    };
+    if charset != UTF_8 {
+        let text = charset
+            .decode_without_bom_handling_and_without_replacement(&bytes)
+            .ok_or_else(|| {
+                format!(
+                    "the file is marked as {} but is not valid in it, or is truncated",
+                    charset.name()
+                )
+            })?;
+        return Ok(Decoded {
+            text: text.into_owned(),
+            encoding,
+            warning: None,
+        });
+    }
+    match String::from_utf8(bytes) {
+        Ok(text) => Ok(Decoded {
+            text,
+            encoding,
+            warning: None,
+        }),
+        Err(error) => {
+            let (valid, bytes) = (error.utf8_error().valid_up_to(), error.as_bytes());
+            let position = Some(Position::of(
+                &String::from_utf8_lossy(&bytes[..valid]),
+                valid,
+            ));
+            let message =
+                "the file is not valid UTF-8, so it was read as Windows-1252 (Latin-1)".into();
+            Ok(Decoded {
+                text: WINDOWS_1252
+                    .decode_without_bom_handling(bytes)
+                    .0
+                    .into_owned(),
+                encoding: Encoding {
+                    charset: WINDOWS_1252,
+                    has_byte_order_mark: false,
+                },
+                warning: Some(Warning { position, message }),
+            })
+        }
+    }
+}
+
+/// The character set that an XML declaration names.
+fn declared_charset(bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
+    let head = String::from_utf8_lossy(&bytes[..bytes.len().min(256)]);
+    let (declaration, _) = head.trim_start().strip_prefix("<?xml")?.split_once("?>")?;
+    let label = declaration
+        .split_once("encoding")?
+        .1
+        .split(['"', '\''])
+        .nth(1)?;
+    // A declaration that can be read byte by byte is not in UTF-16, whatever it says.
+    encoding_rs::Encoding::for_label_no_replacement(label.as_bytes())
+        .map(|charset| charset.output_encoding())
+}

@@ -1,0 +1,169 @@
+//! What is said about a file that cannot be read, or that reads with a reservation.
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+/// A place in a file. Both numbers start at 1, and the column counts characters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Position {
+    /// The line.
+    pub line: usize,
+    /// The column.
+    pub column: usize,
+}
+
+impl Position {
+    /// The place of a byte offset in `text`.
+    pub(crate) fn of(text: &str, offset: usize) -> Position {
+        Locator::new(text).position(offset)
+    }
+}
+
+/// Turns offsets into positions, in one pass over the text if they come in rising order.
+pub(crate) struct Locator<'a> {
+    bytes: &'a [u8],
+    offset: usize,
+    position: Position,
+}
+
+impl<'a> Locator<'a> {
+    pub(crate) fn new(text: &'a str) -> Self {
+        Locator {
+            bytes: text.as_bytes(),
+            offset: 0,
+            position: Position { line: 1, column: 1 },
+        }
+    }
+
+    pub(crate) fn position(&mut self, offset: usize) -> Position {
+        let offset = offset.min(self.bytes.len());
+        if offset < self.offset {
+            (self.offset, self.position) = (0, Position { line: 1, column: 1 });
+        }
+        let mut line_start = self.offset;
+        for found in memchr::memchr2_iter(b'\n', b'\r', &self.bytes[self.offset..offset]) {
+            let at = self.offset + found;
+            if !self.bytes[at..].starts_with(b"\r\n") {
+                self.position = Position {
+                    line: self.position.line + 1,
+                    column: 1,
+                };
+                line_start = at + 1;
+            }
+        }
+        let starts_character = |byte: &&u8| **byte & 0xC0 != 0x80;
+        self.position.column += self.bytes[line_start..offset]
+            .iter()
+            .filter(starts_character)
+            .count();
+        self.offset = offset;
+        self.position
+    }
+}
+
+/// Why a file could not be read. Displays as `file:line:column: cause`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ReadError {
+    /// The file's path, or the name given with its bytes.
+    pub file: PathBuf,
+    /// Where reading stopped; absent when the fault is in no one place.
+    pub position: Option<Position>,
+    /// What is wrong.
+    pub cause: String,
+}
+
+impl ReadError {
+    pub(crate) fn whole(file: &Path, cause: impl Into<String>) -> ReadError {
+        ReadError {
+            file: file.to_owned(),
+            position: None,
+            cause: cause.into(),
+        }
+    }
+
+    pub(crate) fn at(file: &Path, text: &str, fault: Fault) -> ReadError {
+        ReadError {
+            position: Some(Position::of(text, fault.offset())),
+            ..ReadError::whole(file, fault.0.1)
+        }
+    }
+}
+
+impl fmt::Display for ReadError {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{}", self.file.display())?;
+        if let Some(Position { line, column }) = self.position {
+            write!(formatter, ":{line}:{column}")?;
+        }
+        write!(formatter, ": {}", self.cause)
+    }
+}
+
+impl std::error::Error for ReadError {}
+
+/// Something that the reader assumed or passed over, which the user should know.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Warning {
+    /// Where, if in one place.
+    pub position: Option<Position>,
+    /// What was assumed.
+    pub message: String,
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(position) = self.position {
+            write!(formatter, "line {}: ", position.line)?;
+        }
+        formatter.write_str(&self.message)
+    }
+}
+
+/// A reader's complaint, at a byte offset. Boxed, so that the readers' results stay small.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Fault(Box<(usize, String)>);
+
+impl Fault {
+    #[cold]
+    pub(crate) fn new(offset: usize, cause: impl Into<String>) -> Fault {
+        Fault(Box::new((offset, cause.into())))
+    }
+
+    /// Says that `wanted` was expected at `offset`, and quotes what stands there instead.
+    #[cold]
+    pub(crate) fn expected(text: &str, offset: usize, wanted: &str) -> Fault {
+        let rest = text.get(offset..).unwrap_or_default().trim_start();
+        let cause = match rest.split_whitespace().next() {
+            Some(word) => format!("expected {wanted}, found `{}`", excerpt(word)),
+            None => format!("expected {wanted}, but the file ends here; it may be truncated"),
+        };
+        Fault::new(offset, cause)
+    }
+
+    pub(crate) fn offset(&self) -> usize {
+        self.0.0
+    }
+
+    pub(crate) fn cause(&self) -> &str {
+        &self.0.1
+    }
+}
+
+/// The start of a piece of a file, made safe to print in a one-line message.
+pub(crate) fn excerpt(text: &str) -> String {
+    const LONGEST: usize = 80;
+    let printable = |character: char| {
+        if character.is_control() {
+            '\u{FFFD}'
+        } else {
+            character
+        }
+    };
+    let mut shown: String = text.chars().take(LONGEST).map(printable).collect();
+    if text.chars().nth(LONGEST).is_some() {
+        shown.push('…');
+    }
+    shown
+}

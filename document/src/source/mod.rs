@@ -1,0 +1,269 @@
+//! One ontology file as it was read, and the way back to disk.
+//!
+//! A [`Source`] is the file's text cut into top-level [`Block`]s, each with the axioms read from
+//! it. It never changes. A [`Draft`] is that text with the fewest changes that make it say a given
+//! set of axioms, checked by reading it back; [`Draft::save`] puts it on disk atomically. Every
+//! save starts from the same `Source`, so undoing an edit brings back the original bytes.
+
+mod change;
+mod compare;
+mod declare;
+mod detect;
+mod disk;
+mod draft;
+mod encoding;
+mod error;
+mod headings;
+pub(crate) mod splice;
+
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+pub(crate) use change::{Change, Renames};
+pub(crate) use compare::anonymous_in;
+pub use disk::Stamp;
+pub use draft::{Draft, Loss, SaveError};
+pub use encoding::Encoding;
+pub(crate) use error::{Fault, Locator, excerpt};
+pub use error::{Position, ReadError, Warning};
+
+use crate::model::{Axiom, Entity, EntityKind, Iri, Prefixes};
+pub use crate::rdf::UnreadTriple;
+pub use crate::syntax::Syntax;
+use crate::syntax::{Input, Reading, iri, with_deep_stack};
+
+/// A top-level piece of a file: an axiom, a Turtle statement, an XML element, a frame or a stanza.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Block {
+    range: Range<u32>,
+    axioms: Range<u32>,
+}
+
+impl Block {
+    pub(crate) fn new(range: Range<usize>, axioms: Range<usize>) -> Block {
+        let narrow = |range: Range<usize>| range.start as u32..range.end as u32;
+        Block {
+            range: narrow(range),
+            axioms: narrow(axioms),
+        }
+    }
+
+    /// Where the block stands in [`Source::text`], in bytes.
+    pub fn range(&self) -> Range<usize> {
+        self.range.start as usize..self.range.end as usize
+    }
+
+    /// Which of [`Source::axioms`] were read from it.
+    pub fn axioms(&self) -> Range<usize> {
+        self.axioms.start as usize..self.axioms.end as usize
+    }
+}
+
+/// What a file is, apart from what it says.
+#[derive(Clone, Debug)]
+struct Origin {
+    name: PathBuf,
+    /// What relative IRIs resolve against, unless the text names a base.
+    base: String,
+    stamp: Option<Stamp>,
+    encoding: Encoding,
+    encoding_warning: Option<Warning>,
+    /// The file's bytes, if it was gzipped.
+    packed: Option<Arc<[u8]>>,
+}
+
+/// An ontology file as it was read: its text, and the axioms in each part of it.
+#[derive(Debug)]
+pub struct Source {
+    origin: Origin,
+    syntax: Syntax,
+    text: Arc<String>,
+    imported: Vec<Entity>,
+    reading: Reading,
+    warnings: Vec<Warning>,
+}
+
+impl Source {
+    /// Reads a file in any syntax and encoding, gzipped or not. Imports are not followed.
+    pub fn read(path: impl AsRef<Path>) -> Result<Source, ReadError> {
+        let path = path.as_ref();
+        let (bytes, stamp) = disk::read(path).map_err(|cause| ReadError::whole(path, cause))?;
+        let mut source = Source::from_bytes(bytes, path)?;
+        source.origin.stamp = Some(stamp);
+        Ok(source)
+    }
+
+    /// Reads a file's bytes. `name` appears in messages, and relative IRIs resolve against it.
+    pub fn from_bytes(
+        bytes: impl Into<Vec<u8>>,
+        name: impl AsRef<Path>,
+    ) -> Result<Source, ReadError> {
+        let (bytes, name) = (bytes.into(), name.as_ref());
+        let refuse = |cause| ReadError::whole(name, cause);
+        let packed = encoding::is_gzip(&bytes).then(|| Arc::<[u8]>::from(&bytes[..]));
+        let bytes = match &packed {
+            Some(packed) => encoding::unpack(packed).map_err(refuse)?,
+            None => bytes,
+        };
+        let decoded = encoding::decode(bytes).map_err(refuse)?;
+        if decoded.text.len() as u64 > encoding::MAX_BYTES {
+            return Err(refuse(encoding::too_large()));
+        }
+        let syntax = detect::detect(&decoded.text, Syntax::from_path(name))
+            .map_err(|cause| refuse(cause.into()))?;
+        let origin = Origin {
+            name: name.to_owned(),
+            base: iri::of_file(name),
+            stamp: None,
+            encoding: decoded.encoding,
+            encoding_warning: decoded.warning,
+            packed,
+        };
+        Source::parse(origin, syntax, Arc::new(decoded.text), Vec::new())
+    }
+
+    fn parse(
+        origin: Origin,
+        syntax: Syntax,
+        text: Arc<String>,
+        imported: Vec<Entity>,
+    ) -> Result<Source, ReadError> {
+        let input = Input {
+            text: &text,
+            base: &origin.base,
+            imported: &imported,
+        };
+        let mut reading = with_deep_stack(|| syntax.dialect().read(&input))
+            .map_err(|fault| ReadError::at(&origin.name, &text, fault))?;
+        reading.warnings.sort_by_key(Fault::offset);
+        let mut locator = Locator::new(&text);
+        let located = reading.warnings.drain(..).map(|fault| Warning {
+            position: Some(locator.position(fault.offset())),
+            message: fault.cause().to_owned(),
+        });
+        let warnings = origin
+            .encoding_warning
+            .iter()
+            .cloned()
+            .chain(located)
+            .collect();
+        Ok(Source {
+            origin,
+            syntax,
+            text,
+            imported,
+            reading,
+            warnings,
+        })
+    }
+
+    /// The names that the file uses without declaring them, in a syntax where their kind decides
+    /// what is meant, each with the kind that the reader assumed.
+    pub fn guesses(&self) -> &[Entity] {
+        &self.reading.guesses
+    }
+
+    /// Reads the text again in the light of the imports, which declare an IRI to be of the kinds
+    /// that `declared` gives. Returns `None` if that changes none of the [guesses](Self::guesses).
+    pub fn reread_with<Kinds: IntoIterator<Item = EntityKind>>(
+        &self,
+        mut declared: impl FnMut(&Iri) -> Kinds,
+    ) -> Result<Option<Source>, ReadError> {
+        let mut imported = self.imported.clone();
+        let mut guessed_wrong = false;
+        for guess in self.guesses() {
+            let known = imported.len();
+            imported.extend(declared(&guess.iri).into_iter().map(|kind| Entity {
+                kind,
+                iri: guess.iri.clone(),
+            }));
+            guessed_wrong |= imported.len() > known && !imported[known..].contains(guess);
+        }
+        guessed_wrong
+            .then(|| {
+                Source::parse(
+                    self.origin.clone(),
+                    self.syntax,
+                    self.text.clone(),
+                    imported,
+                )
+            })
+            .transpose()
+    }
+
+    /// The path that was read, or the name given with the bytes.
+    pub fn name(&self) -> &Path {
+        &self.origin.name
+    }
+
+    /// The state of the file on disk when it was read; `None` if it came from memory.
+    pub fn stamp(&self) -> Option<&Stamp> {
+        self.origin.stamp.as_ref()
+    }
+
+    /// The syntax, as told from the content.
+    pub fn syntax(&self) -> Syntax {
+        self.syntax
+    }
+
+    /// How the text was stored.
+    pub fn encoding(&self) -> Encoding {
+        self.origin.encoding
+    }
+
+    /// The line end that the file starts with, and that new lines get.
+    pub fn line_end(&self) -> &'static str {
+        let bytes = self.text.as_bytes();
+        match memchr::memchr2(b'\r', b'\n', bytes).map(|at| &bytes[at..]) {
+            Some([b'\r', b'\n', ..]) => "\r\n",
+            Some([b'\r', ..]) => "\r",
+            _ => "\n",
+        }
+    }
+
+    /// The decoded text, without a byte-order mark and with its line ends as they were.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// The prefixes that the file declares.
+    pub fn prefixes(&self) -> &Prefixes {
+        &self.reading.prefixes
+    }
+
+    /// Every axiom, in canonical form and in the order of the blocks; one that the file states
+    /// twice may appear twice. The ontology's name, imports and annotations are among them.
+    pub fn axioms(&self) -> &[Arc<Axiom>] {
+        &self.reading.axioms
+    }
+
+    /// The top-level blocks, in order. They do not overlap.
+    pub fn blocks(&self) -> &[Block] {
+        &self.reading.blocks
+    }
+
+    /// The RDF triples that belong to no axiom. Saving in an RDF syntax keeps them.
+    pub fn unread(&self) -> &[UnreadTriple] {
+        &self.reading.unread
+    }
+
+    /// What the reader assumed or passed over.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    /// What this text was read from, for a dialect that reads it again in more detail.
+    pub(crate) fn input(&self) -> Input<'_> {
+        Input {
+            text: &self.text,
+            base: &self.origin.base,
+            imported: &self.imported,
+        }
+    }
+
+    /// See [`Reading::body_end`].
+    pub(crate) fn body_end(&self) -> usize {
+        self.reading.body_end
+    }
+}

@@ -1,0 +1,56 @@
+//! OWL 2 functional-style syntax. The first block is `Ontology(` with the ontology's name;
+//! every later one is an import, an annotation or an axiom.
+
+mod lexer;
+mod write;
+
+pub(crate) use write::{render, render_value};
+
+use super::outline::ontology_id;
+use super::structure::{Grouping, Parser, Placement};
+use super::{Content, Dialect, Input, Reading};
+use crate::source::splice::Splice;
+use crate::source::{Change, Fault, Renames, Source};
+use lexer::FunctionalLexer;
+
+pub(crate) struct Functional;
+
+fn read(text: &str, renames: Option<&Renames>) -> Result<(Reading, Vec<Splice>), Fault> {
+    let mut reading = Reading::default();
+    let mut lexer = FunctionalLexer::new(text, renames);
+    lexer.header(&mut reading)?;
+    let lexer = Parser::new(text, lexer)?.body(&mut reading)?;
+    Ok((reading, lexer.respellings))
+}
+
+impl Dialect for Functional {
+    fn read(&self, input: &Input<'_>) -> Result<Reading, Fault> {
+        Ok(read(input.text, None)?.0)
+    }
+
+    fn write(&self, content: &Content<'_>) -> String {
+        write::document(content)
+    }
+
+    fn patch(&self, source: &Source, change: &Change<'_>) -> Option<Vec<Splice>> {
+        let placement = Placement::new(source, change, Grouping::BySubject);
+        let header = source.blocks().first()?;
+        let indentation = source.blocks().get(1).map_or("", |block| {
+            crate::source::splice::indentation(source.text(), block.range().start)
+        });
+        let mut splices =
+            placement.splices(indentation, |axiom, _| render(axiom, source.prefixes()));
+        let id = ontology_id(change.current);
+        if id != ontology_id(source.axioms()) {
+            splices.push(Splice::replace(
+                header.range(),
+                write::opening(&id, source.line_end()),
+            ));
+        }
+        Some(splices)
+    }
+
+    fn rename(&self, source: &Source, renames: &Renames) -> Option<Vec<Splice>> {
+        Some(read(source.text(), Some(renames)).ok()?.1)
+    }
+}

@@ -1,0 +1,248 @@
+//! The syntaxes, each one module behind the [`Dialect`] interface.
+
+pub(crate) mod functional;
+pub(crate) mod iri;
+pub(crate) mod outline;
+mod owl_xml;
+pub(crate) mod structure;
+pub(crate) mod xml;
+
+use std::fmt;
+use std::ops::Range;
+use std::path::Path;
+use std::sync::Arc;
+
+use crate::model::{Axiom, Entity, Prefixes, canonical};
+use crate::rdf::Rdf;
+use crate::source::splice::Splice;
+use crate::source::{Block, Change, Fault, Loss, Renames, Source, UnreadTriple};
+
+/// How deep expressions and annotations may nest in a file. Everything that works on axioms
+/// recurses over them, and this keeps it within an ordinary thread's stack.
+pub(crate) const MAX_DEPTH: usize = 1024;
+
+/// A way of writing an ontology down.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Syntax {
+    /// RDF/XML, the one syntax that every OWL tool must read.
+    RdfXml,
+    /// Turtle.
+    Turtle,
+    /// N-Triples.
+    NTriples,
+    /// JSON-LD.
+    JsonLd,
+    /// OWL/XML.
+    OwlXml,
+    /// OWL 2 functional-style syntax.
+    Functional,
+    /// Manchester syntax.
+    Manchester,
+    /// The OBO flat file format.
+    Obo,
+}
+
+impl Syntax {
+    /// Every syntax, in the order in which to offer them.
+    pub const ALL: &[Syntax] = &[
+        Syntax::RdfXml,
+        Syntax::Turtle,
+        Syntax::OwlXml,
+        Syntax::Functional,
+        Syntax::Manchester,
+        Syntax::Obo,
+        Syntax::NTriples,
+        Syntax::JsonLd,
+    ];
+
+    /// The file extensions that name it, without the dot; the usual one first.
+    pub fn extensions(self) -> &'static [&'static str] {
+        match self {
+            Syntax::RdfXml => &["owl", "rdf", "rdfs", "xml"],
+            Syntax::Turtle => &["ttl", "n3"],
+            Syntax::NTriples => &["nt"],
+            Syntax::JsonLd => &["jsonld", "json"],
+            Syntax::OwlXml => &["owx"],
+            Syntax::Functional => &["ofn", "fss"],
+            Syntax::Manchester => &["omn"],
+            Syntax::Obo => &["obo"],
+        }
+    }
+
+    /// The syntax that a path's extension names, in any case and with or without `.gz`.
+    /// This is for choosing what to write: what is read is told by its content.
+    pub fn from_path(path: impl AsRef<Path>) -> Option<Syntax> {
+        let name = path.as_ref().file_name()?.to_string_lossy().to_lowercase();
+        let (_, extension) = name.strip_suffix(".gz").unwrap_or(&name).rsplit_once('.')?;
+        Syntax::ALL
+            .iter()
+            .copied()
+            .find(|syntax| syntax.extensions().contains(&extension))
+    }
+
+    pub(crate) fn is_xml(self) -> bool {
+        matches!(self, Syntax::RdfXml | Syntax::OwlXml)
+    }
+
+    pub(crate) fn is_rdf(self) -> bool {
+        matches!(
+            self,
+            Syntax::RdfXml | Syntax::Turtle | Syntax::NTriples | Syntax::JsonLd
+        )
+    }
+
+    pub(crate) fn dialect(self) -> &'static dyn Dialect {
+        match self {
+            Syntax::Functional => &functional::Functional,
+            Syntax::OwlXml => &owl_xml::OwlXml,
+            Syntax::RdfXml => &Rdf::Xml,
+            Syntax::Turtle => &Rdf::Turtle,
+            Syntax::NTriples => &Rdf::NTriples,
+            Syntax::JsonLd => &Rdf::JsonLd,
+
+            Syntax::Manchester => &Unsupported,
+            Syntax::Obo => &Unsupported,
+        }
+    }
+}
+
+impl fmt::Display for Syntax {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self {
+            Syntax::RdfXml => "RDF/XML",
+            Syntax::Turtle => "Turtle",
+            Syntax::NTriples => "N-Triples",
+            Syntax::JsonLd => "JSON-LD",
+            Syntax::OwlXml => "OWL/XML",
+            Syntax::Functional => "OWL functional syntax",
+            Syntax::Manchester => "Manchester syntax",
+            Syntax::Obo => "OBO",
+        })
+    }
+}
+
+/// Reading and writing one syntax. Whatever a dialect writes is read back and compared before it
+/// reaches the disk, so a mistake in `write`, `patch` or `rename` is reported, never saved quietly.
+pub(crate) trait Dialect: Sync {
+    fn read(&self, input: &Input<'_>) -> Result<Reading, Fault>;
+
+    /// A whole file, with `\n` line ends.
+    fn write(&self, content: &Content<'_>) -> String;
+
+    /// The splices that make `source` say the changed axioms; `None` to have it written afresh.
+    fn patch(&self, source: &Source, change: &Change<'_>) -> Option<Vec<Splice>>;
+
+    /// The splices that respell IRIs where they stand. It may miss some: `patch` does the rest.
+    fn rename(&self, _source: &Source, _renames: &Renames) -> Option<Vec<Splice>> {
+        None
+    }
+
+    /// Recasts `axioms` as the ones that a file in this syntax will be read back as, and moves
+    /// those that it cannot hold to `losses`. `source` is the text that is being kept, if any.
+    fn fit(
+        &self,
+        axioms: Vec<Arc<Axiom>>,
+        _source: Option<&Source>,
+        _losses: &mut Vec<Loss>,
+    ) -> Vec<Arc<Axiom>> {
+        axioms
+    }
+
+    /// Whether the reader may bring in this axiom by itself, so that finding it in a saved file
+    /// is no fault. That always holds for a plain declaration.
+    fn implies(&self, _axiom: &Axiom) -> bool {
+        false
+    }
+}
+
+/// What a reader is given.
+#[derive(Clone, Copy)]
+pub(crate) struct Input<'a> {
+    pub text: &'a str,
+    /// The file's own IRI.
+    pub base: &'a str,
+    /// What the imports declare, of the names that an earlier reading had to guess.
+    pub imported: &'a [Entity],
+}
+
+/// What a reader gives back.
+#[derive(Debug, Default)]
+pub(crate) struct Reading {
+    pub prefixes: Prefixes,
+    /// Canonical, and in the order of the blocks. An anonymous ontology has no `OntologyID`.
+    pub axioms: Vec<Arc<Axiom>>,
+    pub blocks: Vec<Block>,
+    /// The end of the last thing before the text that closes the file, such as `)` or `</Ontology>`.
+    pub body_end: usize,
+    pub unread: Vec<UnreadTriple>,
+    pub warnings: Vec<Fault>,
+    /// See [`Source::guesses`].
+    pub guesses: Vec<Entity>,
+}
+
+impl Reading {
+    /// Adds an axiom to the block that is being read.
+    pub(crate) fn push(&mut self, axiom: impl Into<Axiom>) {
+        self.axioms.push(Arc::new(canonical(axiom)));
+    }
+
+    /// Ends a block: it holds the axioms pushed since the last one ended.
+    pub(crate) fn end_block(&mut self, range: Range<usize>) {
+        let first = self.blocks.last().map_or(0, |block| block.axioms().end);
+        self.body_end = range.end;
+        self.blocks
+            .push(Block::new(range, first..self.axioms.len()));
+    }
+}
+
+/// What a writer is given.
+pub(crate) struct Content<'a> {
+    /// The user's prefixes, with `owl`, `rdf`, `rdfs`, `xsd` and `xml` among them.
+    pub prefixes: &'a Prefixes,
+    /// Fitted, sorted and without repeats.
+    pub axioms: &'a [Arc<Axiom>],
+    /// Triples to carry over; only the RDF syntaxes get any.
+    pub unread: &'a [UnreadTriple],
+}
+
+/// The complaint about nesting beyond [`MAX_DEPTH`].
+pub(crate) fn too_deep(offset: usize) -> Fault {
+    Fault::new(
+        offset,
+        format!("expressions are nested more than {MAX_DEPTH} deep, which is the limit"),
+    )
+}
+
+/// Runs `work` with room to recurse as deep as the limits allow, whatever the caller's stack.
+pub(crate) fn with_deep_stack<T: Send>(work: impl Fn() -> T + Sync) -> T {
+    const STACK_BYTES: usize = 256 << 20;
+    std::thread::scope(|scope| {
+        match std::thread::Builder::new()
+            .stack_size(STACK_BYTES)
+            .spawn_scoped(scope, &work)
+        {
+            Ok(thread) => thread
+                .join()
+                .unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+            Err(_) => work(),
+        }
+    })
+}
+
+/// Refuses a syntax that has no reader.
+struct Unsupported;
+
+impl Dialect for Unsupported {
+    fn read(&self, _: &Input<'_>) -> Result<Reading, Fault> {
+        Err(Fault::new(0, "this syntax is not supported"))
+    }
+
+    fn write(&self, _: &Content<'_>) -> String {
+        String::new()
+    }
+
+    fn patch(&self, _: &Source, _: &Change<'_>) -> Option<Vec<Splice>> {
+        None
+    }
+}

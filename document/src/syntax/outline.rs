@@ -1,0 +1,98 @@
+//! The order of a fresh file, as Protégé has it: the header, then each kind of entity with its
+//! entities sorted by IRI, each followed by the axioms about it, then whatever is left.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use horned_owl::model::OntologyID;
+use rustc_hash::FxHashMap;
+
+use crate::model::{Axiom, Component, EntityKind, Iri, Subject, for_each_entity, subject_of};
+
+/// The axioms about each entity of one kind, by IRI.
+pub(crate) type Section<'a> = BTreeMap<&'a Iri, Vec<&'a Axiom>>;
+
+#[derive(Default)]
+pub(crate) struct Outline<'a> {
+    pub id: OntologyID<Arc<str>>,
+    /// Imports, then the ontology's annotations.
+    pub header: Vec<&'a Axiom>,
+    pub entities: BTreeMap<EntityKind, Section<'a>>,
+    /// Annotations of IRIs that name no entity.
+    pub annotations: Section<'a>,
+    /// General class axioms, and axioms about anonymous individuals.
+    pub general: Vec<&'a Axiom>,
+    pub rules: Vec<&'a Axiom>,
+}
+
+impl<'a> Outline<'a> {
+    /// Keeps the order of `axioms` within each entity.
+    pub(crate) fn new(axioms: &'a [Arc<Axiom>]) -> Self {
+        let mut kinds = FxHashMap::default();
+        for axiom in axioms {
+            for_each_entity(axiom, |kind, iri| {
+                if kinds.get(iri).is_none_or(|known| kind < *known) {
+                    kinds.insert(iri.clone(), kind);
+                }
+            });
+        }
+        let mut outline = Outline::default();
+        for axiom in axioms {
+            let list = match (&axiom.component, subject_of(&axiom.component)) {
+                (Component::OntologyID(id), _) => {
+                    outline.id = id.clone();
+                    continue;
+                }
+                (Component::Rule(_), _) => &mut outline.rules,
+                (_, Subject::Ontology) => &mut outline.header,
+                (_, Subject::Entity(kind, iri)) => outline
+                    .entities
+                    .entry(kind)
+                    .or_default()
+                    .entry(iri)
+                    .or_default(),
+                (_, Subject::Iri(iri)) => match kinds.get(iri) {
+                    Some(kind) => outline
+                        .entities
+                        .entry(*kind)
+                        .or_default()
+                        .entry(iri)
+                        .or_default(),
+                    None => outline.annotations.entry(iri).or_default(),
+                },
+                (_, Subject::Anonymous(_) | Subject::General) => &mut outline.general,
+            };
+            list.push(axiom);
+        }
+        outline
+    }
+}
+
+/// The name of the ontology that `axioms` belong to.
+pub(crate) fn ontology_id(axioms: &[Arc<Axiom>]) -> OntologyID<Arc<str>> {
+    let id = axioms.iter().find_map(|axiom| match &axiom.component {
+        Component::OntologyID(id) => Some(id.clone()),
+        _ => None,
+    });
+    id.unwrap_or_default()
+}
+
+/// What a heading calls one entity of a kind, and several.
+pub(crate) fn titles(kind: EntityKind) -> (&'static str, &'static str) {
+    match kind {
+        EntityKind::AnnotationProperty => ("Annotation Property", "Annotation Properties"),
+        EntityKind::Datatype => ("Datatype", "Datatypes"),
+        EntityKind::ObjectProperty => ("Object Property", "Object Properties"),
+        EntityKind::DataProperty => ("Data Property", "Data Properties"),
+        EntityKind::Class => ("Class", "Classes"),
+        EntityKind::Individual => ("Individual", "Individuals"),
+    }
+}
+
+/// Text from a file, made unable to end the one-line comment that it is put in.
+pub(crate) fn one_line(text: &str) -> String {
+    text.replace(
+        |character: char| character.is_control() || matches!(character, '\u{2028}' | '\u{2029}'),
+        " ",
+    )
+}

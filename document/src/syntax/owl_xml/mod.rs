@@ -1,0 +1,80 @@
+//! OWL/XML. The first block is the root's start tag with the `Prefix` elements after it; every
+//! later one is an import, an annotation or an axiom.
+
+mod lexer;
+mod write;
+
+use super::outline::ontology_id;
+use super::structure::{Grouping, Parser, Placement};
+use super::{Content, Dialect, Input, Reading, xml};
+use crate::source::splice::Splice;
+use crate::source::{Change, Fault, Renames, Source};
+use lexer::OwlXmlLexer;
+use write::Style;
+
+pub(crate) struct OwlXml;
+
+fn read(input: &Input<'_>, renames: Option<&Renames>) -> Result<(Reading, Vec<Splice>), Fault> {
+    let mut reading = Reading::default();
+    let lexer = OwlXmlLexer::open(input, renames, &mut reading)?;
+    let lexer = Parser::new(input.text, lexer)?.body(&mut reading)?;
+    reading.prefixes = lexer.prefixes;
+    Ok((reading, lexer.respellings))
+}
+
+impl Dialect for OwlXml {
+    fn read(&self, input: &Input<'_>) -> Result<Reading, Fault> {
+        Ok(read(input, None)?.0)
+    }
+
+    fn write(&self, content: &Content<'_>) -> String {
+        write::document(content)
+    }
+
+    fn patch(&self, source: &Source, change: &Change<'_>) -> Option<Vec<Splice>> {
+        let (text, line_end) = (source.text(), source.line_end());
+        let (reader, root) = xml::Reader::open(text, source.input().base).ok()?;
+        let style = Style::of(&reader, &root, source.prefixes());
+        let mut splices = Vec::new();
+        let tag_end = root.range.end - if root.is_empty { "/>".len() } else { ">".len() };
+
+        let (old, new) = (ontology_id(source.axioms()), ontology_id(change.current));
+        for (name, old, new) in [
+            ("ontologyIRI", old.iri, new.iri),
+            ("versionIRI", old.viri, new.viri),
+        ] {
+            let written = new
+                .as_ref()
+                .map(|iri| format!("{name}=\"{}\"", xml::escape_attribute(iri)));
+            match (reader.attribute(name), written) {
+                _ if old == new => {}
+                (Some(attribute), Some(written)) => {
+                    splices.push(Splice::replace(attribute.range.clone(), written))
+                }
+                (Some(attribute), None) => {
+                    splices.push(Splice::remove_lines(text, attribute.range.clone()))
+                }
+                (None, written) => splices
+                    .extend(written.map(|written| Splice::insert(tag_end, format!(" {written}")))),
+            }
+        }
+
+        let render =
+            |axiom: &_, indentation: &str| style.render(axiom, indentation).replace('\n', line_end);
+        let body = Placement::new(source, change, Grouping::ByKind).splices(write::INDENT, render);
+        if root.is_empty {
+            let body: String = body.into_iter().map(|splice| splice.text).collect();
+            splices.push(Splice::replace(
+                tag_end..root.range.end,
+                format!(">{body}{line_end}</{}>", root.name),
+            ));
+        } else {
+            splices.extend(body);
+        }
+        Some(splices)
+    }
+
+    fn rename(&self, source: &Source, renames: &Renames) -> Option<Vec<Splice>> {
+        Some(read(&source.input(), Some(renames)).ok()?.1)
+    }
+}

@@ -1,0 +1,60 @@
+//! What functional syntax and OWL/XML share: both spell out OWL 2's structural specification,
+//! construct by construct and one axiom to a block, so one grammar reads and writes both.
+
+mod parse;
+mod place;
+mod walk;
+
+use horned_owl::model::{AnonymousIndividual, ArcStr, Literal};
+
+pub(crate) use parse::{Parser, facet_named, inverse_properties, invert};
+pub(crate) use place::{Grouping, Placement};
+pub(crate) use walk::{Sink, qualifying_class, qualifying_range, walk_axiom};
+
+use crate::model::{EntityKind, Iri};
+use crate::source::Fault;
+
+/// A word of the shared grammar.
+#[derive(Debug)]
+pub(crate) enum Token<'a> {
+    /// The start of the named construct. A bare parenthesis has an empty name.
+    Open(&'a str),
+    Close,
+    /// An IRI, with its kind where the syntax states it.
+    Name(Iri, Option<EntityKind>),
+    Anonymous(AnonymousIndividual<ArcStr>),
+    Literal(Literal<ArcStr>),
+    Number(u32),
+    End,
+}
+
+/// Cuts a text into tokens.
+pub(crate) trait Lexer<'a> {
+    fn next(&mut self) -> Result<Token<'a>, Fault>;
+
+    /// Where the last token stands.
+    fn span(&self) -> std::ops::Range<usize>;
+}
+
+const KEYWORDS: [(EntityKind, &str); 6] = [
+    (EntityKind::Class, "Class"),
+    (EntityKind::ObjectProperty, "ObjectProperty"),
+    (EntityKind::DataProperty, "DataProperty"),
+    (EntityKind::AnnotationProperty, "AnnotationProperty"),
+    (EntityKind::Individual, "NamedIndividual"),
+    (EntityKind::Datatype, "Datatype"),
+];
+
+pub(crate) fn keyword_of(kind: EntityKind) -> &'static str {
+    KEYWORDS
+        .iter()
+        .find(|entry| entry.0 == kind)
+        .map_or("", |entry| entry.1)
+}
+
+pub(crate) fn kind_named(keyword: &str) -> Option<EntityKind> {
+    KEYWORDS
+        .iter()
+        .find(|entry| entry.1 == keyword)
+        .map(|entry| entry.0)
+}

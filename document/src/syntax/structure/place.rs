@@ -1,0 +1,176 @@
+//! Decides where added axioms go in a file that has one axiom to a block.
+
+use std::collections::VecDeque;
+
+use horned_owl::model::{ComponentKind, Kinded};
+use rustc_hash::FxHashMap;
+
+use crate::model::{Axiom, Component, Entity, Iri, Subject, subject_of};
+use crate::source::splice::{Splice, after_trailing_comment, indentation};
+use crate::source::{Block, Change, Source};
+
+/// How the usual writers of a syntax order a file.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Grouping {
+    /// Everything about one entity stands together.
+    BySubject,
+    /// All axioms of one kind stand together.
+    ByKind,
+}
+
+/// What makes two axioms close relatives: subject, kind, and the property of an assertion.
+type Family<'a> = (&'a str, ComponentKind, Option<&'a Iri>);
+
+fn family(axiom: &Axiom) -> Family<'_> {
+    let subject = match subject_of(&axiom.component) {
+        Subject::Anonymous(individual) => individual,
+        subject => subject.iri().map_or("", |iri| iri),
+    };
+    let property = match &axiom.component {
+        Component::AnnotationAssertion(it) => Some(&it.ann.ap.0),
+        Component::OntologyAnnotation(it) => Some(&it.0.ap.0),
+        Component::DataPropertyAssertion(it) => Some(&it.dp.0),
+        Component::ObjectPropertyAssertion(it) => it.ope.as_property().map(|property| &property.0),
+        _ => None,
+    };
+    (subject, axiom.kind(), property)
+}
+
+/// The parts of a file, which must come in this order.
+fn part(axiom: &Axiom) -> u8 {
+    match axiom.component {
+        Component::OntologyID(_) => 0,
+        Component::Import(_) => 1,
+        Component::OntologyAnnotation(_) => 2,
+        _ if Entity::declared_by(&axiom.component).is_some() => 3,
+        _ => 4,
+    }
+}
+
+/// The blocks of a file that new axioms can follow. The first block is the file's header, which
+/// is left to the caller, as is any change of the ontology's name.
+pub(crate) struct Placement<'a> {
+    source: &'a Source,
+    change: &'a Change<'a>,
+    grouping: Grouping,
+    removed: FxHashMap<Family<'a>, VecDeque<&'a Block>>,
+    last_of_family: FxHashMap<Family<'a>, &'a Block>,
+    last_of_subject: FxHashMap<&'a str, &'a Block>,
+    /// For each kind of axiom, the subjects in the order of the file.
+    kinds: FxHashMap<ComponentKind, Vec<(&'a str, &'a Block)>>,
+    last_of_part: [Option<&'a Block>; 5],
+}
+
+impl<'a> Placement<'a> {
+    pub(crate) fn new(source: &'a Source, change: &'a Change<'a>, grouping: Grouping) -> Self {
+        let mut placement = Placement {
+            source,
+            change,
+            grouping,
+            removed: FxHashMap::default(),
+            last_of_family: FxHashMap::default(),
+            last_of_subject: FxHashMap::default(),
+            kinds: FxHashMap::default(),
+            last_of_part: [source.blocks().first(), None, None, None, None],
+        };
+        for block in source.blocks().iter().skip(1) {
+            source.axioms()[block.axioms()]
+                .iter()
+                .for_each(|axiom| placement.note(axiom, block));
+        }
+        placement
+    }
+
+    fn note(&mut self, axiom: &'a Axiom, block: &'a Block) {
+        let family = family(axiom);
+        if self.change.removes(axiom) {
+            self.removed.entry(family).or_default().push_back(block);
+        }
+        self.last_of_family.insert(family, block);
+        self.last_of_part[usize::from(part(axiom))] = Some(block);
+        self.kinds
+            .entry(family.1)
+            .or_default()
+            .push((family.0, block));
+        if part(axiom) == 4 && !family.0.is_empty() {
+            self.last_of_subject.insert(family.0, block);
+        }
+    }
+
+    /// `render` gives an axiom's text, from the indentation of its first line.
+    /// `usual_indentation` serves where the file has no axiom to take it from.
+    pub(crate) fn splices(
+        mut self,
+        usual_indentation: &str,
+        render: impl Fn(&Axiom, &str) -> String,
+    ) -> Vec<Splice> {
+        let text = self.source.text();
+        let mut splices = Vec::new();
+        for axiom in self.change.added.iter().filter(|axiom| part(axiom) > 0) {
+            if let Some(block) = self
+                .removed
+                .get_mut(&family(axiom))
+                .and_then(VecDeque::pop_front)
+            {
+                splices.push((
+                    0,
+                    Splice::replace(
+                        block.range(),
+                        render(axiom, indentation(text, block.range().start)),
+                    ),
+                ));
+                continue;
+            }
+            let Some(anchor) = self.anchor(axiom) else {
+                continue;
+            };
+            let is_header = self.source.blocks().first() == Some(anchor);
+            let indent = if is_header {
+                usual_indentation
+            } else {
+                indentation(text, anchor.range().start)
+            };
+            let line = [self.source.line_end(), indent, &render(axiom, indent)].concat();
+            splices.push((
+                part(axiom),
+                Splice::insert(after_trailing_comment(text, anchor.range().end), line),
+            ));
+        }
+        splices.sort_by_key(|(part, _)| *part);
+        let removals = self
+            .removed
+            .values()
+            .flatten()
+            .map(|block| Splice::remove_lines(text, block.range()));
+        splices
+            .into_iter()
+            .map(|(_, splice)| splice)
+            .chain(removals)
+            .collect()
+    }
+
+    fn anchor(&self, axiom: &Axiom) -> Option<&'a Block> {
+        let family = family(axiom);
+        let by_kind = || {
+            // In a sorted file this keeps the order, so two people's additions seldom collide.
+            let subjects = self.kinds.get(&family.1)?;
+            let before = subjects.partition_point(|(subject, _)| *subject <= family.0);
+            Some(subjects[before.saturating_sub(1)].1)
+        };
+        let by_subject = || self.last_of_subject.get(family.0).copied();
+        let relative = self
+            .last_of_family
+            .get(&family)
+            .copied()
+            .or_else(|| match self.grouping {
+                _ if part(axiom) < 4 => by_kind(),
+                Grouping::BySubject => by_subject(),
+                Grouping::ByKind => by_kind().or_else(by_subject),
+            });
+        let earlier_parts = self.last_of_part[..=usize::from(part(axiom))]
+            .iter()
+            .flatten()
+            .copied();
+        relative.or_else(|| earlier_parts.max_by_key(|block| block.range().end))
+    }
+}
