@@ -1,0 +1,143 @@
+//! The axioms that the reasoner holds, and the compiled form that follows them lazily.
+
+use std::sync::Arc;
+
+use horned_owl::model::{ArcStr, Component};
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use crate::control::Ticker;
+use crate::ids::{AxiomId, Id, IdVec};
+use crate::infer::{Engine, Mode};
+use crate::logic::is_schema;
+use crate::program::Theory;
+use crate::{Axiom, Control, Stop};
+
+#[derive(Default)]
+pub(crate) struct Axioms {
+    pub(crate) mode: Mode,
+    /// Ids are not reused until the engine starts over.
+    all: IdVec<AxiomId, Option<Arc<Axiom>>>,
+    /// By the address of each axiom. Made at the first removal.
+    places: Option<FxHashMap<usize, SmallVec<[AxiomId; 2]>>>,
+    engine: Option<Engine>,
+    /// How many of `all` the engine has been told of.
+    compiled: usize,
+    /// Those of them that have been removed since.
+    removed: Vec<(AxiomId, Arc<Axiom>)>,
+}
+
+fn address(axiom: &Arc<Axiom>) -> usize {
+    Arc::as_ptr(axiom).addr()
+}
+
+/// Whether the axiom has a bearing on any inference.
+fn matters(axiom: &Component<ArcStr>) -> bool {
+    use Component as C;
+    !matches!(
+        axiom,
+        C::AnnotationAssertion(_)
+            | C::SubAnnotationPropertyOf(_)
+            | C::AnnotationPropertyDomain(_)
+            | C::AnnotationPropertyRange(_)
+            | C::DeclareAnnotationProperty(_)
+            | C::DeclareDatatype(_)
+            | C::OntologyAnnotation(_)
+            | C::OntologyID(_)
+            | C::DocIRI(_)
+            | C::Import(_)
+    )
+}
+
+impl Axioms {
+    pub(crate) fn get(&self, id: AxiomId) -> Option<&Arc<Axiom>> {
+        self.all[id].as_ref()
+    }
+
+    /// Says whether the axiom matters.
+    pub(crate) fn add(&mut self, axiom: Arc<Axiom>) -> bool {
+        if !matters(&axiom.component) {
+            return false;
+        }
+        let id = self.all.next_id();
+        if let Some(places) = &mut self.places {
+            places.entry(address(&axiom)).or_default().push(id);
+        }
+        self.engine.take_if(|_| is_schema(&axiom.component));
+        self.all.push(Some(axiom));
+        true
+    }
+
+    /// Says whether the axiom was there and mattered.
+    pub(crate) fn remove(&mut self, axiom: &Arc<Axiom>) -> bool {
+        if !matters(&axiom.component) {
+            return false;
+        }
+        let all = &self.all;
+        let places = self.places.get_or_insert_with(|| {
+            let mut places = FxHashMap::<_, SmallVec<_>>::default();
+            for (id, axiom) in all.iter().filter_map(|(id, it)| Some((id, it.as_ref()?))) {
+                places.entry(address(axiom)).or_default().push(id);
+            }
+            places
+        });
+        let own = match places.contains_key(&address(axiom)) {
+            true => Some(axiom),
+            false => all.as_slice().iter().flatten().find(|it| *it == axiom),
+        };
+        let Some(mut ids) = own.and_then(|it| places.remove_entry(&address(it))) else {
+            return false;
+        };
+        let id = ids.1.remove(0);
+        if !ids.1.is_empty() {
+            places.insert(ids.0, ids.1);
+        }
+        self.engine.take_if(|_| is_schema(&axiom.component));
+        let removed = self.all[id].take().filter(|_| id.index() < self.compiled);
+        self.removed.extend(removed.map(|it| (id, it)));
+        true
+    }
+
+    /// The engine, with every axiom compiled into it.
+    pub(crate) fn engine(&mut self, control: &Control) -> Result<&mut Engine, Stop> {
+        let engine = match self.engine.take() {
+            Some(engine) => engine,
+            None => self.start_over(),
+        };
+        let (engine, mut ticker) = (self.engine.insert(engine), Ticker::new(control));
+        while let Some((id, axiom)) = self.removed.last() {
+            ticker.tick(1)?;
+            engine.theory.remove(*id, &axiom.component);
+            self.removed.pop();
+        }
+        for id in (self.compiled..self.all.len()).map(AxiomId::from_index) {
+            ticker.tick(1)?;
+            if let Some(axiom) = self.all[id].as_ref().filter(|it| !is_schema(&it.component)) {
+                engine.theory.add(id, &axiom.component);
+            }
+            self.compiled += 1;
+        }
+        engine.catch_up();
+        Ok(engine)
+    }
+
+    fn start_over(&mut self) -> Engine {
+        if self.places.take().is_some() {
+            self.all = self
+                .all
+                .as_mut_slice()
+                .iter_mut()
+                .filter_map(Option::take)
+                .map(Some)
+                .collect();
+        }
+        self.compiled = 0;
+        self.removed.clear();
+        let axioms = self
+            .all
+            .iter()
+            .filter_map(|(id, it)| Some((id, &it.as_ref()?.component)));
+        let schema: Vec<_> = axioms.filter(|it| is_schema(it.1)).collect();
+        Engine::new(Theory::new(&schema), self.mode)
+    }
+}

@@ -1,0 +1,106 @@
+//! Lists all justifications with a hitting-set tree.
+//!
+//! Any other justification lacks some axiom of a known one. So each node of the tree has a
+//! justification, and one child for each of its axioms: that child does without the axiom, and
+//! never without the ones before it, which keeps the subtrees apart.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+use horned_owl::model::{ArcStr, Component};
+
+use super::oracle::Oracle;
+use crate::ids::{AxiomId, Id};
+use crate::{Axiom, Control, Stop};
+
+#[derive(Default)]
+struct Branch {
+    without: Vec<AxiomId>,
+    kept: Vec<AxiomId>,
+}
+
+/// The justifications of some goals, found one at a time.
+///
+/// It holds the axioms that it needs, so it can move to another thread and is not affected by later
+/// changes to the [`Reasoner`](crate::Reasoner).
+pub struct Justifications {
+    oracle: Result<Oracle, Stop>,
+    found: Vec<Vec<AxiomId>>,
+    /// Sets of axioms without which the goals do not follow.
+    cuts: Vec<Vec<AxiomId>>,
+    branches: VecDeque<Branch>,
+}
+
+impl Justifications {
+    pub(crate) fn new(axioms: Result<Vec<Arc<Axiom>>, Stop>, goals: &[Component<ArcStr>]) -> Self {
+        Self {
+            oracle: axioms.map(|axioms| Oracle {
+                axioms,
+                goals: goals.to_vec(),
+            }),
+            found: Vec::new(),
+            cuts: Vec::new(),
+            branches: VecDeque::from([Branch::default()]),
+        }
+    }
+
+    /// The next justification, or `None` when all have been given. Goals that do not follow have
+    /// none; goals that always hold have one, without axioms.
+    ///
+    /// After a [`Stop`], a call with a new control goes on from where this one was.
+    pub fn next(&mut self, control: &Control) -> Result<Option<Vec<Arc<Axiom>>>, Stop> {
+        while let Some(branch) = self.branches.front() {
+            control.check()?;
+            let oracle = self.oracle.as_ref().map_err(|&cause| cause)?;
+            let is_left = |id: &AxiomId| !branch.without.contains(id);
+            let known = self.found.iter().filter(|it| it.iter().all(is_left));
+            let open =
+                |it: &&Vec<AxiomId>| it.iter().filter(|it| !branch.kept.contains(it)).count();
+            if let Some(known) = known.min_by_key(open).cloned() {
+                self.expand(known);
+                continue;
+            }
+            if self.cuts.iter().any(|cut| !cut.iter().any(is_left)) {
+                self.branches.pop_front();
+                continue;
+            }
+            let subset: Vec<_> = (0..oracle.axioms.len())
+                .map(AxiomId::from_index)
+                .filter(is_left)
+                .collect();
+            let Some(support) = oracle.support(&subset, control)? else {
+                self.cuts
+                    .extend(self.branches.pop_front().map(|it| it.without));
+                continue;
+            };
+            let justification = oracle.shrink(support, control)?;
+            let axioms = justification
+                .iter()
+                .map(|it| oracle.axioms[it.index()].clone())
+                .collect();
+            self.found.push(justification.clone());
+            self.expand(justification);
+            return Ok(Some(axioms));
+        }
+        Ok(None)
+    }
+
+    /// Replaces the first branch by its children.
+    fn expand(&mut self, mut justification: Vec<AxiomId>) {
+        let Some(Branch { without, mut kept }) = self.branches.pop_front() else {
+            return;
+        };
+        justification.retain(|it| !kept.contains(it));
+        // The axioms that most justifications share close their branches soonest.
+        justification
+            .sort_by_cached_key(|axiom| self.found.iter().filter(|it| !it.contains(axiom)).count());
+        for axiom in justification {
+            let without = [&without[..], &[axiom]].concat();
+            self.branches.push_back(Branch {
+                without,
+                kept: kept.clone(),
+            });
+            kept.push(axiom);
+        }
+    }
+}

@@ -1,0 +1,112 @@
+//! Says whether a subset of the axioms entails the goals, and shrinks one that does.
+
+use std::sync::Arc;
+
+use horned_owl::model::{ArcStr, Component};
+
+use super::module;
+use crate::ids::{AxiomId, Id};
+use crate::infer::{Engine, Mode, assumptions, used_individuals};
+use crate::logic::is_schema;
+use crate::program::{CompiledCase, Theory};
+use crate::tableau::{Setting, Tableau};
+use crate::{Axiom, Control, Stop};
+
+/// The steps that the plain search gets to trace a clash: this many, and as many again for each 20
+/// axioms. Without a trace, shrinking takes longer but ends the same.
+const TRACE_FUEL: usize = 20_000;
+
+/// Axioms are named by their places in `axioms`, and subsets are sorted.
+pub(super) struct Oracle {
+    pub(super) axioms: Vec<Arc<Axiom>>,
+    pub(super) goals: Vec<Component<ArcStr>>,
+}
+
+impl Oracle {
+    fn compile(&self, subset: &[AxiomId], control: &Control) -> Result<Theory, Stop> {
+        let axioms = subset
+            .iter()
+            .map(|&id| (id, &self.axioms[id.index()].component));
+        let (schema, others): (Vec<_>, Vec<_>) = axioms.partition(|it| is_schema(it.1));
+        let mut theory = Theory::new(&schema);
+        for batch in others.chunks(512) {
+            control.check()?;
+            batch.iter().for_each(|&(id, axiom)| theory.add(id, axiom));
+        }
+        Ok(theory)
+    }
+
+    /// A part of `subset` from which the goals follow, if they follow from it at all.
+    pub(super) fn support(
+        &self,
+        subset: &[AxiomId],
+        control: &Control,
+    ) -> Result<Option<Vec<AxiomId>>, Stop> {
+        let mut theory = self.compile(subset, control)?;
+        let cases = theory.cases(&self.goals)?;
+        let reached = module(&theory, &cases, false);
+        let fuel = TRACE_FUEL + TRACE_FUEL * reached.len() / 20;
+        let setting = Setting {
+            program: theory.program(),
+            shortcuts: None,
+            control,
+            fuel,
+        };
+        match trace(setting, &cases) {
+            Ok(None) => Ok(None),
+            Ok(Some(mut culprits)) => {
+                // Property axioms are compiled into the others, so a trace does not show them.
+                culprits.extend(
+                    reached
+                        .iter()
+                        .filter(|it| is_schema(&self.axioms[it.index()].component)),
+                );
+                culprits.sort_unstable();
+                culprits.dedup();
+                Ok(Some(culprits))
+            }
+            Err(_) => {
+                let follows = Engine::new(theory, Mode::Optimised).entails(&self.goals, control)?;
+                Ok(follows.then_some(reached))
+            }
+        }
+    }
+
+    /// A justification within `support`, which must entail the goals.
+    ///
+    /// Tries to do without a run of axioms at a time. The run halves when that fails, down to a
+    /// single axiom that is then known to be needed, and doubles when it works.
+    pub(super) fn shrink(
+        &self,
+        mut support: Vec<AxiomId>,
+        control: &Control,
+    ) -> Result<Vec<AxiomId>, Stop> {
+        let (mut needed, mut run) = (0, (support.len() / 16).max(1));
+        while needed < support.len() {
+            run = run.min(support.len() - needed);
+            let rest = [&support[..needed], &support[needed + run..]].concat();
+            match self.support(&rest, control)? {
+                Some(smaller) => (support, run) = (smaller, 2 * run),
+                None if run == 1 => needed += 1,
+                None => run /= 2,
+            }
+        }
+        Ok(support)
+    }
+}
+
+/// The axioms that make all the cases impossible, or none if one is possible.
+fn trace(setting: Setting, cases: &[CompiledCase]) -> Result<Option<Vec<AxiomId>>, Stop> {
+    let mut tableau = Tableau::tracing();
+    if !tableau.populate(setting, &used_individuals(setting.program))? {
+        return Ok(Some(tableau.culprits()));
+    }
+    let mut culprits = Vec::new();
+    for case in cases {
+        if tableau.solve(setting, &assumptions(case))? {
+            return Ok(None);
+        }
+        culprits.extend(tableau.culprits());
+    }
+    Ok(Some(culprits))
+}

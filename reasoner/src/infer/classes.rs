@@ -1,0 +1,172 @@
+//! Classification: saturation settles what it can, and the search the rest, class by class.
+//!
+//! After an edit, only the classes that it can reach are looked at again.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+use super::prover::{Saturated, saturated};
+use super::taxonomy::Supers;
+use super::{Engine, Taxonomy};
+use crate::ids::{AtomId, ClassId, Id};
+use crate::outcome::finished;
+use crate::program::{Changes, Meaning, Program};
+use crate::{Control, Failure, GroupId, Hierarchy, Outcome, Stop, parallel};
+
+const GRAIN: usize = 2048;
+
+/// Groups are numbered as their first classes are.
+pub(super) fn item(class: ClassId) -> GroupId {
+    GroupId::from_index(class.index())
+}
+
+pub(super) fn class_atom(program: &Program, item: GroupId) -> AtomId {
+    program.class_atoms[ClassId::from_index(item.index())]
+}
+
+pub(super) fn class_of(program: &Program, atom: AtomId) -> Option<ClassId> {
+    match program.meanings[atom] {
+        Meaning::Class(class) => Some(class),
+        _ => None,
+    }
+}
+
+fn supers(program: &Program, class: ClassId, atoms: &[AtomId]) -> Supers {
+    Supers::of(
+        item(class),
+        atoms
+            .iter()
+            .filter_map(|&it| class_of(program, it))
+            .map(item),
+    )
+}
+
+pub(super) struct Classification {
+    pub(super) taxonomy: Taxonomy,
+    /// The classes whose place in the taxonomy may be out of date.
+    outdated: Vec<ClassId>,
+    /// The classes that saturation did not settle.
+    searched: FxHashSet<ClassId>,
+}
+
+impl Default for Classification {
+    fn default() -> Self {
+        Self {
+            taxonomy: Taxonomy::default(),
+            outdated: vec![ClassId::THING, ClassId::NOTHING],
+            searched: FxHashSet::default(),
+        }
+    }
+}
+
+impl Classification {
+    /// `contexts` are the atoms whose saturation the changes reached.
+    pub(super) fn outdate(&mut self, program: &Program, changes: &Changes, contexts: &[AtomId]) {
+        self.outdated.extend(&changes.classes);
+        self.outdated
+            .extend(contexts.iter().filter_map(|&atom| match atom {
+                AtomId::TOP => Some(ClassId::THING),
+                _ => class_of(program, atom),
+            }));
+        if changes.individuals || !changes.triggers.is_empty() {
+            self.outdated.extend(self.searched.drain());
+        }
+    }
+}
+
+impl Engine {
+    pub(crate) fn classes(&mut self, control: &Control) -> Outcome<Arc<Hierarchy>> {
+        self.queue_classes();
+        let ready = self.is_consistent(control).and_then(|is_consistent| {
+            is_consistent
+                .then(|| self.saturate(&[], control))
+                .transpose()
+        });
+        if ready == Ok(None) {
+            return Err(Failure::Inconsistent);
+        }
+        let outdated = &mut self.classification.outdated;
+        outdated.sort_unstable();
+        outdated.dedup();
+        let (mut news, undecided) = self.read_saturation(control);
+        let work = ready.and_then(|_| self.search_classes(&undecided, &mut news, control));
+        let entries = &self.theory.program().vocabulary.signature.classes.entries;
+        let name = |id: GroupId| entries[ClassId::from_index(id.index())].iri.clone();
+        if work.is_ok() {
+            let classification = &mut self.classification;
+            classification.taxonomy.update(news, name);
+            for class in classification.outdated.drain(..) {
+                classification.searched.remove(&class);
+            }
+            classification
+                .searched
+                .extend(undecided.iter().map(|it| it.0));
+            return Ok(classification.taxonomy.hierarchy.clone());
+        }
+        let mut partial = self.classification.taxonomy.clone();
+        partial.update(news, name);
+        finished(partial.hierarchy, work)
+    }
+
+    /// A lower bound for each outdated class, and those for which it may not be all, each with its
+    /// place among the bounds.
+    fn read_saturation(
+        &self,
+        control: &Control,
+    ) -> (Vec<(GroupId, Supers)>, Vec<(ClassId, usize)>) {
+        let (program, setting) = (self.program(), self.setting(control));
+        let outdated = &self.classification.outdated;
+        let read = parallel::map(outdated, GRAIN, |(): &mut (), &class| {
+            let atom = program.class_atoms[class];
+            if class == ClassId::NOTHING {
+                return (Supers::Everything, true);
+            } else if !program.vocabulary.signature.classes.entries[class].is_used() {
+                return (Supers::Absent, true);
+            }
+            match saturated(setting, atom, |label| supers(program, class, label)) {
+                Saturated::Unsatisfiable => (Supers::Everything, true),
+                Saturated::Complete(supers) => (supers, true),
+                Saturated::Undecided => {
+                    let context = setting.shortcuts.and_then(|it| it.saturation.of_atom(atom));
+                    (
+                        supers(program, class, context.as_ref().map_or(&[], |it| &it.label)),
+                        false,
+                    )
+                }
+            }
+        });
+        let (mut news, mut undecided) = (Vec::with_capacity(read.len()), Vec::new());
+        for (&class, (supers, is_settled)) in outdated.iter().zip(read) {
+            if !is_settled {
+                undecided.push((class, news.len()));
+            }
+            news.push((item(class), supers));
+        }
+        undecided.sort_by_key(|&(_, place)| news[place].1.listed().len());
+        (news, undecided)
+    }
+
+    fn search_classes(
+        &self,
+        undecided: &[(ClassId, usize)],
+        news: &mut [(GroupId, Supers)],
+        control: &Control,
+    ) -> Result<(), Stop> {
+        let program = self.program();
+        let atoms: Vec<_> = undecided
+            .iter()
+            .map(|it| program.class_atoms[it.0])
+            .collect();
+        let (findings, work) =
+            self.search_consequences(&atoms, |it| class_of(program, it).is_some(), control);
+        for (&(class, place), found) in undecided.iter().zip(findings) {
+            match found {
+                Some(Some(atoms)) => news[place].1 = supers(program, class, &atoms),
+                Some(None) => news[place].1 = Supers::Everything,
+                None => {}
+            }
+        }
+        work
+    }
+}

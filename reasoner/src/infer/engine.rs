@@ -1,0 +1,304 @@
+//! A theory together with all that has been worked out from it, kept in step as it changes.
+
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use horned_owl::model::{ArcStr, Component};
+use rustc_hash::FxHashMap;
+
+use super::classes::Classification;
+use super::prover::{Prover, Saturated, add_saturated, saturated};
+use crate::ids::{AtomId, IndividualId};
+use crate::program::{CompiledCase, Program, Theory};
+use crate::saturation::Saturation;
+use crate::tableau::{Assumption, Setting, Shortcuts, Tableau, Witnesses};
+use crate::{Control, Failure, Stop, parallel};
+
+/// A second thread pays off from about this many searches.
+const SEARCHES_PER_THREAD: usize = 16;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Mode {
+    #[default]
+    Optimised,
+    /// No saturation, and nothing reused between searches.
+    Plain,
+}
+
+#[derive(Default)]
+enum Individuals {
+    #[default]
+    Unchecked,
+    Inconsistent,
+    /// A tableau that has had a model of all individuals, and can get one again.
+    Modelled(Box<Tableau>),
+}
+
+pub(crate) struct Engine {
+    pub(crate) theory: Theory,
+    pub(super) classification: Classification,
+    mode: Mode,
+    saturation: Saturation,
+    /// Atoms whose contexts should be saturated before the next search, so that it can use them.
+    unsaturated: Vec<AtomId>,
+    /// How many classes have been put among those.
+    queued_classes: usize,
+    witnesses: Witnesses,
+    individuals: Individuals,
+}
+
+/// For each atom asked about: none if it was not reached, else its consequences if it can hold.
+pub(super) type Findings = Vec<Option<Option<Vec<AtomId>>>>;
+
+impl Engine {
+    pub(crate) fn new(theory: Theory, mode: Mode) -> Self {
+        Self {
+            theory,
+            classification: Classification::default(),
+            mode,
+            saturation: Saturation::default(),
+            unsaturated: vec![AtomId::TOP],
+            queued_classes: 0,
+            witnesses: Witnesses::default(),
+            individuals: Individuals::Unchecked,
+        }
+    }
+
+    pub(crate) fn program(&self) -> &Program {
+        self.theory.program()
+    }
+
+    /// Forgets what the changes to the program since the last call may have outdated.
+    pub(crate) fn catch_up(&mut self) {
+        self.theory.settle();
+        let mut changes = self.theory.compiler.program.take_changes();
+        changes.triggers.sort_unstable();
+        changes.triggers.dedup();
+        if changes.individuals || !changes.triggers.is_empty() {
+            self.individuals = Individuals::Unchecked;
+            self.witnesses = Witnesses::default();
+        }
+        let outdated = self.saturation.invalidate(&changes.triggers);
+        self.classification
+            .outdate(self.theory.program(), &changes, &outdated);
+        self.unsaturated.extend(outdated);
+    }
+
+    pub(super) fn setting<'a>(&'a self, control: &'a Control) -> Setting<'a> {
+        let shortcuts = Shortcuts {
+            saturation: &self.saturation,
+            witnesses: &self.witnesses,
+        };
+        Setting {
+            program: self.program(),
+            shortcuts: (self.mode == Mode::Optimised).then_some(shortcuts),
+            control,
+            fuel: usize::MAX,
+        }
+    }
+
+    /// Has the next saturation take in every class.
+    pub(super) fn queue_classes(&mut self) {
+        let atoms = self.theory.program().class_atoms.as_slice();
+        self.unsaturated.extend(&atoms[self.queued_classes..]);
+        self.queued_classes = atoms.len();
+    }
+
+    /// Saturates the contexts of `atoms`, and any that are due.
+    pub(super) fn saturate(&mut self, atoms: &[AtomId], control: &Control) -> Result<(), Stop> {
+        self.unsaturated.extend(atoms);
+        if self.mode == Mode::Optimised && !self.unsaturated.is_empty() {
+            self.saturation
+                .saturate(self.theory.program(), &self.unsaturated, control)?;
+        }
+        self.unsaturated.clear();
+        Ok(())
+    }
+
+    pub(crate) fn is_consistent(&mut self, control: &Control) -> Result<bool, Stop> {
+        self.catch_up();
+        if matches!(self.individuals, Individuals::Unchecked) {
+            let individuals = used_individuals(self.program());
+            if !individuals.is_empty() {
+                self.queue_classes();
+            }
+            self.saturate(&[], control)?;
+            control.begin_stage(0);
+            let (setting, mut tableau) = (self.setting(control), Box::<Tableau>::default());
+            self.individuals =
+                match tableau.populate(setting, &individuals)? && tableau.complete(setting)? {
+                    true => Individuals::Modelled(tableau),
+                    false => Individuals::Inconsistent,
+                };
+        }
+        Ok(matches!(self.individuals, Individuals::Modelled(_)))
+    }
+
+    pub(crate) fn is_known_consistent(&self) -> bool {
+        matches!(self.individuals, Individuals::Modelled(_))
+    }
+
+    pub(super) fn require_consistency<T: Default>(
+        &mut self,
+        control: &Control,
+    ) -> Result<(), Failure<T>> {
+        self.is_consistent(control)?
+            .then_some(())
+            .ok_or(Failure::Inconsistent)
+    }
+
+    /// Runs `work` on the tableau of the individuals, which must have been found consistent.
+    pub(super) fn with_individuals<T>(
+        &mut self,
+        control: &Control,
+        work: impl FnOnce(&mut Prover) -> Result<T, Stop>,
+    ) -> Result<T, Stop> {
+        let Individuals::Modelled(mut tableau) = std::mem::take(&mut self.individuals) else {
+            unreachable!("consistency is checked first");
+        };
+        let setting = self.setting(control);
+        let result = work(&mut Prover {
+            setting,
+            tableau: &mut tableau,
+        })?;
+        self.individuals = Individuals::Modelled(tableau);
+        Ok(result)
+    }
+
+    /// Runs `work` on a tableau for questions that name no individual.
+    pub(super) fn with_prover<T>(
+        &mut self,
+        control: &Control,
+        work: impl FnOnce(&mut Prover) -> Result<T, Stop>,
+    ) -> Result<T, Stop> {
+        if self.program().has_nominals {
+            return self.with_individuals(control, work);
+        }
+        let setting = self.setting(control);
+        work(&mut Prover {
+            setting,
+            tableau: &mut Tableau::default(),
+        })
+    }
+
+    /// Searches for the `wanted` consequences of each of `atoms`, in parallel. It pays to list
+    /// general atoms before specific ones.
+    pub(super) fn search_consequences(
+        &self,
+        atoms: &[AtomId],
+        wanted: impl Fn(AtomId) -> bool + Sync,
+        control: &Control,
+    ) -> (Findings, Result<(), Stop>) {
+        let (setting, next) = (self.setting(control), AtomicUsize::new(0));
+        let findings: Vec<OnceLock<Option<Vec<AtomId>>>> = vec![OnceLock::new(); atoms.len()];
+        let places: FxHashMap<_, _> = atoms.iter().copied().zip(&findings).collect();
+        control.begin_stage(atoms.len());
+        let runs = parallel::on_threads(atoms.len() / SEARCHES_PER_THREAD, || {
+            let mut tableau = match &self.individuals {
+                Individuals::Modelled(it) if setting.program.has_nominals && !atoms.is_empty() => {
+                    Tableau::clone(it)
+                }
+                _ => Tableau::default(),
+            };
+            let mut prover = Prover {
+                setting,
+                tableau: &mut tableau,
+            };
+            while let Some(&atom) = atoms.get(next.fetch_add(1, Relaxed)) {
+                let found = prover.consequences(None, atom, &wanted, |known, into| match places
+                    .get(&known)
+                    .and_then(|it| it.get())
+                {
+                    Some(found) => into.extend(found.iter().flatten()),
+                    None => add_saturated(setting, known, into),
+                })?;
+                places[&atom].get_or_init(|| found);
+                control.advance(1);
+            }
+            Ok(())
+        });
+        (
+            findings.into_iter().map(OnceLock::into_inner).collect(),
+            runs.into_iter().collect(),
+        )
+    }
+
+    /// The `wanted` consequences of each of `atoms`, or none for an atom that cannot hold.
+    pub(super) fn consequences(
+        &mut self,
+        atoms: &[AtomId],
+        wanted: impl Fn(AtomId) -> bool + Sync,
+        control: &Control,
+    ) -> Result<Vec<Option<Vec<AtomId>>>, Stop> {
+        self.saturate(atoms, control)?;
+        let (setting, mut undecided) = (self.setting(control), Vec::new());
+        let keep = |label: &[AtomId]| label.iter().copied().filter(|&it| wanted(it)).collect();
+        let mut found = FxHashMap::default();
+        for &atom in atoms {
+            match saturated(setting, atom, keep) {
+                Saturated::Unsatisfiable => _ = found.insert(atom, None),
+                Saturated::Complete(label) => _ = found.insert(atom, Some(label)),
+                Saturated::Undecided => undecided.push(atom),
+            }
+        }
+        let (findings, result) = self.search_consequences(&undecided, &wanted, control);
+        result?;
+        found.extend(undecided.into_iter().zip(findings.into_iter().flatten()));
+        Ok(atoms
+            .iter()
+            .map(|atom| found.get(atom).cloned().flatten())
+            .collect())
+    }
+
+    pub(crate) fn entails(
+        &mut self,
+        goals: &[Component<ArcStr>],
+        control: &Control,
+    ) -> Result<bool, Stop> {
+        let cases = self.theory.cases(goals);
+        if !self.is_consistent(control)? {
+            return Ok(true);
+        }
+        for case in cases? {
+            if self.is_possible(&case, control)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// Whether the case has a model. The ontology must have been found consistent.
+    pub(super) fn is_possible(
+        &mut self,
+        case: &CompiledCase,
+        control: &Control,
+    ) -> Result<bool, Stop> {
+        let assumptions = assumptions(case);
+        let [(None, atom)] = case[..] else {
+            self.saturate(&[], control)?;
+            return self.with_individuals(control, |prover| prover.is_possible(&assumptions));
+        };
+        self.saturate(&[atom], control)?;
+        match saturated(self.setting(control), atom, |_| ()) {
+            Saturated::Unsatisfiable => Ok(false),
+            Saturated::Complete(()) => Ok(true),
+            Saturated::Undecided => {
+                self.with_prover(control, |prover| prover.is_possible(&assumptions))
+            }
+        }
+    }
+}
+
+pub(crate) fn assumptions(case: &CompiledCase) -> Vec<Assumption> {
+    case.iter()
+        .map(|&(subject, atom)| Assumption::Has(subject, atom))
+        .collect()
+}
+
+pub(crate) fn used_individuals(program: &Program) -> Vec<IndividualId> {
+    let entries = program.vocabulary.signature.individuals.entries.iter();
+    entries
+        .filter(|(_, entry)| entry.is_used())
+        .map(|(id, _)| id)
+        .collect()
+}

@@ -1,0 +1,15 @@
+//! Puts questions to saturation and the search, and keeps what they have found.
+
+mod classes;
+mod engine;
+mod expressions;
+mod individuals;
+mod properties;
+mod prover;
+mod roots;
+mod taxonomy;
+
+pub(crate) use engine::{Engine, Mode, assumptions, used_individuals};
+pub use expressions::Depth;
+pub(crate) use expressions::Direction;
+pub(crate) use taxonomy::Taxonomy;

@@ -1,0 +1,99 @@
+//! Finds all that follows of one subject from as few models as will do.
+//!
+//! One model gives what is known (it rests on no choice) and what is possible (it is there at all).
+//! Each possibility is then denied in turn: either that fails, and it follows, or it yields another
+//! model, which rules out more.
+
+use rustc_hash::FxHashSet;
+
+use crate::Stop;
+use crate::ids::AtomId;
+use crate::saturation::Verdict;
+use crate::tableau::{Assumption, Setting, Subject, Tableau};
+
+pub(super) struct Prover<'a> {
+    pub(super) setting: Setting<'a>,
+    pub(super) tableau: &'a mut Tableau,
+}
+
+impl Prover<'_> {
+    /// Whether the assumptions have a model, which is built on a finished one of the individuals.
+    pub(super) fn is_possible(&mut self, assumptions: &[Assumption]) -> Result<bool, Stop> {
+        Ok(
+            self.tableau.complete(self.setting)?
+                && self.tableau.solve(self.setting, assumptions)?,
+        )
+    }
+
+    /// The `wanted` atoms that follow of a subject with `atom`; none if there can be no such thing.
+    /// `implied` adds atoms that are known to follow from one.
+    pub(super) fn consequences(
+        &mut self,
+        subject: Subject,
+        atom: AtomId,
+        wanted: impl Fn(AtomId) -> bool,
+        implied: impl Fn(AtomId, &mut FxHashSet<AtomId>),
+    ) -> Result<Option<Vec<AtomId>>, Stop> {
+        let (program, premise) = (self.setting.program, Assumption::Has(subject, atom));
+        if !self.is_possible(&[premise])? {
+            return Ok(None);
+        }
+        let (mut known, mut possible) = (Vec::new(), Vec::new());
+        for (atom, is_certain) in self.tableau.model().atoms(program, subject) {
+            if wanted(atom) {
+                if is_certain {
+                    &mut known
+                } else {
+                    &mut possible
+                }
+                .push(atom);
+            }
+        }
+        if possible.is_empty() {
+            return Ok(Some(known));
+        }
+        let mut derived = FxHashSet::default();
+        known.iter().for_each(|&it| implied(it, &mut derived));
+        // What was derived first is the most specific, and settles the most if it follows.
+        possible.reverse();
+        while let Some(candidate) = possible.pop() {
+            let denial = [premise, Assumption::Lacks(subject, candidate)];
+            if derived.contains(&candidate) || !self.tableau.solve(self.setting, &denial)? {
+                known.push(candidate);
+                implied(candidate, &mut derived);
+            } else {
+                let model = self.tableau.model();
+                possible.retain(|&it| model.holds(program, subject, it).is_some());
+            }
+        }
+        Ok(Some(known))
+    }
+}
+
+/// What saturation alone says of the things that have `atom`.
+pub(super) enum Saturated<T> {
+    Unsatisfiable,
+    Complete(T),
+    Undecided,
+}
+
+pub(super) fn saturated<T>(
+    setting: Setting,
+    atom: AtomId,
+    read: impl FnOnce(&[AtomId]) -> T,
+) -> Saturated<T> {
+    match setting.shortcuts.and_then(|it| it.saturation.of_atom(atom)) {
+        Some(context) if context.verdict == Verdict::Unsatisfiable => Saturated::Unsatisfiable,
+        Some(context) if context.verdict == Verdict::Complete => {
+            Saturated::Complete(read(&context.label))
+        }
+        _ => Saturated::Undecided,
+    }
+}
+
+/// Adds what saturation derived from `atom`, complete or not.
+pub(super) fn add_saturated(setting: Setting, atom: AtomId, into: &mut FxHashSet<AtomId>) {
+    if let Some(context) = setting.shortcuts.and_then(|it| it.saturation.of_atom(atom)) {
+        into.extend(&context.label);
+    }
+}

@@ -1,0 +1,207 @@
+//! Reduces each item's set of superiors to a hierarchy, and keeps that up as the sets change.
+//!
+//! Sets may be lower bounds that are not closed under transitivity, as after an interruption. The
+//! hierarchy is then still sound and free of cycles.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+use crate::hierarchy::{Groups, Item};
+use crate::ids::{IdVec, Marks};
+use crate::{GroupId, Hierarchy, Iri, parallel};
+
+const GRAIN: usize = 2048;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(super) enum Supers {
+    /// The item is not in the ontology.
+    #[default]
+    Absent,
+    Everything,
+    /// Sorted, with the item itself and the top among them.
+    These(Box<[GroupId]>),
+}
+
+impl Supers {
+    pub(super) fn of(item: GroupId, others: impl Iterator<Item = GroupId>) -> Self {
+        let mut all: smallvec::SmallVec<[_; 64]> = others.chain([item, GroupId::TOP]).collect();
+        all.sort_unstable();
+        all.dedup();
+        Self::These(all[..].into())
+    }
+
+    pub(super) fn listed(&self) -> &[GroupId] {
+        match self {
+            Self::These(all) => all,
+            _ => &[],
+        }
+    }
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Taxonomy {
+    pub(crate) hierarchy: Arc<Hierarchy>,
+    pub(super) supers: IdVec<GroupId, Supers>,
+}
+
+impl Taxonomy {
+    /// Takes in new sets for some items. `name` gives the IRI of an item that is new.
+    pub(super) fn update(
+        &mut self,
+        news: Vec<(GroupId, Supers)>,
+        name: impl Fn(GroupId) -> Option<Iri>,
+    ) {
+        let mut changed = Vec::new();
+        for (id, supers) in news {
+            if *self.supers.slot(id) != supers {
+                self.supers[id] = supers;
+                changed.push(id);
+            }
+        }
+        if changed.is_empty() {
+            return;
+        }
+        let hierarchy = Arc::make_mut(&mut self.hierarchy);
+        let changed = detach(hierarchy, changed);
+        hierarchy.items.grow(self.supers.len());
+        let mut has_new_names = false;
+        for &id in &changed {
+            let item = &mut hierarchy.items[id];
+            if item.iri.is_some() == (self.supers[id] == Supers::Absent) {
+                item.iri = if item.iri.is_some() { None } else { name(id) };
+                has_new_names = true;
+            }
+        }
+        if has_new_names {
+            hierarchy.by_iri = Arc::default();
+        }
+        let places = parallel::map(&changed, GRAIN, |covered, &id| {
+            let group = self.leader(id);
+            let is_leader = group == id && id != GroupId::BOTTOM;
+            let above = if is_leader {
+                self.supers[id].listed()
+            } else {
+                &[]
+            };
+            let size = above.len();
+            let strictly = above
+                .iter()
+                .copied()
+                .filter(|&it| self.supers[it].listed().len() < size);
+            (group, self.lowest(strictly, covered))
+        });
+        attach(Arc::make_mut(&mut self.hierarchy), &changed, places);
+    }
+
+    /// The first item that is equivalent to `id`.
+    fn leader(&self, id: GroupId) -> GroupId {
+        let own = &self.supers[id];
+        match own {
+            Supers::Everything => GroupId::BOTTOM,
+            _ => own
+                .listed()
+                .iter()
+                .copied()
+                .find(|&it| it == id || self.supers[it] == *own)
+                .unwrap_or(id),
+        }
+    }
+
+    /// The groups of those `items` that have no other below them. There must be no gaps between
+    /// equivalent items: with one, `items` has all.
+    pub(super) fn lowest(
+        &self,
+        items: impl Iterator<Item = GroupId>,
+        covered: &mut Marks<GroupId>,
+    ) -> Groups {
+        let sized = items.map(|it| (std::cmp::Reverse(self.supers[it].listed().len() as u32), it));
+        let mut items: smallvec::SmallVec<[_; 64]> = sized.filter(|it| it.0.0 > 0).collect();
+        items.sort_unstable();
+        covered.reset(self.supers.len());
+        let mut lowest = Groups::new();
+        for (_, item) in items {
+            if !covered.contains(item) {
+                lowest.push(self.leader(item));
+                self.supers[item]
+                    .listed()
+                    .iter()
+                    .for_each(|&it| _ = covered.insert(it));
+            }
+        }
+        lowest.sort_unstable();
+        lowest
+    }
+}
+
+/// Takes the changed items out of the hierarchy, with all whose place may depend on them.
+fn detach(hierarchy: &mut Hierarchy, mut changed: Vec<GroupId>) -> Vec<GroupId> {
+    let is_placed = |id: GroupId| hierarchy.items.get(id).is_some_and(|it| it.iri.is_some());
+    let placed = changed.iter().filter(|&&it| is_placed(it));
+    let mut groups: Vec<_> = placed.map(|&it| hierarchy.items[it].group).collect();
+    if groups.is_empty() {
+        return changed;
+    }
+    groups.extend(hierarchy.reach(&groups, Hierarchy::children));
+    changed.extend(&groups);
+    let groups: FxHashSet<_> = groups.into_iter().collect();
+    if groups
+        .iter()
+        .any(|&it| !hierarchy.items[it].members.is_empty())
+    {
+        let members = hierarchy
+            .items
+            .iter()
+            .filter(|(_, it)| it.iri.is_some() && groups.contains(&it.group));
+        changed.extend(members.map(|(id, _)| id));
+    }
+    let mut parents = FxHashSet::default();
+    for &group in &groups {
+        let item = &mut hierarchy.items[group];
+        parents.extend(item.parents.drain(..));
+        item.children.clear();
+        item.members.clear();
+    }
+    for parent in parents {
+        hierarchy.items[parent]
+            .children
+            .retain(|it| !groups.contains(it));
+    }
+    changed.sort_unstable();
+    changed.dedup();
+    changed
+}
+
+fn attach(hierarchy: &mut Hierarchy, changed: &[GroupId], places: Vec<(GroupId, Groups)>) {
+    let (mut joined, mut unsorted) = (Vec::new(), Vec::new());
+    for (&id, (group, parents)) in changed.iter().zip(places) {
+        for &parent in &parents {
+            let children = &mut hierarchy.items[parent].children;
+            if children.last() > Some(&id) {
+                unsorted.push(parent);
+            }
+            children.push(id);
+        }
+        let item = &mut hierarchy.items[id];
+        (item.group, item.parents) = (group, parents);
+        if let Some(iri) = item.iri.clone().filter(|_| group != id) {
+            joined.push((group, iri));
+        }
+    }
+    unsorted.sort_unstable();
+    unsorted.dedup();
+    for parent in unsorted {
+        hierarchy.items[parent].children.sort();
+    }
+    joined.sort_by_key(|it| it.0);
+    for newcomers in joined.chunk_by(|a, b| a.0 == b.0) {
+        let group = newcomers[0].0;
+        let Item { iri, members, .. } = &mut hierarchy.items[group];
+        if members.is_empty() {
+            members.extend(iri.clone());
+        }
+        members.extend(newcomers.iter().map(|it| it.1.clone()));
+        let built_in = usize::from(group <= GroupId::BOTTOM).min(members.len());
+        members[built_in..].sort_unstable();
+    }
+}

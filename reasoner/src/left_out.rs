@@ -1,0 +1,55 @@
+//! Axioms that the reasoner cannot use, each with its reason.
+
+use std::sync::Arc;
+
+use crate::{Axiom, Iri};
+
+/// An axiom that takes no part in reasoning. Results stay sound, but may be incomplete.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct LeftOut {
+    /// The axiom.
+    pub axiom: Arc<Axiom>,
+    /// What is wrong with it.
+    pub reason: Reason,
+    /// The other axioms that make it so, in the order of the argument.
+    pub because: Vec<Arc<Axiom>>,
+}
+
+/// Why an axiom is left out.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Reason {
+    /// It counts over, or otherwise restricts, a property that chains or transitivity imply.
+    #[error(
+        "<{0}> is not a simple property (it is transitive or implied by a chain), \
+         and OWL 2 DL needs a simple one here"
+    )]
+    NonSimpleProperty(Iri),
+    /// With other axioms, the chain makes a property depend on itself in a forbidden way.
+    #[error("the chain makes <{0}> depend on itself in a way that OWL 2 DL forbids (irregular)")]
+    IrregularChain(Iri),
+    /// A literal's text is no value of its datatype.
+    #[error("the literal \"{text}\" is ill-formed: {cause}")]
+    IllFormedLiteral {
+        /// The literal's text.
+        text: String,
+        /// What is wrong with it.
+        cause: String,
+    },
+    /// A datatype restriction has a facet or a value that its datatype does not allow.
+    #[error("{0}")]
+    BadRestriction(String),
+    /// A datatype is built in, has another definition, or is defined in terms of itself.
+    #[error("<{0}> cannot be defined here: it is built in, defined twice or defined by itself")]
+    BadDatatypeDefinition(Iri),
+    /// `owl:topDataProperty` stands where OWL 2 DL does not allow it.
+    #[error("OWL 2 DL allows owl:topDataProperty only as a super-property")]
+    TopDataProperty,
+    /// A rule uses a built-in that the reasoner does not have.
+    #[error("the built-in <{0}> is not supported")]
+    UnknownBuiltin(Iri),
+    /// A rule or key cannot be evaluated, for the reason given.
+    #[error("{0}")]
+    BadRule(String),
+}

@@ -1,0 +1,171 @@
+//! Class expressions and data ranges, hash-consed, with negation as one bit.
+//!
+//! A union is a negated intersection, and a universal or at-most restriction a negated at-least
+//! restriction, so every expression is in negation normal form as it stands. Equal structure means
+//! equal id, which is what lets an edit reuse the helpers of the expressions that it mentions.
+
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+use smallvec::SmallVec;
+
+use crate::ids::{AtomId, ClassId, Id, IdVec, IndividualId, OpaqueId, RoleId, SetId};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Concept(u32);
+
+impl Id for Concept {
+    fn from_index(index: usize) -> Self {
+        Self(index as u32)
+    }
+
+    fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+impl std::ops::Not for Concept {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        Self(self.0 ^ 1)
+    }
+}
+
+impl Concept {
+    pub(crate) const TOP: Self = Self(0);
+    pub(crate) const BOTTOM: Self = Self(1);
+
+    pub(crate) fn is_negated(self) -> bool {
+        self.0 & 1 == 1
+    }
+}
+
+pub(crate) type Operands = SmallVec<[Concept; 4]>;
+
+/// What a concept is, leaving its negation aside.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Shape {
+    Top,
+    Class(ClassId),
+    /// A class that no axiom mentions, for use in questions.
+    Fresh(u8),
+    /// An atom of the program, so that helpers can stand inside expressions.
+    Helper(AtomId),
+    Nominal(IndividualId),
+    /// Two or more operands, sorted, none of them an intersection.
+    And(Operands),
+    /// The count is at least one.
+    AtLeast(u64, RoleId, Concept),
+    Loop(RoleId),
+    Values(SetId),
+    Opaque(OpaqueId),
+}
+
+pub(crate) struct Concepts {
+    shapes: IndexSet<Shape, FxBuildHasher>,
+    /// Spares the most frequent shape its hashing.
+    of_class: IdVec<ClassId, Option<Concept>>,
+}
+
+impl Default for Concepts {
+    fn default() -> Self {
+        Self {
+            shapes: IndexSet::from_iter([Shape::Top]),
+            of_class: vec![Some(Concept::TOP), Some(Concept::BOTTOM)].into(),
+        }
+    }
+}
+
+impl Concepts {
+    pub(crate) fn shape(&self, concept: Concept) -> &Shape {
+        &self.shapes[concept.index() >> 1]
+    }
+
+    pub(crate) fn intern(&mut self, shape: Shape) -> Concept {
+        Concept::from_index(self.shapes.insert_full(shape).0 << 1)
+    }
+
+    pub(crate) fn class(&mut self, class: ClassId) -> Concept {
+        if let Some(concept) = *self.of_class.slot(class) {
+            return concept;
+        }
+        let concept = self.intern(Shape::Class(class));
+        self.of_class[class] = Some(concept);
+        concept
+    }
+
+    pub(crate) fn nominal(&mut self, individual: IndividualId) -> Concept {
+        self.intern(Shape::Nominal(individual))
+    }
+
+    /// The operands of an intersection, or else the concept itself.
+    pub(crate) fn conjuncts(&self, concept: Concept) -> Operands {
+        match self.shape(concept) {
+            Shape::And(operands) if !concept.is_negated() => operands.clone(),
+            Shape::Top if !concept.is_negated() => Operands::new(),
+            _ => Operands::from_slice(&[concept]),
+        }
+    }
+
+    /// The operands of a union, or else the concept itself.
+    pub(crate) fn disjuncts(&self, concept: Concept) -> Operands {
+        self.conjuncts(!concept).iter().map(|&it| !it).collect()
+    }
+
+    pub(crate) fn and(&mut self, operands: impl IntoIterator<Item = Concept>) -> Concept {
+        let flat = operands.into_iter().flat_map(|it| self.conjuncts(it));
+        let mut operands: Operands = flat.collect();
+        operands.sort_unstable();
+        operands.dedup();
+        let contradicts = operands.windows(2).any(|pair| pair[0] == !pair[1]);
+        match operands[..] {
+            [] => Concept::TOP,
+            [only] => only,
+            [Concept::BOTTOM, ..] => Concept::BOTTOM,
+            _ if contradicts => Concept::BOTTOM,
+            _ => self.intern(Shape::And(operands)),
+        }
+    }
+
+    pub(crate) fn or(&mut self, operands: impl IntoIterator<Item = Concept>) -> Concept {
+        !self.and(operands.into_iter().map(|it| !it))
+    }
+
+    pub(crate) fn at_least(&mut self, count: u64, role: RoleId, filler: Concept) -> Concept {
+        match (count, filler) {
+            (0, _) => Concept::TOP,
+            (_, Concept::BOTTOM) => Concept::BOTTOM,
+            _ => self.intern(Shape::AtLeast(count, role, filler)),
+        }
+    }
+
+    pub(crate) fn some(&mut self, role: RoleId, filler: Concept) -> Concept {
+        self.at_least(1, role, filler)
+    }
+
+    pub(crate) fn all(&mut self, role: RoleId, filler: Concept) -> Concept {
+        !self.some(role, !filler)
+    }
+
+    pub(crate) fn has_value(&mut self, role: RoleId, individual: IndividualId) -> Concept {
+        let nominal = self.nominal(individual);
+        self.some(role, nominal)
+    }
+
+    /// Whether `concept` bounds from above, or forbids loops over, a role that passes `test`.
+    pub(crate) fn limits_role(&self, concept: Concept, test: &impl Fn(RoleId) -> bool) -> bool {
+        let negated = concept.is_negated();
+        match *self.shape(concept) {
+            Shape::And(ref operands) => operands
+                .iter()
+                .any(|&it| self.limits_role(if negated { !it } else { it }, test)),
+            Shape::AtLeast(_, _, filler) if !negated => self.limits_role(filler, test),
+            Shape::AtLeast(count, role, filler) => {
+                self.limits_role(!filler, test)
+                    || count > 1 && (test(role) || self.limits_role(filler, test))
+            }
+            Shape::Loop(role) => negated && test(role),
+            _ => false,
+        }
+    }
+}

@@ -1,0 +1,223 @@
+//! Turns "do these axioms follow?" into cases, each of which must be impossible.
+
+use std::collections::BTreeMap;
+
+use horned_owl::model::{ArcStr, Component, DataRange};
+
+use super::translate::inverse;
+use super::{Concept, Mention, Rule, RuleAtom, Shape, Statement, Translator};
+use crate::Stop;
+use crate::ids::{AtomId, Id, IndividualId, RoleId};
+
+/// What a counter-example would look like: concepts that hold of individuals, or of something.
+pub(crate) type Case = Vec<(Option<IndividualId>, Concept)>;
+
+/// The goals' assertions about anonymous individuals, which are existential.
+#[derive(Default)]
+struct Pattern {
+    types: BTreeMap<IndividualId, Vec<Concept>>,
+    links: Vec<(IndividualId, RoleId, IndividualId)>,
+}
+
+impl Translator<'_> {
+    /// The goals follow exactly when no case is possible.
+    pub(crate) fn cases(&mut self, goals: &[Component<ArcStr>]) -> Result<Vec<Case>, Stop> {
+        let (mut cases, mut pattern) = (Vec::new(), Pattern::default());
+        for goal in goals {
+            self.axiom(goal).map_err(|_| Stop::Unanswerable)?;
+            if let Component::DatatypeDefinition(definition) = goal {
+                let datatype = DataRange::Datatype(definition.kind.clone());
+                cases.push(self.ranges_differ(&datatype, &definition.range)?);
+            }
+            let anonymous = self.mentions.iter().filter(|mention| match mention {
+                Mention::Individual(it) => !self.vocabulary.signature.is_named(*it),
+                _ => false,
+            });
+            let anonymous = anonymous.count();
+            for statement in std::mem::take(self.statements) {
+                if anonymous == 0 {
+                    self.refute(statement, &mut cases)?;
+                } else {
+                    self.extend_pattern(&mut pattern, statement, anonymous)?;
+                }
+            }
+        }
+        while let Some(&root) = pattern.types.keys().next() {
+            cases.push(self.refute_tree(&mut pattern, root)?);
+        }
+        Ok(cases)
+    }
+
+    fn refute(&mut self, statement: Statement, cases: &mut Vec<Case>) -> Result<(), Stop> {
+        match statement {
+            Statement::Subsumption(sub, sup) => {
+                for part in self.concepts().conjuncts(sup) {
+                    let denial = self.deny(part);
+                    cases.push(self.overlap(sub, denial));
+                }
+            }
+            Statement::Disjoint(concepts) => {
+                for (index, &first) in concepts.iter().enumerate() {
+                    cases.extend(concepts[..index].iter().map(|&it| self.overlap(first, it)));
+                }
+            }
+            Statement::Link(from, role, to) => {
+                cases.push(vec![(Some(from), !self.concepts().has_value(role, to))]);
+            }
+            Statement::Same(first, second) => {
+                cases.push(vec![(Some(first), !self.concepts().nominal(second))]);
+            }
+            Statement::Inclusion(chain, role) => {
+                let end = self.arbitrary_value(role);
+                let concepts = self.concepts();
+                let path = chain.iter().rfold(end, |rest, &it| concepts.some(it, rest));
+                cases.push(vec![(None, path), (None, !concepts.some(role, end))]);
+            }
+            Statement::DisjointRoles(first, second) => {
+                let end = self.arbitrary_value(first);
+                let both = [first, second].map(|it| (None, self.concepts().some(it, end)));
+                cases.push(both.to_vec());
+            }
+            Statement::Rule(rule) => self.refute_rule(&rule, cases)?,
+        }
+        Ok(())
+    }
+
+    /// A concept that can hold of just the elements that `concept` does not hold of.
+    fn deny(&mut self, concept: Concept) -> Concept {
+        let concepts = self.concepts();
+        match *concepts.shape(concept) {
+            // Said without a negated loop, which only simple roles allow.
+            Shape::Loop(role) if !concept.is_negated() => {
+                let here = concepts.intern(Shape::Fresh(0));
+                let returns = concepts.some(role, here);
+                concepts.and([here, !returns])
+            }
+            _ => !concept,
+        }
+    }
+
+    fn overlap(&mut self, first: Concept, second: Concept) -> Case {
+        match *self.concepts().shape(first) {
+            Shape::Nominal(individual) if !first.is_negated() => vec![(Some(individual), second)],
+            _ => vec![(None, first), (None, second)],
+        }
+    }
+
+    /// One thing that no axiom mentions, of the kind that `role` leads to.
+    fn arbitrary_value(&mut self, role: RoleId) -> Concept {
+        let vocabulary = &mut *self.vocabulary;
+        if vocabulary.signature.is_data(role) {
+            return vocabulary.data.fresh_value(&mut vocabulary.concepts, 0);
+        }
+        vocabulary.concepts.nominal(IndividualId::ARBITRARY)
+    }
+
+    fn ranges_differ(
+        &mut self,
+        first: &DataRange<ArcStr>,
+        second: &DataRange<ArcStr>,
+    ) -> Result<Case, Stop> {
+        let without = |kept: &DataRange<ArcStr>, removed: &DataRange<ArcStr>| {
+            let others = DataRange::DataComplementOf(Box::new(removed.clone()));
+            DataRange::DataIntersectionOf(vec![kept.clone(), others])
+        };
+        let difference = vec![without(first, second), without(second, first)];
+        let difference = self.range(&DataRange::DataUnionOf(difference));
+        let difference = difference.map_err(|_| Stop::Unanswerable)?;
+        let role = self.vocabulary.signature.fresh_property(true);
+        Ok(vec![(None, self.concepts().some(role, difference))])
+    }
+
+    /// Assumes the body of new named individuals, and denies each atom of the head in turn.
+    fn refute_rule(&mut self, rule: &Rule<Concept>, cases: &mut Vec<Case>) -> Result<(), Stop> {
+        let signature = &mut self.vocabulary.signature;
+        let names = (0..rule.variables).map(|_| signature.fresh_individual(true));
+        let names: Vec<_> = names.collect();
+        let body = rule.body.iter().map(|atom| self.ground(atom, &names));
+        let body = body.collect::<Result<Case, _>>()?;
+        for atom in &rule.head {
+            let (subject, concept) = self.ground(atom, &names)?;
+            cases.push([&body[..], &[(subject, !concept)]].concat());
+        }
+        if rule.head.is_empty() {
+            cases.push(body);
+        }
+        Ok(())
+    }
+
+    fn ground(
+        &mut self,
+        atom: &RuleAtom<Concept>,
+        names: &[IndividualId],
+    ) -> Result<(Option<IndividualId>, Concept), Stop> {
+        let vocabulary = &mut *self.vocabulary;
+        let concepts = &mut vocabulary.concepts;
+        let (subject, concept) = match *atom {
+            RuleAtom::Class(it, x) if *concepts.shape(it) == Shape::Helper(AtomId::NAMED) => {
+                (x, Concept::TOP)
+            }
+            RuleAtom::Class(concept, x) => (x, concept),
+            RuleAtom::Edge(role, x, y) => (x, concepts.has_value(role, names[y.index()])),
+            RuleAtom::Same(x, y) => (x, concepts.nominal(names[y.index()])),
+            RuleAtom::Different(x, y) => (x, !concepts.nominal(names[y.index()])),
+            RuleAtom::Data(role, x, value) => {
+                let value = vocabulary.data.fresh_value(concepts, value.index());
+                (x, concepts.some(role, value))
+            }
+            RuleAtom::Range(..) | RuleAtom::Builtin(..) => return Err(Stop::Unanswerable),
+        };
+        Ok((Some(names[subject.index()]), concept))
+    }
+
+    fn extend_pattern(
+        &mut self,
+        pattern: &mut Pattern,
+        statement: Statement,
+        anonymous: usize,
+    ) -> Result<(), Stop> {
+        let (signature, concepts) = (&self.vocabulary.signature, &self.vocabulary.concepts);
+        match statement {
+            Statement::Subsumption(sub, concept) if anonymous == 1 => match *concepts.shape(sub) {
+                Shape::Nominal(it) if !sub.is_negated() && !signature.is_named(it) => {
+                    pattern.types.entry(it).or_default().push(concept);
+                }
+                _ => return Err(Stop::Unanswerable),
+            },
+            Statement::Link(from, role, to) => {
+                for end in [from, to].into_iter().filter(|&it| !signature.is_named(it)) {
+                    pattern.types.entry(end).or_default();
+                }
+                pattern.links.push((from, role, to));
+            }
+            _ => return Err(Stop::Unanswerable),
+        }
+        Ok(())
+    }
+
+    /// Says that nothing looks like the part of the pattern that is connected to `root`.
+    fn refute_tree(&mut self, pattern: &mut Pattern, root: IndividualId) -> Result<Case, Stop> {
+        let tree = self.roll_up(pattern, root)?;
+        Ok(vec![(None, !self.concepts().some(RoleId::TOP, tree))])
+    }
+
+    fn roll_up(&mut self, pattern: &mut Pattern, here: IndividualId) -> Result<Concept, Stop> {
+        if self.vocabulary.signature.is_named(here) {
+            return Ok(self.concepts().nominal(here));
+        }
+        // Coming to an individual for the second time means that the links form a cycle.
+        let mut parts = pattern.types.remove(&here).ok_or(Stop::Unanswerable)?;
+        let touches = |link: &mut (_, _, _)| link.0 == here || link.2 == here;
+        let links: Vec<_> = pattern.links.extract_if(.., touches).collect();
+        for (from, role, to) in links {
+            let (role, other) = if from == here {
+                (role, to)
+            } else {
+                (inverse(role), from)
+            };
+            let filler = self.roll_up(pattern, other)?;
+            parts.push(self.concepts().some(role, filler));
+        }
+        Ok(self.concepts().and(parts))
+    }
+}

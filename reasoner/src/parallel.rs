@@ -1,0 +1,30 @@
+//! Spreads work over the thread pool, where there is enough of it to pay for that.
+
+use rayon::prelude::*;
+
+/// Runs `work` once on each of up to `useful` threads, and at least once.
+pub(crate) fn on_threads<T: Send>(useful: usize, work: impl Fn() -> T + Sync) -> Vec<T> {
+    if useful <= 1 {
+        return vec![work()];
+    }
+    let threads = 0..useful.min(rayon::current_num_threads());
+    threads
+        .into_par_iter()
+        .with_max_len(1)
+        .map(|_| work())
+        .collect()
+}
+
+/// Maps `items` in order, `grain` or more at a time on each thread, with one `S` for each run.
+pub(crate) fn map<I: Sync, S: Default, T: Send>(
+    items: &[I],
+    grain: usize,
+    convert: impl Fn(&mut S, &I) -> T + Sync + Send,
+) -> Vec<T> {
+    if items.len() < 2 * grain {
+        let mut scratch = S::default();
+        return items.iter().map(|it| convert(&mut scratch, it)).collect();
+    }
+    let items = items.par_iter().with_min_len(grain);
+    items.map_init(S::default, convert).collect()
+}

@@ -1,0 +1,192 @@
+//! The reasoner's front: holds the axioms, answers questions, and remembers the large answers.
+
+use std::sync::Arc;
+
+use horned_owl::model::{ArcStr, Component};
+use rustc_hash::FxHashSet;
+
+use crate::axioms::Axioms;
+use crate::explain::{Justifications, module};
+use crate::infer::{Engine, Mode};
+use crate::{Axiom, Control, Hierarchy, Iri, LeftOut, Outcome, Stop, Types};
+
+/// An OWL 2 DL reasoner over a changing set of axioms.
+///
+/// Changes cost nothing until the next question, which redoes only the work that they reach. Every
+/// answer is sound. It is also complete unless it is marked unfinished, or
+/// [`left_out`](Self::left_out) names an axiom.
+#[derive(Default)]
+pub struct Reasoner {
+    axioms: Axioms,
+    answers: Answers,
+}
+
+/// What has been found since the last change.
+#[derive(Default)]
+struct Answers {
+    left_out: Option<Vec<LeftOut>>,
+    classes: Option<Arc<Hierarchy>>,
+    object_properties: Option<Arc<Hierarchy>>,
+    data_properties: Option<Arc<Hierarchy>>,
+    types: Option<Arc<Types>>,
+}
+
+fn remembered<T: Clone>(slot: &mut Option<T>, find: impl FnOnce() -> Outcome<T>) -> Outcome<T> {
+    match slot {
+        Some(known) => Ok(known.clone()),
+        None => Ok(slot.insert(find()?).clone()),
+    }
+}
+
+impl Reasoner {
+    /// A reasoner with no axioms.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// A reasoner that answers by the complete search alone, with no saturation and no reuse of
+    /// earlier models. It is far slower, and serves to check the other against.
+    pub fn plain() -> Self {
+        let mut reasoner = Self::default();
+        reasoner.axioms.mode = Mode::Plain;
+        reasoner
+    }
+
+    /// Adds an axiom. One that is added twice has to be removed twice. Annotations, imports and the
+    /// ontology's id are accepted and have no effect.
+    pub fn add(&mut self, axiom: Arc<Axiom>) {
+        if self.axioms.add(axiom) {
+            self.answers = Answers::default();
+        }
+    }
+
+    /// Removes an axiom, if it is there. This is quickest with a clone of the `Arc` that was added.
+    pub fn remove(&mut self, axiom: &Arc<Axiom>) {
+        if self.axioms.remove(axiom) {
+            self.answers = Answers::default();
+        }
+    }
+
+    /// The axioms that take no part in reasoning, in the order in which they were added.
+    pub fn left_out(&mut self) -> &[LeftOut] {
+        let axioms = &mut self.axioms;
+        self.answers.left_out.get_or_insert_with(|| {
+            let engine = axioms.engine(&Control::unlimited());
+            let omissions = engine
+                .map(|it| it.theory.omissions.clone())
+                .unwrap_or_default();
+            let left_out = omissions.into_iter().filter_map(|(id, omission)| {
+                Some(LeftOut {
+                    axiom: axioms.get(id)?.clone(),
+                    reason: omission.reason,
+                    because: omission
+                        .because
+                        .iter()
+                        .filter_map(|&it| axioms.get(it).cloned())
+                        .collect(),
+                })
+            });
+            left_out.collect()
+        })
+    }
+
+    /// Whether the axioms have a model.
+    pub fn is_consistent(&mut self, control: &Control) -> Result<bool, Stop> {
+        self.engine(control)?.is_consistent(control)
+    }
+
+    /// The class hierarchy.
+    pub fn classes(&mut self, control: &Control) -> Outcome<Arc<Hierarchy>> {
+        remembered(&mut self.answers.classes, || {
+            self.axioms.engine(control)?.classes(control)
+        })
+    }
+
+    /// The hierarchy of the named object properties.
+    pub fn object_properties(&mut self, control: &Control) -> Outcome<Arc<Hierarchy>> {
+        remembered(&mut self.answers.object_properties, || {
+            self.axioms.engine(control)?.object_properties(control)
+        })
+    }
+
+    /// The hierarchy of the data properties.
+    pub fn data_properties(&mut self, control: &Control) -> Outcome<Arc<Hierarchy>> {
+        remembered(&mut self.answers.data_properties, || {
+            self.axioms.engine(control)?.data_properties(control)
+        })
+    }
+
+    /// The direct types of the named individuals, as groups of [`classes`](Self::classes).
+    pub fn types(&mut self, control: &Control) -> Outcome<Arc<Types>> {
+        remembered(&mut self.answers.types, || {
+            self.axioms.engine(control)?.types(control)
+        })
+    }
+
+    /// Whether all of `goals` follow. Those without logical meaning always do, and anything does if
+    /// the ontology is inconsistent. An anonymous individual in the goals stands for "something".
+    pub fn entails(
+        &mut self,
+        goals: &[Component<ArcStr>],
+        control: &Control,
+    ) -> Result<bool, Stop> {
+        self.engine(control)?.entails(goals, control)
+    }
+
+    /// The minimal sets of axioms from which all of `goals` follow. With the goal
+    /// `owl:Thing SubClassOf owl:Nothing`, those are the reasons for an inconsistency.
+    pub fn justifications(&mut self, goals: &[Component<ArcStr>]) -> Justifications {
+        Justifications::new(self.relevant_axioms(goals), goals)
+    }
+
+    /// The axioms that could take part in proving `goals`; one of each that differ in annotations.
+    pub(crate) fn relevant_axioms(
+        &mut self,
+        goals: &[Component<ArcStr>],
+    ) -> Result<Vec<Arc<Axiom>>, Stop> {
+        let engine = self.engine(&Control::unlimited())?;
+        let is_consistent = engine.is_known_consistent();
+        let cases = engine.theory.cases(goals)?;
+        let ids = module(&engine.theory, &cases, is_consistent);
+        let mut seen = FxHashSet::default();
+        let axioms = ids.into_iter().filter_map(|id| self.axioms.get(id));
+        Ok(axioms
+            .filter(|it| seen.insert(&it.component))
+            .cloned()
+            .collect())
+    }
+
+    /// The unsatisfiable classes that are not so merely because they need another, sorted by IRI.
+    /// Mending these mends the others, unless those have faults of their own as well.
+    pub fn root_unsatisfiable_classes(&mut self, control: &Control) -> Outcome<Vec<Iri>> {
+        Ok(self.classified(control)?.root_unsatisfiable_classes())
+    }
+
+    pub(crate) fn engine(&mut self, control: &Control) -> Result<&mut Engine, Stop> {
+        self.axioms.engine(control)
+    }
+
+    /// The engine, with its class hierarchy up to date.
+    pub(crate) fn classified<T: Default>(
+        &mut self,
+        control: &Control,
+    ) -> Result<&mut Engine, crate::Failure<T>> {
+        self.classes(control)
+            .map_err(|failure| failure.map(|_| T::default()))?;
+        Ok(self.engine(control)?)
+    }
+}
+
+impl Extend<Arc<Axiom>> for Reasoner {
+    fn extend<I: IntoIterator<Item = Arc<Axiom>>>(&mut self, axioms: I) {
+        axioms.into_iter().for_each(|axiom| self.add(axiom));
+    }
+}
+
+impl FromIterator<Arc<Axiom>> for Reasoner {
+    fn from_iter<I: IntoIterator<Item = Arc<Axiom>>>(axioms: I) -> Self {
+        let mut reasoner = Self::new();
+        reasoner.extend(axioms);
+        reasoner
+    }
+}

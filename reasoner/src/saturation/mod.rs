@@ -1,0 +1,228 @@
+//! Derives, for all classes at once and in parallel, what follows without any choice.
+//!
+//! A *context* stands for every element that has the atoms of its key, and its label holds what
+//! all such elements have. Successors are contexts too, keyed by everything that their predecessor
+//! imposes on them, so contexts are shared and cycles cost nothing.
+//!
+//! Each context ends unsatisfiable, *complete* (unravelled, it is a model, so its label is all that
+//! follows) or *insufficient* (it meets a choice, an individual or counting, here or further on).
+
+mod closure;
+mod index;
+mod store;
+mod successors;
+mod worker;
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use parking_lot::RwLockReadGuard;
+use smallvec::SmallVec;
+
+use self::index::LabelIndex;
+use self::store::Store;
+use self::worker::Worker;
+use crate::ids::{AtomId, RoleId, ids};
+use crate::program::{Program, Restriction};
+use crate::{Control, Stop, parallel};
+
+ids! {
+    pub(crate) ContextId;
+}
+
+/// Sorted atoms without `TOP`. That of a data value includes `LITERAL`.
+pub(crate) type Key = SmallVec<[AtomId; 4]>;
+
+/// How many starting points a thread takes at a time.
+const BATCH: usize = 128;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Verdict {
+    /// Not saturated since it was made, or since a change reached it. Its label is sound.
+    #[default]
+    Pending,
+    Unsatisfiable,
+    Complete,
+    Insufficient,
+}
+
+/// What a context's predecessors need to know of it.
+#[derive(Default)]
+pub(crate) struct Exports {
+    is_unsatisfiable: bool,
+    pub(crate) universals: Box<[(RoleId, AtomId)]>,
+    counting: Option<Box<Counting>>,
+}
+
+#[derive(Default, PartialEq, Eq)]
+struct Counting {
+    /// The atoms of the label that some at-most restriction counts.
+    counted: Vec<AtomId>,
+    /// The at-most restrictions that one more neighbour would exceed.
+    full: Vec<Restriction>,
+    /// The existential restrictions under a functional role, each with that role.
+    functional: Vec<(RoleId, Restriction)>,
+}
+
+impl Exports {
+    /// The at-most restrictions that leave no room for a predecessor.
+    pub(crate) fn full(&self) -> &[Restriction] {
+        self.counting.as_ref().map_or(&[], |it| &it.full)
+    }
+
+    /// Labels only grow, so the same number of universals means the same universals.
+    fn differs_from(&self, newer: &Self) -> bool {
+        self.is_unsatisfiable != newer.is_unsatisfiable
+            || self.universals.len() != newer.universals.len()
+            || self.counting != newer.counting
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Context {
+    pub(crate) label: Box<[AtomId]>,
+    pub(crate) exports: Exports,
+    pub(crate) verdict: Verdict,
+    key: Key,
+    /// Whether nothing in the context itself, or between it and a successor, needs the search.
+    is_plain: bool,
+    /// Sorted. The context is among the predecessors of each.
+    successors: Box<[ContextId]>,
+    /// May include contexts that have since moved on to a larger key.
+    predecessors: Vec<ContextId>,
+}
+
+#[derive(Default)]
+pub(crate) struct Saturation {
+    store: Store,
+    /// Made when the first change comes.
+    index: Option<LabelIndex>,
+}
+
+pub(crate) fn tidy_key(key: &mut Key) {
+    key.retain(|atom| *atom != AtomId::TOP);
+    key.sort_unstable();
+    key.dedup();
+}
+
+impl Saturation {
+    /// The context with this key, if there is one.
+    pub(crate) fn find(&self, key: &[AtomId]) -> Option<RwLockReadGuard<'_, Context>> {
+        Some(self.store.context(self.store.find(key)?).read())
+    }
+
+    /// The context of everything that has `atom`, if there is one.
+    pub(crate) fn of_atom(&self, atom: AtomId) -> Option<RwLockReadGuard<'_, Context>> {
+        self.find(key_of(&atom))
+    }
+
+    /// Gives a verdict to the context of each of `atoms`, and to all that those lead to.
+    pub(crate) fn saturate(
+        &mut self,
+        program: &Program,
+        atoms: &[AtomId],
+        control: &Control,
+    ) -> Result<(), Stop> {
+        self.store.make_room(program.atom_count());
+        control.begin_stage(atoms.len());
+        let (store, next) = (&self.store, AtomicUsize::new(0));
+        let runs = parallel::on_threads(atoms.len() / BATCH, || {
+            let mut worker = Worker::new(program, store, control);
+            let mut batches =
+                std::iter::from_fn(|| atoms.chunks(BATCH).nth(next.fetch_add(1, Relaxed)));
+            let result = batches.try_for_each(|batch| {
+                batch
+                    .iter()
+                    .try_for_each(|it| worker.saturate(key_of(it)))?;
+                control.advance(batch.len());
+                Ok(())
+            });
+            (worker.into_started(), result)
+        });
+        let result = runs.iter().try_for_each(|(_, result)| *result);
+        let started: Vec<_> = runs.into_iter().flat_map(|(started, _)| started).collect();
+        match result {
+            Ok(()) => self.judge(&started),
+            Err(_) => started.iter().for_each(|&id| self.store.put_to_sleep(id)),
+        }
+        if let Some(index) = &mut self.index {
+            for id in started {
+                index.insert(id, &self.store.context_mut(id).label);
+            }
+        }
+        result
+    }
+
+    /// Gives their verdicts to newly saturated contexts. No older one leads to any of them.
+    fn judge(&mut self, started: &[ContextId]) {
+        let store = &mut self.store;
+        let has_older = started.len() < store.len();
+        let mut insufficient = Vec::new();
+        for &id in started {
+            let context = store.context(id).read();
+            let is_insufficient = |&it: &ContextId| {
+                store.context(it).read_recursive().verdict == Verdict::Insufficient
+            };
+            if !context.is_plain || has_older && context.successors.iter().any(is_insufficient) {
+                insufficient.push(id);
+            }
+            drop(context);
+            let context = store.context_mut(id);
+            context.verdict = match context.exports.is_unsatisfiable {
+                true => Verdict::Unsatisfiable,
+                false => Verdict::Complete,
+            };
+        }
+        while let Some(id) = insufficient.pop() {
+            let context = store.context_mut(id);
+            if context.verdict != Verdict::Complete {
+                continue;
+            }
+            context.verdict = Verdict::Insufficient;
+            let context = store.context(id).read();
+            insufficient.extend(context.predecessors.iter().filter(|&&it| {
+                let predecessor = store.context(it).read_recursive();
+                predecessor.verdict == Verdict::Complete
+                    && predecessor.successors.binary_search(&id).is_ok()
+            }));
+        }
+    }
+
+    /// Forgets the contexts that have one of `triggers`, and all that lead to those. Returns the
+    /// atoms whose own context is among them.
+    pub(crate) fn invalidate(&mut self, triggers: &[AtomId]) -> Vec<AtomId> {
+        if triggers.is_empty() || self.store.len() == 0 {
+            return Vec::new();
+        }
+        let store = &mut self.store;
+        let index = self.index.get_or_insert_with(|| LabelIndex::of(store));
+        let mut reached = Vec::new();
+        for &trigger in triggers {
+            let candidates = index.candidates(trigger);
+            reached.extend(candidates.filter(|&it| store.context_mut(it).label.contains(&trigger)));
+        }
+        let mut atoms = Vec::new();
+        while let Some(id) = reached.pop() {
+            let context = store.context_mut(id);
+            if std::mem::take(&mut context.label).is_empty() {
+                continue;
+            }
+            context.exports = Exports::default();
+            context.verdict = Verdict::Pending;
+            reached.extend(&context.predecessors);
+            match context.key[..] {
+                [] => atoms.push(AtomId::TOP),
+                [atom] => atoms.push(atom),
+                _ => {}
+            }
+            store.put_to_sleep(id);
+        }
+        atoms
+    }
+}
+
+fn key_of(atom: &AtomId) -> &[AtomId] {
+    match *atom {
+        AtomId::TOP => &[],
+        _ => std::slice::from_ref(atom),
+    }
+}

@@ -1,0 +1,315 @@
+//! Making choices, taking them back, and putting questions on top of them.
+
+use super::facts::{Claim, FactId};
+use super::graph::{Mark, Premises};
+use super::node::Kind;
+use super::rules::RuleMark;
+use super::{Assumption, Halt, NodeId, Question, Search, Subject};
+use crate::Stop;
+use crate::ids::{AtomId, AxiomId, IdVec, IndividualId};
+use crate::program::Meaning;
+
+/// The state of the tableau just before a decision. Every fact had been processed by then.
+#[derive(Clone, Copy)]
+pub(super) struct Decision {
+    graph: Mark,
+    crowded: usize,
+    pending: usize,
+    focus: Option<NodeId>,
+    suspended: usize,
+    reliances: usize,
+    rules: RuleMark,
+}
+
+/// How often each disjunct has been tried, and has failed.
+#[derive(Clone, Default)]
+pub(super) struct Experience(IdVec<AtomId, (u32, u32)>);
+
+impl Experience {
+    /// Coarse, so that the compiled order of the disjuncts stands until there is cause to leave it.
+    fn risk(&self, atom: AtomId) -> u64 {
+        let (tries, failures) = self.0.get(atom).copied().unwrap_or_default();
+        3 * u64::from(failures) / (u64::from(tries) + 4)
+    }
+}
+
+impl Search<'_> {
+    fn open_level(&mut self) {
+        let state = &mut *self.state;
+        debug_assert_eq!(state.next_fact, state.graph.facts.next_id());
+        state.decisions.push(Decision {
+            graph: state.graph.mark(),
+            crowded: state.crowded.mark(),
+            pending: state.pending.mark(),
+            focus: state.focus,
+            suspended: state.suspended.len(),
+            reliances: state.reliances.len(),
+            rules: state.rules.mark(),
+        });
+    }
+
+    /// Logs `claim` as a decision. The caller makes it so.
+    pub(super) fn decide(&mut self, claim: Claim) -> FactId {
+        self.open_level();
+        let facts = &mut self.state.graph.facts;
+        let fact = facts.derive(claim, &[], AxiomId::DEFINITION);
+        facts.mark_decision(self.state.decisions.len());
+        fact
+    }
+
+    /// Takes back the decision of `level` and all later ones.
+    fn undo_level(&mut self, level: usize) {
+        let state = &mut *self.state;
+        let decision = state.decisions[level - 1];
+        state.decisions.truncate(level - 1);
+        state.graph.rewind(decision.graph);
+        state.next_fact = decision.graph.facts;
+        state.crowded.rewind(decision.crowded);
+        state.pending.rewind(decision.pending);
+        state.focus = decision.focus;
+        state.suspended.truncate(decision.suspended);
+        state.reliances.truncate(decision.reliances);
+        state.rules.rewind(decision.rules, decision.graph.facts);
+    }
+
+    /// Takes back the latest choice that the clash rests on, and adds its opposite.
+    fn backjump(&mut self, level: usize) -> Result<(), Halt> {
+        let facts = &self.state.graph.facts;
+        let decision = self.state.decisions[level - 1].graph.facts;
+        let (claim, cut) = (facts[decision].claim, facts.cut(facts.last_id(), decision));
+        self.ticker.tick(cut.premises.len())?;
+        self.undo_level(level);
+        let (graph, premises) = (&mut self.state.graph, &cut.premises);
+        graph.facts.note_lesson(decision, cut.axioms);
+        match claim {
+            Claim::Has(node, atom) => {
+                let failures = &mut self.state.experience.0.slot(atom).1;
+                *failures = failures.saturating_add(1);
+                graph.forbid(node, atom, premises)?;
+            }
+            Claim::Same(first, second) => {
+                graph.separate(first, second, premises, AxiomId::DEFINITION)?
+            }
+            Claim::Is(node, value) => {
+                graph
+                    .facts
+                    .derive(Claim::IsNot(node, value), premises, AxiomId::DEFINITION);
+            }
+            Claim::Reuses(node, existential) => self.refuse(node, existential),
+            _ => unreachable!("no other claim is ever chosen"),
+        }
+        Ok(())
+    }
+
+    /// Searches until there is a model, or a clash that rests on no choice above `floor`.
+    fn search_above(&mut self, floor: usize, start: Result<(), Halt>) -> Result<bool, Stop> {
+        let mut step = start;
+        loop {
+            match step.and_then(|()| self.run()) {
+                Ok(()) => return Ok(true),
+                Err(Halt::Stopped(cause)) => return Err(cause),
+                Err(Halt::Clash) => {}
+            }
+            let facts = &self.state.graph.facts;
+            let level = facts[facts.last_id()].level as usize;
+            if level <= floor {
+                return Ok(false);
+            }
+            step = self.backjump(level);
+        }
+    }
+
+    pub(super) fn populate(&mut self, individuals: &[IndividualId]) -> Result<(), Halt> {
+        if individuals.is_empty() {
+            self.state.graph.add_node(Kind::Root, None, &[])?;
+        }
+        for &individual in individuals {
+            self.ticker.tick(1)?;
+            self.individual(individual)?;
+        }
+        self.propagate()
+    }
+
+    fn retract_question(&mut self) {
+        if let Some(question) = self.state.question.take() {
+            self.undo_level(question.level);
+        }
+    }
+
+    pub(super) fn complete(&mut self) -> Result<bool, Stop> {
+        self.retract_question();
+        let known = self.state.graph.len();
+        let is_complete = self.search_above(0, Ok(()))?;
+        if is_complete {
+            self.remember_witnesses(known);
+        }
+        Ok(is_complete)
+    }
+
+    pub(super) fn learn(&mut self, individual: IndividualId, atom: AtomId) -> Result<(), Halt> {
+        self.retract_question();
+        if self.state.decisions.is_empty() {
+            let (node, _) = self.individual(individual)?;
+            self.state.graph.add(node, atom, &[], AxiomId::DEFINITION)?;
+            self.propagate()?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn solve(&mut self, assumptions: &[Assumption]) -> Result<bool, Stop> {
+        self.retract_question();
+        let mut has_retreated = false;
+        loop {
+            let assumed = self.decide(Claim::Assumed);
+            let level = self.state.decisions.len();
+            let start = self.assume(assumptions, assumed, level);
+            if self.search_above(level, start)? {
+                self.remember_witnesses(self.state.decisions[level - 1].graph.nodes);
+                return Ok(true);
+            }
+            let facts = &self.state.graph.facts;
+            let clash = facts.last_id();
+            if !facts[clash].is_chosen {
+                return Ok(false);
+            }
+            // The assumptions clash with choices made before them, so they go in below those.
+            let culprit = facts.level_below(clash, level as u32, assumed) as usize;
+            self.undo_level(if has_retreated { 1 } else { culprit.max(1) });
+            has_retreated = true;
+        }
+    }
+
+    fn assume(
+        &mut self,
+        assumptions: &[Assumption],
+        assumed: FactId,
+        level: usize,
+    ) -> Result<(), Halt> {
+        let state = &mut *self.state;
+        state.question = Some(Question {
+            level,
+            assumed,
+            subject: None,
+        });
+        if let Some(node) = state.focus.take() {
+            state.pending.push(node);
+        }
+        state.pending.put_off_waiting();
+        for &assumption in assumptions {
+            let (Assumption::Has(subject, _) | Assumption::Lacks(subject, _)) = assumption;
+            let (node, identity) = self.subject(subject, assumed)?;
+            let premises = [assumed, identity];
+            self.state.pending.push(node);
+            match assumption {
+                Assumption::Has(_, atom) => {
+                    self.state
+                        .graph
+                        .add(node, atom, &premises, AxiomId::DEFINITION)?;
+                    self.seed(node, &[atom], &premises)?;
+                }
+                Assumption::Lacks(_, atom) => self.state.graph.forbid(node, atom, &premises)?,
+            }
+        }
+        Ok(())
+    }
+
+    /// The node of a subject, and the fact that makes it so.
+    fn subject(&mut self, subject: Subject, assumed: FactId) -> Result<(NodeId, FactId), Halt> {
+        if let Some(individual) = subject {
+            return self.individual(individual);
+        }
+        let state = &mut *self.state;
+        let question = state.question.as_mut().expect("a question is being put");
+        let node = match question.subject {
+            Some(node) => node,
+            None => *question
+                .subject
+                .insert(state.graph.add_node(Kind::Root, None, &[assumed])?),
+        };
+        Ok((node, assumed))
+    }
+
+    /// The living node of an individual, and the fact that it is that individual.
+    pub(super) fn individual(
+        &mut self,
+        individual: IndividualId,
+    ) -> Result<(NodeId, FactId), Halt> {
+        let (graph, nominal) = (&mut self.state.graph, self.program.nominals[individual]);
+        let node = match graph.home(individual) {
+            Some(node) => node,
+            None => {
+                let node = graph.add_node(Kind::Root, None, &[])?;
+                graph.set_home(individual, node);
+                graph.add(node, nominal, &[], AxiomId::DEFINITION)?;
+                if self.program.vocabulary.signature.is_named(individual) {
+                    graph.add(node, AtomId::NAMED, &[], AxiomId::DEFINITION)?;
+                }
+                node
+            }
+        };
+        Ok((
+            node,
+            graph[node].fact(nominal).expect("merging keeps labels"),
+        ))
+    }
+
+    /// ```text
+    /// x : A₁ ⊔ … ⊔ Aₙ    x : ¬A₁ … x : ¬Aₙ₋₁
+    /// ──────────────────────────────────────
+    ///                x : Aₙ
+    /// ```
+    pub(super) fn propagate_unit(
+        &mut self,
+        id: NodeId,
+        disjunction: AtomId,
+        fact: FactId,
+    ) -> Result<(), Halt> {
+        let node = &self.state.graph[id];
+        let (mut open, mut premises) = (None, Premises::from_slice(&[fact]));
+        for &disjunct in self.disjuncts(disjunction) {
+            match node.label.get(&disjunct) {
+                Some(entry) if !entry.holds => premises.push(entry.fact),
+                None if open.is_none() => open = Some(disjunct),
+                _ => return Ok(()),
+            }
+        }
+        let last = open.unwrap_or(AtomId::BOTTOM);
+        self.state
+            .graph
+            .add(id, last, &premises, AxiomId::DEFINITION)
+    }
+
+    pub(super) fn disjuncts(&self, disjunction: AtomId) -> &[AtomId] {
+        match &self.program.meanings[disjunction] {
+            Meaning::Or(disjuncts) => disjuncts,
+            _ => &[],
+        }
+    }
+
+    /// Chooses a disjunct of the node's first open disjunction, if it has one.
+    pub(super) fn choose_disjunct(&mut self, id: NodeId) -> Result<bool, Halt> {
+        let node = &self.state.graph[id];
+        let mut next = node.state.next_disjunction;
+        let mut choice = None;
+        while let Some(&(disjunction, _)) = node.disjunctions.get(next as usize) {
+            let disjuncts = self.disjuncts(disjunction).iter().copied();
+            if !disjuncts.clone().any(|it| node.has(it)) {
+                let open = disjuncts.filter(|it| !node.label.contains_key(it));
+                choice = open.min_by_key(|&it| self.state.experience.risk(it));
+                break;
+            }
+            next += 1;
+        }
+        self.state
+            .graph
+            .change_state(id, |it| it.next_disjunction = next);
+        let Some(atom) = choice else { return Ok(false) };
+        let tries = &mut self.state.experience.0.slot(atom).0;
+        *tries = tries.saturating_add(1);
+        self.open_level();
+        let graph = &mut self.state.graph;
+        graph.add(id, atom, &[], AxiomId::DEFINITION)?;
+        graph.facts.mark_decision(self.state.decisions.len());
+        Ok(true)
+    }
+}

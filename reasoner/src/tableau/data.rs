@@ -1,0 +1,167 @@
+//! Data nodes: the values open to each, and whether siblings that must differ can.
+
+use std::sync::Arc;
+
+use super::facts::{Claim, FactId};
+use super::graph::Premises;
+use super::node::{Kind, Node};
+use super::{Halt, NodeId, Search};
+use crate::datatypes::{ValueSet, assignable};
+use crate::ids::{AtomId, AxiomId, OpaqueId};
+use crate::program::{Meaning, Program};
+
+/// The opaque things that the value is known to be inside (true) or outside of.
+pub(super) fn opaques<'a>(
+    program: &'a Program,
+    node: &'a Node,
+) -> impl Iterator<Item = (OpaqueId, bool, FactId)> + 'a {
+    node.atoms()
+        .filter_map(|(atom, fact)| match program.meanings[atom] {
+            Meaning::Inside(opaque) => Some((opaque, true, fact)),
+            Meaning::Outside(opaque) => Some((opaque, false, fact)),
+            _ => None,
+        })
+}
+
+impl Search<'_> {
+    pub(super) fn process_value(&mut self, id: NodeId, fact: FactId) -> Result<(), Halt> {
+        let single = |value| ValueSet::of_values([self.state.rules.value(value).clone()]);
+        let set = match self.state.graph.facts[fact].claim {
+            Claim::Is(_, value) => single(value),
+            Claim::IsNot(_, value) => single(value).complement(),
+            _ => return Ok(()),
+        };
+        self.narrow(id, &Arc::new(set), fact)
+    }
+
+    /// ```text
+    /// v ∈ D₁ … v ∈ Dₙ    D₁ ∩ … ∩ Dₙ = ∅
+    /// ──────────────────────────────────
+    ///                 ⊥
+    /// ```
+    pub(super) fn narrow(
+        &mut self,
+        id: NodeId,
+        set: &Arc<ValueSet>,
+        fact: FactId,
+    ) -> Result<(), Halt> {
+        let graph = &mut self.state.graph;
+        let steps = &graph[id].values;
+        let narrowed = match steps.last() {
+            Some((open, _)) => Arc::new(open.intersection(set)),
+            None => set.clone(),
+        };
+        self.ticker.tick(16)?;
+        if narrowed.is_empty() {
+            let needed = steps.partition_point(|(open, _)| !open.intersection(set).is_empty());
+            let premises = steps.iter().take(needed + 1).map(|it| it.1).chain([fact]);
+            let premises: Premises = premises.collect();
+            return Err(graph.clash(&premises, AxiomId::DEFINITION));
+        }
+        graph[id].values.push((narrowed, fact));
+        self.state.pending.push(id);
+        Ok(())
+    }
+
+    /// Takes one step towards giving a data node a value, if there is one to take.
+    pub(super) fn check_data(&mut self, id: NodeId) -> Result<bool, Halt> {
+        let node = &self.state.graph[id];
+        let (Kind::Data, Some(parent)) = (node.state.kind, node.parent) else {
+            return Ok(false);
+        };
+        Ok(self.separate_siblings(id, parent)?
+            || self.check_siblings(id, parent)?
+            || self.pin_value(id, parent)?)
+    }
+
+    /// Two values of one individual differ if disjoint properties lead to them, or if one is inside
+    /// something opaque and the other outside.
+    fn separate_siblings(&mut self, id: NodeId, parent: NodeId) -> Result<bool, Halt> {
+        let (program, graph) = (self.program, &self.state.graph);
+        let exclusive = graph
+            .edges_between(parent, id)
+            .filter(|it| program.roles.has_exclusions(it.role));
+        let exclusive: Vec<_> = exclusive.collect();
+        let own: Vec<_> = opaques(program, &graph[id]).collect();
+        if exclusive.is_empty() && own.is_empty() {
+            return Ok(false);
+        }
+        let mut siblings = graph.edges(parent).filter(|it| {
+            program.is_data(it.role) && it.to != id && graph[id].difference(&graph[it.to]).is_none()
+        });
+        let found = siblings.find_map(|edge| {
+            let by_role = exclusive
+                .iter()
+                .find(|it| program.roles.are_disjoint(it.role, edge.role));
+            let by_opaque = || {
+                opaques(program, &graph[edge.to]).find_map(|(opaque, is_inside, fact)| {
+                    let opposite = own.iter().find(|it| it.0 == opaque && it.1 != is_inside)?;
+                    Some([fact, opposite.2])
+                })
+            };
+            Some((
+                edge.to,
+                by_role.map(|it| [it.fact, edge.fact]).or_else(by_opaque)?,
+            ))
+        });
+        drop(siblings);
+        let Some((sibling, premises)) = found else {
+            return Ok(false);
+        };
+        self.state
+            .graph
+            .separate(id, sibling, &premises, AxiomId::DEFINITION)?;
+        Ok(true)
+    }
+
+    /// Checks that the node, and the siblings tied to it by differences, can all have values.
+    fn check_siblings(&mut self, id: NodeId, parent: NodeId) -> Result<bool, Halt> {
+        let graph = &self.state.graph;
+        if graph[id].groups.is_empty() {
+            return Ok(false);
+        }
+        let siblings = graph
+            .edges(parent)
+            .filter(|it| self.program.is_data(it.role));
+        let mut siblings: Vec<_> = siblings.map(|it| it.to).filter(|&it| it != id).collect();
+        siblings.sort_unstable();
+        siblings.dedup();
+        let (mut tied, mut different, mut premises) = (vec![id], Vec::new(), Premises::new());
+        let mut mixed = None;
+        let mut next = 0;
+        while let Some(&member) = tied.get(next) {
+            let node = &graph[member];
+            tied.extend(siblings.extract_if(.., |it| node.difference(&graph[*it]).is_some()));
+            for (index, &earlier) in tied[..next].iter().enumerate() {
+                if node.difference(&graph[earlier]).is_some() {
+                    different.push((index, next));
+                }
+            }
+            let facts = node
+                .values
+                .iter()
+                .map(|it| it.1)
+                .chain(node.groups.iter().map(|it| it.1));
+            for fact in facts.chain(node.fact(AtomId::TOP)) {
+                mixed = mixed.or((!self.holds_throughout(member, fact)).then_some(member));
+                premises.push(fact);
+            }
+            next += 1;
+        }
+        let all = ValueSet::all();
+        let variables = tied.iter().map(|&it| {
+            let open = graph[it].values.last().map_or(&all, |(open, _)| open);
+            (open, graph[it].state.weight)
+        });
+        let control = self.ticker.control();
+        let answer = assignable(&variables.collect::<Vec<_>>(), &different, &|| {
+            control.check().is_ok()
+        });
+        control.check()?;
+        match (answer, mixed) {
+            (Some(false), Some(many)) => self.single_out(many).map(|()| true),
+            (Some(false), None) => Err(self.state.graph.clash(&premises, AxiomId::DEFINITION)),
+            _ => Ok(false),
+        }
+    }
+}

@@ -1,0 +1,169 @@
+//! The log of all that the search holds true, each fact with the premises that it came from.
+//!
+//! The log is agenda, undo trail and dependency record in one. Facts are processed in order, a
+//! backjump cuts the log off, and following premises back from a clash finds exactly the choices
+//! and the axioms that led to it.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::NodeId;
+use crate::ids::{AtomId, AxiomId, Id, RoleId, ids};
+
+ids! {
+    pub(super) FactId;
+    /// A data value that the search picked or computed.
+    pub(super) ValueId;
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Claim {
+    Has(NodeId, AtomId),
+    Lacks(NodeId, AtomId),
+    Edge(NodeId, RoleId, NodeId),
+    Same(NodeId, NodeId),
+    Different(NodeId, NodeId),
+    /// The node differs from the other members of the group, which is named after a fact.
+    Member(NodeId, FactId),
+    Is(NodeId, ValueId),
+    IsNot(NodeId, ValueId),
+    /// A model from an earlier search satisfies the existential restriction of that fact.
+    Reuses(NodeId, FactId),
+    Refuses(NodeId, FactId),
+    /// What the current question assumes.
+    Assumed,
+    Clash,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Fact {
+    pub(super) claim: Claim,
+    /// The latest decision that it rests on, counting from 1.
+    pub(super) level: u32,
+    /// Whether it rests on a choice, rather than on axioms and assumptions alone.
+    pub(super) is_chosen: bool,
+    source: AxiomId,
+    premises_end: u32,
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Facts {
+    facts: Vec<Fact>,
+    premises: Vec<FactId>,
+    /// For each fact that a failed choice taught, the axioms that the failure used. Kept only
+    /// while tracing.
+    lessons: Option<FxHashMap<FactId, Vec<AxiomId>>>,
+}
+
+/// What a clash rests on, seen from just before one decision.
+#[derive(Default)]
+pub(super) struct Cut {
+    pub(super) premises: Vec<FactId>,
+    pub(super) axioms: Vec<AxiomId>,
+}
+
+impl std::ops::Index<FactId> for Facts {
+    type Output = Fact;
+
+    fn index(&self, id: FactId) -> &Fact {
+        &self.facts[id.index()]
+    }
+}
+
+impl Facts {
+    pub(super) fn tracing() -> Self {
+        Self {
+            lessons: Some(FxHashMap::default()),
+            ..Self::default()
+        }
+    }
+
+    pub(super) fn next_id(&self) -> FactId {
+        FactId::from_index(self.facts.len())
+    }
+
+    pub(super) fn last_id(&self) -> FactId {
+        FactId::from_index(self.facts.len() - 1)
+    }
+
+    #[inline]
+    pub(super) fn derive(&mut self, claim: Claim, premises: &[FactId], source: AxiomId) -> FactId {
+        let (mut level, mut is_chosen) = (0, false);
+        for &premise in premises {
+            level = level.max(self[premise].level);
+            is_chosen |= self[premise].is_chosen;
+            self.premises.push(premise);
+        }
+        self.facts.push(Fact {
+            claim,
+            level,
+            is_chosen,
+            source,
+            premises_end: self.premises.len() as u32,
+        });
+        self.last_id()
+    }
+
+    /// Makes the latest fact, which has no premises, the decision of `level`.
+    pub(super) fn mark_decision(&mut self, level: usize) {
+        if let Some(fact) = self.facts.last_mut() {
+            fact.level = level as u32;
+            fact.is_chosen = fact.claim != Claim::Assumed;
+        }
+    }
+
+    /// Notes the axioms behind the fact `id`, which a failed choice is about to teach.
+    pub(super) fn note_lesson(&mut self, id: FactId, axioms: Vec<AxiomId>) {
+        if let Some(lessons) = &mut self.lessons {
+            lessons.insert(id, axioms);
+        }
+    }
+
+    pub(super) fn pop(&mut self) -> Option<Fact> {
+        let fact = self.facts.pop()?;
+        let end = self.facts.last().map_or(0, |it| it.premises_end);
+        self.premises.truncate(end as usize);
+        if let Some(lessons) = &mut self.lessons {
+            lessons.remove(&FactId::from_index(self.facts.len()));
+        }
+        Some(fact)
+    }
+
+    pub(super) fn premises(&self, id: FactId) -> &[FactId] {
+        let before = id.index().checked_sub(1).map(|it| &self.facts[it]);
+        &self.premises
+            [before.map_or(0, |it| it.premises_end as usize)..self[id].premises_end as usize]
+    }
+
+    /// Follows premises back from `fact` until they are older than `boundary`.
+    pub(super) fn cut(&self, fact: FactId, boundary: FactId) -> Cut {
+        let (mut cut, mut seen, mut next) = (Cut::default(), FxHashSet::default(), vec![fact]);
+        while let Some(id) = next.pop() {
+            if id < boundary {
+                // A fact that rests on nothing matters only to whoever asks for the axioms.
+                if self[id].level > 0 || self.lessons.is_some() {
+                    cut.premises.push(id);
+                }
+                continue;
+            }
+            if let Some(lessons) = &self.lessons {
+                cut.axioms.push(self[id].source);
+                cut.axioms.extend(lessons.get(&id).into_iter().flatten());
+            }
+            next.extend(self.premises(id).iter().filter(|&&it| seen.insert(it)));
+        }
+        cut.axioms.sort_unstable();
+        cut.axioms.dedup();
+        cut.axioms.pop_if(|it| *it == AxiomId::DEFINITION);
+        cut
+    }
+
+    /// The latest decision below `level` that `fact` rests on.
+    pub(super) fn level_below(&self, fact: FactId, level: u32, start: FactId) -> u32 {
+        let levels = self
+            .cut(fact, start)
+            .premises
+            .into_iter()
+            .map(|it| self[it].level);
+        levels.filter(|&it| it < level).max().unwrap_or(0)
+    }
+}

@@ -1,0 +1,217 @@
+//! The complete search: builds a model of the program, or shows that there is none.
+//!
+//! Every choice is between a claim and its opposite. When a choice leads to a clash, the search
+//! jumps back to just before it and adds the opposite, with the older facts that the clash used as
+//! its premises. A tableau outlives a question: assumptions are one more decision on top of a model
+//! of the individuals, and are taken back afterwards.
+
+mod agenda;
+mod blocking;
+mod choices;
+mod counting;
+mod data;
+mod existentials;
+mod facts;
+mod graph;
+mod matching;
+mod merging;
+mod model;
+mod node;
+mod propagation;
+mod reuse;
+mod rules;
+
+use self::agenda::Agenda;
+use self::blocking::Blocking;
+use self::choices::{Decision, Experience};
+use self::facts::{FactId, Facts};
+use self::graph::Graph;
+pub(crate) use self::model::Datum;
+use self::reuse::Reliance;
+pub(crate) use self::reuse::Witnesses;
+use self::rules::RuleState;
+use crate::control::Ticker;
+use crate::ids::{AtomId, AxiomId, IndividualId, ids};
+use crate::program::Program;
+use crate::saturation::Saturation;
+use crate::{Control, Stop};
+
+ids! {
+    pub(super) NodeId;
+}
+
+enum Halt {
+    /// The latest fact is a clash.
+    Clash,
+    Stopped(Stop),
+}
+
+impl From<Stop> for Halt {
+    fn from(cause: Stop) -> Self {
+        Self::Stopped(cause)
+    }
+}
+
+/// An individual, or with none, the one element that a question makes up.
+pub(crate) type Subject = Option<IndividualId>;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Assumption {
+    Has(Subject, AtomId),
+    Lacks(Subject, AtomId),
+}
+
+/// What a search reads. Without shortcuts it is the plain calculus.
+#[derive(Clone, Copy)]
+pub(crate) struct Setting<'a> {
+    pub(crate) program: &'a Program,
+    pub(crate) shortcuts: Option<Shortcuts<'a>>,
+    pub(crate) control: &'a Control,
+    /// The steps that one call may take before it gives up with [`Stop::Timeout`].
+    pub(crate) fuel: usize,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Shortcuts<'a> {
+    pub(crate) saturation: &'a Saturation,
+    pub(crate) witnesses: &'a Witnesses,
+}
+
+/// A tableau that a [`Stop`] has interrupted must be thrown away.
+#[derive(Clone, Default)]
+pub(crate) struct Tableau {
+    graph: Graph,
+    /// The first fact whose consequences have not been drawn.
+    next_fact: FactId,
+    decisions: Vec<Decision>,
+    /// Nodes whose at-most restrictions may be exceeded.
+    crowded: Agenda,
+    /// Nodes that may have open disjunctions or existential restrictions.
+    pending: Agenda,
+    /// The pending node that is being worked on.
+    focus: Option<NodeId>,
+    /// Nodes that were blocked when they needed a successor.
+    suspended: Vec<NodeId>,
+    reliances: Vec<Reliance>,
+    blocking: Blocking,
+    rules: RuleState,
+    experience: Experience,
+    question: Option<Question>,
+}
+
+#[derive(Clone, Copy)]
+struct Question {
+    /// The level of its assumptions.
+    level: usize,
+    assumed: FactId,
+    subject: Option<NodeId>,
+}
+
+/// A tableau at work.
+struct Search<'a> {
+    program: &'a Program,
+    shortcuts: Option<Shortcuts<'a>>,
+    ticker: Ticker<'a>,
+    state: &'a mut Tableau,
+}
+
+impl Tableau {
+    /// A tableau that can say which axioms a failed question used.
+    pub(crate) fn tracing() -> Self {
+        let mut tableau = Self::default();
+        tableau.graph.facts = Facts::tracing();
+        tableau
+    }
+
+    fn search<'a>(&'a mut self, setting: Setting<'a>) -> Search<'a> {
+        Search {
+            program: setting.program,
+            shortcuts: setting.shortcuts,
+            ticker: Ticker::new(setting.control).with_fuel(setting.fuel),
+            state: self,
+        }
+    }
+
+    /// Puts into a new tableau a node for each of `individuals`, or for one element if there are
+    /// none, and what follows of them without a choice. Says whether that is free of clashes.
+    pub(crate) fn populate(
+        &mut self,
+        setting: Setting,
+        individuals: &[IndividualId],
+    ) -> Result<bool, Stop> {
+        match self.search(setting).populate(individuals) {
+            Ok(()) => Ok(true),
+            Err(Halt::Clash) => Ok(false),
+            Err(Halt::Stopped(cause)) => Err(cause),
+        }
+    }
+
+    /// Makes a model of the nodes that are there, for later questions to build on.
+    pub(crate) fn complete(&mut self, setting: Setting) -> Result<bool, Stop> {
+        self.search(setting).complete()
+    }
+
+    /// Whether there is a model in which the assumptions hold. If so, it can be read until the next
+    /// call.
+    pub(crate) fn solve(
+        &mut self,
+        setting: Setting,
+        assumptions: &[Assumption],
+    ) -> Result<bool, Stop> {
+        self.search(setting).solve(assumptions)
+    }
+
+    /// Notes that `atom` follows of the individual, unless that would mean undoing choices.
+    pub(crate) fn learn(
+        &mut self,
+        setting: Setting,
+        individual: IndividualId,
+        atom: AtomId,
+    ) -> Result<(), Stop> {
+        match self.search(setting).learn(individual, atom) {
+            Err(Halt::Stopped(cause)) => Err(cause),
+            Err(Halt::Clash) => {
+                unreachable!("what follows from a consistent ontology cannot clash")
+            }
+            Ok(()) => Ok(()),
+        }
+    }
+
+    /// The axioms whose clauses led to the last failure of a tracing tableau.
+    pub(crate) fn culprits(&self) -> Vec<AxiomId> {
+        let facts = &self.graph.facts;
+        facts.cut(facts.last_id(), FactId::default()).axioms
+    }
+}
+
+impl Search<'_> {
+    /// Applies rules until none applies or there is a clash.
+    fn run(&mut self) -> Result<(), Halt> {
+        loop {
+            self.propagate()?;
+            self.ticker.tick(4)?;
+            if let Some(node) = self.state.crowded.peek() {
+                if !self.enforce_bounds(node)? {
+                    self.state.crowded.pop();
+                }
+            } else if self.settle_open_difference()? {
+                continue;
+            } else if let Some(node) = self.state.focus.or_else(|| self.state.pending.pop()) {
+                self.state.focus = Some(node);
+                if !self.visit(node)? {
+                    self.state.focus = None;
+                }
+            } else if !self.resume_unblocked() && !self.drop_broken_reliances() {
+                return Ok(());
+            }
+        }
+    }
+
+    /// Takes one step at `node`, if there is one to take.
+    fn visit(&mut self, node: NodeId) -> Result<bool, Halt> {
+        Ok(self.state.graph[node].is_alive()
+            && (self.choose_disjunct(node)?
+                || self.check_data(node)?
+                || self.satisfy_existentials(node)?))
+    }
+}

@@ -1,0 +1,374 @@
+//! Runs rules and keys inside the search, so that they see what choices lead to.
+//!
+//! Each new fact about an individual is tried against the body atoms that it could satisfy.
+
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::facts::{Claim, FactId, ValueId};
+use super::matching::{Bound, Match, Matcher, fixed_value};
+use super::node::Kind;
+use super::{Halt, NodeId, Search};
+use crate::Stop;
+use crate::datatypes::Value;
+use crate::ids::{AtomId, AxiomId, Id, RoleId};
+use crate::logic::{RuleAtom, Variable};
+use crate::program::Place;
+
+/// Rules may compute this many new values, and ten more for each set of values in the ontology.
+const COMPUTED_VALUE_LIMIT: usize = 10_000;
+/// In bytes. A rule that squares or doubles its own result would otherwise fill the memory.
+const COMPUTED_SIZE_LIMIT: usize = 1 << 16;
+/// A value that a rule reads is picked case by case if it is one of at most this many, and four
+/// more for each individual. From a larger set, one that nothing else has can always be taken.
+const ENUMERATION_LIMIT: u64 = 1_024;
+
+type Holders = IndexSet<NodeId, FxBuildHasher>;
+
+/// The data nodes that have had each value. Entries may be stale, and are checked when used.
+#[derive(Clone, Default)]
+pub(super) struct ValueIndex {
+    holders: FxHashMap<Bound, Holders>,
+    none: Holders,
+}
+
+impl ValueIndex {
+    pub(super) fn holders(&self, value: &Bound) -> &Holders {
+        self.holders.get(value).unwrap_or(&self.none)
+    }
+}
+
+#[derive(Clone, Default)]
+pub(super) struct RuleState {
+    /// The first fact that has not been tried against the rules.
+    next_fact: FactId,
+    /// Pairs of individuals on whose being different a rule waits.
+    open: Vec<(NodeId, NodeId)>,
+    next_open: usize,
+    computed: usize,
+    values: IndexSet<Value, FxBuildHasher>,
+    index: ValueIndex,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct RuleMark {
+    open: usize,
+    next_open: usize,
+    computed: usize,
+}
+
+impl RuleState {
+    pub(super) fn mark(&self) -> RuleMark {
+        RuleMark {
+            open: self.open.len(),
+            next_open: self.next_open,
+            computed: self.computed,
+        }
+    }
+
+    pub(super) fn rewind(&mut self, mark: RuleMark, next_fact: FactId) {
+        self.next_fact = next_fact;
+        self.open.truncate(mark.open);
+        self.next_open = mark.next_open;
+        self.computed = mark.computed;
+    }
+
+    pub(super) fn value(&self, id: ValueId) -> &Value {
+        &self.values[id.index()]
+    }
+
+    fn intern(&mut self, value: Value) -> ValueId {
+        ValueId::from_index(self.values.insert_full(value).0)
+    }
+}
+
+type Seed = (usize, Vec<(Variable, Bound)>);
+
+impl Search<'_> {
+    /// Tries facts against the rules until one adds a fact. Says whether one did.
+    pub(super) fn fire_rules(&mut self) -> Result<bool, Halt> {
+        let (rules, end) = (&self.program.rules, self.state.graph.facts.next_id());
+        while !rules.is_empty() && self.state.rules.next_fact < end {
+            let fact = self.state.rules.next_fact;
+            self.state.rules.next_fact = FactId::from_index(fact.index() + 1);
+            for (index, bindings) in self.seeds(fact) {
+                let (rule, source) = &rules.rules[index];
+                let empty = Match {
+                    bindings: vec![None; rule.variables],
+                    ..Match::default()
+                };
+                let Some(start) = empty.with(bindings, &[]) else {
+                    continue;
+                };
+                let matcher = Matcher {
+                    program: self.program,
+                    graph: &self.state.graph,
+                    index: &self.state.rules.index,
+                };
+                for found in matcher.matches(&rule.body, start, &mut self.ticker)? {
+                    self.ticker.tick(4)?;
+                    self.conclude(&rule.head, &found, *source)?;
+                }
+            }
+            if self.state.graph.facts.next_id() > end {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// The rules that `fact` could set off, each with what the fact says of its variables.
+    fn seeds(&mut self, fact: FactId) -> Vec<Seed> {
+        let (rules, graph) = (&self.program.rules, &self.state.graph);
+        let atom_at = |place: &Place| (place.rule, &rules.rules[place.rule].0.body[place.atom]);
+        let relations = rules.relations.iter().map(atom_at);
+        let is_individual = |id: NodeId| graph[id].is_alive() && graph[id].individual.is_some();
+        let mut seeds = Vec::new();
+        match graph.facts[fact].claim {
+            Claim::Has(id, _)
+            | Claim::Is(id, _)
+            | Claim::IsNot(id, _)
+            | Claim::Edge(id, _, _)
+            | Claim::Edge(_, _, id)
+                if graph[id].state.kind == Kind::Data =>
+            {
+                let parent = graph[id]
+                    .parent
+                    .filter(|&it| graph[id].is_alive() && is_individual(it));
+                let Some((parent, (value, _))) = parent.zip(fixed_value(self.program, graph, id))
+                else {
+                    return seeds;
+                };
+                for (rule, atom) in relations {
+                    if let RuleAtom::Data(role, x, v) = *atom
+                        && graph
+                            .edges_between(parent, id)
+                            .any(|it| self.program.roles.implies(it.role, role))
+                    {
+                        seeds.push((rule, vec![(x, Bound::Node(parent)), (v, value.clone())]));
+                    }
+                }
+                self.state
+                    .rules
+                    .index
+                    .holders
+                    .entry(value)
+                    .or_default()
+                    .insert(id);
+            }
+            Claim::Has(id, class) if is_individual(id) => {
+                for (rule, atom) in rules
+                    .by_class
+                    .get(&class)
+                    .into_iter()
+                    .flatten()
+                    .map(atom_at)
+                {
+                    if let RuleAtom::Class(_, x) = *atom {
+                        seeds.push((rule, vec![(x, Bound::Node(id))]));
+                    }
+                }
+            }
+            Claim::Edge(from, own, to) if is_individual(from) && is_individual(to) => {
+                for (rule, atom) in relations {
+                    for (from, own, to) in [(from, own, to), (to, own.inverse(), from)] {
+                        if let RuleAtom::Edge(role, x, y) = *atom
+                            && self.program.roles.implies(own, role)
+                        {
+                            seeds.push((rule, vec![(x, Bound::Node(from)), (y, Bound::Node(to))]));
+                        }
+                    }
+                }
+            }
+            Claim::Different(first, second) if is_individual(first) && is_individual(second) => {
+                for (rule, atom) in relations {
+                    if let RuleAtom::Different(x, y) = *atom {
+                        let pairs = [(x, y), (y, x)].into_iter();
+                        seeds.extend(pairs.map(|(x, y)| {
+                            (
+                                rule,
+                                vec![(x, Bound::Node(first)), (y, Bound::Node(second))],
+                            )
+                        }));
+                    }
+                }
+            }
+            Claim::Member(id, _) if is_individual(id) => {
+                for (rule, atom) in relations {
+                    if let RuleAtom::Different(x, y) = *atom {
+                        seeds.extend([x, y].map(|it| (rule, vec![(it, Bound::Node(id))])));
+                    }
+                }
+            }
+            _ => {}
+        }
+        seeds
+    }
+
+    fn conclude(
+        &mut self,
+        head: &[RuleAtom<AtomId>],
+        found: &Match,
+        source: AxiomId,
+    ) -> Result<(), Halt> {
+        if let Some(pair) = found.open {
+            self.state.rules.open.push(pair);
+            return Ok(());
+        }
+        if head.is_empty() {
+            return Err(self.state.graph.clash(&found.premises, source));
+        }
+        for atom in head {
+            // An earlier conclusion may have merged a node of the match.
+            let mut premises = found.premises.clone();
+            let graph = &mut self.state.graph;
+            let mut node = |variable| {
+                let mut id = found
+                    .node(variable)
+                    .expect("the body binds every individual");
+                while let super::node::Life::Merged(into, same) = graph[id].state.life {
+                    premises.push(same);
+                    id = into;
+                }
+                id
+            };
+            let holds = match *atom {
+                RuleAtom::Class(class, x) => {
+                    let x = node(x);
+                    graph.add(x, class, &premises, source).map(|()| true)?
+                }
+                RuleAtom::Edge(role, x, y) => {
+                    let (x, y) = (node(x), node(y));
+                    graph.add_edge(x, role, y, &premises, source);
+                    true
+                }
+                RuleAtom::Same(x, y) => {
+                    let (x, y) = (node(x), node(y));
+                    self.merge(x, y, &premises, source).map(|()| true)?
+                }
+                RuleAtom::Different(x, y) => {
+                    let (x, y) = (node(x), node(y));
+                    graph.separate(x, y, &premises, source).map(|()| true)?
+                }
+                RuleAtom::Data(role, x, value) => {
+                    let x = node(x);
+                    let value = found.get(value).expect("the body binds every value");
+                    self.add_value(x, role, value, &premises, source)
+                        .map(|()| true)?
+                }
+                RuleAtom::Range(ref values, ref term) => {
+                    found.value(term).is_none_or(|it| values.contains(&it))
+                }
+                RuleAtom::Builtin(builtin, ref terms) => {
+                    let arguments: Vec<_> = terms.iter().map(|it| found.value(it)).collect();
+                    arguments.contains(&None) || !builtin.run(&arguments).is_empty()
+                }
+            };
+            if !holds {
+                return Err(self.state.graph.clash(&found.premises, source));
+            }
+        }
+        Ok(())
+    }
+
+    /// Gives an individual a data value, on a node that has that value already if there is one.
+    fn add_value(
+        &mut self,
+        id: NodeId,
+        role: RoleId,
+        value: &Bound,
+        premises: &[FactId],
+        source: AxiomId,
+    ) -> Result<(), Halt> {
+        let (program, state) = (self.program, &mut *self.state);
+        let holders = state.rules.index.holders(value);
+        let graph = &state.graph;
+        let holding = |data: NodeId| {
+            let is_own =
+                data.index() < graph.len() && graph[data].is_alive() && graph[data].is_child_of(id);
+            let (fixed, facts) = is_own.then(|| fixed_value(program, graph, data))??;
+            (fixed == *value).then_some((data, facts))
+        };
+        let existing = match holders.len() < graph[id].edges.len() {
+            true => holders.iter().find_map(|&it| holding(it)),
+            false => graph.edges(id).find_map(|it| holding(it.to)),
+        };
+        if let Some((data, facts)) = existing {
+            state
+                .graph
+                .add_edge(id, role, data, &[premises, &facts].concat(), source);
+            return Ok(());
+        }
+        state.rules.computed += usize::from(holders.is_empty());
+        let is_huge = holders.is_empty()
+            && matches!(value, Bound::Value(it) if it.size() > COMPUTED_SIZE_LIMIT);
+        if is_huge
+            || state.rules.computed > COMPUTED_VALUE_LIMIT + 10 * program.vocabulary.data.sets.len()
+        {
+            return Err(Stop::RuleValues.into());
+        }
+        let data = state.graph.add_node(Kind::Data, Some(id), premises)?;
+        state.graph.add_edge(id, role, data, premises, source);
+        match value {
+            Bound::Value(value) => {
+                let claim = Claim::Is(data, state.rules.intern(value.clone()));
+                state.graph.facts.derive(claim, premises, source);
+            }
+            Bound::Constant(opaque) => {
+                state
+                    .graph
+                    .add(data, program.constants[*opaque], premises, source)?
+            }
+            Bound::Node(_) => {}
+        }
+        Ok(())
+    }
+
+    /// Decides whether two individuals that a rule waits on are the same.
+    pub(super) fn settle_open_difference(&mut self) -> Result<bool, Halt> {
+        let state = &mut *self.state;
+        while let Some(&(first, second)) = state.rules.open.get(state.rules.next_open) {
+            let (first, second) = (
+                state.graph.survivor(first).0,
+                state.graph.survivor(second).0,
+            );
+            if first != second
+                && state.graph[first]
+                    .difference(&state.graph[second])
+                    .is_none()
+            {
+                return self.try_merge(first, second).map(|()| true);
+            }
+            state.rules.next_open += 1;
+        }
+        Ok(false)
+    }
+
+    /// Picks a value for a data node that rules read, if only a few are open to it.
+    pub(super) fn pin_value(&mut self, id: NodeId, parent: NodeId) -> Result<bool, Halt> {
+        let (program, graph) = (self.program, &self.state.graph);
+        let is_read = graph[parent].individual.is_some()
+            && graph
+                .edges_between(parent, id)
+                .any(|it| program.rules.reads(&program.roles, it.role));
+        let Some((open, _)) = graph[id].values.last().filter(|_| is_read) else {
+            return Ok(false);
+        };
+        let limit = ENUMERATION_LIMIT + 4 * program.nominals.len() as u64;
+        if !(2..=limit).contains(&open.count_up_to(limit + 1)) {
+            return Ok(false);
+        }
+        if graph[id].state.weight > 1 {
+            return self.single_out(id).map(|()| true);
+        }
+        // A value that nothing else has is the least likely to set off a key.
+        let values = open.values_up_to(limit as usize).into_iter();
+        let index = &self.state.rules.index;
+        let value = values.min_by_key(|it| index.holders(&Bound::Value(it.clone())).len());
+        let Some(value) = value else { return Ok(false) };
+        self.ticker.tick(limit as usize)?;
+        let value = self.state.rules.intern(value);
+        self.decide(Claim::Is(id, value));
+        Ok(true)
+    }
+}
