@@ -38,6 +38,7 @@ mod left_out;
 mod logic;
 mod outcome;
 mod parallel;
+pub mod profile;
 mod program;
 mod questions;
 mod reasoner;
