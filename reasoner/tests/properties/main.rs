@@ -1,0 +1,14 @@
+//! Seeded property tests over small ontologies with every kind of axiom.
+//!
+//! `OTUS_SEEDS=0..50000 cargo test -p otus-reasoner --test properties` tries more of them. A failure
+//! is shrunk to the axioms that it needs, and printed in functional syntax.
+
+mod agreement;
+mod case;
+mod circuit;
+mod generator;
+mod inferences;
+mod justifications;
+mod models;
+mod semantics;
+mod structure;
