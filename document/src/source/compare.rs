@@ -12,13 +12,13 @@ use crate::model::{AnonymousIndividual, Axiom, Visit, VisitMut, canonical};
 
 /// The axioms that are on one side only, in that side's order.
 #[derive(Default)]
-pub(super) struct Mismatch {
+pub(crate) struct Mismatch {
     pub missing: Vec<Arc<Axiom>>,
     pub extra: Vec<Arc<Axiom>>,
 }
 
 impl Mismatch {
-    pub(super) fn new(meant: &[Arc<Axiom>], found: &[Arc<Axiom>]) -> Mismatch {
+    pub(crate) fn new(meant: &[Arc<Axiom>], found: &[Arc<Axiom>]) -> Mismatch {
         let (meant_forms, found_forms) = (nameless(meant), nameless(found));
         let only_in = |axioms: &[Arc<Axiom>], forms: &[Arc<Axiom>], others: &[Arc<Axiom>]| {
             let others: FxHashSet<_> = others.iter().collect();

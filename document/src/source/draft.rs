@@ -155,6 +155,11 @@ impl Draft {
         }
     }
 
+    /// The syntax that it is in.
+    pub fn syntax(&self) -> Syntax {
+        self.syntax
+    }
+
     /// The file's bytes, before any gzip.
     pub fn bytes(&self) -> &[u8] {
         &self.bytes

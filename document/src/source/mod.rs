@@ -21,7 +21,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 pub(crate) use change::{Change, Renames};
-pub(crate) use compare::anonymous_in;
+pub(crate) use compare::{Mismatch, anonymous_in};
 pub use disk::Stamp;
 pub use draft::{Draft, Loss, SaveError};
 pub use encoding::Encoding;

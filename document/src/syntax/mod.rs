@@ -2,6 +2,8 @@
 
 pub(crate) mod functional;
 pub(crate) mod iri;
+mod manchester;
+pub(crate) mod obo;
 pub(crate) mod outline;
 mod owl_xml;
 pub(crate) mod structure;
@@ -101,8 +103,8 @@ impl Syntax {
             Syntax::NTriples => &Rdf::NTriples,
             Syntax::JsonLd => &Rdf::JsonLd,
 
-            Syntax::Manchester => &Unsupported,
-            Syntax::Obo => &Unsupported,
+            Syntax::Manchester => &manchester::Manchester,
+            Syntax::Obo => &obo::Obo,
         }
     }
 }
@@ -228,21 +230,4 @@ pub(crate) fn with_deep_stack<T: Send>(work: impl Fn() -> T + Sync) -> T {
             Err(_) => work(),
         }
     })
-}
-
-/// Refuses a syntax that has no reader.
-struct Unsupported;
-
-impl Dialect for Unsupported {
-    fn read(&self, _: &Input<'_>) -> Result<Reading, Fault> {
-        Err(Fault::new(0, "this syntax is not supported"))
-    }
-
-    fn write(&self, _: &Content<'_>) -> String {
-        String::new()
-    }
-
-    fn patch(&self, _: &Source, _: &Change<'_>) -> Option<Vec<Splice>> {
-        None
-    }
 }

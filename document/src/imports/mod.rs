@@ -1,0 +1,320 @@
+//! An ontology together with everything that it imports.
+//!
+//! An import is looked for among the ontologies already read, then in `catalog-v001.xml`, then
+//! among neighbouring files by their ontology IRI. Cycles are allowed, and each file is read once.
+//! Reading never touches the network.
+
+mod apart;
+mod catalog;
+#[cfg(feature = "fetch")]
+mod fetch;
+mod locate;
+mod neighbours;
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use crate::model::{Axiom, Component, Entity, Iri, Prefixes};
+use crate::names::{Kinds, Names};
+use crate::source::{Position, ReadError, Source};
+pub(crate) use apart::{keep_apart, rename_anonymous, restore_anonymous};
+pub use catalog::point_import_at;
+#[cfg(feature = "fetch")]
+pub use fetch::{FetchError, fetch};
+use locate::Locator;
+
+/// An import that could not be read.
+#[derive(Clone, Debug, Eq, PartialEq)]
+#[non_exhaustive]
+pub struct MissingImport {
+    /// What is imported.
+    pub iri: Iri,
+    /// Why the file that was found for it cannot be read; `None` if none was found.
+    pub error: Option<ReadError>,
+}
+
+impl fmt::Display for MissingImport {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(
+            formatter,
+            "the import <{}> is missing: ",
+            self.iri.escape_debug()
+        )?;
+        match &self.error {
+            Some(error) => error.fmt(formatter),
+            None => {
+                formatter.write_str("neither catalog-v001.xml nor a neighbouring file provides it")
+            }
+        }
+    }
+}
+
+/// One file of a closure.
+#[derive(Clone, Debug)]
+pub(crate) struct Member {
+    pub source: Arc<Source>,
+    /// The source's axioms with anonymous individuals renamed, if it has any and is an import.
+    renamed: Option<Arc<[Arc<Axiom>]>>,
+    /// The ontology IRI and version IRI.
+    names: Vec<Iri>,
+    imports: Vec<Iri>,
+    identity: Option<PathBuf>,
+}
+
+impl Member {
+    fn new(source: Source) -> Self {
+        let (mut names, mut imports) = (Vec::new(), Vec::new());
+        for axiom in source.axioms() {
+            match &axiom.component {
+                Component::OntologyID(id) => names.extend(id.iri.iter().chain(&id.viri).cloned()),
+                Component::Import(import) => imports.push(import.0.clone()),
+                _ => {}
+            }
+        }
+        let identity = source
+            .stamp()
+            .and_then(|_| source.name().canonicalize().ok());
+        Self {
+            source: Arc::new(source),
+            renamed: None,
+            names,
+            imports,
+            identity,
+        }
+    }
+
+    pub(crate) fn axioms(&self) -> &[Arc<Axiom>] {
+        self.renamed.as_deref().unwrap_or(self.source.axioms())
+    }
+}
+
+/// A file and its imports, as they were read. Cloning is cheap.
+#[derive(Clone, Debug)]
+pub struct Closure {
+    /// The root first; later reading only appends.
+    pub(crate) members: Vec<Member>,
+    pub(crate) resolved: FxHashMap<Iri, usize>,
+    missing: Vec<MissingImport>,
+}
+
+impl Closure {
+    /// Reads a file and its imports. Only the file itself has to be readable.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, ReadError> {
+        Source::read(path).map(Self::around)
+    }
+
+    /// Reads the imports of a file that has been read.
+    pub fn around(source: Source) -> Self {
+        let path = source.stamp().map(|_| source.name().to_owned());
+        let mut closure = Self::alone(source);
+        closure.follow(closure.members[0].imports.clone(), path.as_deref(), 0);
+        closure
+    }
+
+    /// A file without its imports, which are neither looked for nor counted as missing.
+    pub fn alone(source: Source) -> Self {
+        Self {
+            members: vec![Member::new(source)],
+            resolved: FxHashMap::default(),
+            missing: Vec::new(),
+        }
+    }
+
+    /// The file that was opened.
+    pub fn root(&self) -> &Arc<Source> {
+        &self.members[0].source
+    }
+
+    /// The root, then its imports, nearest first.
+    pub fn sources(&self) -> impl Iterator<Item = &Arc<Source>> {
+        self.members.iter().map(|member| &member.source)
+    }
+
+    /// The axioms of all the files, no two of which share an anonymous individual. An axiom that
+    /// is stated twice comes twice.
+    pub fn axioms(&self) -> impl Iterator<Item = &Arc<Axiom>> + Clone {
+        self.members.iter().flat_map(Member::axioms)
+    }
+
+    /// The imports that could not be read.
+    pub fn missing(&self) -> &[MissingImport] {
+        &self.missing
+    }
+
+    /// The root's prefixes, then those of the imports under names that are still free.
+    pub fn prefixes(&self) -> Prefixes {
+        merged_prefixes(self.sources().map(|source| source.prefixes()))
+    }
+
+    /// Collects the names of all entities.
+    pub fn names(&self) -> Names {
+        Names::new(self.axioms(), self.prefixes())
+    }
+
+    /// Where each of some of these [axioms](Self::axioms) stands: at the text given with it, if
+    /// the block that it was read from has that, and otherwise at the start of the block.
+    pub fn locate<'a>(
+        &self,
+        sought: impl IntoIterator<Item = (&'a Arc<Axiom>, &'a str)>,
+    ) -> Vec<Option<(&Path, Position)>> {
+        let sought: Vec<_> = sought.into_iter().collect();
+        let mut places = vec![None; sought.len()];
+        let wanted: FxHashMap<_, _> = sought
+            .iter()
+            .enumerate()
+            .map(|(at, it)| (Arc::as_ptr(it.0), at))
+            .collect();
+        for member in self.members.iter().filter(|_| !wanted.is_empty()) {
+            let (source, mut lines) = (
+                &member.source,
+                crate::source::Locator::new(member.source.text()),
+            );
+            for block in source.blocks() {
+                let axioms = member.axioms()[block.axioms()].iter();
+                for &at in axioms.filter_map(|axiom| wanted.get(&Arc::as_ptr(axiom))) {
+                    let within = source.text()[block.range()].find(sought[at].1).unwrap_or(0);
+                    places[at] =
+                        Some((source.name(), lines.position(block.range().start + within)));
+                }
+            }
+        }
+        places
+    }
+
+    /// Reads `wanted` and what they import, for a root that lies at `root`. The first `settled`
+    /// members are in use and stay as they are.
+    pub(crate) fn follow(&mut self, wanted: Vec<Iri>, root: Option<&Path>, settled: usize) {
+        let mut locator = Locator::new(root);
+        let mut queue: std::collections::VecDeque<(Iri, usize)> =
+            wanted.into_iter().map(|iri| (iri, 0)).collect();
+        let mut missing: Vec<MissingImport> = Vec::new();
+        while let Some((iri, importer)) = queue.pop_front() {
+            let known = self.members.len();
+            if self.resolved.contains_key(&iri) {
+                continue;
+            }
+            match self.find(&iri, importer, &mut locator) {
+                Ok(member) => self.resolved.extend([(iri, member)]),
+                Err(error) => missing.push(MissingImport { iri, error }),
+            }
+            if let Some(new) = self.members.get(known) {
+                queue.extend(new.imports.iter().map(|iri| (iri.clone(), known)));
+            }
+        }
+        self.missing.clear();
+        for import in missing {
+            // A file that was read later, for another IRI, may turn out to be the one.
+            if let Some(member) = self.member_named(&import.iri) {
+                self.resolved.entry(import.iri).or_insert(member);
+            } else if !self.resolved.contains_key(&import.iri)
+                && self.missing.iter().all(|it| it.iri != import.iri)
+            {
+                self.missing.push(import);
+            }
+        }
+        self.settle(settled);
+    }
+
+    fn member_named(&self, iri: &Iri) -> Option<usize> {
+        self.members
+            .iter()
+            .position(|member| member.names.contains(iri))
+    }
+
+    fn find(
+        &mut self,
+        iri: &Iri,
+        importer: usize,
+        locator: &mut Locator,
+    ) -> Result<usize, Option<ReadError>> {
+        if let Some(member) = self.member_named(iri) {
+            return Ok(member);
+        }
+        let importer = self.members[importer].identity.clone();
+        let mut first_error = None;
+        for path in locator.stated_paths(iri, importer.as_deref(), &mut first_error) {
+            match self.member_at(&path).map_or_else(
+                || Source::read(&path).map(|it| self.push(Member::new(it))),
+                Ok,
+            ) {
+                Ok(member) => return Ok(member),
+                Err(error) => first_error = first_error.or(Some(error)),
+            }
+        }
+        for path in locator.likely_neighbours(iri) {
+            if self.member_at(&path).is_none()
+                && let Ok(member) = Source::read(&path).map(Member::new)
+                && member
+                    .names
+                    .iter()
+                    .any(|name| neighbours::is_same_name(name, iri))
+            {
+                return Ok(self.push(member));
+            }
+        }
+        let is_named_so = |member: &Member| {
+            member
+                .names
+                .iter()
+                .any(|name| neighbours::is_same_name(name, iri))
+        };
+        self.members.iter().position(is_named_so).ok_or(first_error)
+    }
+
+    fn member_at(&self, path: &Path) -> Option<usize> {
+        let identity = path.canonicalize().ok()?;
+        self.members
+            .iter()
+            .position(|member| member.identity.as_ref() == Some(&identity))
+    }
+
+    fn push(&mut self, member: Member) -> usize {
+        self.members.push(member);
+        self.members.len() - 1
+    }
+
+    /// Lets each new member learn from the others' declarations, and keeps them apart.
+    fn settle(&mut self, settled: usize) {
+        if self.members.len() == 1 {
+            return;
+        }
+        let mut declared = FxHashMap::<Iri, Kinds>::default();
+        let guesses = self.members[settled..]
+            .iter()
+            .flat_map(|member| member.source.guesses());
+        declared.extend(guesses.map(|guess| (guess.iri.clone(), Kinds::NONE)));
+        for entity in self
+            .axioms()
+            .filter_map(|axiom| Entity::declared_by(&axiom.component))
+        {
+            if let Some(kinds) = declared.get_mut(&entity.iri) {
+                *kinds = *kinds | entity.kind.into();
+            }
+        }
+        for (position, member) in self.members.iter_mut().enumerate().skip(settled) {
+            // Where the text makes no sense with the imports' kinds, the first reading stands.
+            if let Ok(Some(source)) = member
+                .source
+                .reread_with(|iri| declared.get(iri).copied().unwrap_or_default().iter())
+            {
+                member.source = Arc::new(source);
+            }
+            member.renamed = rename_anonymous(member.source.axioms(), position);
+        }
+    }
+}
+
+pub(crate) fn merged_prefixes<'a>(all: impl IntoIterator<Item = &'a Prefixes>) -> Prefixes {
+    let mut merged = Prefixes::new();
+    for (position, prefixes) in all.into_iter().enumerate() {
+        for (name, namespace) in prefixes.iter() {
+            if merged.get(name).is_none() && (position == 0 || !name.is_empty()) {
+                merged.insert(name, namespace);
+            }
+        }
+    }
+    merged
+}

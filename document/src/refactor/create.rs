@@ -1,0 +1,265 @@
+//! New entities, and how they get their IRIs.
+
+use horned_owl::model as owl;
+use rustc_hash::FxHashMap;
+
+use super::rename::{checked_iri, spelled_iri};
+use super::{RefactorError, assertion, refuse};
+use crate::manchester::print::clause::Clause;
+use crate::model::vocabulary::{owl as terms, rdfs};
+use crate::model::{Component, Entity, EntityKind, Iri, Literal, Place, iri, map_iris, short_name};
+use crate::names::{LABEL_PROPERTIES, iri_from_name};
+use crate::syntax::obo;
+use crate::{Edit, Project};
+
+/// How a new entity gets its IRI. By default it is the name, in the active ontology's namespace.
+#[derive(Clone, Debug, Default, Eq, PartialEq)]
+pub struct IriPolicy {
+    namespace: Option<String>,
+    numbering: Option<(String, usize)>,
+    language: Option<String>,
+}
+
+impl IriPolicy {
+    /// IRIs such as `GO_0000123`, counting on from the highest in use. The name becomes the label.
+    pub fn numbered(prefix: &str, digits: usize) -> Self {
+        const MOST_DIGITS: usize = 18;
+        Self {
+            numbering: Some((prefix.to_owned(), digits.min(MOST_DIGITS))),
+            ..Self::default()
+        }
+    }
+
+    /// Puts new IRIs in this namespace.
+    #[must_use]
+    pub fn in_namespace(self, namespace: &str) -> Self {
+        Self {
+            namespace: Some(namespace.to_owned()),
+            ..self
+        }
+    }
+
+    /// Tags new labels with this language.
+    #[must_use]
+    pub fn with_language(self, language: &str) -> Self {
+        Self {
+            language: Some(language.to_owned()),
+            ..self
+        }
+    }
+}
+
+/// Gives out IRIs for one edit.
+struct Mint<'a> {
+    project: &'a Project,
+    policy: &'a IriPolicy,
+    namespace: String,
+    last_number: u64,
+}
+
+impl<'a> Mint<'a> {
+    fn new(project: &'a Project, policy: &'a IriPolicy) -> Self {
+        let namespace = policy
+            .namespace
+            .clone()
+            .unwrap_or_else(|| project.default_namespace());
+        let highest = policy.numbering.as_ref().and_then(|(prefix, _)| {
+            let start = [&*namespace, prefix].concat();
+            project
+                .iris_ever_used()
+                .filter_map(|iri| iri.strip_prefix(&start)?.parse::<u64>().ok())
+                .max()
+        });
+        Self {
+            project,
+            policy,
+            namespace,
+            last_number: highest.unwrap_or(0),
+        }
+    }
+
+    /// Declares an entity called `name`, with a label unless its IRI says the name already.
+    fn declare(
+        &mut self,
+        edit: &mut Edit,
+        kind: EntityKind,
+        name: &str,
+    ) -> Result<Entity, RefactorError> {
+        let (names, name) = (self.project.names(), name.trim());
+        if name.is_empty() {
+            return refuse(format!("the new {kind} needs a name"));
+        }
+        let spelled = spelled_iri(self.project, name);
+        let new = match (&spelled, &self.policy.numbering) {
+            (Some(spelled), _) => spelled.clone(),
+            (None, None) => iri_from_name(&self.namespace, name),
+            (None, Some((prefix, digits))) => {
+                self.last_number = self.last_number.saturating_add(1);
+                iri(&format!(
+                    "{}{prefix}{:0digits$}",
+                    self.namespace, self.last_number
+                ))
+            }
+        };
+        let entity = Entity::new(kind, checked_iri(&new)?);
+        if names.contains(&entity) || !names.find_shown(name, kind.into()).is_empty() {
+            let shown = if names.contains(&entity) {
+                names.display(&entity.iri)
+            } else {
+                name.into()
+            };
+            return refuse(format!("the {kind} {shown} exists already"));
+        }
+        edit.add(entity.declaration());
+        if spelled.is_none() && short_name(&entity.iri) != name {
+            let lang = self.policy.language.clone().unwrap_or_default();
+            edit.add(assertion(
+                &entity.iri,
+                rdfs::LABEL,
+                Literal::Language {
+                    literal: name.to_owned(),
+                    lang,
+                },
+            ));
+        }
+        Ok(entity)
+    }
+}
+
+/// The axiom that puts `child` below `parent`: for an individual, in the class `parent`. There is
+/// none where the parent is the top of its hierarchy, or the kinds do not go together.
+pub fn link_to_parent(child: &Entity, parent: &Entity) -> Option<Component> {
+    use EntityKind as Kind;
+    let (sub, sup) = (child.iri.clone(), parent.iri.clone());
+    Some(match (child.kind, parent.kind) {
+        _ if matches!(
+            &*sup,
+            terms::THING | terms::TOP_OBJECT_PROPERTY | terms::TOP_DATA_PROPERTY
+        ) =>
+        {
+            return None;
+        }
+        (Kind::Class, Kind::Class) => owl::SubClassOf {
+            sub: sub.into(),
+            sup: sup.into(),
+        }
+        .into(),
+        (Kind::Individual, Kind::Class) => owl::ClassAssertion {
+            i: sub.into(),
+            ce: sup.into(),
+        }
+        .into(),
+        (Kind::ObjectProperty, Kind::ObjectProperty) => owl::SubObjectPropertyOf {
+            sub: owl::ObjectPropertyExpression::from(sub).into(),
+            sup: sup.into(),
+        }
+        .into(),
+        (Kind::DataProperty, Kind::DataProperty) => owl::SubDataPropertyOf {
+            sub: sub.into(),
+            sup: sup.into(),
+        }
+        .into(),
+        (Kind::AnnotationProperty, Kind::AnnotationProperty) => owl::SubAnnotationPropertyOf {
+            sub: sub.into(),
+            sup: sup.into(),
+        }
+        .into(),
+        _ => return None,
+    })
+}
+
+/// A new entity below `parent`. A `name` that is a full or prefixed IRI overrides the policy.
+pub fn create(
+    project: &Project,
+    policy: &IriPolicy,
+    kind: EntityKind,
+    name: &str,
+    parent: Option<&Entity>,
+) -> Result<(Edit, Entity), RefactorError> {
+    let mut edit = Edit::new(format!("Add {}", name.trim()));
+    let entity = Mint::new(project, policy).declare(&mut edit, kind, name)?;
+    if let Some(link) = parent.and_then(|parent| link_to_parent(&entity, parent)) {
+        edit.add(link);
+    }
+    Ok((edit, entity))
+}
+
+/// An entity for each line of `text`, below the nearest line above that is indented less, or else
+/// below `parent`. A name that exists already, or comes twice, gains a parent. Also returns the
+/// entity of each line that is not blank.
+pub fn create_tree(
+    project: &Project,
+    policy: &IriPolicy,
+    kind: EntityKind,
+    text: &str,
+    parent: Option<&Entity>,
+) -> Result<(Edit, Vec<Entity>), RefactorError> {
+    const TAB_WIDTH: usize = 4;
+    let (mut links, mut mint) = (Edit::new(""), Mint::new(project, policy));
+    let mut made = FxHashMap::<&str, Entity>::default();
+    let (mut path, mut entities) = (Vec::<(usize, Entity)>::new(), Vec::new());
+    for line in text.lines().filter(|line| !line.trim().is_empty()) {
+        let name = line.trim();
+        let entity = match (
+            made.get(name),
+            project.names().find_shown(name, kind.into()).as_slice(),
+        ) {
+            (Some(entity), _) => entity.clone(),
+            (None, []) => mint.declare(&mut links, kind, name)?,
+            (None, [known]) => Entity::new(kind, known.clone()),
+            (None, _) => return refuse(format!("several entities are called {name}")),
+        };
+        let blanks = line.chars().take_while(|it| it.is_whitespace());
+        let indent = blanks
+            .map(|it| if it == '\t' { TAB_WIDTH } else { 1 })
+            .sum();
+        path.retain(|(outer, _)| *outer < indent && kind != EntityKind::Individual);
+        let above = path
+            .last()
+            .map(|(_, above)| above)
+            .or(parent)
+            .filter(|above| **above != entity);
+        if let Some(link) = above.and_then(|above| link_to_parent(&entity, above)) {
+            links.add(link);
+        }
+        made.insert(name, entity.clone());
+        path.push((indent, entity.clone()));
+        entities.push(entity);
+    }
+    let mut edit = Edit::new(match entities.len() {
+        0 => return refuse("write one name on each line"),
+        1 => format!("Add {}", text.trim()),
+        _ => format!("Add {} entities", made.len()),
+    });
+    edit.append(links);
+    Ok((edit, entities))
+}
+
+/// A new entity of which everything is said that the closure says in the frame of `original`,
+/// apart from its labels and ids.
+pub fn duplicate(
+    project: &Project,
+    policy: &IriPolicy,
+    original: &Entity,
+    name: &str,
+) -> Result<(Edit, Entity), RefactorError> {
+    let mut edit = Edit::new(format!(
+        "Duplicate {}",
+        project.names().display(&original.iri)
+    ));
+    let copy = Mint::new(project, policy).declare(&mut edit, original.kind, name)?;
+    for (_, axiom) in project.axioms_mentioning(&original.iri) {
+        let is_identity = matches!(&axiom.component, Component::AnnotationAssertion(it)
+            if LABEL_PROPERTIES.contains(&&*it.ann.ap.0) || obo::is_identifying(&it.ann.ap));
+        if !is_identity && Clause::of(&axiom.component).said_of(original).is_some() {
+            let is_original = |place, iri: &Iri| {
+                *iri == original.iri
+                    && !matches!(place, Place::Entity(kind) if kind != original.kind)
+            };
+            edit.add(map_iris(axiom, |place, iri| {
+                is_original(place, iri).then(|| copy.iri.clone())
+            }));
+        }
+    }
+    Ok((edit, copy))
+}

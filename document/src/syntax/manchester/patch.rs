@@ -1,0 +1,333 @@
+//! Changes a document item by item, in the layout that it has.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use super::read::header_annotations;
+use super::scope::DocumentScope;
+use super::write::Writer;
+use crate::manchester::grammar::Cursor;
+use crate::manchester::grammar::frame::{Frame, Head, Section};
+use crate::manchester::lexer::token_at;
+use crate::manchester::print::Sink;
+use crate::manchester::print::frame::{
+    FrameContent, Item, Layout, Signature, needs_own_heading, section_rank, write_loose,
+    write_opening, write_section,
+};
+use crate::manchester::symbol::Symbol;
+use crate::model::{Entity, for_each_entity};
+use crate::source::splice::{Splice, after_trailing_comment, indentation, is_line_end};
+use crate::source::{Block, Change, Source};
+use crate::syntax::outline::ontology_id;
+
+struct Patch<'a> {
+    source: &'a Source,
+    change: &'a Change<'a>,
+    splices: Vec<Splice>,
+}
+
+pub(super) fn splices(source: &Source, change: &Change<'_>) -> Option<Vec<Splice>> {
+    let signature = Signature::of(change.current);
+    let mut added = Layout::of(change.added.iter().copied(), &signature);
+    let mut scope = DocumentScope::new(&source.input());
+    let mut patch = Patch {
+        source,
+        change,
+        splices: Vec::new(),
+    };
+    let mut frame_ends = BTreeMap::new();
+    let (mut header_end, mut imports_end, mut id_block) = (0, 0, None);
+    for block in source.blocks() {
+        let axioms = &source.axioms()[block.axioms()];
+        let is_touched = axioms.iter().any(|axiom| change.removes(axiom));
+        let mut cursor = Cursor::new(source.text(), block.range().start, &mut scope);
+        let entity = axioms
+            .first()
+            .and_then(|axiom| Entity::declared_by(&axiom.component));
+        match cursor.token.symbol? {
+            symbol @ (Symbol::Prefix | Symbol::Ontology | Symbol::Import | Symbol::Annotations) => {
+                header_end = block.range().end;
+                match symbol {
+                    Symbol::Ontology => (id_block, imports_end) = (Some(block), header_end),
+                    Symbol::Annotations => {
+                        let section = header_annotations(&mut cursor).ok()??;
+                        patch.section(&section, std::mem::take(&mut added.annotations));
+                    }
+                    Symbol::Prefix if id_block.is_some() => {}
+                    _ => imports_end = header_end,
+                }
+                if symbol == Symbol::Import && is_touched {
+                    patch
+                        .splices
+                        .push(Splice::remove_lines(source.text(), block.range()));
+                }
+            }
+            Symbol::Class
+            | Symbol::ObjectProperty
+            | Symbol::DataProperty
+            | Symbol::AnnotationProperty
+            | Symbol::Datatype
+            | Symbol::Individual => {
+                let head = entity.map(|entity| Head::named(entity.kind, entity.iri));
+                let mut is_kept = true;
+                if is_touched
+                    || head
+                        .as_ref()
+                        .is_none_or(|head| added.frames.contains_key(head))
+                {
+                    let frame = cursor.frame().ok()??;
+                    let content = added.frames.remove(&frame.head).unwrap_or_default();
+                    is_kept = patch.frame(block, &frame, content, &signature);
+                }
+                frame_ends.extend(
+                    head.filter(|_| is_kept)
+                        .map(|head| (head, block.range().end)),
+                );
+            }
+            _ if is_touched => patch.remove_block(block.range()),
+            _ => {}
+        }
+    }
+    patch.header(&added, id_block, imports_end, header_end);
+
+    for axiom in &change.added {
+        for_each_entity(axiom, |kind, iri| {
+            let head = Head::named(kind, iri.clone());
+            if !frame_ends.contains_key(&head) && !Entity::new(kind, iri.clone()).is_built_in() {
+                added.frames.entry(head).or_default();
+            }
+        });
+    }
+    for (head, content) in &added.frames {
+        let before = frame_ends.range(..head).next_back().map(|(_, end)| *end);
+        let at = if head.entity().is_some() {
+            before.unwrap_or(header_end)
+        } else {
+            source.body_end()
+        };
+        patch.insert_after(at, 3, "", |writer| content.write(writer, head));
+    }
+    for axiom in &added.loose {
+        patch.insert_after(source.body_end(), 3, "", |writer| {
+            write_loose(writer, axiom)
+        });
+    }
+    if patch.splices.iter().any(|splice| splice.range == (0..0)) {
+        patch.splices.push(Splice::insert(0, source.line_end()));
+    }
+    Some(patch.splices)
+}
+
+impl Patch<'_> {
+    fn written(&self, content: impl FnOnce(&mut Writer<'_>)) -> String {
+        let mut writer = Writer::new(self.source.prefixes()).with_line_end(self.source.line_end());
+        content(&mut writer);
+        writer.text
+    }
+
+    /// Starts a new line, `line_ends` down from what ends at `at`.
+    fn insert_after(
+        &mut self,
+        at: usize,
+        line_ends: usize,
+        indent: &str,
+        content: impl FnOnce(&mut Writer<'_>),
+    ) {
+        let text = [
+            &self.source.line_end().repeat(line_ends),
+            indent,
+            &self.written(content),
+        ]
+        .concat();
+        self.splices.push(Splice::insert(
+            after_trailing_comment(self.source.text(), at),
+            text,
+        ));
+    }
+
+    /// Removes a range with the blank lines before it.
+    fn remove_block(&mut self, range: Range<usize>) {
+        let text = self.source.text();
+        let mut removal = Splice::remove_lines(text, range.clone());
+        if text[removal.range.start..range.start].contains(is_line_end) {
+            removal.range.start = text[..range.start].trim_end().len();
+        }
+        self.splices.push(removal);
+    }
+
+    fn header(
+        &mut self,
+        added: &Layout<'_>,
+        id_block: Option<&Block>,
+        imports_end: usize,
+        header_end: usize,
+    ) {
+        let current = self.change.current;
+        let is_renamed = ontology_id(current) != ontology_id(self.source.axioms());
+        match id_block {
+            Some(block) if is_renamed => {
+                self.splices.push(Splice::replace(
+                    block.range(),
+                    self.written(|writer| writer.ontology_id(current)),
+                ));
+            }
+            None if is_renamed || !added.imports.is_empty() || !added.annotations.is_empty() => {
+                self.insert_after(imports_end, 2, "", |writer| writer.ontology_id(current));
+            }
+            _ => {}
+        }
+        for import in &added.imports {
+            self.insert_after(imports_end, 1, "", |writer| write_loose(writer, import));
+        }
+        if !added.annotations.is_empty() {
+            self.insert_after(header_end, 2, "", |writer| {
+                write_section(writer, Symbol::Annotations, &added.annotations, "", "    ")
+            });
+        }
+    }
+
+    /// Returns whether the frame stays.
+    fn frame(
+        &mut self,
+        block: &Block,
+        frame: &Frame,
+        mut added: FrameContent<'_>,
+        signature: &Signature,
+    ) -> bool {
+        let mut items = frame.sections.iter().flat_map(|section| &section.items);
+        let is_undeclared = frame
+            .declaration
+            .as_ref()
+            .is_none_or(|axiom| self.change.removes(axiom));
+        let is_needed = frame
+            .head
+            .entity()
+            .is_some_and(|entity| signature.contains(&entity) && !entity.is_built_in());
+        let had_content = frame.declaration.is_some() || !frame.sections.is_empty();
+        if had_content
+            && is_undeclared
+            && !is_needed
+            && added.is_empty()
+            && items.all(|(_, axiom)| self.change.removes(axiom))
+        {
+            self.remove_block(block.range());
+            return false;
+        }
+        let is_annotated = frame
+            .declaration
+            .as_ref()
+            .is_some_and(|axiom| !axiom.ann.is_empty());
+        if is_undeclared && (is_annotated || !added.declarations.is_empty()) {
+            let opening =
+                self.written(|writer| write_opening(writer, &frame.head, added.declarations.pop()));
+            self.splices
+                .push(Splice::replace(frame.opening.clone(), opening));
+        }
+        for section in frame.sections.iter().rev() {
+            let rank = section_rank(frame.head.kind(), section.keyword);
+            let items = (!needs_own_heading(section.keyword))
+                .then(|| added.sections.remove(&(rank, section.keyword)));
+            self.section(section, items.flatten().unwrap_or_default());
+        }
+
+        let text = self.source.text();
+        let model = frame.sections.first();
+        let indent = model
+            .map(|section| indentation(text, section.heading.start))
+            .filter(|it| !it.is_empty());
+        let item_indent = model.and_then(|section| item_indentation(text, section));
+        for ((rank, keyword), items) in &added.sections {
+            let mut earlier = frame
+                .sections
+                .iter()
+                .filter(|it| section_rank(frame.head.kind(), it.keyword) < *rank);
+            let at = earlier
+                .next_back()
+                .and_then(|it| it.items.last())
+                .map_or(frame.opening.end, |item| item.0.end);
+            let indent = indent.unwrap_or("    ");
+            let deeper = item_indent.map_or_else(|| indent.repeat(2), str::to_owned);
+            self.insert_after(at, 2, "", |writer| {
+                write_section(writer, *keyword, items, indent, &deeper)
+            });
+        }
+        for declaration in added.declarations {
+            self.insert_after(block.range().end, 3, "", |writer| {
+                write_opening(writer, &frame.head, Some(declaration))
+            });
+        }
+        true
+    }
+
+    /// New items take the places of removed ones, and the rest go to the end.
+    fn section(&mut self, section: &Section, added: Vec<Item<'_>>) {
+        let text = self.source.text();
+        let indent = item_indentation(text, section);
+        let mut added = added.into_iter().peekable();
+        let mut stays = Vec::new();
+        for (range, axiom) in &section.items {
+            let replacement = added.next_if(|_| self.change.removes(axiom));
+            stays.push(replacement.is_some() || !self.change.removes(axiom));
+            let written = replacement.map(|item| self.written(|writer| item.write(writer, indent)));
+            self.splices
+                .extend(written.map(|written| Splice::replace(range.clone(), written)));
+        }
+        let (Some(last_kept), Some((last, _))) =
+            (stays.iter().rposition(|it| *it), section.items.last())
+        else {
+            return self.remove_block(
+                section.heading.start
+                    ..section
+                        .items
+                        .last()
+                        .map_or(section.heading.end, |it| it.0.end),
+            );
+        };
+        for (position, (range, _)) in section.items.iter().enumerate() {
+            let comma =
+                Some(token_at(text, range.end).range()).filter(|_| position + 1 < stays.len());
+            if !stays[position] {
+                self.splices.push(Splice::remove_lines(
+                    text,
+                    range.start..comma.map_or(range.end, |comma| comma.end),
+                ));
+            } else if position == last_kept {
+                self.splices
+                    .extend(comma.map(|comma| Splice::replace(comma, "")));
+            }
+        }
+        // Anything left to add means that nothing was removed without a replacement.
+        if added.peek().is_some() {
+            self.splices.push(Splice::insert(last.end, ","));
+        }
+        while let Some(item) = added.next() {
+            let comma = if added.peek().is_some() { "," } else { "" };
+            let written = self.written(|writer| item.write(writer, indent)) + comma;
+            match indent {
+                Some(indent) => {
+                    self.insert_after(last.end, 1, indent, |writer| writer.plain(&written))
+                }
+                None => self
+                    .splices
+                    .push(Splice::insert(last.end, format!(" {written}"))),
+            }
+        }
+    }
+}
+
+/// The indentation of a section's items, unless they stand on the line of its heading.
+fn item_indentation<'a>(text: &'a str, section: &Section) -> Option<&'a str> {
+    let (last, _) = section.items.last()?;
+    let on_own_lines = text[section.heading.end..last.start].contains(is_line_end);
+    // An item's annotations are often indented deeper than the item itself.
+    let indents = section
+        .items
+        .iter()
+        .map(|(range, _)| indentation(text, range.start));
+    let own =
+        indents.filter(|indent| indent.len() > indentation(text, section.heading.start).len());
+    on_own_lines.then(|| {
+        own.min_by_key(|indent| indent.len())
+            .unwrap_or(indentation(text, last.start))
+    })
+}

@@ -1,0 +1,134 @@
+//! Writes a whole document. Every entity gets a frame, because the OWL API reads no name without.
+
+use std::sync::Arc;
+
+use super::scope::BARE_NAMES;
+use crate::manchester::Style;
+use crate::manchester::grammar::frame::Head;
+use crate::manchester::lexer::bare_literal;
+use crate::manchester::print::Sink;
+use crate::manchester::print::frame::{Layout, Signature, write_loose, write_section};
+use crate::manchester::symbol::Symbol;
+use crate::model::{Axiom, EntityKind, Iri, Prefixes};
+use crate::syntax::Content;
+use crate::syntax::iri::{blank_label, is_prefix_name, shorten};
+use crate::syntax::outline::ontology_id;
+
+pub(super) struct Writer<'a> {
+    prefixes: &'a Prefixes,
+    line_end: &'static str,
+    pub text: String,
+}
+
+impl<'a> Writer<'a> {
+    pub(super) fn new(prefixes: &'a Prefixes) -> Self {
+        Self {
+            prefixes,
+            line_end: "\n",
+            text: String::new(),
+        }
+    }
+
+    pub(super) fn with_line_end(self, line_end: &'static str) -> Self {
+        Self { line_end, ..self }
+    }
+
+    /// `Ontology:` and the names that `axioms` give it.
+    pub(super) fn ontology_id(&mut self, axioms: &[Arc<Axiom>]) {
+        let id = ontology_id(axioms);
+        self.heading(Symbol::Ontology);
+        if let Some(iri) = &id.iri {
+            self.plain(" ");
+            self.full_iri(iri);
+        }
+        if let Some(version) = &id.viri {
+            self.new_line("");
+            self.full_iri(version);
+        }
+    }
+}
+
+impl Sink for Writer<'_> {
+    const IS_DOCUMENT: bool = true;
+
+    fn put(&mut self, piece: &str, _: Style) {
+        self.text.push_str(piece);
+    }
+
+    fn line_end(&self) -> &'static str {
+        self.line_end
+    }
+
+    fn name(&mut self, _: EntityKind, iri: &Iri) {
+        self.any_name(iri);
+    }
+
+    fn any_name(&mut self, iri: &Iri) {
+        let is_only_a_name = |local: &str| {
+            Symbol::of_word(local).is_none()
+                && bare_literal(local).is_none()
+                && BARE_NAMES.iter().all(|it| it.0 != local)
+        };
+        match shorten(self.prefixes, iri) {
+            Some(("", local)) if is_only_a_name(local) => self.text.push_str(local),
+            Some(("", _)) | None => self.full_iri(iri),
+            Some((prefix, local)) => self.text.extend([prefix, ":", local]),
+        }
+    }
+
+    fn anonymous(&mut self, id: &str) {
+        self.text.extend(["_:", &blank_label(id)]);
+    }
+
+    fn variable(&mut self, iri: &Iri) {
+        self.plain("?");
+        self.full_iri(iri);
+    }
+}
+
+pub(super) fn document(content: &Content<'_>) -> String {
+    let signature = Signature::of(content.axioms);
+    let mut layout = Layout::of(content.axioms.iter().map(|axiom| &**axiom), &signature);
+    for entity in signature.entities().filter(|entity| !entity.is_built_in()) {
+        layout
+            .frames
+            .entry(Head::named(entity.kind, entity.iri))
+            .or_default();
+    }
+
+    let mut writer = Writer::new(content.prefixes);
+    for (name, namespace) in content
+        .prefixes
+        .iter()
+        .filter(|(name, _)| is_prefix_name(name))
+    {
+        writer
+            .text
+            .extend(["Prefix: ", name, ": <", namespace, ">\n"]);
+    }
+    writer.plain("\n\n\n");
+    writer.ontology_id(content.axioms);
+    for import in &layout.imports {
+        writer.new_line("");
+        write_loose(&mut writer, import);
+    }
+    if !layout.annotations.is_empty() {
+        writer.plain("\n\n");
+        write_section(
+            &mut writer,
+            Symbol::Annotations,
+            &layout.annotations,
+            "",
+            "    ",
+        );
+    }
+    for (head, frame) in &layout.frames {
+        writer.plain("\n\n\n");
+        frame.write(&mut writer, head);
+    }
+    for axiom in &layout.loose {
+        writer.plain("\n\n\n");
+        write_loose(&mut writer, axiom);
+    }
+    writer.text + "\n"
+}

@@ -1,0 +1,154 @@
+//! From OBO ids to IRIs and back.
+
+use std::borrow::Cow;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::vocabulary::OBO;
+use crate::model::Prefixes;
+use crate::model::vocabulary::{owl, rdf, rdfs, xsd};
+
+/// What a file's header and `[Typedef]` stanzas say that its other lines depend on.
+#[derive(Clone, Default)]
+pub(super) struct Ids {
+    /// The value of the `ontology` tag.
+    pub ontology: Option<String>,
+    pub default_namespace: Option<String>,
+    pub idspaces: Prefixes,
+    /// The relations that go by a plain name, each with the id that it stands for.
+    pub shorthands: FxHashMap<String, String>,
+    /// By IRI: the relations that are annotation properties.
+    pub metadata_tags: FxHashSet<String>,
+    /// By IRI: the relations that hold between classes.
+    pub class_level: FxHashSet<String>,
+    /// By IRI: the other relations that have a stanza.
+    pub relations: FxHashSet<String>,
+}
+
+impl Ids {
+    pub(super) fn ontology_iri(&self) -> Option<String> {
+        self.ontology.as_ref().map(|id| {
+            if id.contains(':') {
+                id.clone()
+            } else {
+                format!("{OBO}{id}.owl")
+            }
+        })
+    }
+
+    pub(super) fn version_iri(&self, version: &str) -> Option<String> {
+        let id = self.ontology.as_ref()?;
+        Some(
+            match (is_iri(version), id.contains(':')) {
+                (true, _) => version.to_owned(),
+                (false, true) => format!("{}/{version}", id.trim_end_matches(['/', '#'])),
+                (false, false) => format!("{OBO}{id}/{version}/{id}.owl"),
+            }
+            .replace(' ', "%20"),
+        )
+    }
+
+    /// The value of `data-version` for a version IRI.
+    pub(super) fn version<'a>(&self, iri: &'a str) -> &'a str {
+        let within = |id: &String| {
+            iri.strip_prefix(&format!("{OBO}{id}/"))?
+                .strip_suffix(&format!("/{id}.owl"))
+        };
+        self.ontology.as_ref().and_then(within).unwrap_or(iri)
+    }
+
+    fn local_namespace(&self) -> String {
+        match self.ontology.as_deref().unwrap_or("TEMP") {
+            id if id.contains(':') => format!("{}#", id.trim_end_matches('#')),
+            id => format!("{OBO}{id}#"),
+        }
+    }
+
+    fn idspace(&self, prefix: &str) -> Option<&str> {
+        self.idspaces.get(prefix).or(match prefix {
+            "owl" => Some(owl::NAMESPACE),
+            "rdf" => Some(rdf::NAMESPACE),
+            "rdfs" => Some(rdfs::NAMESPACE),
+            "xsd" => Some(xsd::NAMESPACE),
+            _ => None,
+        })
+    }
+
+    /// Writes the IRI of `id` into `iri`.
+    pub(super) fn expand_into(&self, id: &str, iri: &mut String) {
+        iri.clear();
+        let id = if id.contains(':') {
+            id
+        } else {
+            self.shorthands.get(id).map_or(id, String::as_str)
+        };
+        match id.split_once(':') {
+            None => iri.extend([&self.local_namespace(), &*encoded(id, false)]),
+            Some(_) if is_iri(id) => iri.push_str(&encoded(id, false)),
+            Some((prefix, local)) => match self.idspace(prefix) {
+                Some(namespace) => iri.extend([namespace, &encoded(local, false)]),
+                None => iri.extend([
+                    OBO,
+                    &encoded(prefix, false),
+                    if local.contains('_') { "_#" } else { "_" },
+                    &encoded(local, true),
+                ]),
+            },
+        }
+    }
+
+    pub(super) fn expand(&self, id: &str) -> String {
+        let mut iri = String::new();
+        self.expand_into(id, &mut iri);
+        iri
+    }
+
+    /// The shortest id that stands for `iri`, not counting shorthands; or else the IRI itself.
+    pub(super) fn contract(&self, iri: &str) -> String {
+        let prefixed = || {
+            let all = self.idspaces.clone().with_standard();
+            all.abbreviate(iri, |local| !local.is_empty())
+                .map(|(prefix, local)| format!("{prefix}:{local}"))
+        };
+        let local = || {
+            iri.strip_prefix(&self.local_namespace())
+                .filter(|_| iri.starts_with(OBO))
+                .map(str::to_owned)
+        };
+        let fits = |id: &String| !id.is_empty() && self.expand(id) == iri;
+        (conventional_id(iri)
+            .filter(fits)
+            .or_else(|| local().filter(fits))
+            .or_else(|| prefixed().filter(fits)))
+        .unwrap_or_else(|| iri.to_owned())
+    }
+}
+
+/// `GO:0000001` for `http://purl.obolibrary.org/obo/GO_0000001`.
+pub(crate) fn conventional_id(iri: &str) -> Option<String> {
+    let name = iri.strip_prefix(OBO)?;
+    let (prefix, local) = name.split_once("_#").or_else(|| name.rsplit_once('_'))?;
+    (!prefix.contains(['#', '/'])).then(|| format!("{prefix}:{local}"))
+}
+
+pub(super) fn is_iri(id: &str) -> bool {
+    id.split_once(':').is_some_and(|(scheme, rest)| {
+        rest.starts_with("//") || matches!(scheme, "urn" | "mailto" | "file")
+    })
+}
+
+fn encoded(text: &str, with_colons: bool) -> Cow<'_, str> {
+    let is_illegal =
+        |it: u8| it <= b' ' || matches!(it, b'<' | b'>' | b'"') || (with_colons && it == b':');
+    if !text.bytes().any(is_illegal) {
+        return text.into();
+    }
+    let spell = |it: char| {
+        if it.is_ascii() && is_illegal(it as u8) {
+            format!("%{:02X}", it as u8)
+        } else {
+            it.to_string()
+        }
+    };
+    text.chars().map(spell).collect::<String>().into()
+}

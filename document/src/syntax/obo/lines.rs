@@ -1,0 +1,447 @@
+//! Finds the lines that say an axiom. Each proposal is read back before it is believed.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use horned_owl::model::{ArcStr, EquivalentClasses, SubObjectPropertyExpression};
+use rustc_hash::FxHashMap;
+
+use super::clause::{self, Clause, escape};
+use super::read::Reader;
+use super::vocabulary::{self as obo, SCOPES, tag_of};
+use crate::model::vocabulary::{rdfs, xsd};
+use crate::model::{
+    Annotation, AnnotationValue, Axiom, ClassExpression, Component, Entity, EntityKind, Iri,
+    Literal, ObjectPropertyExpression,
+};
+
+/// The order of the tags in a stanza, and then in the header. Unknown ones go where `*` stands.
+const STANZA_ORDER: &str = "id is_anonymous name namespace alt_id def comment subset synonym xref property_value \
+    domain range builtin holds_over_chain is_anti_symmetric is_cyclic is_reflexive is_symmetric is_asymmetric \
+    is_transitive is_functional is_inverse_functional instance_of is_a intersection_of union_of equivalent_to \
+    disjoint_from inverse_of transitive_over equivalent_to_chain disjoint_over relationship created_by \
+    creation_date is_obsolete replaced_by consider expand_assertion_to expand_expression_to is_metadata_tag \
+    is_class_level *";
+const HEADER_ORDER: &str = "format-version data-version date saved-by auto-generated-by subsetdef synonymtypedef \
+    default-namespace namespace-id-rule idspace remark import ontology property_value * owl-axioms";
+
+pub(super) fn tag_in(line: &str) -> &str {
+    line.split(':').next().unwrap_or_default()
+}
+
+pub(super) fn rank(line: &str, is_header: bool) -> usize {
+    let order = if is_header {
+        HEADER_ORDER
+    } else {
+        STANZA_ORDER
+    };
+    let position = |tag| order.split(' ').position(|known| known == tag);
+    position(tag_in(line))
+        .or_else(|| position("*"))
+        .unwrap_or_default()
+}
+
+/// Whether a stanza may have this line only once, or this kind of definition.
+pub(super) fn is_single(line: &str) -> bool {
+    let single = "name namespace def comment created_by creation_date domain range inverse_of intersection_of union_of";
+    single.split(' ').any(|tag| tag == tag_in(line))
+}
+
+type Extras = Vec<(&'static str, String)>;
+
+pub(super) struct Speller<'a> {
+    pub reader: Reader,
+    shorthands: FxHashMap<String, String>,
+    labels: FxHashMap<&'a str, &'a str>,
+}
+
+impl<'a> Speller<'a> {
+    /// The labels among `axioms` become the comments after ids.
+    pub(super) fn new(reader: Reader, axioms: &'a [Arc<Axiom>]) -> Self {
+        let mut names: Vec<&String> = reader.ids.shorthands.keys().collect();
+        names.sort_unstable();
+        let shorthands = names
+            .into_iter()
+            .map(|name| (reader.ids.expand(name), name.clone()))
+            .collect();
+        let labels = axioms
+            .iter()
+            .rev()
+            .filter_map(|axiom| match &axiom.component {
+                Component::AnnotationAssertion(it) if it.ann.ap.is_as(rdfs::LABEL) => {
+                    Some((&*it.subject, text_of(&it.ann.av)?))
+                }
+                _ => None,
+            });
+        Self {
+            reader,
+            shorthands,
+            labels: labels.collect(),
+        }
+    }
+
+    pub(super) fn id(&self, iri: &str) -> String {
+        escape(
+            &self
+                .shorthands
+                .get(iri)
+                .cloned()
+                .unwrap_or_else(|| self.reader.ids.contract(iri)),
+            " !{",
+        )
+    }
+
+    /// The lines that say `axiom` in the stanza of `subject`, or in the header if there is none.
+    /// `is_taken` says whether a tag that may come only once is there already.
+    pub(super) fn lines(
+        &mut self,
+        axiom: &Axiom,
+        subject: Option<&Entity>,
+        is_taken: impl Fn(&str) -> bool,
+    ) -> Option<Vec<String>> {
+        let proposals = match (&axiom.component, subject) {
+            (Component::AnnotationAssertion(it), Some(_)) => {
+                self.annotation(&it.ann, &axiom.ann, false)
+            }
+            (Component::OntologyAnnotation(it), None) => self.annotation(&it.0, &it.0.ann, true),
+            (Component::Import(it), None) => vec![vec![format!("import: {}", escape(&it.0, "!{"))]],
+            (_, Some(subject)) => self.logical(axiom, subject).into_iter().collect(),
+            _ => Vec::new(),
+        };
+        let mut free = proposals
+            .into_iter()
+            .filter(|lines| !(is_single(&lines[0]) && is_taken(tag_in(&lines[0]))));
+        free.find(|lines| self.says(lines, subject, |found| found == axiom))
+    }
+
+    /// Whether the lines can be read, and state something, and only what `is_wanted`.
+    pub(super) fn says(
+        &mut self,
+        lines: &[String],
+        subject: Option<&Entity>,
+        is_wanted: impl Fn(&Axiom) -> bool,
+    ) -> bool {
+        let text = lines.join("\n");
+        self.reader.found.clear();
+        let clauses = clause::lines(&text, 0..text.len()).map(|line| Clause::new(&text, line));
+        let read = clauses
+            .collect::<Result<Vec<_>, _>>()
+            .and_then(|mut clauses| match subject {
+                Some(subject) => self.reader.clauses(subject, clauses),
+                None => clauses
+                    .iter_mut()
+                    .try_for_each(|clause| self.reader.header_line(clause)),
+            });
+        let mut stated = self
+            .reader
+            .found
+            .iter()
+            .filter(|found| !found.lines.is_empty())
+            .peekable();
+        read.is_ok() && stated.peek().is_some() && stated.all(|found| is_wanted(&found.axiom))
+    }
+
+    pub(super) fn qualifiers<'b>(
+        &self,
+        extras: &Extras,
+        annotations: impl IntoIterator<Item = &'b Annotation>,
+    ) -> String {
+        let own = extras
+            .iter()
+            .map(|(key, value)| ((*key).to_owned(), value.as_str()));
+        let others = annotations.into_iter().map(|annotation| {
+            let key = tag_of(&annotation.ap)
+                .map_or_else(|| self.reader.ids.contract(&annotation.ap), str::to_owned);
+            (
+                escape(&key, "=,{}"),
+                text_of(&annotation.av).unwrap_or_default(),
+            )
+        });
+        let pairs: Vec<String> = own
+            .chain(others)
+            .map(|(key, value)| format!("{key}={}", quoted(value)))
+            .collect();
+        if pairs.is_empty() {
+            String::new()
+        } else {
+            format!(" {{{}}}", pairs.join(", "))
+        }
+    }
+
+    /// By its own tag if it has one, and by `property_value`.
+    fn annotation(
+        &self,
+        annotation: &Annotation,
+        on_it: &BTreeSet<Annotation>,
+        is_header: bool,
+    ) -> Vec<Vec<String>> {
+        let (value, extras) = match &annotation.av {
+            AnnotationValue::IRI(iri) => (self.id(iri), Vec::new()),
+            AnnotationValue::Literal(Literal::Language { literal, lang }) => {
+                (literal.clone(), vec![(obo::LANGUAGE, lang.clone())])
+            }
+            AnnotationValue::Literal(literal) => (literal.literal().clone(), Vec::new()),
+            AnnotationValue::AnonymousIndividual(_) => return Vec::new(),
+        };
+        let with = |property: &'static str| on_it.iter().filter(move |it| it.ap.is_as(property));
+        let without = |properties: &[&str]| {
+            self.qualifiers(
+                &extras,
+                on_it.iter().filter(|it| !properties.contains(&&*it.ap.0)),
+            )
+        };
+        let xrefs = || {
+            let ids: Vec<_> = with(obo::XREF)
+                .map(|it| escape(text_of(&it.av).unwrap_or_default(), ",]\"{"))
+                .collect();
+            format!("[{}]", ids.join(", "))
+        };
+        let tagged = tag_of(&annotation.ap)
+            .filter(|tag| !matches!(*tag, "id" | "shorthand"))
+            .map(|tag| match tag {
+                "comment" if is_header => {
+                    format!("remark: {}{}", escape(&value, "!{}"), without(&[]))
+                }
+                "name" if is_header => String::new(),
+                "def" | "expand_assertion_to" | "expand_expression_to" => {
+                    format!(
+                        "{tag}: {} {}{}",
+                        quoted(&value),
+                        xrefs(),
+                        without(&[obo::XREF])
+                    )
+                }
+                scope if SCOPES.contains(&scope) => {
+                    let kinds = with(obo::SYNONYM_TYPE)
+                        .filter_map(|it| Some(format!(" {}", self.id(iri_of(&it.av)?))));
+                    let kind: String = kinds.collect();
+                    format!(
+                        "synonym: {} {scope}{kind} {}{}",
+                        quoted(&value),
+                        xrefs(),
+                        without(&[obo::XREF, obo::SYNONYM_TYPE])
+                    )
+                }
+                "xref" => {
+                    let description: String = with(rdfs::LABEL)
+                        .filter_map(|it| Some(format!(" {}", quoted(text_of(&it.av)?))))
+                        .collect();
+                    format!(
+                        "xref: {}{description}{}",
+                        escape(&value, "!{\""),
+                        without(&[rdfs::LABEL])
+                    )
+                }
+                _ if iri_of(&annotation.av).is_some() => format!("{tag}: {value}{}", without(&[])),
+                _ => format!("{tag}: {}{}", escape(&value, "!{}"), without(&[])),
+            });
+        let general = match &annotation.av {
+            AnnotationValue::Literal(Literal::Datatype { datatype_iri, .. }) => {
+                format!("{} {}", quoted(&value), self.id(datatype_iri))
+            }
+            AnnotationValue::Literal(_) => format!("{} {}", quoted(&value), self.id(xsd::STRING)),
+            _ => value,
+        };
+        let general = format!(
+            "property_value: {} {general}{}",
+            self.id(&annotation.ap),
+            without(&[])
+        );
+        tagged
+            .into_iter()
+            .chain([general])
+            .map(|line| vec![line])
+            .collect()
+    }
+
+    fn line(&self, tag: &str, iris: &[&Iri], extras: &Extras, axiom: &Axiom) -> String {
+        let ids: Vec<String> = iris.iter().map(|iri| self.id(iri)).collect();
+        let annotations = axiom
+            .ann
+            .iter()
+            .filter(|annotation| !annotation.ap.is_as(obo::REVERSIBLE_CHAIN));
+        let mut line = format!(
+            "{tag}: {}{}",
+            ids.join(" "),
+            self.qualifiers(extras, annotations)
+        );
+        if let Some(label) = iris.last().and_then(|iri| self.labels.get(&***iri)) {
+            line.extend([" ! ", label.replace(char::is_control, " ").trim()]);
+        }
+        line.trim_end().to_owned()
+    }
+
+    fn logical(&self, axiom: &Axiom, subject: &Entity) -> Option<Vec<String>> {
+        use Component as C;
+        let line = |tag, iris: &[&Iri]| Some(vec![self.line(tag, iris, &Vec::new(), axiom)]);
+        let other = |tag, iris: Option<Vec<&Iri>>| {
+            line(tag, &[iris?.into_iter().find(|iri| **iri != subject.iri)?])
+        };
+        let is = |tag| {
+            Some(vec![format!(
+                "{tag}: true{}",
+                self.qualifiers(&Vec::new(), &axiom.ann)
+            )])
+        };
+        match &axiom.component {
+            C::SubClassOf(it) => {
+                let (iris, mut extras) = self.operand(&it.sup)?;
+                if let ClassExpression::ObjectIntersectionOf(all) = &it.sub {
+                    let (context, _) = self.operand(all.get(1)?)?;
+                    extras.extend(
+                        ["gci_relation", "gci_filler"]
+                            .into_iter()
+                            .zip(context.iter().map(|iri| self.id(iri))),
+                    );
+                }
+                Some(vec![self.line(
+                    if iris.len() == 1 {
+                        "is_a"
+                    } else {
+                        "relationship"
+                    },
+                    &iris,
+                    &extras,
+                    axiom,
+                )])
+            }
+            C::EquivalentClasses(it) => self
+                .definition(it, axiom)
+                .or_else(|| other("equivalent_to", it.0.iter().map(class).collect())),
+            C::DisjointClasses(it) => other("disjoint_from", it.0.iter().map(class).collect()),
+            C::SubObjectPropertyOf(it) => match &it.sub {
+                SubObjectPropertyExpression::ObjectPropertyExpression(_) => {
+                    line("is_a", &[property(&it.sup)?])
+                }
+                SubObjectPropertyExpression::ObjectPropertyChain(links) => {
+                    let links: Vec<&Iri> = links.iter().map(property).collect::<Option<_>>()?;
+                    match axiom
+                        .ann
+                        .iter()
+                        .any(|annotation| annotation.ap.is_as(obo::REVERSIBLE_CHAIN))
+                    {
+                        true => line("equivalent_to_chain", &links),
+                        false if links.first() == Some(&&subject.iri) => {
+                            line("transitive_over", &links[1..])
+                        }
+                        false => line("holds_over_chain", &links),
+                    }
+                }
+            },
+            C::EquivalentObjectProperties(it) => {
+                other("equivalent_to", it.0.iter().map(property).collect())
+            }
+            C::DisjointObjectProperties(it) => {
+                other("disjoint_from", it.0.iter().map(property).collect())
+            }
+            C::InverseObjectProperties(it) => other("inverse_of", Some(vec![&it.0.0, &it.1.0])),
+            C::ObjectPropertyDomain(it) => line("domain", &[class(&it.ce)?]),
+            C::ObjectPropertyRange(it) => line("range", &[class(&it.ce)?]),
+            C::TransitiveObjectProperty(_) => is("is_transitive"),
+            C::ReflexiveObjectProperty(_) => is("is_reflexive"),
+            C::SymmetricObjectProperty(_) => is("is_symmetric"),
+            C::AsymmetricObjectProperty(_) => is("is_asymmetric"),
+            C::FunctionalObjectProperty(_) => is("is_functional"),
+            C::InverseFunctionalObjectProperty(_) => is("is_inverse_functional"),
+            C::ClassAssertion(it) if subject.kind == EntityKind::Individual => {
+                line("instance_of", &[class(&it.ce)?])
+            }
+            _ => None,
+        }
+    }
+
+    fn definition(
+        &self,
+        equivalence: &EquivalentClasses<ArcStr>,
+        axiom: &Axiom,
+    ) -> Option<Vec<String>> {
+        let (tag, operands) = match equivalence.0.get(1)? {
+            ClassExpression::ObjectIntersectionOf(all) => ("intersection_of", all),
+            ClassExpression::ObjectUnionOf(all) => ("union_of", all),
+            _ => return None,
+        };
+        let lines = operands.iter().map(|operand| {
+            self.operand(operand)
+                .map(|(iris, extras)| self.line(tag, &iris, &extras, axiom))
+        });
+        lines
+            .collect::<Option<Vec<_>>>()
+            .filter(|lines| !lines.is_empty())
+    }
+
+    /// A class, or a relation and a class with the qualifiers that say how it restricts.
+    fn operand<'b>(&self, expression: &'b ClassExpression) -> Option<(Vec<&'b Iri>, Extras)> {
+        use ClassExpression as E;
+        let (ope, filler, extra) = match expression {
+            E::Class(class) => return Some((vec![&class.0], Vec::new())),
+            E::ObjectIntersectionOf(all) => {
+                let ((iris, mut extras), (_, more)) =
+                    (self.operand(all.first()?)?, self.operand(all.get(1)?)?);
+                extras.extend(
+                    extras
+                        .is_empty()
+                        .then(|| ("all_some", "true".to_owned()))
+                        .into_iter()
+                        .chain(more),
+                );
+                return Some((iris, extras));
+            }
+            E::ObjectHasValue {
+                ope,
+                i: crate::model::Individual::Named(named),
+            } => {
+                return Some((vec![property(ope)?, &named.0], Vec::new()));
+            }
+            E::ObjectSomeValuesFrom { ope, bce } => (ope, bce, None),
+            E::ObjectAllValuesFrom { ope, bce } => match &**bce {
+                E::ObjectComplementOf(filler) => {
+                    (ope, filler, Some(("cardinality", "0".to_owned())))
+                }
+                _ => (ope, bce, Some(("all_only", "true".to_owned()))),
+            },
+            E::ObjectExactCardinality { n, ope, bce } => {
+                (ope, bce, Some(("cardinality", n.to_string())))
+            }
+            E::ObjectMinCardinality { n, ope, bce } => {
+                (ope, bce, Some(("minCardinality", n.to_string())))
+            }
+            E::ObjectMaxCardinality { n, ope, bce } => {
+                (ope, bce, Some(("maxCardinality", n.to_string())))
+            }
+            _ => return None,
+        };
+        Some((
+            vec![property(ope)?, class(filler)?],
+            extra.into_iter().collect(),
+        ))
+    }
+}
+
+pub(super) fn quoted(text: &str) -> String {
+    format!("\"{}\"", escape(text, "\""))
+}
+
+pub(super) fn text_of(value: &AnnotationValue) -> Option<&str> {
+    match value {
+        AnnotationValue::Literal(literal) => Some(literal.literal()),
+        _ => None,
+    }
+}
+
+pub(super) fn iri_of(value: &AnnotationValue) -> Option<&Iri> {
+    match value {
+        AnnotationValue::IRI(iri) => Some(iri),
+        _ => None,
+    }
+}
+
+fn class(expression: &ClassExpression) -> Option<&Iri> {
+    match expression {
+        ClassExpression::Class(class) => Some(&class.0),
+        _ => None,
+    }
+}
+
+fn property(expression: &ObjectPropertyExpression) -> Option<&Iri> {
+    expression.as_property().map(|property| &property.0)
+}

@@ -1,0 +1,258 @@
+//! Changes a file line by line.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use rustc_hash::FxHashSet;
+
+use super::clause::{Clause, lines};
+use super::lines::{Speller, rank, tag_in};
+use super::read::{Found, Reader, survey};
+use super::vocabulary::describes_tag;
+use super::write::{Plan, embedded, identity, stanza, stanza_subject, unsaid};
+use crate::model::{Axiom, Component, Entity, EntityKind};
+use crate::source::splice::{self, Splice};
+use crate::source::{Change, Renames, Source};
+use crate::syntax::outline::ontology_id;
+
+fn reader_of(source: &Source) -> Option<Reader> {
+    let ranges: Vec<_> = source.blocks().iter().map(|block| block.range()).collect();
+    let (header, stanzas) = ranges.split_first()?;
+    Some(Reader::new(
+        survey(source.text(), header.clone(), stanzas).ok()?,
+        source.input().base,
+    ))
+}
+
+/// The header or a stanza, with the lines that it keeps.
+struct Part {
+    range: Range<usize>,
+    kept: Vec<Range<usize>>,
+    dropped: Vec<Range<usize>>,
+}
+
+impl Part {
+    /// Drops each line that states something which is removed.
+    fn new(text: &str, range: Range<usize>, found: &[Found], change: &Change<'_>) -> Self {
+        let removed = found
+            .iter()
+            .filter(|found| change.removes(&found.axiom) && !describes_tag(&found.axiom));
+        let starts: FxHashSet<usize> = removed
+            .flat_map(|found| found.lines.iter().copied())
+            .collect();
+        let (dropped, kept) =
+            lines(text, range.clone()).partition(|line| starts.contains(&line.start));
+        Self {
+            range,
+            kept,
+            dropped,
+        }
+    }
+
+    fn drop_tags(&mut self, text: &str, tags: &[&str]) {
+        self.dropped.extend(
+            self.kept
+                .extract_if(.., |line| tags.contains(&tag_in(&text[line.clone()]))),
+        );
+    }
+
+    /// Each new line goes where one with its tag was dropped, or else after the last line whose
+    /// tag does not come later than its own.
+    fn splices(&self, source: &Source, new: &[String], is_header: bool) -> Vec<Splice> {
+        let text = source.text();
+        let mut splices: Vec<Splice> = self
+            .dropped
+            .iter()
+            .map(|line| Splice::remove_lines(text, line.clone()))
+            .collect();
+        for line in new {
+            let same = self
+                .dropped
+                .iter()
+                .find(|old| tag_in(&text[(*old).clone()]) == tag_in(line));
+            let is_earlier = |old: &&Range<usize>| {
+                text[old.start..].starts_with('[')
+                    || rank(&text[(*old).clone()], is_header) <= rank(line, is_header)
+            };
+            let before = same
+                .or(self.kept.iter().rfind(is_earlier))
+                .or(self.kept.first())
+                .or(self.dropped.first());
+            splices.push(match before {
+                Some(before) => Splice::insert(before.end, [source.line_end(), line].concat()),
+                None => Splice::insert(self.range.start, [line, source.line_end()].concat()),
+            });
+        }
+        splices
+    }
+}
+
+pub(super) fn splices(source: &Source, change: &Change<'_>) -> Option<Vec<Splice>> {
+    let (text, line_end) = (source.text(), source.line_end());
+    let mut reader = reader_of(source)?;
+    let (header, stanzas) = source.blocks().split_first()?;
+    reader.header(text, header.range()).ok()?;
+    let header_axioms = std::mem::take(&mut reader.found);
+    let mut header = Part::new(text, header.range(), &header_axioms, change);
+
+    let growing: FxHashSet<_> = change
+        .added
+        .iter()
+        .filter_map(|axiom| stanza_subject(&axiom.component))
+        .collect();
+    let mut parts = Vec::new();
+    let mut ends = BTreeMap::new();
+    for block in stanzas {
+        let axioms = &source.axioms()[block.axioms()];
+        let Some(subject) = axioms
+            .first()
+            .and_then(|axiom| Entity::declared_by(&axiom.component))
+        else {
+            continue;
+        };
+        if growing.contains(&subject.iri)
+            || axioms
+                .iter()
+                .any(|axiom| change.removes(axiom) && !describes_tag(axiom))
+        {
+            reader.stanza(text, block.range()).ok()?;
+            parts.push((
+                subject.clone(),
+                Part::new(
+                    text,
+                    block.range(),
+                    &std::mem::take(&mut reader.found),
+                    change,
+                ),
+            ));
+        }
+        ends.insert(
+            (subject.kind != EntityKind::Class, subject.iri),
+            block.range().end,
+        );
+    }
+
+    let mut header_lines = Vec::new();
+    if ontology_id(change.current) != ontology_id(source.axioms()) {
+        header.drop_tags(text, &["ontology", "data-version"]);
+        header_lines = identity(change.current, &mut reader.ids);
+    }
+    // A line may have stated more than what is removed, and the rest needs a line again.
+    let dropped: FxHashSet<usize> = header.dropped.iter().map(|line| line.start).collect();
+    let orphans = header_axioms
+        .iter()
+        .filter(|found| found.lines.iter().any(|line| dropped.contains(line)));
+    let orphans = orphans
+        .map(|found| &found.axiom)
+        .filter(|axiom| !change.removes(axiom));
+    let orphans =
+        orphans.filter(|axiom| matches!(axiom.component, Component::SubAnnotationPropertyOf(_)));
+    let wanted: Vec<&Axiom> = change.added.iter().copied().chain(orphans).collect();
+    let mut speller = Speller::new(reader, change.current);
+    let has_tag = |subject: &Entity, tag: &str| {
+        let mut own = parts
+            .iter()
+            .filter(|part| part.0 == *subject)
+            .flat_map(|part| &part.1.kept);
+        own.any(|line| tag_in(&text[line.clone()]) == tag)
+    };
+    let mut plan = Plan::new(&mut speller, &wanted, change.current, has_tag);
+    header_lines.append(&mut plan.header);
+
+    let mut splices = Vec::new();
+    for (subject, part) in &parts {
+        let new = plan.stanzas.remove(subject).unwrap_or_default();
+        let is_bare = part
+            .kept
+            .iter()
+            .skip(1)
+            .all(|line| tag_in(&text[line.clone()]) == "id");
+        if is_bare && new.is_empty() && change.removes(&subject.declaration().into()) {
+            splices.push(Splice::replace(
+                text[..part.range.start].trim_end().len()..part.range.end,
+                "",
+            ));
+        } else {
+            splices.extend(part.splices(source, &new, false));
+        }
+    }
+    let mut new_stanzas: Vec<_> = plan
+        .stanzas
+        .iter()
+        .map(|(subject, lines)| {
+            (
+                (subject.kind != EntityKind::Class, subject.iri.clone()),
+                subject,
+                lines,
+            )
+        })
+        .collect();
+    new_stanzas.sort_by(|first, second| first.0.cmp(&second.0));
+    let mut after_header = Vec::new();
+    for (key, subject, lines) in new_stanzas {
+        let written = format!("\n\n{}", stanza(&speller, subject, lines)).replace('\n', line_end);
+        match ends.range(..key).next_back() {
+            Some((_, end)) => splices.push(Splice::insert(*end, written)),
+            None if header.range.is_empty() => {
+                splices.push(Splice::insert(source.body_end(), written))
+            }
+            None => after_header.push(Splice::insert(header.range.end, written)),
+        }
+    }
+
+    let with_header = |header: &Part, lines: &[String]| {
+        [
+            header.splices(source, lines, true),
+            after_header.clone(),
+            splices.clone(),
+        ]
+        .concat()
+    };
+    let attempt = splice::apply(text, with_header(&header, &header_lines));
+    let mut rest = unsaid(&attempt, source.input().base, change.current);
+    if !rest.is_empty() {
+        let is_embedded = |found: &&Found| {
+            found
+                .lines
+                .first()
+                .is_some_and(|at| text[*at..].starts_with("owl-axioms"))
+        };
+        let embedded_before = header_axioms
+            .iter()
+            .filter(is_embedded)
+            .map(|found| &found.axiom);
+        rest.extend(embedded_before.filter(|axiom| !change.removes(axiom) || describes_tag(axiom)));
+        header.drop_tags(text, &["owl-axioms"]);
+        header_lines.extend(embedded(rest));
+    }
+    Some(with_header(&header, &header_lines))
+}
+
+/// Respells ids where lines refer to entities.
+pub(super) fn respellings(source: &Source, renames: &Renames) -> Option<Vec<Splice>> {
+    const REFERRING: &str = "id is_a intersection_of union_of equivalent_to disjoint_from relationship \
+        property_value replaced_by consider subset subsetdef synonymtypedef domain range inverse_of \
+        transitive_over holds_over_chain equivalent_to_chain instance_of";
+    let (text, speller) = (source.text(), Speller::new(reader_of(source)?, &[]));
+    let mut splices = Vec::new();
+    for mut clause in lines(text, 0..text.len()).filter_map(|line| Clause::new(text, line).ok()) {
+        let count = if REFERRING.split(' ').any(|tag| tag == clause.tag) {
+            2
+        } else {
+            0
+        };
+        for _ in 0..count {
+            let start = clause.offset();
+            let Some(id) = (!clause.starts_with('"')).then(|| clause.word()).flatten() else {
+                break;
+            };
+            if let Some(new) = renames.get(speller.reader.ids.expand(&id).as_str()) {
+                splices.push(Splice::replace(
+                    start..text[..clause.offset()].trim_ascii_end().len(),
+                    speller.id(new),
+                ));
+            }
+        }
+    }
+    Some(splices)
+}

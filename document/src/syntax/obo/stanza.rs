@@ -1,0 +1,476 @@
+//! What the lines of a stanza say about its subject.
+
+use std::borrow::Cow;
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+use horned_owl::model::{self as owl, SubObjectPropertyExpression};
+
+use super::clause::{Clause, Qualifiers, lines};
+use super::read::{Found, Reader, annotation, assertion, plain};
+use super::vocabulary::{OBSOLESCENCE_REASON, REVERSIBLE_CHAIN, SCOPES, TERMS_MERGED, is_boolean};
+use crate::model::{
+    Annotation, Axiom, ClassExpression, Component, Entity, EntityKind, ObjectPropertyExpression,
+    canonical,
+};
+use crate::source::{Fault, excerpt};
+
+/// The lines of a stanza that together define its subject.
+#[derive(Default)]
+struct Operands {
+    classes: Vec<ClassExpression>,
+    annotations: BTreeSet<Annotation>,
+    lines: Vec<usize>,
+}
+
+impl Reader {
+    /// Returns the subject, unless the stanza is of a kind that OWL has no meaning for.
+    pub(super) fn stanza(
+        &mut self,
+        text: &str,
+        stanza: Range<usize>,
+    ) -> Result<Option<Entity>, Fault> {
+        let mut lines = lines(text, stanza.clone());
+        let heading = lines.next().map_or("", |line| &text[line]);
+        let kind = match heading.split_once(']').map(|(name, _)| name) {
+            Some("[Term") => EntityKind::Class,
+            Some("[Typedef") => EntityKind::ObjectProperty,
+            Some("[Instance") => EntityKind::Individual,
+            None => {
+                return Err(Fault::new(
+                    stanza.start + heading.len(),
+                    "expected `]` at the end of the stanza's name",
+                ));
+            }
+            Some(_) => {
+                self.warnings.push(Fault::new(
+                    stanza.start,
+                    format!("the stanza `{}` is passed over", excerpt(heading)),
+                ));
+                return Ok(None);
+            }
+        };
+        let mut clauses = lines
+            .map(|line| Clause::new(text, line))
+            .collect::<Result<Vec<_>, _>>()?;
+        let at = clauses.iter().position(|clause| clause.tag == "id");
+        let mut id_line =
+            clauses.remove(at.ok_or_else(|| Fault::new(stanza.start, "this stanza has no `id`"))?);
+        if let Some(second) = clauses.iter().find(|clause| clause.tag == "id") {
+            return Err(Fault::new(
+                second.line.start,
+                "this is a second `id` in one stanza; is a `[Term]` missing?",
+            ));
+        }
+        let id = id_line.id()?;
+        let iri = self.iri(&id);
+        let is_metadata =
+            kind == EntityKind::ObjectProperty && self.ids.metadata_tags.contains(&*iri);
+        let subject = Entity::new(
+            if is_metadata {
+                EntityKind::AnnotationProperty
+            } else {
+                kind
+            },
+            iri,
+        );
+        self.imply(subject.declaration());
+        let namespace = self
+            .ids
+            .default_namespace
+            .clone()
+            .filter(|_| clauses.iter().all(|clause| clause.tag != "namespace"));
+        let shorthand = (kind == EntityKind::ObjectProperty
+            && self.ids.shorthands.contains_key(&*id))
+        .then(|| id.to_string());
+        for (tag, value) in [
+            ("id", Some(id.into_owned())),
+            ("namespace", namespace),
+            ("shorthand", shorthand),
+        ] {
+            if let Some(value) = value {
+                let annotation = self.tagged(tag, plain(value));
+                self.imply(assertion(&subject.iri, annotation));
+            }
+        }
+        self.clauses(&subject, clauses)?;
+        Ok(Some(subject))
+    }
+
+    pub(super) fn clauses(
+        &mut self,
+        subject: &Entity,
+        clauses: Vec<Clause<'_>>,
+    ) -> Result<(), Fault> {
+        let (mut intersection, mut union) = (Operands::default(), Operands::default());
+        for mut clause in clauses {
+            let clause = &mut clause;
+            let is_logical = match (subject.kind, clause.tag) {
+                (EntityKind::Class, "intersection_of") => {
+                    self.operand(clause, &mut intersection)?
+                }
+                (EntityKind::Class, "union_of") => self.operand(clause, &mut union)?,
+                (_, "relationship" | "property_value") => self.relationship(subject, clause)?,
+                (EntityKind::Class, "is_a" | "equivalent_to" | "disjoint_from") => {
+                    self.term_line(subject, clause)?
+                }
+                (EntityKind::ObjectProperty, _) => self.relation_line(subject, clause)?,
+                (EntityKind::AnnotationProperty, "is_a")
+                | (EntityKind::Individual, "instance_of") => {
+                    let (own, other) = (subject.iri.clone(), self.iri(&clause.id()?));
+                    let component: Component = match subject.kind {
+                        EntityKind::Individual => owl::ClassAssertion {
+                            i: own.into(),
+                            ce: other.into(),
+                        }
+                        .into(),
+                        _ => owl::SubAnnotationPropertyOf {
+                            sub: own.into(),
+                            sup: other.into(),
+                        }
+                        .into(),
+                    };
+                    self.finish(clause, component)?
+                }
+                _ => false,
+            };
+            if !is_logical {
+                self.annotation_line(subject, clause)?;
+            }
+        }
+        self.define(subject, intersection, ClassExpression::ObjectIntersectionOf);
+        self.define(subject, union, ClassExpression::ObjectUnionOf);
+        Ok(())
+    }
+
+    /// States `component` with the line's qualifiers as its annotations.
+    fn finish(
+        &mut self,
+        clause: &mut Clause<'_>,
+        component: impl Into<Component>,
+    ) -> Result<bool, Fault> {
+        let annotations = self.annotations(clause.end()?);
+        self.state(clause.line.start, component, annotations);
+        Ok(true)
+    }
+
+    fn class(&mut self, id: &str) -> ClassExpression {
+        self.iri(id).into()
+    }
+
+    fn operand(&mut self, clause: &mut Clause<'_>, operands: &mut Operands) -> Result<bool, Fault> {
+        let (first, second) = (clause.id()?, clause.word());
+        let mut qualifiers = clause.end()?;
+        operands.classes.push(match second {
+            Some(filler) => {
+                self.restriction(&first, &filler, &mut qualifiers, clause.line.start)?
+            }
+            None => self.class(&first),
+        });
+        operands
+            .annotations
+            .append(&mut self.annotations(qualifiers));
+        operands.lines.push(clause.line.start);
+        Ok(true)
+    }
+
+    fn define(
+        &mut self,
+        subject: &Entity,
+        mut operands: Operands,
+        combine: fn(Vec<ClassExpression>) -> ClassExpression,
+    ) {
+        let definition = match operands.classes.len() {
+            0 => return,
+            1 => operands.classes.remove(0),
+            _ => combine(operands.classes),
+        };
+        let equivalence = owl::EquivalentClasses(vec![subject.iri.clone().into(), definition]);
+        self.found.push(Found {
+            axiom: canonical(Axiom::new(equivalence, operands.annotations)),
+            lines: operands.lines.into(),
+        });
+    }
+
+    fn term_line(&mut self, subject: &Entity, clause: &mut Clause<'_>) -> Result<bool, Fault> {
+        let other = self.class(&clause.id()?);
+        let mut qualifiers = clause.end()?;
+        let own = self.in_context(subject, &mut qualifiers);
+        let component: Component = match clause.tag {
+            "is_a" => owl::SubClassOf {
+                sub: own,
+                sup: other,
+            }
+            .into(),
+            "equivalent_to" => owl::EquivalentClasses(vec![own, other]).into(),
+            _ => owl::DisjointClasses(vec![own, other]).into(),
+        };
+        let annotations = self.annotations(qualifiers);
+        self.state(clause.line.start, component, annotations);
+        Ok(true)
+    }
+
+    /// The subject, narrowed by `gci_relation` and `gci_filler` if the line has them.
+    fn in_context(&mut self, subject: &Entity, qualifiers: &mut Qualifiers<'_>) -> ClassExpression {
+        let own = subject.iri.clone().into();
+        let has = |key| qualifiers.iter().any(|qualifier| qualifier.0 == key);
+        if has("gci_relation")
+            && has("gci_filler")
+            && let (Some(relation), Some(filler)) = (
+                take(qualifiers, "gci_relation"),
+                take(qualifiers, "gci_filler"),
+            )
+        {
+            let context = ClassExpression::ObjectSomeValuesFrom {
+                ope: self.iri(&relation).into(),
+                bce: self.class(&filler).into(),
+            };
+            return ClassExpression::ObjectIntersectionOf(vec![own, context]);
+        }
+        own
+    }
+
+    fn relationship(&mut self, subject: &Entity, clause: &mut Clause<'_>) -> Result<bool, Fault> {
+        let mut ahead = clause.clone();
+        let relation = ahead.id()?;
+        let property = self.iri(&relation);
+        let is_fact = match (clause.tag, subject.kind) {
+            ("relationship", EntityKind::Individual) => {
+                !self.ids.metadata_tags.contains(&*property)
+            }
+            ("property_value", _) => {
+                self.ids.relations.contains(&*property) && !ahead.starts_with('"')
+            }
+            _ => false,
+        };
+        let is_restriction = (clause.tag, subject.kind) == ("relationship", EntityKind::Class);
+        if !is_fact && (!is_restriction || self.ids.metadata_tags.contains(&*property)) {
+            return Ok(false);
+        }
+        let filler = ahead.id()?;
+        if is_fact {
+            let to = self.iri(&filler).into();
+            let fact = owl::ObjectPropertyAssertion {
+                ope: property.into(),
+                from: subject.iri.clone().into(),
+                to,
+            };
+            return Ok(ahead.clone().word().is_none() && self.finish(&mut ahead, fact)?);
+        }
+        let mut qualifiers = ahead.end()?;
+        let sup = self.restriction(&relation, &filler, &mut qualifiers, clause.line.start)?;
+        let sub = self.in_context(subject, &mut qualifiers);
+        let annotations = self.annotations(qualifiers);
+        self.state(clause.line.start, owl::SubClassOf { sub, sup }, annotations);
+        Ok(true)
+    }
+
+    fn restriction(
+        &mut self,
+        relation: &str,
+        filler: &str,
+        qualifiers: &mut Qualifiers<'_>,
+        line: usize,
+    ) -> Result<ClassExpression, Fault> {
+        use ClassExpression as E;
+        let (property, filler) = (self.iri(relation), self.iri(filler));
+        let mut count = |key| {
+            let number = take(qualifiers, key)
+                .map(|text| text.parse::<u32>())
+                .transpose();
+            number.map_err(|_| Fault::new(line, format!("`{key}` must be a whole number")))
+        };
+        let (exactly, min, max) = (
+            count("cardinality")?,
+            count("minCardinality")?,
+            count("maxCardinality")?,
+        );
+        let [some, only] = ["all_some", "all_only"]
+            .map(|key| take(qualifiers, key).is_some_and(|value| value == "true"));
+        let (ope, bce) = (
+            || ObjectPropertyExpression::from(&property),
+            || Box::new(E::from(filler.clone())),
+        );
+        let at_least = |n| E::ObjectMinCardinality {
+            n,
+            ope: ope(),
+            bce: bce(),
+        };
+        let at_most = |n| E::ObjectMaxCardinality {
+            n,
+            ope: ope(),
+            bce: bce(),
+        };
+        let exists = || E::ObjectSomeValuesFrom {
+            ope: ope(),
+            bce: bce(),
+        };
+        let all = |bce| E::ObjectAllValuesFrom { ope: ope(), bce };
+        Ok(match (exactly, min, max) {
+            (Some(n @ 1..), ..) => E::ObjectExactCardinality {
+                n,
+                ope: ope(),
+                bce: bce(),
+            },
+            (Some(0), ..) | (_, _, Some(0)) => all(E::ObjectComplementOf(bce()).into()),
+            (_, Some(min), Some(max)) => E::ObjectIntersectionOf(vec![at_least(min), at_most(max)]),
+            (_, Some(min), None) => at_least(min),
+            (_, None, Some(max)) => at_most(max),
+            _ if only && some => E::ObjectIntersectionOf(vec![exists(), all(bce())]),
+            _ if only => all(bce()),
+            _ if self.ids.class_level.contains(&*property) => E::ObjectHasValue {
+                ope: ope(),
+                i: filler.clone().into(),
+            },
+            _ => exists(),
+        })
+    }
+
+    fn relation_line(&mut self, subject: &Entity, clause: &mut Clause<'_>) -> Result<bool, Fault> {
+        let (mut ahead, ope) = (clause.clone(), ObjectPropertyExpression::from(&subject.iri));
+        let is_true = clause.clone().word().is_some_and(|word| word == "true");
+        let mut next = || ahead.id().map(|id| self.iri(&id));
+        let chain = |links: Vec<ObjectPropertyExpression>, sup| {
+            owl::SubObjectPropertyOf {
+                sub: SubObjectPropertyExpression::ObjectPropertyChain(links),
+                sup,
+            }
+            .into()
+        };
+        let component: Component = match clause.tag {
+            "is_a" => owl::SubObjectPropertyOf {
+                sub: ope.into(),
+                sup: next()?.into(),
+            }
+            .into(),
+            "equivalent_to" => owl::EquivalentObjectProperties(vec![ope, next()?.into()]).into(),
+            "disjoint_from" => owl::DisjointObjectProperties(vec![ope, next()?.into()]).into(),
+            "inverse_of" => {
+                owl::InverseObjectProperties(subject.iri.clone().into(), next()?.into()).into()
+            }
+            "domain" => owl::ObjectPropertyDomain {
+                ope,
+                ce: next()?.into(),
+            }
+            .into(),
+            "range" => owl::ObjectPropertyRange {
+                ope,
+                ce: next()?.into(),
+            }
+            .into(),
+            "transitive_over" => chain(vec![ope.clone(), next()?.into()], ope),
+            "holds_over_chain" | "equivalent_to_chain" => {
+                chain(vec![next()?.into(), next()?.into()], ope)
+            }
+            _ if !is_true => return Ok(false),
+            tag => {
+                next()?;
+                match tag {
+                    "is_transitive" => owl::TransitiveObjectProperty(ope).into(),
+                    "is_reflexive" => owl::ReflexiveObjectProperty(ope).into(),
+                    "is_symmetric" => owl::SymmetricObjectProperty(ope).into(),
+                    "is_asymmetric" => owl::AsymmetricObjectProperty(ope).into(),
+                    "is_functional" => owl::FunctionalObjectProperty(ope).into(),
+                    "is_inverse_functional" => owl::InverseFunctionalObjectProperty(ope).into(),
+                    _ => return Ok(false),
+                }
+            }
+        };
+        let mut annotations = self.annotations(ahead.end()?);
+        if clause.tag == "equivalent_to_chain" {
+            annotations.insert(annotation(
+                self.intern(REVERSIBLE_CHAIN).into(),
+                plain("true"),
+            ));
+        }
+        self.state(clause.line.start, component, annotations);
+        Ok(true)
+    }
+
+    fn annotation_line(&mut self, subject: &Entity, clause: &mut Clause<'_>) -> Result<(), Fault> {
+        let mut qualifiers = Vec::new();
+        let mut annotation = match clause.tag {
+            "def" | "expand_assertion_to" | "expand_expression_to" => {
+                self.tagged(clause.tag, plain(clause.quoted()?))
+            }
+            "synonym" | "exact_synonym" | "broad_synonym" | "narrow_synonym"
+            | "related_synonym" => self.synonym(clause)?,
+            "property_value" | "relationship" => self.property_value(clause)?,
+            "xref" | "xref_analog" | "xref_unknown" | "xref_unk" => {
+                let mut xref = self.tagged("xref", plain(clause.text(true)));
+                if clause.starts_with('"') {
+                    xref.ann
+                        .insert(self.tagged("name", plain(clause.quoted()?)));
+                }
+                xref
+            }
+            "subset" | "replaced_by" | "consider" => {
+                let iri = self.iri(&clause.text(false));
+                self.tagged(clause.tag, iri)
+            }
+            "alt_id" => self.alternative_id(subject, &clause.text(false)),
+            tag if is_boolean(tag) => {
+                let value = match &*clause.clone().text(false) {
+                    word @ ("true" | "false") => self.truth(word == "true"),
+                    _ => return clause.expected("`true` or `false`"),
+                };
+                clause.word();
+                self.tagged(tag, value)
+            }
+            tag => self.tagged(tag, plain(clause.text(false))),
+        };
+        for xref in clause.xrefs(&mut qualifiers)? {
+            annotation.ann.insert(self.tagged("xref", plain(xref)));
+        }
+        self.close(clause, qualifiers, &mut annotation)?;
+        let annotations = std::mem::take(&mut annotation.ann);
+        self.state(
+            clause.line.start,
+            assertion(&subject.iri, annotation),
+            annotations,
+        );
+        Ok(())
+    }
+
+    fn synonym(&mut self, clause: &mut Clause<'_>) -> Result<Annotation, Fault> {
+        let (text, mut word) = (clause.quoted()?, clause.word());
+        let by_tag = clause
+            .tag
+            .strip_suffix("_synonym")
+            .map(|scope| Cow::from(scope.to_ascii_uppercase()));
+        let scope = word.take_if(|word| SCOPES.contains(&&**word)).or(by_tag);
+        let mut synonym = self.tagged(scope.as_deref().unwrap_or("RELATED"), plain(text));
+        if let Some(kind) = word.or_else(|| clause.word()) {
+            let kind = self.iri(&kind);
+            synonym.ann.insert(self.tagged("has_synonym_type", kind));
+        }
+        Ok(synonym)
+    }
+
+    /// An id that was merged into the subject also becomes a deprecated entity of its own.
+    fn alternative_id(&mut self, subject: &Entity, id: &str) -> Annotation {
+        let merged = self.iri(id);
+        self.imply(Entity::new(subject.kind, merged.clone()).declaration());
+        let (truth, reason) = (self.truth(true), self.intern(OBSOLESCENCE_REASON));
+        let reason = annotation(
+            self.mention(EntityKind::AnnotationProperty, reason).into(),
+            self.intern(TERMS_MERGED).into(),
+        );
+        for annotation in [
+            self.tagged("is_obsolete", truth),
+            self.tagged("replaced_by", subject.iri.clone()),
+            reason,
+        ] {
+            self.imply(assertion(&merged, annotation));
+        }
+        self.tagged("alt_id", plain(id))
+    }
+}
+
+fn take<'a>(qualifiers: &mut Qualifiers<'a>, key: &str) -> Option<Cow<'a, str>> {
+    Some(
+        qualifiers
+            .remove(qualifiers.iter().position(|qualifier| qualifier.0 == key)?)
+            .1,
+    )
+}
