@@ -1,3 +1,11 @@
-//! The `otus` binary.
+//! The `otus` binary: the window, or one command of the command line.
 
-fn main() {}
+mod cli;
+
+// Reading and reasoning make millions of small allocations.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+fn main() -> std::process::ExitCode {
+    cli::run().into()
+}

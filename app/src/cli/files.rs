@@ -1,0 +1,294 @@
+//! `otus convert` and `otus edit`, and how every command reads and writes ontologies.
+
+use std::path::{Path, PathBuf};
+
+use otus_document::manchester::{ParseError, Parser};
+use otus_document::source::{Draft, SaveError, Source, Syntax};
+use otus_document::{Closure, Edit, OntologyId, Project};
+
+use super::output::tell;
+use super::{Ending, Refusal, Status, keep};
+
+/// How an ontology is read.
+#[derive(clap::Args)]
+pub(super) struct Input {
+    /// Download missing imports into imports/ beside the file, and list them in its catalog
+    #[arg(long)]
+    fetch: bool,
+}
+
+impl Input {
+    /// Reads an ontology and its imports.
+    pub(super) fn read(&self, path: &Path) -> Result<Closure, Refusal> {
+        let mut closure = Closure::open(path)?;
+        let mut tried = Vec::new();
+        loop {
+            let wanted = closure
+                .missing()
+                .iter()
+                .filter(|missing| !tried.contains(&missing.iri));
+            let wanted: Vec<_> = wanted.map(|missing| missing.iri.clone()).collect();
+            if !self.fetch || wanted.is_empty() {
+                break;
+            }
+            wanted.iter().try_for_each(|iri| fetch(path, iri))?;
+            tried.extend(wanted);
+            closure = Closure::open(path)?;
+        }
+        Ok(closure)
+    }
+
+    /// The same, and passes on what the readers had to say.
+    pub(super) fn open(&self, path: &Path) -> Result<Closure, Refusal> {
+        let closure = self.read(path)?;
+        closure.sources().for_each(|source| tell_warnings(source));
+        Ok(closure)
+    }
+}
+
+/// An import that cannot be had stays missing, which the command reports in its own way.
+#[cfg(feature = "fetch")]
+fn fetch(ontology: &Path, iri: &str) -> Result<(), Refusal> {
+    match otus_document::imports::fetch(ontology, iri) {
+        Ok(file) => tell(format_args!("fetched <{iri}> into {}", file.display())),
+        Err(error) => tell(format_args!("warning: {error}")),
+    }
+    Ok(())
+}
+
+#[cfg(not(feature = "fetch"))]
+fn fetch(_: &Path, _: &str) -> Result<(), Refusal> {
+    Err(Refusal(
+        "this otus was built without the feature `fetch`".to_owned(),
+    ))
+}
+
+pub(super) fn tell_warnings(source: &Source) {
+    const MOST_SHOWN: usize = 5;
+    let file = source.name().display();
+    for warning in source.warnings().iter().take(MOST_SHOWN) {
+        tell(format_args!("warning: {file}: {warning}"));
+    }
+    if let Some(more @ 1..) = source.warnings().len().checked_sub(MOST_SHOWN) {
+        tell(format_args!(
+            "warning: {file}: {more} more; `otus info` lists them"
+        ));
+    }
+    if let count @ 1.. = source.unread().len() {
+        tell(format_args!(
+            "warning: {file}: triples that belong to no axiom: {count}; `otus info` lists them"
+        ));
+    }
+}
+
+/// What is done where the output cannot hold everything.
+#[derive(clap::Args)]
+pub(super) struct Saving {
+    /// Write the file even if its syntax cannot hold everything
+    #[arg(long)]
+    allow_loss: bool,
+}
+
+impl Saving {
+    /// Saves the root ontology.
+    pub(super) fn save(&self, project: &mut Project, output: &Path) -> Result<(), Refusal> {
+        let (source, snapshot) = (project.root().source(), project.root().snapshot());
+        let draft = snapshot.draft(syntax_for(source, output)?)?;
+        let draft = self.check(draft, is_same_file(source.name(), output))?;
+        project.mark_saved(snapshot.save(&draft, output)?);
+        Ok(())
+    }
+
+    /// What is no axiom, such as a stray triple, may be left out as long as the input keeps it.
+    pub(super) fn check(&self, draft: Draft, replaces_input: bool) -> Result<Draft, Refusal> {
+        if !self.allow_loss
+            && draft
+                .losses()
+                .iter()
+                .any(|loss| replaces_input || loss.axiom.is_some())
+        {
+            let error = SaveError::Lossy {
+                syntax: draft.syntax(),
+                losses: draft.losses().to_vec(),
+            };
+            return Err(Refusal(format!(
+                "{error}\nnothing was written; --allow-loss writes the file all the same"
+            )));
+        }
+        draft
+            .losses()
+            .iter()
+            .for_each(|loss| tell(format_args!("warning: {loss}")));
+        Ok(draft.accept_losses())
+    }
+}
+
+/// The syntax to write to `output`: the one that was read, if the extension stays the same.
+pub(super) fn syntax_for(source: &Source, output: &Path) -> Result<Syntax, Refusal> {
+    let extension = |path: &Path| {
+        let name = path.file_name()?.to_string_lossy().to_lowercase();
+        Some(
+            name.strip_suffix(".gz")
+                .unwrap_or(&name)
+                .rsplit_once('.')?
+                .1
+                .to_owned(),
+        )
+    };
+    if extension(source.name()) == extension(output) {
+        return Ok(source.syntax());
+    }
+    Syntax::from_path(output).ok_or_else(|| {
+        let known: Vec<_> = Syntax::ALL
+            .iter()
+            .map(|syntax| format!(".{}", syntax.extensions()[0]))
+            .collect();
+        Refusal(format!(
+            "{}: the extension names no syntax; use one of {}",
+            output.display(),
+            known.join(" ")
+        ))
+    })
+}
+
+pub(super) fn is_same_file(first: &Path, second: &Path) -> bool {
+    first
+        .canonicalize()
+        .is_ok_and(|first| second.canonicalize().is_ok_and(|second| first == second))
+}
+
+/// Keeps a report from being written over the ontology that it is about.
+pub(super) fn refuse_to_replace(input: &Path, output: Option<&Path>) -> Result<(), Refusal> {
+    match output.filter(|output| is_same_file(input, output)) {
+        Some(output) => Err(Refusal(format!(
+            "{}: the output would replace the ontology",
+            output.display()
+        ))),
+        None => Ok(()),
+    }
+}
+
+/// The complaint about typed text, with the place marked under it.
+pub(super) fn mistyped(text: &str, error: &ParseError) -> Refusal {
+    let indent = " ".repeat(text[..error.range.start].chars().count());
+    let marks = "^".repeat(text[error.range.clone()].chars().count().max(1));
+    Refusal(format!(
+        "{error}\n  {}\n  {indent}{marks}",
+        text.replace(char::is_control, " ")
+    ))
+}
+
+#[derive(clap::Args)]
+pub(super) struct Convert {
+    /// The ontology, in any syntax
+    #[arg(value_name = "IN")]
+    file: PathBuf,
+    /// The file to write: .owl, .rdf, .ttl, .owx, .ofn, .omn, .obo, .nt or .jsonld, perhaps with .gz
+    #[arg(value_name = "OUT")]
+    output: PathBuf,
+    #[command(flatten)]
+    saving: Saving,
+}
+
+impl Convert {
+    pub(super) fn run(&self) -> Ending {
+        let source = Source::read(&self.file)?;
+        let syntax = syntax_for(&source, &self.output)?;
+        // Imports matter only where they tell what the file's undeclared names are.
+        let needs_imports = syntax != source.syntax() && !source.guesses().is_empty();
+        let source = keep(if needs_imports {
+            Closure::around(source)
+        } else {
+            Closure::alone(source)
+        })
+        .root();
+        tell_warnings(source);
+        let replaces_input = is_same_file(&self.file, &self.output);
+        let draft = self
+            .saving
+            .check(Draft::new(source, syntax, source.axioms())?, replaces_input)?;
+        draft.save(&self.output, source.stamp().filter(|_| replaces_input))?;
+        Ok(Status::Yes)
+    }
+}
+
+#[derive(clap::Args)]
+#[command(group(clap::ArgGroup::new("change").required(true).multiple(true)))]
+pub(super) struct EditFile {
+    /// The ontology, in any syntax
+    file: PathBuf,
+    /// An axiom to add, in Manchester syntax; 'Class: Name' and its like make a new entity
+    #[arg(long, value_name = "AXIOM", group = "change")]
+    add: Vec<String>,
+    /// An axiom to remove, whatever annotations it has; removals come before additions
+    #[arg(long, value_name = "AXIOM", group = "change")]
+    remove: Vec<String>,
+    /// Save to this file, and leave FILE as it is
+    #[arg(long, short, value_name = "OUT")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    input: Input,
+    #[command(flatten)]
+    saving: Saving,
+}
+
+impl EditFile {
+    pub(super) fn run(&self) -> Ending {
+        let project = keep(Project::from(self.input.open(&self.file)?));
+        let output = self.output.as_ref().unwrap_or(&self.file);
+        project
+            .missing_imports()
+            .iter()
+            .for_each(|missing| tell(format_args!("warning: {missing}")));
+
+        // A removal may take a name with it, so it is made only once all the text is understood.
+        let mut removals = Edit::new("Remove");
+        for text in &self.remove {
+            remove(project, text, &mut removals)?;
+        }
+        let namespace = project.default_namespace();
+        for text in &self.add {
+            let axiom = Parser::new(project.names())
+                .with_declarations_in(&namespace)
+                .axiom(text);
+            let axiom = axiom.map_err(|error| mistyped(text, &error))?;
+            let mut addition = Edit::new("Add");
+            addition.add(axiom.clone());
+            if project.apply(addition).is_none()
+                && removals.removed().all(|removed| **removed != axiom)
+            {
+                tell(format_args!(
+                    "warning: the ontology has this already: {text}"
+                ));
+            }
+            removals.add(axiom);
+        }
+        project.apply(removals);
+
+        self.saving.save(project, output)?;
+        Ok(Status::Yes)
+    }
+}
+
+fn remove(project: &Project, text: &str, edit: &mut Edit) -> Result<(), Refusal> {
+    let axiom = Parser::new(project.names())
+        .axiom(text)
+        .map_err(|error| mistyped(text, &error))?;
+    let (own, imported): (Vec<_>, Vec<_>) = project
+        .axioms_stating(&axiom.component)
+        .into_iter()
+        .partition(|(id, _)| *id == OntologyId::ROOT);
+    if own.is_empty() {
+        return Err(Refusal(match imported.first() {
+            Some((id, _)) => {
+                let file = project.ontology(*id).source().name().display();
+                format!("`{text}` is imported from {file}; edit that file to remove it")
+            }
+            None => format!("the ontology does not state `{text}`; nothing was saved"),
+        }));
+    }
+    for (_, axiom) in own {
+        edit.remove(axiom);
+    }
+    Ok(())
+}

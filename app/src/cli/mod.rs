@@ -1,0 +1,140 @@
+//! The command line. Results go to standard output and everything else to standard error.
+//!
+//! Invariant: whatever is printed as a result is true. Where that may not be all, the exit status
+//! is [`Status::Incomplete`] and a message says why.
+
+mod compare;
+mod explain;
+mod files;
+mod hierarchy;
+mod info;
+mod output;
+mod questions;
+mod reason;
+mod session;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use output::tell;
+
+/// An OWL 2 ontology editor and reasoner. Without a command, opens the window.
+#[derive(Parser)]
+#[command(name = "otus", version, args_conflicts_with_subcommands = true, after_help = EXIT_STATUSES)]
+struct Arguments {
+    /// The ontology to open in the window
+    file: Option<PathBuf>,
+    #[command(subcommand)]
+    command: Option<Command>,
+}
+
+const EXIT_STATUSES: &str = "Exit status:
+  0  done, or yes
+  1  no: inconsistent, not entailed, different
+  2  bad usage or unreadable input
+  3  incomplete: a limit was reached, an import is missing, or axioms were left out";
+
+#[derive(Subcommand)]
+enum Command {
+    /// Say whether the ontology is consistent
+    Consistent(session::Options),
+    /// Print the inferred class hierarchy
+    Classify(hierarchy::Options),
+    /// Print the inferred class hierarchy and each individual's direct types
+    Realize(hierarchy::Options),
+    /// Say whether an axiom follows from the ontology
+    Entails(questions::Entails),
+    /// Show the axioms from which an entailment, the inconsistency or an unsatisfiable class follows
+    Explain(explain::Explain),
+    /// List the instances, subclasses, superclasses or equivalents of a class expression
+    Query(questions::Query),
+    /// Write an ontology in the syntax that the output's extension names
+    Convert(files::Convert),
+    /// Add and remove axioms, and save only what changed
+    Edit(files::EditFile),
+    /// List the axioms in which two ontologies differ, by entity
+    Diff(compare::Diff),
+    /// Write one ontology with the axioms of several
+    Merge(compare::Merge),
+    /// Write the ontology with its inferred parents, equivalences and types
+    Reason(reason::Reason),
+    /// Print counts, the logic's name, and the profiles with the axioms outside them
+    Info(info::Info),
+}
+
+/// How a command ended.
+#[derive(Clone, Copy, Debug, Eq, PartialEq)]
+pub enum Status {
+    Yes = 0,
+    No = 1,
+    Refused = 2,
+    Incomplete = 3,
+}
+
+impl From<Status> for ExitCode {
+    fn from(status: Status) -> Self {
+        Self::from(status as u8)
+    }
+}
+
+/// Why a command could not be carried out, as a message for the user.
+#[derive(Debug)]
+struct Refusal(String);
+
+impl<E: std::error::Error> From<E> for Refusal {
+    fn from(error: E) -> Self {
+        Self(error.to_string())
+    }
+}
+
+type Ending = Result<Status, Refusal>;
+
+/// Runs what the process's arguments ask for.
+pub fn run() -> Status {
+    let arguments = Arguments::parse();
+    let ending = match arguments.command {
+        None => open_window(arguments.file),
+        Some(Command::Consistent(options)) => questions::consistent(&options),
+        Some(Command::Classify(options)) => options.classify(),
+        Some(Command::Realize(options)) => options.realize(),
+        Some(Command::Entails(command)) => command.run(),
+        Some(Command::Explain(command)) => command.run(),
+        Some(Command::Query(command)) => command.run(),
+        Some(Command::Convert(command)) => command.run(),
+        Some(Command::Edit(command)) => command.run(),
+        Some(Command::Diff(command)) => command.run(),
+        Some(Command::Merge(command)) => command.run(),
+        Some(Command::Reason(command)) => command.run(),
+        Some(Command::Info(command)) => command.run(),
+    };
+    ending.unwrap_or_else(|Refusal(message)| {
+        tell(format_args!("error: {message}"));
+        Status::Refused
+    })
+}
+
+fn open_window(file: Option<PathBuf>) -> Ending {
+    // A mistyped command would otherwise open a window.
+    if let Some(missing) = file.as_ref().filter(|file| !file.exists()) {
+        return Err(Refusal(format!(
+            "{}: there is no such file or command; see `otus --help`",
+            missing.display()
+        )));
+    }
+    #[cfg(feature = "window")]
+    return otus::window::run(file)
+        .map(|()| Status::Yes)
+        .map_err(Refusal);
+    #[cfg(not(feature = "window"))]
+    Err(Refusal(
+        "this otus was built without its window; see `otus --help` for the commands".to_owned(),
+    ))
+}
+
+/// Keeps a value until the process ends. Freeing a large ontology piece by piece would take about
+/// as long as reading it did.
+fn keep<T>(value: T) -> &'static mut T {
+    Box::leak(Box::new(value))
+}
