@@ -79,6 +79,13 @@ impl NameScope<'_> {
 
 impl Scope for NameScope<'_> {
     fn kinds(&mut self, name: Name<'_>) -> Kinds {
+        if self.latitude == Latitude::Strict {
+            let kinds = self
+                .candidates(name, Kinds::ALL)
+                .into_iter()
+                .map(|iri| self.kinds_of(&iri));
+            return kinds.fold(Kinds::NONE, |all, kinds| all | kinds);
+        }
         let is_known = |kind: &EntityKind| !self.candidates(name, (*kind).into()).is_empty();
         EntityKind::ALL.into_iter().filter(is_known).collect()
     }

@@ -26,6 +26,9 @@ pub use kinds::Kinds;
 pub(crate) const LABEL_PROPERTIES: [&str; 2] =
     [rdfs::LABEL, "http://www.w3.org/2004/02/skos/core#prefLabel"];
 
+/// How many additions a large table has room for before an edit has to wait for it to grow.
+pub(crate) const HEADROOM: usize = 4096;
+
 /// Which of its names an entity is shown by.
 #[derive(Clone, Copy, Debug, Default, Eq, PartialEq)]
 #[non_exhaustive]
@@ -322,7 +325,8 @@ impl Names {
     }
 
     /// Builds what lookups need, so that the first one does not pause.
-    pub(crate) fn prepare(&self) {
+    pub(crate) fn prepare(&mut self) {
+        self.entries.reserve(HEADROOM);
         self.dictionary();
     }
 

@@ -51,7 +51,7 @@ impl From<Closure> for Project {
         ontologies
             .iter_mut()
             .for_each(|ontology| ontology.is_in_closure = true);
-        let names = Names::new(
+        let mut names = Names::new(
             ontologies.iter().flat_map(Ontology::axioms),
             closure.prefixes(),
         );

@@ -13,6 +13,8 @@ use smallvec::SmallVec;
 
 use crate::model::{Axiom, Iri, Subject, for_each_iri, subject_of};
 
+use crate::names::HEADROOM;
+
 #[derive(Clone, Copy, Debug, Eq, Ord, PartialEq, PartialOrd)]
 pub(super) struct SlotId(u32);
 
@@ -39,13 +41,14 @@ pub(super) struct Store {
 impl Store {
     pub(super) fn new(axioms: &[Arc<Axiom>]) -> Self {
         let mut store = Self {
-            slots: HashTable::with_capacity(axioms.len() + 1024),
+            slots: HashTable::with_capacity(axioms.len() + HEADROOM),
             ..Self::default()
         };
-        store.axioms.reserve(axioms.len() + 1024);
+        store.axioms.reserve(axioms.len() + HEADROOM);
         for axiom in axioms {
             store.slot_for(axiom);
         }
+        store.mentions.reserve(HEADROOM);
         store.is_present.fill(true);
         store.count = store.axioms.len();
         store

@@ -92,7 +92,7 @@ impl Cursor<'_> {
             let kinds = self.kinds_at(self.token);
             if !kinds.contains(EntityKind::Class)
                 && !(kinds & properties).is_empty()
-                && !self.scope.takes_any_word()
+                && !self.scope.is_document()
             {
                 // A property that lacks its quantifier: let the restriction say so.
                 return self.restriction(next);

@@ -64,8 +64,8 @@ pub(crate) trait Scope {
         iri(text)
     }
 
-    /// Whether a word that nothing declares is a name even if it spells a keyword.
-    fn takes_any_word(&self) -> bool {
+    /// In a document, a word that nothing declares is a name even if it spells a keyword.
+    fn is_document(&self) -> bool {
         false
     }
 }
@@ -205,9 +205,12 @@ impl<'a> Cursor<'a> {
     }
 
     fn nested<T>(&mut self, inner: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
-        if self.depth == MAX_DEPTH {
+        // Typed text is parsed on the caller's thread, whose stack may be small.
+        const MAX_TYPED_DEPTH: usize = 100;
+        let limit = if self.scope.is_document() { MAX_DEPTH } else { MAX_TYPED_DEPTH };
+        if self.depth == limit {
             let message =
-                format!("expressions are nested more than {MAX_DEPTH} deep, which is the limit");
+                format!("expressions are nested more than {limit} deep, which is the limit");
             return self.complain(self.token.range(), message);
         }
         self.depth += 1;
@@ -231,7 +234,7 @@ impl<'a> Cursor<'a> {
             (TokenKind::Word, Some(symbol)) => {
                 let is_exact = self.spelled() == symbol.text();
                 let is_reserved = is_exact && symbol < Symbol::Chain;
-                let may_be_new = !is_exact || self.scope.takes_any_word();
+                let may_be_new = !is_exact || self.scope.is_document();
                 (may_be_new && !is_reserved) || !self.kinds_at(self.token).is_empty()
             }
             _ => false,

@@ -454,6 +454,8 @@ impl<'a> Term<'a> {
             Self::DataRange(it) => sink.data_range(it),
             Self::Literal(it) => sink.literal(it),
             Self::Entity(kind, iri) => sink.name(kind, iri),
+            // The OWL API reads nothing shorter as an annotation property's domain or range.
+            Self::Iri(iri) if S::IS_DOCUMENT => sink.full_iri(iri),
             Self::Iri(iri) | Self::Annotated(AnnotationSubject::IRI(iri)) => sink.any_name(iri),
             Self::Annotated(AnnotationSubject::AnonymousIndividual(node)) => sink.anonymous(node),
             Self::Annotation(it) => sink.annotation(it),

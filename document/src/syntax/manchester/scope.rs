@@ -202,7 +202,7 @@ impl Scope for DocumentScope {
         self.buffered().0
     }
 
-    fn takes_any_word(&self) -> bool {
+    fn is_document(&self) -> bool {
         true
     }
 }

@@ -89,7 +89,10 @@ impl<'a> Clause<'a> {
     fn take(&mut self, length: usize) -> Cow<'a, str> {
         let (taken, rest) = self.rest.split_at(length);
         self.rest = rest.trim_ascii_start();
-        unescape(taken.trim_ascii_end())
+        match unescape(taken) {
+            Cow::Borrowed(text) => text.trim_ascii_end().into(),
+            Cow::Owned(text) => text.trim_ascii_end().to_owned().into(),
+        }
     }
 
     /// A word, if one comes next.

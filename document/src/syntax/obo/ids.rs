@@ -137,18 +137,23 @@ pub(super) fn is_iri(id: &str) -> bool {
     })
 }
 
-fn encoded(text: &str, with_colons: bool) -> Cow<'_, str> {
-    let is_illegal =
-        |it: u8| it <= b' ' || matches!(it, b'<' | b'>' | b'"') || (with_colons && it == b':');
+/// Percent-encodes what no IRI can hold, and in the local part of an id all other punctuation too.
+fn encoded(text: &str, is_local: bool) -> Cow<'_, str> {
+    let is_illegal = |byte: u8| match is_local {
+        true => !byte.is_ascii_alphanumeric() && !matches!(byte, b'.' | b'-' | b'*' | b'_'),
+        false => byte <= b' ' || matches!(byte, b'<' | b'>' | b'"'),
+    };
     if !text.bytes().any(is_illegal) {
         return text.into();
     }
-    let spell = |it: char| {
-        if it.is_ascii() && is_illegal(it as u8) {
-            format!("%{:02X}", it as u8)
+    let spell = |byte: u8| {
+        if is_illegal(byte) {
+            format!("%{byte:02X}").into_bytes()
         } else {
-            it.to_string()
+            vec![byte]
         }
     };
-    text.chars().map(spell).collect::<String>().into()
+    String::from_utf8_lossy(&text.bytes().flat_map(spell).collect::<Vec<u8>>())
+        .into_owned()
+        .into()
 }

@@ -191,9 +191,10 @@ impl<'a> Speller<'a> {
             )
         };
         let xrefs = || {
-            let ids: Vec<_> = with(obo::XREF)
+            let mut ids: Vec<_> = with(obo::XREF)
                 .map(|it| escape(text_of(&it.av).unwrap_or_default(), ",]\"{"))
                 .collect();
+            ids.sort_by_cached_key(|id| id.to_lowercase());
             format!("[{}]", ids.join(", "))
         };
         let tagged = tag_of(&annotation.ap)

@@ -149,13 +149,15 @@ pub(super) fn splices(source: &Source, change: &Change<'_>) -> Option<Vec<Splice
         orphans.filter(|axiom| matches!(axiom.component, Component::SubAnnotationPropertyOf(_)));
     let wanted: Vec<&Axiom> = change.added.iter().copied().chain(orphans).collect();
     let mut speller = Speller::new(reader, change.current);
-    let has_tag = |subject: &Entity, tag: &str| {
-        let mut own = parts
-            .iter()
-            .filter(|part| part.0 == *subject)
-            .flat_map(|part| &part.1.kept);
-        own.any(|line| tag_in(&text[line.clone()]) == tag)
-    };
+    let mut tags = FxHashSet::default();
+    for (subject, part) in &parts {
+        tags.extend(
+            part.kept
+                .iter()
+                .map(|line| (subject, tag_in(&text[line.clone()]))),
+        );
+    }
+    let has_tag = |subject: &Entity, tag: &str| tags.contains(&(subject, tag));
     let mut plan = Plan::new(&mut speller, &wanted, change.current, has_tag);
     header_lines.append(&mut plan.header);
 

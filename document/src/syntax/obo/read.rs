@@ -185,7 +185,9 @@ impl Reader {
         let listed = TAGS.iter().find(|entry| entry.0 == tag);
         let iri = match listed {
             Some(entry) => self.intern(entry.1),
-            None if tag.contains(':') => self.iri(tag),
+            None if tag.contains(':') || self.ids.metadata_tags.contains(&self.ids.expand(tag)) => {
+                self.iri(tag)
+            }
             None => self.intern(&[IN_OWL, &tag.replace(' ', "%20")].concat()),
         };
         self.tags.insert(tag.to_owned(), iri.clone());
@@ -223,6 +225,9 @@ impl Reader {
     /// The value of `property_value`: a relation, then a text and its datatype or an id.
     pub(super) fn property_value(&mut self, clause: &mut Clause<'_>) -> Result<Annotation, Fault> {
         let property = self.iri(clause.id()?.trim_end_matches(':'));
+        if !self.ids.relations.contains(&*property) {
+            self.mention(EntityKind::AnnotationProperty, property.clone());
+        }
         let is_quoted = clause.starts_with('"');
         let value = if is_quoted {
             clause.quoted()?

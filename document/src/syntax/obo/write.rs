@@ -86,7 +86,7 @@ impl Plan {
         let key = |line: &String| {
             (
                 rank(line, false),
-                (tag_in(line) != "intersection_of").then(|| line.to_lowercase()),
+                (tag_in(line) != "intersection_of").then(|| line.to_lowercase().replace('"', "\0")),
             )
         };
         plan.stanzas
@@ -316,6 +316,7 @@ pub(super) fn document(content: &Content<'_>) -> String {
     let is_idspace = |(name, namespace): &(&str, &str)| {
         !name.is_empty()
             && standard.get(name).is_none()
+            && *namespace != obo::IN_OWL
             && !namespace.starts_with(obo::OBO)
             && !namespace.contains([' ', '!', '{'])
     };
