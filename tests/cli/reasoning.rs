@@ -3,6 +3,8 @@ use std::process::Stdio;
 use crate::{Folder, HEADER};
 
 const FAMILY: &str = r#"
+ObjectProperty: hasChild
+Class: Human
 Class: Person EquivalentTo: Human
 Class: Parent EquivalentTo: Person and hasChild some Person
 Class: C1 Annotations: rdfs:label "single mother"@en SubClassOf: Person, hasChild some Person

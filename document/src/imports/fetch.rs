@@ -49,6 +49,10 @@ pub fn fetch(ontology: &Path, iri: &str) -> Result<PathBuf, FetchError> {
 
 fn download(iri: &str) -> Result<Vec<u8>, ureq::Error> {
     // This fails only where the program has chosen its cryptography already.
+    #[expect(
+        deprecated,
+        reason = "public files need no post-quantum secrecy, and ring builds everywhere"
+    )]
     let _ = rustls::crypto::ring::default_provider().install_default();
     let config = ureq::Agent::config_builder()
         .user_agent(concat!("otus/", env!("CARGO_PKG_VERSION")))

@@ -86,7 +86,10 @@ fn an_edit_made_during_a_save_stays_unsaved() {
     assert_eq!(project.root().unsaved_changes().0.len(), 1);
     project.undo();
     assert!(!project.is_modified());
-    assert_eq!(lines(&Project::open(&path).unwrap()), lines(&project));
+    assert_eq!(
+        lines(&Project::open(&path).unwrap()),
+        ["A SubClassOf B", "Class: A", "Class: B"]
+    );
 
     std::fs::write(&path, "Ontology()").unwrap();
     let snapshot = project.root().snapshot();

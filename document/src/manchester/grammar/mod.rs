@@ -207,7 +207,11 @@ impl<'a> Cursor<'a> {
     fn nested<T>(&mut self, inner: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
         // Typed text is parsed on the caller's thread, whose stack may be small.
         const MAX_TYPED_DEPTH: usize = 100;
-        let limit = if self.scope.is_document() { MAX_DEPTH } else { MAX_TYPED_DEPTH };
+        let limit = if self.scope.is_document() {
+            MAX_DEPTH
+        } else {
+            MAX_TYPED_DEPTH
+        };
         if self.depth == limit {
             let message =
                 format!("expressions are nested more than {limit} deep, which is the limit");

@@ -4,6 +4,7 @@ use crate::{Edit, Project};
 
 const MENU: &str = "\
 Prefix: : <http://example.org/#>
+Prefix: rdfs: <http://www.w3.org/2000/01/rdf-schema#>
 Ontology: <http://example.org/menu>
 
 # Things to drink.
