@@ -90,6 +90,7 @@ pub(super) struct Graph<'a> {
     pub triples: Vec<Triple>,
     pub chunks: Vec<Chunk>,
     pub prefixes: Prefixes,
+    pub prefix_declarations: Vec<(String, Range<usize>)>,
     pub warnings: Vec<Fault>,
     /// Recorded only when the text is about to be changed.
     pub layout: Option<Layout>,
@@ -114,6 +115,7 @@ impl<'a> Graph<'a> {
             triples: Vec::new(),
             chunks: Vec::new(),
             prefixes: Prefixes::new(),
+            prefix_declarations: Vec::new(),
             warnings: Vec::new(),
             layout,
         };

@@ -25,11 +25,11 @@ use std::sync::Arc;
 
 pub use unread::UnreadTriple;
 
-use crate::model::Axiom;
 use crate::model::vocabulary::{owl, rdf, rdfs, xsd};
+use crate::model::{Axiom, Prefixes};
 use crate::source::splice::Splice;
 use crate::source::{Change, Fault, Locator, Loss, Renames, Source};
-use crate::syntax::{Content, Dialect, Input, Reading};
+use crate::syntax::{Content, Dialect, Input, Reading, xml};
 use graph::Graph;
 use layout::Layout;
 use rdf_xml::RdfXmlEditor;
@@ -107,6 +107,7 @@ impl Dialect for Rdf {
         reading.unread = unread.collect();
         Ok(Reading {
             prefixes: graph.prefixes,
+            prefix_declarations: graph.prefix_declarations,
             warnings: graph.warnings,
             ..reading
         })
@@ -134,7 +135,7 @@ impl Dialect for Rdf {
                 layout,
                 &mapping,
                 change,
-                &mut RdfXmlEditor::new(source, layout)?,
+                &mut RdfXmlEditor::new(source, &layout.prefixes)?,
             ),
             _ => patch::patch(
                 source,
@@ -142,26 +143,45 @@ impl Dialect for Rdf {
                 layout,
                 &mapping,
                 change,
-                &mut TurtleEditor::new(source, layout, Some(change)),
+                &mut TurtleEditor::new(source, &layout.prefixes, Some(change)),
             ),
         })
     }
 
-    fn rename(&self, source: &Source, renames: &Renames) -> Option<Vec<Splice>> {
+    fn prefix_declaration(&self, _: &Source, name: &str, namespace: &str) -> Option<String> {
+        match self {
+            Rdf::Xml => Some(rdf_xml::prefix_declaration(name, namespace)),
+            Rdf::Turtle => Some(turtle::prefix_declaration(name, namespace)),
+            Rdf::NTriples | Rdf::JsonLd => None,
+        }
+    }
+
+    fn respell(
+        &self,
+        source: &Source,
+        renames: &Renames,
+        prefixes: &Prefixes,
+    ) -> Option<Vec<Splice>> {
         let graph = self.survey(source)?;
         let layout = graph.layout.as_ref()?;
+        let mut prefixes = prefixes.clone();
+        let local = source
+            .prefixes()
+            .iter()
+            .filter(|(name, _)| layout.prefixes.get(name).is_none());
+        local.for_each(|(name, _)| prefixes.remove(name));
         let renamed = layout.mentions.iter().filter_map(|mention| {
             Some((mention, renames.get_key_value(graph.iri(mention.term)?)?))
         });
         if *self != Rdf::Xml {
-            let editor = TurtleEditor::new(source, layout, None);
+            let editor = TurtleEditor::new(source, &prefixes, None);
             return Some(
                 renamed
                     .map(|(mention, (_, new))| editor.respell(mention, new))
                     .collect(),
             );
         }
-        let (mut editor, mut splices) = (RdfXmlEditor::new(source, layout)?, Vec::new());
+        let (mut editor, mut splices) = (RdfXmlEditor::new(source, &prefixes)?, Vec::new());
         renamed.for_each(|(mention, (old, new))| editor.respell(mention, old, new, &mut splices));
         Some(splices)
     }
@@ -169,9 +189,14 @@ impl Dialect for Rdf {
     fn fit(
         &self,
         axioms: Vec<Arc<Axiom>>,
-        _: Option<&Source>,
-        _: &mut Vec<Loss>,
+        source: Option<&Source>,
+        losses: &mut Vec<Loss>,
     ) -> Vec<Arc<Axiom>> {
-        fit::fit(axioms)
+        let axioms = fit::fit(axioms);
+        if *self == Rdf::Xml {
+            xml::fit(axioms, source, losses, rdf_xml::obstacle)
+        } else {
+            axioms
+        }
     }
 }

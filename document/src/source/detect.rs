@@ -38,7 +38,7 @@ pub(super) fn detect(text: &str, hint: Option<Syntax>) -> Result<Syntax, &'stati
         ("", [b'[', ..]) if OBO_STANZAS.iter().any(|stanza| start.starts_with(stanza)) => Ok(Syntax::Obo),
         ("", [b'[', ..]) if hint != Some(Syntax::JsonLd) => Ok(Syntax::Turtle),
         (_, [b':', ..]) if MANCHESTER_FRAMES.contains(&word) => Ok(Syntax::Manchester),
-        (_, [b':', ..]) if OBO_TAGS.contains(&word) => Ok(Syntax::Obo),
+        (_, [b':', ..]) if OBO_TAGS.contains(&word) || text.contains("\n[Term]") => Ok(Syntax::Obo),
         _ if word.eq_ignore_ascii_case("prefix") || word.eq_ignore_ascii_case("base") => Ok(Syntax::Turtle),
         // `.owl` is used for every syntax, so it says nothing.
         _ => hint.filter(|syntax| !syntax.is_xml()).ok_or(

@@ -13,7 +13,7 @@ use super::compare::Mismatch;
 use super::splice::{self, Splice};
 use super::{
     Change, Encoding, Origin, Source, Stamp, Syntax, UnreadTriple, declare, disk, encoding,
-    excerpt, headings,
+    excerpt, headings, prefixes,
 };
 use crate::model::{Axiom, Component, Entity, Prefixes, canonical};
 use crate::syntax::{Content, functional, with_deep_stack};
@@ -111,11 +111,28 @@ impl Draft {
     /// In the source's own syntax, the text changes only where the axioms do. In another it is
     /// written afresh, with the source's prefixes and, from RDF to RDF, its unread triples.
     pub fn new(source: &Source, syntax: Syntax, axioms: &[Arc<Axiom>]) -> Result<Draft, SaveError> {
+        Draft::with_prefixes(source, syntax, source.prefixes(), axioms)
+    }
+
+    /// As [`new`](Self::new), with `prefixes` in place of the source's.
+    pub fn with_prefixes(
+        source: &Source,
+        syntax: Syntax,
+        prefixes: &Prefixes,
+        axioms: &[Arc<Axiom>],
+    ) -> Result<Draft, SaveError> {
         with_deep_stack(|| {
             if syntax != source.syntax {
-                return Draft::write(syntax, source.prefixes(), axioms, source.unread());
+                return Draft::write(syntax, prefixes, axioms, source.unread());
             }
-            let mut draft = Draft::keep_text(source, axioms)?;
+            let mut draft =
+                if syntax == Syntax::NTriples || !prefixes::differ(prefixes, source.prefixes()) {
+                    Draft::keep_text(source, axioms)?
+                } else if let Some(redeclared) = prefixes::redeclared(source, prefixes) {
+                    Draft::keep_text(&redeclared, axioms)?
+                } else {
+                    Draft::rewrite(source, prefixes, axioms)?
+                };
             draft.packed = source.origin.packed.clone().map(|bytes| {
                 let is_unchanged =
                     encoding::unpack(&bytes).is_ok_and(|unpacked| unpacked == draft.bytes);
@@ -384,14 +401,7 @@ fn renamed(source: &Source, change: &Change<'_>) -> Option<Source> {
     let renames = Some(change.renames(source)).filter(|renames| !renames.is_empty())?;
     let mut splices = source.syntax.dialect().rename(source, &renames)?;
     splices.extend(headings::renamed(source, &renames));
-    let text = Arc::new(splice::apply(source.text(), splices));
-    Source::parse(
-        source.origin.clone(),
-        source.syntax,
-        text,
-        source.imported.clone(),
-    )
-    .ok()
+    source.with_text(splice::apply(source.text(), splices))
 }
 
 fn patched(source: &Source, change: &Change<'_>) -> Option<String> {

@@ -136,6 +136,14 @@ impl Fault {
     pub(crate) fn expected(text: &str, offset: usize, wanted: &str) -> Fault {
         let rest = text.get(offset..).unwrap_or_default().trim_start();
         let cause = match rest.split_whitespace().next() {
+            Some(word)
+                if word == rest && rest.len() < text.len() && !rest.ends_with([')', '>']) =>
+            {
+                format!(
+                    "expected {wanted}, found `{}` and then the end of the file; it may be truncated",
+                    excerpt(word)
+                )
+            }
             Some(word) => format!("expected {wanted}, found `{}`", excerpt(word)),
             None => format!("expected {wanted}, but the file ends here; it may be truncated"),
         };

@@ -54,9 +54,15 @@ pub(super) fn orphaned(source: &Source, change: &Change<'_>) -> Vec<Splice> {
         gone.remove(&**iri);
     }
     let orphans = headings(source).filter(|heading| gone.contains(&*heading.iri));
-    orphans
-        .map(|heading| Splice::replace(heading.range, ""))
-        .collect()
+    let with_blank_lines = |heading: Heading<'_>| {
+        let (text, end) = (source.text(), heading.range.end);
+        let blank = &text[end..text.len() - text[end..].trim_start().len()];
+        Splice::replace(
+            heading.range.start..end + blank.rfind(source.line_end()).unwrap_or(0),
+            "",
+        )
+    };
+    orphans.map(with_blank_lines).collect()
 }
 
 /// The heading directly above each block that has one.

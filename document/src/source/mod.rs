@@ -14,6 +14,7 @@ mod draft;
 mod encoding;
 mod error;
 mod headings;
+mod prefixes;
 pub(crate) mod splice;
 
 use std::ops::Range;
@@ -156,6 +157,17 @@ impl Source {
             reading,
             warnings,
         })
+    }
+
+    /// The same file with another text, if that can be read.
+    fn with_text(&self, text: String) -> Option<Source> {
+        Source::parse(
+            self.origin.clone(),
+            self.syntax,
+            Arc::new(text),
+            self.imported.clone(),
+        )
+        .ok()
     }
 
     /// The names that the file uses without declaring them, in a syntax where their kind decides

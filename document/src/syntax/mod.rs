@@ -136,7 +136,27 @@ pub(crate) trait Dialect: Sync {
     fn patch(&self, source: &Source, change: &Change<'_>) -> Option<Vec<Splice>>;
 
     /// The splices that respell IRIs where they stand. It may miss some: `patch` does the rest.
-    fn rename(&self, _source: &Source, _renames: &Renames) -> Option<Vec<Splice>> {
+    fn rename(&self, source: &Source, renames: &Renames) -> Option<Vec<Splice>> {
+        self.respell(source, renames, source.prefixes())
+    }
+
+    /// As `rename`, for a text that is about to declare `prefixes` instead of its own.
+    fn respell(
+        &self,
+        _source: &Source,
+        _renames: &Renames,
+        _prefixes: &Prefixes,
+    ) -> Option<Vec<Splice>> {
+        None
+    }
+
+    /// The text that declares a prefix, like those at [`Reading::prefix_declarations`].
+    fn prefix_declaration(
+        &self,
+        _source: &Source,
+        _name: &str,
+        _namespace: &str,
+    ) -> Option<String> {
         None
     }
 
@@ -172,6 +192,8 @@ pub(crate) struct Input<'a> {
 #[derive(Debug, Default)]
 pub(crate) struct Reading {
     pub prefixes: Prefixes,
+    /// Where each prefix is declared, in the order of the text.
+    pub prefix_declarations: Vec<(String, Range<usize>)>,
     /// Canonical, and in the order of the blocks. An anonymous ontology has no `OntologyID`.
     pub axioms: Vec<Arc<Axiom>>,
     pub blocks: Vec<Block>,
@@ -196,6 +218,13 @@ impl Reading {
         self.blocks
             .push(Block::new(range, first..self.axioms.len()));
     }
+}
+
+/// Asks a reader for the splices that give IRIs new spellings.
+#[derive(Clone, Copy)]
+pub(crate) struct Respelling<'a> {
+    pub renames: &'a Renames,
+    pub prefixes: &'a Prefixes,
 }
 
 /// What a writer is given.

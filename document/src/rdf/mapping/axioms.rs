@@ -158,7 +158,8 @@ fn named_description(
         object,
     }: Triple,
 ) -> Mapped<Option<Component>> {
-    if it.graph.is_blank(subject) {
+    // Facets on a named datatype are in no version of OWL, and other tools do not read them.
+    if it.graph.is_blank(subject) || predicate == ON_DATATYPE {
         return Ok(None);
     }
     if it.kinds.is_data_range(subject) == Some(true) {
@@ -338,20 +339,16 @@ fn assertion(
                 it.individual(object)?,
             )
             .into()
-        } else if !is_annotation && is_part_of_something(it, predicate, object) {
+        } else if !is_annotation
+            && !object.is_literal()
+            && it.graph.iri(predicate).is_some_and(|iri| is_reserved(iri))
+        {
+            // OWL gives properties such as `rdf:_1` no meaning.
             return Ok(None);
         } else {
             annotation(it, subject, predicate, it.graph.value(object))?
         },
     ))
-}
-
-/// Whether the triple is a facet, or uses a reserved property that OWL gives no meaning.
-fn is_part_of_something(it: &Cursor<'_>, predicate: TermId, object: TermId) -> bool {
-    let Some(iri) = it.graph.iri(predicate).filter(|iri| is_reserved(iri)) else {
-        return false;
-    };
-    !object.is_literal() || crate::syntax::structure::facet_named(iri).is_some()
 }
 
 fn annotation(

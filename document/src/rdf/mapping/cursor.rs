@@ -139,6 +139,10 @@ impl<'a> Cursor<'a> {
             self.take_types(cell, &[LIST, ATOM_LIST])?;
             // Old tools leave the end of a list unsaid.
             cell = self.take(cell, REST)?.unwrap_or(NIL);
+            // So does a misspelt `rdf:nil`.
+            if self.graph.iri(cell).is_some() && self.subjects.about(cell).is_empty() {
+                break;
+            }
             if cell == landmark {
                 return Err(Failure::Malformed("a list in it is circular"));
             }

@@ -19,6 +19,7 @@ use super::graph::{Graph, Subjects, TermId, Triple, TripleId};
 use super::terms::*;
 use crate::model::{Annotation, Axiom, Component, Entity, canonical};
 use crate::source::Fault;
+use crate::syntax::structure::FACETS;
 use crate::syntax::too_deep;
 use cursor::{Cursor, Failure, Mapped};
 use kinds::{Kinds, Roles};
@@ -70,9 +71,23 @@ pub(super) fn map(graph: &Graph<'_>, imported: &[Entity]) -> Result<Mapping, Fau
     {
         mapper.node(id, triple)?;
     }
+    let facets: Vec<_> = FACETS
+        .iter()
+        .filter_map(|facet| graph.find_named(facet.as_ref()))
+        .collect();
+    let mut facet_triples = Vec::new();
     for (id, triple) in triples().filter(|(_, triple)| !stands_for_axiom(triple)) {
-        mapper.triple(id, triple)?;
+        if facets.contains(&triple.predicate) {
+            facet_triples.push((id, triple));
+        } else {
+            mapper.triple(id, triple)?;
+        }
     }
+    // A facet that no data range has used is an annotation, like any unknown property.
+    facet_triples.retain(|(id, _)| !mapper.is_used[id.index()]);
+    facet_triples
+        .into_iter()
+        .try_for_each(|(id, triple)| mapper.triple(id, triple))?;
 
     let Mapper {
         cursor,

@@ -5,17 +5,36 @@ mod write;
 mod xml_literal;
 
 pub(super) use parse::parse;
-pub(super) use write::document;
+pub(super) use write::{document, prefix_declaration};
 
-use super::layout::{Description, Form, Layout, Mention, Spelling};
+use super::layout::{Description, Form, Mention, Spelling};
 use super::patch::{Editor, Fate, Revision};
 use super::statement::{Statement, Term};
 use crate::model::vocabulary::rdf;
-use crate::model::{Iri, Prefixes, short_name};
+use crate::model::{Annotation, Axiom, Component, Iri, Prefixes, short_name};
 use crate::source::Source;
 use crate::source::splice::{Splice, after_trailing_comment, indentation};
 use crate::syntax::xml::{Reader, escape_attribute};
 use write::{INDENT, Writer};
+
+/// Why RDF/XML cannot hold an axiom, if it uses as a predicate an IRI such as `…/123`.
+pub(super) fn obstacle(axiom: &Axiom) -> Option<&'static str> {
+    fn can_be_named(annotation: &Annotation) -> bool {
+        write::split(&annotation.ap).is_some() && annotation.ann.iter().all(can_be_named)
+    }
+    let is_writable = match &axiom.component {
+        Component::AnnotationAssertion(it) => can_be_named(&it.ann),
+        Component::OntologyAnnotation(it) => can_be_named(&it.0),
+        Component::DataPropertyAssertion(it) => write::split(&it.dp).is_some(),
+        Component::ObjectPropertyAssertion(it) => it
+            .ope
+            .as_property()
+            .is_none_or(|named| write::split(named).is_some()),
+        _ => true,
+    };
+    (!is_writable || !axiom.ann.iter().all(can_be_named))
+        .then_some("RDF/XML cannot use a property whose IRI does not end in an XML name")
+}
 
 pub(super) struct RdfXmlEditor<'a> {
     text: &'a str,
@@ -29,17 +48,16 @@ pub(super) struct RdfXmlEditor<'a> {
 
 impl<'a> RdfXmlEditor<'a> {
     /// `None` if the root is not an `rdf:RDF` that statements can be added to.
-    pub(super) fn new(source: &'a Source, layout: &'a Layout) -> Option<Self> {
+    pub(super) fn new(source: &'a Source, prefixes: &'a Prefixes) -> Option<Self> {
         let text = source.text();
         let (reader, root) = Reader::open(text, "").ok()?;
-        let (rdf, _) = layout
-            .prefixes
+        let (rdf, _) = prefixes
             .iter()
             .find(|(name, namespace)| !name.is_empty() && *namespace == rdf::NAMESPACE)?;
         (root.name.ends_with("RDF") && !root.is_empty).then(|| RdfXmlEditor {
             text,
             line_end: source.line_end(),
-            prefixes: layout.prefixes.clone(),
+            prefixes: prefixes.clone(),
             rdf,
             root_end: root.range.end,
             has_language: reader.language().is_some(),
@@ -112,9 +130,9 @@ impl<'a> RdfXmlEditor<'a> {
             splices.push(Splice::insert(
                 self.root_end - 1,
                 format!(
-                    "{}     xmlns:{prefix}=\"{}\"",
+                    "{}     {}",
                     self.line_end,
-                    escape_attribute(namespace)
+                    prefix_declaration(&prefix, namespace)
                 ),
             ));
             Some(format!("{prefix}:{local}"))

@@ -22,6 +22,7 @@ pub(in crate::rdf) fn parse<'a>(input: &Input<'a>, graph: &mut Graph<'a>) -> Res
     reader
         .namespaces()
         .for_each(|(prefix, namespace)| graph.prefixes.insert(prefix, namespace));
+    graph.prefix_declarations.clone_from(&reader.root_prefixes);
     if let Some(layout) = &mut graph.layout {
         (layout.prefixes, layout.prologue_end) = (graph.prefixes.clone(), root.range.end);
     }
@@ -319,7 +320,8 @@ impl<'a> Parser<'a, '_> {
                 self.properties(node, None).map(|()| node)
             }
             Some(_) => {
-                let text = xml_literal::read(&mut self.reader)?;
+                let first = self.reader.content()?;
+                let text = xml_literal::read(&mut self.reader, first)?;
                 Ok(self
                     .graph
                     .add_literal(text.into(), Suffix::Datatype(XML_LITERAL)))
@@ -345,6 +347,13 @@ impl<'a> Parser<'a, '_> {
                 Ok(self.graph.add_literal(text, Suffix::Datatype(datatype)))
             }
             ((text, None), None) => Ok(self.plain_literal(text, language.as_deref())),
+            // Markup that was meant as a literal, with the datatype said in place of the parse type.
+            (first, Some(datatype)) => {
+                let text = xml_literal::read(&mut self.reader, first)?;
+                Ok(self
+                    .graph
+                    .add_literal(text.into(), Suffix::Datatype(datatype)))
+            }
             ((text, Some(_)), _) if !text.trim_ascii().is_empty() => Err(Fault::expected(
                 self.text,
                 start,

@@ -148,8 +148,7 @@ impl Writer<'_> {
         self.text.extend(["</", name, ">"]);
     }
 
-    /// Writes nothing for a property whose IRI does not end in an XML name, such as `…/123`;
-    /// the check of the draft then names the axiom.
+    /// Writes nothing where there is an [obstacle](super::obstacle).
     pub(super) fn property(&mut self, (predicate, object): &Property, depth: usize) {
         let (name, declaration) =
             match (qualified(self.prefixes, predicate, false), split(predicate)) {
@@ -287,19 +286,20 @@ fn namespaces(content: &Content<'_>) -> Prefixes {
     prefixes
 }
 
+pub(in crate::rdf) fn prefix_declaration(name: &str, namespace: &str) -> String {
+    let colon = if name.is_empty() { "" } else { ":" };
+    format!("xmlns{colon}{name}=\"{}\"", escape_attribute(namespace))
+}
+
 pub(in crate::rdf) fn document(content: &Content<'_>) -> String {
     let prefixes = namespaces(content);
     let base = ontology_id(content.axioms)
         .iri
         .filter(|iri| is_absolute(iri));
-    let declaration = |(name, namespace): (&str, &str)| {
-        format!(
-            "xmlns{}{name}=\"{}\"",
-            if name.is_empty() { "" } else { ":" },
-            escape_attribute(namespace)
-        )
-    };
-    let mut attributes: Vec<_> = prefixes.iter().map(declaration).collect();
+    let mut attributes: Vec<_> = prefixes
+        .iter()
+        .map(|(name, namespace)| prefix_declaration(name, namespace))
+        .collect();
     attributes.sort_by_key(|attribute| attribute.starts_with("xmlns:"));
     base.iter()
         .for_each(|base| attributes.insert(1, format!("xml:base=\"{}\"", escape_attribute(base))));

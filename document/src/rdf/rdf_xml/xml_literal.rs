@@ -1,20 +1,24 @@
 //! The value of a property with `rdf:parseType="Literal"`: its content in canonical XML, so that
 //! two spellings of the same markup give the same literal.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use crate::rdf::graph::{MAX_NESTING, too_nested};
 use crate::source::Fault;
 use crate::syntax::xml::{Reader, Tag};
 
-/// Reads the rest of the open element.
-pub(super) fn read(reader: &mut Reader<'_>) -> Result<String, Fault> {
+/// Reads the rest of the open element, of which `next` is the first piece.
+pub(super) fn read<'a>(
+    reader: &mut Reader<'a>,
+    mut next: (Cow<'a, str>, Option<Tag<'a>>),
+) -> Result<String, Fault> {
     let mut text = String::new();
     // The open elements, each with the number of namespaces that were declared outside it.
     let mut open = Vec::new();
     let mut declared = vec![("", String::new())];
     loop {
-        let (content, tag) = reader.content()?;
+        let (content, tag) = next;
         text.push_str(&escape(&content).replace('>', "&gt;"));
         match tag {
             Some(tag) if open.len() == MAX_NESTING => return Err(too_nested(tag.range.start)),
@@ -30,6 +34,7 @@ pub(super) fn read(reader: &mut Reader<'_>) -> Result<String, Fault> {
                 text.extend(["</", name, ">"]);
             }
         }
+        next = reader.content()?;
     }
 }
 

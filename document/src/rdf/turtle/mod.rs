@@ -4,9 +4,9 @@ mod parse;
 mod write;
 
 pub(super) use parse::parse;
-pub(super) use write::{n_triples, turtle};
+pub(super) use write::{n_triples, prefix_declaration, turtle};
 
-use super::layout::{Entry, Form, Layout, Mention};
+use super::layout::{Entry, Form, Mention};
 use super::patch::{Editor, Fate, Revision};
 use super::statement::{Statement, Term};
 use crate::model::{Iri, Prefixes};
@@ -35,7 +35,11 @@ fn marks(entry: &Entry) -> (Option<usize>, usize) {
 }
 
 impl<'a> TurtleEditor<'a> {
-    pub(super) fn new(source: &'a Source, layout: &'a Layout, change: Option<&Change<'_>>) -> Self {
+    pub(super) fn new(
+        source: &'a Source,
+        prefixes: &'a Prefixes,
+        change: Option<&Change<'_>>,
+    ) -> Self {
         let text = source.text();
         let labels = change
             .filter(|_| source.syntax() == Syntax::NTriples)
@@ -53,7 +57,7 @@ impl<'a> TurtleEditor<'a> {
         TurtleEditor {
             text,
             line_end: source.line_end(),
-            prefixes: &layout.prefixes,
+            prefixes,
             has_headings: text.contains("\n###  http"),
             labels,
         }

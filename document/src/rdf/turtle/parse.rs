@@ -114,12 +114,14 @@ impl<'a> Parser<'a, '_> {
         }
         let has_dot = self.eat(b'@');
         let keyword = if has_dot { self.letters() } else { self.word() };
+        let mut declared = None;
         if keyword.eq_ignore_ascii_case("prefix") {
             self.skip_space();
             let wrong = self.expected("a prefix name and a colon");
             let name = self.word().strip_suffix(':').ok_or(wrong)?;
             let namespace = self.directive_iri()?;
             self.declare(name, namespace);
+            declared = Some(name.to_owned());
         } else if keyword.eq_ignore_ascii_case("base") {
             (self.base, self.has_no_base) = (self.directive_iri()?, false);
         } else {
@@ -137,6 +139,9 @@ impl<'a> Parser<'a, '_> {
             }
             self.at = end;
         }
+        self.graph
+            .prefix_declarations
+            .extend(declared.map(|name| (name, start..self.at)));
         if let Some(layout) = self
             .graph
             .layout

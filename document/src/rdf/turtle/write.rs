@@ -247,10 +247,21 @@ impl Printer for Writer<'_> {
     }
 }
 
+pub(in crate::rdf) fn prefix_declaration(name: &str, namespace: &str) -> String {
+    let mut writer = Writer {
+        text: format!("@prefix {name}: "),
+        prefixes: &Prefixes::new(),
+        line_end: "",
+        is_terse: true,
+    };
+    writer.iri(namespace);
+    writer.text + " ."
+}
+
 pub(in crate::rdf) fn turtle(content: &Content<'_>) -> String {
     let mut writer = Writer {
         text: String::new(),
-        prefixes: &Prefixes::new(),
+        prefixes: content.prefixes,
         line_end: "\n",
         is_terse: true,
     };
@@ -259,11 +270,10 @@ pub(in crate::rdf) fn turtle(content: &Content<'_>) -> String {
         .iter()
         .filter(|(name, _)| is_prefix_name(name))
     {
-        writer.text.extend(["@prefix ", name, ": "]);
-        writer.iri(namespace);
-        writer.text.push_str(" .\n");
+        writer
+            .text
+            .extend([&prefix_declaration(name, namespace), "\n"]);
     }
-    writer.prefixes = content.prefixes;
     document::print(content, &mut writer);
     writer.text.pop();
     writer.text

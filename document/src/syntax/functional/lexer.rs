@@ -7,11 +7,11 @@ use memchr::{memchr, memchr2, memchr3};
 use rustc_hash::FxHashMap;
 
 use super::render_value;
-use crate::model::{Interner, Iri, Literal, Prefixes};
+use crate::model::{Interner, Iri, Literal};
 use crate::source::splice::Splice;
-use crate::source::{Fault, Renames, excerpt};
-use crate::syntax::Reading;
+use crate::source::{Fault, excerpt};
 use crate::syntax::structure::{Lexer, Token};
+use crate::syntax::{Reading, Respelling};
 
 /// For each byte, whether it ends a keyword, a number or a prefixed name.
 const ENDS_WORD: [bool; 256] = {
@@ -29,17 +29,17 @@ pub(super) struct FunctionalLexer<'a> {
     text: &'a str,
     start: usize,
     at: usize,
-    declared: Prefixes,
+
     /// The declared prefixes, and the standard ones that files often leave out.
     namespaces: FxHashMap<&'a str, &'a str>,
     iris: Interner,
     expanded: String,
-    renames: Option<&'a Renames>,
+    respelling: Option<Respelling<'a>>,
     pub respellings: Vec<Splice>,
 }
 
 impl<'a> FunctionalLexer<'a> {
-    pub(super) fn new(text: &'a str, renames: Option<&'a Renames>) -> Self {
+    pub(super) fn new(text: &'a str, respelling: Option<Respelling<'a>>) -> Self {
         use crate::model::vocabulary::{owl, rdf, rdfs, xsd};
         let standard = [
             ("owl", owl::NAMESPACE),
@@ -51,11 +51,11 @@ impl<'a> FunctionalLexer<'a> {
             text,
             start: 0,
             at: 0,
-            declared: Prefixes::new(),
+
             namespaces: standard.into_iter().collect(),
             iris: Interner::new(),
             expanded: String::new(),
-            renames,
+            respelling,
             respellings: Vec::new(),
         }
     }
@@ -64,7 +64,7 @@ impl<'a> FunctionalLexer<'a> {
     pub(super) fn header(&mut self, reading: &mut Reading) -> Result<(), Fault> {
         loop {
             match self.next()? {
-                Token::Open("Prefix") => self.prefix()?,
+                Token::Open("Prefix") => self.prefix(reading)?,
                 Token::Open("Ontology") => break,
                 _ => {
                     return Err(Fault::expected(
@@ -78,23 +78,23 @@ impl<'a> FunctionalLexer<'a> {
         let mut range = self.span();
         let mut names = [None, None];
         for name in &mut names {
-            let (start, renames) = (self.at, self.renames.take());
+            let (start, respelling) = (self.at, self.respelling.take());
             if let Token::Name(iri, _) = self.next()? {
                 (*name, range.end) = (Some(iri), self.at);
             } else {
                 self.at = start;
             }
-            self.renames = renames;
+            self.respelling = respelling;
         }
         if let [iri @ Some(_), viri] = names {
             reading.push(owl::OntologyID { iri, viri });
         }
         reading.end_block(range);
-        reading.prefixes = self.declared.clone();
+
         Ok(())
     }
 
-    fn prefix(&mut self) -> Result<(), Fault> {
+    fn prefix(&mut self, reading: &mut Reading) -> Result<(), Fault> {
         self.skip_space();
         let start = self.at;
         let name = self
@@ -105,8 +105,12 @@ impl<'a> FunctionalLexer<'a> {
         self.expect(b'<')?;
         let namespace = self.rest_of_iri()?;
         self.namespaces.insert(name, namespace);
-        self.declared.insert(name, namespace);
-        self.expect(b')')
+        self.expect(b')')?;
+        reading.prefixes.insert(name, namespace);
+        reading
+            .prefix_declarations
+            .push((name.to_owned(), self.span()));
+        Ok(())
     }
 
     fn expect(&mut self, byte: u8) -> Result<(), Fault> {
@@ -190,9 +194,11 @@ impl<'a> FunctionalLexer<'a> {
     }
 
     fn respell(&mut self, start: usize, iri: &Iri, is_prefixed: bool) {
-        if let Some(new) = self.renames.and_then(|renames| renames.get(iri)) {
+        if let Some(Respelling { renames, prefixes }) = self.respelling
+            && let Some(new) = renames.get(iri)
+        {
             let text = if is_prefixed {
-                render_value(&new.clone().into(), &self.declared)
+                render_value(&new.clone().into(), prefixes)
             } else {
                 format!("<{new}>")
             };

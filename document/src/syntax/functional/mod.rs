@@ -8,16 +8,17 @@ pub(crate) use write::{render, render_value};
 
 use super::outline::ontology_id;
 use super::structure::{Grouping, Parser, Placement};
-use super::{Content, Dialect, Input, Reading};
-use crate::source::splice::Splice;
+use super::{Content, Dialect, Input, Reading, Respelling};
+use crate::model::Prefixes;
+use crate::source::splice::{Splice, indentation};
 use crate::source::{Change, Fault, Renames, Source};
 use lexer::FunctionalLexer;
 
 pub(crate) struct Functional;
 
-fn read(text: &str, renames: Option<&Renames>) -> Result<(Reading, Vec<Splice>), Fault> {
+fn read(text: &str, respelling: Option<Respelling<'_>>) -> Result<(Reading, Vec<Splice>), Fault> {
     let mut reading = Reading::default();
-    let mut lexer = FunctionalLexer::new(text, renames);
+    let mut lexer = FunctionalLexer::new(text, respelling);
     lexer.header(&mut reading)?;
     let lexer = Parser::new(text, lexer)?.body(&mut reading)?;
     Ok((reading, lexer.respellings))
@@ -35,11 +36,11 @@ impl Dialect for Functional {
     fn patch(&self, source: &Source, change: &Change<'_>) -> Option<Vec<Splice>> {
         let placement = Placement::new(source, change, Grouping::BySubject);
         let header = source.blocks().first()?;
-        let indentation = source.blocks().get(1).map_or("", |block| {
-            crate::source::splice::indentation(source.text(), block.range().start)
-        });
-        let mut splices =
-            placement.splices(indentation, |axiom, _| render(axiom, source.prefixes()));
+        let usual = source
+            .blocks()
+            .get(1)
+            .map_or("", |block| indentation(source.text(), block.range().start));
+        let mut splices = placement.splices(usual, |axiom, _| render(axiom, source.prefixes()));
         let id = ontology_id(change.current);
         if id != ontology_id(source.axioms()) {
             splices.push(Splice::replace(
@@ -50,7 +51,20 @@ impl Dialect for Functional {
         Some(splices)
     }
 
-    fn rename(&self, source: &Source, renames: &Renames) -> Option<Vec<Splice>> {
-        Some(read(source.text(), Some(renames)).ok()?.1)
+    fn prefix_declaration(&self, _: &Source, name: &str, namespace: &str) -> Option<String> {
+        Some(write::prefix_declaration(name, namespace))
+    }
+
+    fn respell(
+        &self,
+        source: &Source,
+        renames: &Renames,
+        prefixes: &Prefixes,
+    ) -> Option<Vec<Splice>> {
+        Some(
+            read(source.text(), Some(Respelling { renames, prefixes }))
+                .ok()?
+                .1,
+        )
     }
 }

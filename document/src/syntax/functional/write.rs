@@ -131,6 +131,10 @@ pub(super) fn opening(id: &OntologyID<ArcStr>, separator: &str) -> String {
     format!("Ontology({}", names.join(separator))
 }
 
+pub(super) fn prefix_declaration(name: &str, namespace: &str) -> String {
+    format!("Prefix({name}:=<{namespace}>)")
+}
+
 pub(super) fn document(content: &Content<'_>) -> String {
     use EntityKind::*;
     const RULER: &str = "############################\n";
@@ -144,7 +148,7 @@ pub(super) fn document(content: &Content<'_>) -> String {
         .iter()
         .filter(|(name, _)| is_prefix_name(name))
     {
-        writer.push(&["Prefix(", name, ":=<", namespace, ">)\n"]);
+        writer.push(&[&prefix_declaration(name, namespace), "\n"]);
     }
     writer.push(&["\n\n", &opening(&outline.id, "\n"), "\n"]);
     writer.lines(outline.header.iter().copied());

@@ -7,10 +7,10 @@ use horned_owl::model as owl;
 use super::write::Style;
 use crate::model::{Interner, Iri, Literal, Prefixes};
 use crate::source::splice::Splice;
-use crate::source::{Fault, Renames, excerpt};
+use crate::source::{Fault, excerpt};
 use crate::syntax::structure::{Lexer, Token, kind_named};
 use crate::syntax::xml::{Reader, Tag, escape_attribute};
-use crate::syntax::{Input, Reading, iri};
+use crate::syntax::{Input, Reading, Respelling, iri};
 
 pub(super) struct OwlXmlLexer<'a> {
     reader: Reader<'a>,
@@ -21,10 +21,11 @@ pub(super) struct OwlXmlLexer<'a> {
     /// The second token of a tag whose attribute is an operand.
     queued: Option<Token<'a>>,
     pub prefixes: Prefixes,
+    pub prefix_declarations: Vec<(String, Range<usize>)>,
     standard: Prefixes,
     iris: Interner,
     expanded: String,
-    renames: Option<&'a Renames>,
+    respelling: Option<Respelling<'a>>,
     pub respellings: Vec<Splice>,
 }
 
@@ -39,7 +40,7 @@ impl<'a> OwlXmlLexer<'a> {
     /// Reads the root's start tag and the prefixes, which become the first block.
     pub(super) fn open(
         input: &Input<'a>,
-        renames: Option<&'a Renames>,
+        respelling: Option<Respelling<'a>>,
         reading: &mut Reading,
     ) -> Result<Self, Fault> {
         let (reader, root) = Reader::open(input.text, input.base)?;
@@ -51,10 +52,11 @@ impl<'a> OwlXmlLexer<'a> {
             held: None,
             queued: None,
             prefixes: Prefixes::new(),
+            prefix_declarations: Vec::new(),
             standard: Prefixes::standard(),
             iris: Interner::new(),
             expanded: String::new(),
-            renames,
+            respelling,
             respellings: Vec::new(),
         };
         let name = |attribute| {
@@ -97,9 +99,12 @@ impl<'a> OwlXmlLexer<'a> {
 
     fn prefix(&mut self, tag: &Tag<'_>) -> Result<(), Fault> {
         let (name, namespace) = (self.required(tag, "name")?, self.required(tag, "IRI")?);
-        self.prefixes
-            .insert(name.strip_suffix(':').unwrap_or(&name), &namespace);
-        self.reader.end()
+        let name = name.strip_suffix(':').unwrap_or(&name);
+        self.reader.end()?;
+        self.prefixes.insert(name, &namespace);
+        self.prefix_declarations
+            .push((name.to_owned(), tag.range.start..self.reader.offset()));
+        Ok(())
     }
 
     fn full(&mut self, reference: &str) -> Iri {
@@ -162,7 +167,11 @@ impl<'a> OwlXmlLexer<'a> {
         } else {
             self.abbreviated(&attribute.value)?
         };
-        self.respell(&iri, attribute.range, |style, new| style.identifier(new));
+        self.respell(&iri, attribute.range, |style, new| {
+            style
+                .like(&attribute.value, attribute.name != "IRI")
+                .identifier(new)
+        });
         Ok(iri)
     }
 
@@ -172,8 +181,10 @@ impl<'a> OwlXmlLexer<'a> {
         range: Range<usize>,
         spell: impl FnOnce(Style<'_>, &Iri) -> String,
     ) {
-        if let Some(new) = self.renames.and_then(|renames| renames.get(iri)) {
-            let text = spell(Style::of(&self.reader, &self.root, &self.prefixes), new);
+        if let Some(Respelling { renames, prefixes }) = self.respelling
+            && let Some(new) = renames.get(iri)
+        {
+            let text = spell(Style::of(&self.reader, &self.root, prefixes), new);
             self.respellings.push(Splice::replace(range, text));
         }
     }
@@ -227,7 +238,7 @@ impl<'a> OwlXmlLexer<'a> {
                     self.abbreviated(text.trim())?
                 };
                 self.respell(&iri, tag.range.start..self.reader.offset(), |style, new| {
-                    style.element(new)
+                    style.like(&text, name != "IRI").element(new)
                 });
                 return Ok(Token::Name(iri, None));
             }

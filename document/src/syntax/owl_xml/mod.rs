@@ -4,21 +4,27 @@
 mod lexer;
 mod write;
 
+use std::sync::Arc;
+
 use super::outline::ontology_id;
 use super::structure::{Grouping, Parser, Placement};
-use super::{Content, Dialect, Input, Reading, xml};
+use super::{Content, Dialect, Input, Reading, Respelling, xml};
+use crate::model::{Axiom, Prefixes};
 use crate::source::splice::Splice;
-use crate::source::{Change, Fault, Renames, Source};
+use crate::source::{Change, Fault, Loss, Renames, Source};
 use lexer::OwlXmlLexer;
 use write::Style;
 
 pub(crate) struct OwlXml;
 
-fn read(input: &Input<'_>, renames: Option<&Renames>) -> Result<(Reading, Vec<Splice>), Fault> {
+fn read(
+    input: &Input<'_>,
+    respelling: Option<Respelling<'_>>,
+) -> Result<(Reading, Vec<Splice>), Fault> {
     let mut reading = Reading::default();
-    let lexer = OwlXmlLexer::open(input, renames, &mut reading)?;
+    let lexer = OwlXmlLexer::open(input, respelling, &mut reading)?;
     let lexer = Parser::new(input.text, lexer)?.body(&mut reading)?;
-    reading.prefixes = lexer.prefixes;
+    (reading.prefixes, reading.prefix_declarations) = (lexer.prefixes, lexer.prefix_declarations);
     Ok((reading, lexer.respellings))
 }
 
@@ -74,7 +80,32 @@ impl Dialect for OwlXml {
         Some(splices)
     }
 
-    fn rename(&self, source: &Source, renames: &Renames) -> Option<Vec<Splice>> {
-        Some(read(&source.input(), Some(renames)).ok()?.1)
+    fn fit(
+        &self,
+        axioms: Vec<Arc<Axiom>>,
+        source: Option<&Source>,
+        losses: &mut Vec<Loss>,
+    ) -> Vec<Arc<Axiom>> {
+        xml::fit(axioms, source, losses, |_| None)
+    }
+
+    fn prefix_declaration(&self, source: &Source, name: &str, namespace: &str) -> Option<String> {
+        let (reader, root) = xml::Reader::open(source.text(), "")
+            .ok()
+            .filter(|(_, root)| !root.is_empty)?;
+        Some(Style::of(&reader, &root, source.prefixes()).prefix_declaration(name, namespace))
+    }
+
+    fn respell(
+        &self,
+        source: &Source,
+        renames: &Renames,
+        prefixes: &Prefixes,
+    ) -> Option<Vec<Splice>> {
+        Some(
+            read(&source.input(), Some(Respelling { renames, prefixes }))
+                .ok()?
+                .1,
+        )
     }
 }

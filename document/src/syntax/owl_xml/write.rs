@@ -17,7 +17,7 @@ pub(super) struct Style<'a> {
     /// What its element names start with: nothing, or a prefix and a colon.
     element_prefix: &'a str,
     base: Option<&'a str>,
-    prefixes: &'a Prefixes,
+    prefixes: Option<&'a Prefixes>,
 }
 
 impl<'a> Style<'a> {
@@ -26,7 +26,18 @@ impl<'a> Style<'a> {
         Style {
             element_prefix,
             base: (!reader.has_no_base()).then(|| reader.base()),
-            prefixes,
+            prefixes: Some(prefixes),
+        }
+    }
+
+    /// The style that spells IRIs the way that one was: abbreviated, or else relative or in full.
+    pub(super) fn like(self, written: &str, is_abbreviated: bool) -> Self {
+        Style {
+            base: self
+                .base
+                .filter(|_| !is_abbreviated && written.starts_with('#')),
+            prefixes: self.prefixes.filter(|_| is_abbreviated),
+            ..self
         }
     }
 
@@ -38,12 +49,21 @@ impl<'a> Style<'a> {
             .and_then(|base| iri.strip_prefix(base));
         match (
             fragment.filter(|fragment| fragment.starts_with('#')),
-            shorten(self.prefixes, iri),
+            self.prefixes.and_then(|prefixes| shorten(prefixes, iri)),
         ) {
             (Some(fragment), _) => (fragment.to_owned(), false),
             (None, Some((prefix, local))) => (format!("{prefix}:{local}"), true),
             (None, None) => (iri.to_owned(), false),
         }
+    }
+
+    pub(super) fn prefix_declaration(&self, name: &str, namespace: &str) -> String {
+        format!(
+            "<{}Prefix name=\"{}\" IRI=\"{}\"/>",
+            self.element_prefix,
+            escape_attribute(name),
+            escape_attribute(namespace)
+        )
     }
 
     /// An IRI as an attribute.
@@ -221,22 +241,19 @@ pub(super) fn document(content: &Content<'_>) -> String {
         text.extend(value.map(|value| format!("\n     {name}=\"{}\"", escape_attribute(value))));
     }
     text.push_str(">\n");
+    let style = Style {
+        element_prefix: "",
+        base,
+        prefixes: Some(content.prefixes),
+    };
     for (name, namespace) in content
         .prefixes
         .iter()
         .filter(|(name, _)| is_prefix_name(name))
     {
-        text += &format!(
-            "{INDENT}<Prefix name=\"{name}\" IRI=\"{}\"/>\n",
-            escape_attribute(namespace)
-        );
+        text.extend([INDENT, &style.prefix_declaration(name, namespace), "\n"]);
     }
 
-    let style = Style {
-        element_prefix: "",
-        base,
-        prefixes: content.prefixes,
-    };
     let mut axioms: Vec<_> = content
         .axioms
         .iter()

@@ -6,8 +6,9 @@ mod place;
 mod walk;
 
 use horned_owl::model::{AnonymousIndividual, ArcStr, Literal};
+use horned_owl::vocab::Facet;
 
-pub(crate) use parse::{Parser, facet_named, inverse_properties, invert};
+pub(crate) use parse::{Parser, inverse_properties, invert};
 pub(crate) use place::{Grouping, Placement};
 pub(crate) use walk::{Sink, qualifying_class, qualifying_range, walk_axiom};
 
@@ -34,6 +35,28 @@ pub(crate) trait Lexer<'a> {
 
     /// Where the last token stands.
     fn span(&self) -> std::ops::Range<usize>;
+}
+
+pub(crate) const FACETS: [Facet; 11] = {
+    use Facet::*;
+    [
+        Length,
+        MinLength,
+        MaxLength,
+        Pattern,
+        MinInclusive,
+        MinExclusive,
+        MaxInclusive,
+        MaxExclusive,
+        TotalDigits,
+        FractionDigits,
+        LangRange,
+    ]
+};
+
+/// The facet with this IRI.
+pub(crate) fn facet_named(iri: &str) -> Option<Facet> {
+    FACETS.into_iter().find(|facet| facet.as_ref() == iri)
 }
 
 const KEYWORDS: [(EntityKind, &str); 6] = [

@@ -3,9 +3,8 @@
 use std::collections::BTreeSet;
 
 use horned_owl::model::*;
-use horned_owl::vocab::Facet;
 
-use super::{Lexer, Token, kind_named};
+use super::{Lexer, Token, facet_named, kind_named};
 use crate::model::{Axiom, Entity, EntityKind, Iri, to_data_atom_subject, vocabulary};
 use crate::source::{Fault, excerpt};
 use crate::syntax::{MAX_DEPTH, Reading, too_deep};
@@ -21,25 +20,6 @@ pub(crate) struct Parser<'a, L> {
     depth: usize,
     thing: Iri,
     any_literal: Iri,
-}
-
-/// The facet with this IRI.
-pub(crate) fn facet_named(iri: &str) -> Option<Facet> {
-    use Facet::*;
-    let facets = [
-        Length,
-        MinLength,
-        MaxLength,
-        Pattern,
-        MinInclusive,
-        MinExclusive,
-        MaxInclusive,
-        MaxExclusive,
-        TotalDigits,
-        FractionDigits,
-        LangRange,
-    ];
-    facets.into_iter().find(|facet| facet.as_ref() == iri)
 }
 
 impl<'a, L: Lexer<'a>> Parser<'a, L> {
@@ -564,8 +544,11 @@ impl<'a, L: Lexer<'a>> Parser<'a, L> {
                     pred: it.iri()?,
                     args: it.any(Self::data_argument)?,
                 },
-                "SameIndividualAtom" => Atom::SameIndividualAtom(it.argument()?, it.argument()?),
-                "DifferentIndividualsAtom" => {
+                // The shorter keywords are those of old versions of the OWL API.
+                "SameIndividualAtom" | "SameAsAtom" => {
+                    Atom::SameIndividualAtom(it.argument()?, it.argument()?)
+                }
+                "DifferentIndividualsAtom" | "DifferentFromAtom" => {
                     Atom::DifferentIndividualsAtom(it.argument()?, it.argument()?)
                 }
                 _ => return Ok(None),

@@ -4,8 +4,10 @@
 //! because ontologies lean on entities declared in the document type. It does not validate.
 
 mod entities;
+mod fit;
 mod reader;
 
+pub(crate) use fit::fit;
 pub(crate) use reader::{Attribute, Reader, Tag};
 
 use std::borrow::Cow;
@@ -13,8 +15,7 @@ use std::borrow::Cow;
 /// The namespace of `xml:lang` and `xml:base`.
 pub(crate) const NAMESPACE: &str = "http://www.w3.org/XML/1998/namespace";
 
-/// `text` as the content of an element. A character that XML 1.0 forbids becomes U+FFFD, which
-/// the check of a draft then reports.
+/// `text` as the content of an element. A character that XML 1.0 forbids becomes U+FFFD.
 pub(crate) fn escape_text(text: &str) -> Cow<'_, str> {
     escape(text, |character| matches!(character, '\t' | '\n'))
 }
@@ -22,6 +23,11 @@ pub(crate) fn escape_text(text: &str) -> Cow<'_, str> {
 /// `text` as an attribute's value, between either kind of quote.
 pub(crate) fn escape_attribute(text: &str) -> Cow<'_, str> {
     escape(text, |_| false)
+}
+
+fn is_forbidden(character: char) -> bool {
+    matches!(character, '\0'..' ' | '\u{FFFE}' | '\u{FFFF}')
+        && !matches!(character, '\t' | '\n' | '\r')
 }
 
 fn escape(text: &str, is_kept: impl Fn(char) -> bool) -> Cow<'_, str> {
@@ -35,7 +41,7 @@ fn escape(text: &str, is_kept: impl Fn(char) -> bool) -> Cow<'_, str> {
         '\t' => Some("&#9;"),
         '\n' => Some("&#10;"),
         '\r' => Some("&#13;"),
-        '\0'..' ' | '\u{FFFE}' | '\u{FFFF}' => Some("\u{FFFD}"),
+        _ if is_forbidden(character) => Some("\u{FFFD}"),
         _ => None,
     };
     if text

@@ -50,6 +50,8 @@ pub(crate) struct Reader<'a> {
     languages: Vec<Cow<'a, str>>,
     /// Those of the last start tag, but for `xmlns` and `xml:` ones.
     pub attributes: Vec<Attribute<'a>>,
+    /// Where the root element declares each of its prefixes.
+    pub root_prefixes: Vec<(String, Range<usize>)>,
     /// Goes up whenever the namespaces in scope change.
     pub scope_changes: usize,
 }
@@ -82,6 +84,7 @@ impl<'a> Reader<'a> {
             bases: vec![base.to_owned()],
             languages: Vec::new(),
             attributes: Vec::new(),
+            root_prefixes: Vec::new(),
             scope_changes: 0,
         };
         reader.skip_space_and_comments()?;
@@ -402,8 +405,13 @@ impl<'a> Reader<'a> {
             Some(":lang") => self.languages.push(value),
             Some(":base") => self.bases.push(iri::resolve(self.base(), &value)),
             Some(rest) if rest == "ns" || rest.starts_with("ns:") => {
-                self.namespaces
-                    .push((rest.get(3..).unwrap_or_default(), value));
+                let prefix = rest.get(3..).unwrap_or_default();
+                self.root_prefixes.extend(
+                    self.open
+                        .is_empty()
+                        .then(|| (prefix.to_owned(), start..self.at)),
+                );
+                self.namespaces.push((prefix, value));
                 self.scope_changes += 1;
             }
             Some(rest) if rest.starts_with(':') => {}

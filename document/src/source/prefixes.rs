@@ -1,0 +1,95 @@
+//! Changes the prefixes that a file declares, in place.
+
+use rustc_hash::FxHashSet;
+
+use super::splice::{self, Splice, after_trailing_comment, indentation};
+use super::{Renames, Source};
+use crate::model::{Prefixes, for_each_iri};
+
+/// Whether the two differ in more than order and the standard prefixes, which need no declaring.
+pub(super) fn differ(first: &Prefixes, second: &Prefixes) -> bool {
+    let (first, second) = (
+        first.clone().with_standard(),
+        second.clone().with_standard(),
+    );
+    first.iter().collect::<FxHashSet<_>>() != second.iter().collect()
+}
+
+/// The source with the `wanted` prefixes. The names that used a prefix which is gone, or
+/// which now means something else, are spelt anew.
+pub(super) fn redeclared(source: &Source, wanted: &Prefixes) -> Option<Source> {
+    let (text, dialect, standard) = (source.text(), source.syntax.dialect(), Prefixes::standard());
+    let declarations = &source.reading.prefix_declarations;
+    let mut splices = Vec::new();
+    let mut stale = Vec::new();
+    for (name, range) in declarations {
+        let old = source.prefixes().get(name)?;
+        match wanted.get(name).or(standard.get(name)) {
+            Some(new) if new == old => continue,
+            Some(new) => splices.push(Splice::replace(
+                range.clone(),
+                dialect.prefix_declaration(source, name, new)?,
+            )),
+            None => splices.push(Splice::remove_lines(text, range.clone())),
+        }
+        stale.push(old);
+    }
+
+    let mut usable = source.prefixes().clone();
+    source
+        .prefixes()
+        .iter()
+        .filter(|(name, _)| wanted.get(name).or(standard.get(name)).is_none())
+        .for_each(|(name, _)| usable.remove(name));
+    let first_block_end = source
+        .blocks()
+        .first()
+        .map_or(text.len(), |block| block.range().end);
+    let last = declarations
+        .iter()
+        .map(|(_, range)| range)
+        .rfind(|range| range.end <= first_block_end);
+    for (name, namespace) in wanted.iter() {
+        if source.prefixes().get(name).is_none() {
+            if standard.get(name) == Some(namespace) {
+                continue;
+            }
+            let declaration = dialect.prefix_declaration(source, name, namespace)?;
+            splices.push(match last {
+                Some(last) => Splice::insert(
+                    after_trailing_comment(text, last.end),
+                    [
+                        source.line_end(),
+                        indentation(text, last.start),
+                        &declaration,
+                    ]
+                    .concat(),
+                ),
+                None if source.syntax.is_xml() => Splice::insert(
+                    first_block_end,
+                    [source.line_end(), "    ", &declaration].concat(),
+                ),
+                None => Splice::insert(0, declaration + source.line_end()),
+            });
+        }
+        usable.insert(name, namespace);
+    }
+
+    let mut affected = Renames::default();
+    for axiom in source.axioms().iter().filter(|_| !stale.is_empty()) {
+        for_each_iri(axiom, |_, iri| {
+            affected.extend(
+                stale
+                    .iter()
+                    .any(|namespace| iri.starts_with(namespace))
+                    .then(|| (iri.clone(), iri.clone())),
+            )
+        });
+    }
+    if !affected.is_empty() {
+        splices.extend(dialect.respell(source, &affected, &usable)?);
+    }
+    source
+        .with_text(splice::apply(text, splices))
+        .filter(|found| !differ(found.prefixes(), wanted))
+}

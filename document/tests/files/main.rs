@@ -1,0 +1,102 @@
+//! Reading and saving files, through the library's public interface.
+
+mod disk;
+mod fuzz;
+mod generate;
+mod random_edits;
+mod reading;
+mod refusals;
+mod saving;
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use otus_document::model::{
+    AnonymousIndividual, Axiom, Entity, VisitMut, canonical, iri, map_iris,
+};
+use otus_document::source::{Draft, Source, Syntax};
+
+/// The namespace of the empty prefix in every fixture.
+const NAMESPACE: &str = "http://example.org/#";
+
+const SAMPLES: [(&str, &str); 4] = [
+    ("orchard.ttl", include_str!("samples/orchard.ttl")),
+    ("orchard.rdf", include_str!("samples/orchard.rdf")),
+    ("orchard.ofn", include_str!("samples/orchard.ofn")),
+    ("orchard.owx", include_str!("samples/orchard.owx")),
+];
+
+const TURTLE_PREFIXES: &str = "@prefix : <http://example.org/#> .
+@prefix owl: <http://www.w3.org/2002/07/owl#> .
+@prefix rdf: <http://www.w3.org/1999/02/22-rdf-syntax-ns#> .
+@prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
+";
+
+const RDF_ROOT: &str = r#"<rdf:RDF xmlns="http://example.org/#" xml:base="http://example.org/" xmlns:owl="http://www.w3.org/2002/07/owl#" xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#" xmlns:rdfs="http://www.w3.org/2000/01/rdf-schema#">"#;
+
+fn read(bytes: impl Into<Vec<u8>>) -> Source {
+    let bytes = bytes.into();
+    Source::from_bytes(bytes.clone(), "test.owl")
+        .unwrap_or_else(|error| panic!("{error}\n{}", String::from_utf8_lossy(&bytes)))
+}
+
+fn functional(body: &str) -> Source {
+    read(format!("Prefix(:=<{NAMESPACE}>)\nOntology({body})"))
+}
+
+fn turtle(body: &str) -> Source {
+    read(format!("{TURTLE_PREFIXES}{body}"))
+}
+
+/// The axioms of a piece of functional syntax.
+fn axioms(body: &str) -> Vec<Arc<Axiom>> {
+    functional(body).axioms().to_vec()
+}
+
+fn fresh(syntax: Syntax, axioms: &[Arc<Axiom>]) -> Draft {
+    Draft::fresh(syntax, functional("").prefixes(), axioms).unwrap()
+}
+
+fn renamed(axioms: &[Arc<Axiom>], old: &str, new: &str) -> Vec<Arc<Axiom>> {
+    let old = format!("{NAMESPACE}{old}");
+    axioms
+        .iter()
+        .map(|axiom| {
+            Arc::new(map_iris(axiom, |_, found| {
+                found.is_as(&old).then(|| iri(new))
+            }))
+        })
+        .collect()
+}
+
+/// The axioms but for plain declarations, with every anonymous individual under one name.
+fn meaning(axioms: &[Arc<Axiom>]) -> BTreeSet<Axiom> {
+    struct Forget;
+    impl VisitMut for Forget {
+        fn anonymous(&mut self, individual: &mut AnonymousIndividual) {
+            individual.0 = "x".into();
+        }
+    }
+    let counts = |axiom: &&Arc<Axiom>| {
+        !axiom.ann.is_empty() || Entity::declared_by(&axiom.component).is_none()
+    };
+    let forget = |axiom: &Arc<Axiom>| {
+        let mut axiom = Axiom::clone(axiom);
+        Forget.axiom(&mut axiom);
+        canonical(axiom)
+    };
+    axioms.iter().filter(counts).map(forget).collect()
+}
+
+#[track_caller]
+fn assert_same_meaning(found: &[Arc<Axiom>], expected: &[Arc<Axiom>], context: &str) {
+    let (found, expected) = (meaning(found), meaning(expected));
+    let (missing, extra): (Vec<_>, Vec<_>) = (
+        expected.difference(&found).collect(),
+        found.difference(&expected).collect(),
+    );
+    assert!(
+        missing.is_empty() && extra.is_empty(),
+        "missing {missing:?}\nextra {extra:?}\n{context}"
+    );
+}

@@ -1,0 +1,205 @@
+//! Bad input is refused with its place and cause.
+
+use std::io::Write;
+
+use otus_document::source::Source;
+
+use crate::{RDF_ROOT, SAMPLES, TURTLE_PREFIXES, functional};
+
+#[track_caller]
+fn check(bytes: impl Into<Vec<u8>>, place: &str, cause: &str) {
+    let message = Source::from_bytes(bytes, "bad.owl")
+        .unwrap_err()
+        .to_string();
+    assert!(
+        message.starts_with(&format!("bad.owl:{place}")) && message.contains(cause),
+        "{message}"
+    );
+}
+
+#[test]
+fn a_mistake_is_named_with_its_line_and_column() {
+    check(
+        "Ontology(\r\n  SubClassOf(<é> \"b\"))",
+        "2:18",
+        "expected a class expression, found `\"b\"))`",
+    );
+    check(
+        "Ontology(\nSubClassOf(ex:A ex:B))",
+        "2:12",
+        "the prefix `ex:` is not declared",
+    );
+    check(
+        "Ontology(\nSubclassOf(<a> <b>))",
+        "2:1",
+        "expected an axiom",
+    );
+    check(
+        format!("{TURTLE_PREFIXES}:A a owl:Class\n:B a owl:Class ."),
+        "6:1",
+        "expected `.`",
+    );
+    check(
+        format!("{TURTLE_PREFIXES}:A rdfs:label \"a\n\" ."),
+        "5:15",
+        "unclosed",
+    );
+    check(
+        format!("{RDF_ROOT}\n<owl:Class>\n</owl:class>"),
+        "3:1",
+        "`</owl:Class>` to end the element of line 2",
+    );
+    check(
+        format!("{RDF_ROOT}\n<owl:Class rdf:about='a&b'/>"),
+        "2:24",
+        "write `&amp;`",
+    );
+    check(
+        format!("{RDF_ROOT}\n<skos:Concept/></rdf:RDF>"),
+        "2:1",
+        "xmlns:skos",
+    );
+    check(
+        "<Ontology>\n<SubClassOf><Class/>",
+        "2:13",
+        "lacks its `IRI`",
+    );
+    check("{\"@id\": \"a\",\n  oops}", "2:", "");
+}
+
+#[test]
+fn a_truncated_file_is_called_so() {
+    for (name, text) in SAMPLES.iter().filter(|(name, _)| !name.ends_with(".ttl")) {
+        for length in
+            (text.len() / 2..text.trim_end().len()).filter(|length| text.is_char_boundary(*length))
+        {
+            let cause = Source::from_bytes(&text[..length], name).unwrap_err().cause;
+            assert!(
+                cause.contains("truncated") || cause.contains("unclosed"),
+                "{cause} for {}",
+                &text[..length]
+            );
+        }
+    }
+}
+
+#[test]
+fn other_kinds_of_file_are_recognised() {
+    check(" \n", " ", "empty");
+    check("<!DOCTYPE html><html></html>", " ", "web page");
+    check(
+        "version https://git-lfs.github.com/spec/v1\n",
+        " ",
+        "git lfs pull",
+    );
+    check("PK\u{3}\u{4}", " ", "zip");
+    check(b"\x89PNG\r\n\x1a\n\0\0", " ", "binary");
+    check(b"\x1f\x8b\x08\0\0", " ", "gzip");
+    check("name,age\n", " ", "no known ontology syntax");
+    check(
+        "<?xml version='1.0'?><catalog/>",
+        "1:22",
+        "its root is `catalog`",
+    );
+    check("{\"graphs\": []}", "1:1", "not JSON-LD");
+    assert!(
+        Source::read("absent.owl")
+            .unwrap_err()
+            .to_string()
+            .contains("absent.owl: there is no such file")
+    );
+}
+
+#[test]
+fn nesting_has_a_limit_that_is_far_enough() {
+    let nested = |opening: &str, core: &str, closing: &str, depth| {
+        [&opening.repeat(depth), core, &closing.repeat(depth)].concat()
+    };
+    let complements = |depth| {
+        format!(
+            "SubClassOf(<a> {})",
+            nested("ObjectComplementOf(", "<b>", ")", depth)
+        )
+    };
+    assert_eq!(functional(&complements(1000)).axioms().len(), 1);
+    for depth in [2000, 30_000] {
+        check(format!("Ontology({})", complements(depth)), "1:", "nested");
+        check(
+            format!(
+                "{TURTLE_PREFIXES}:A rdfs:subClassOf {} .",
+                nested("[ owl:complementOf ", ":B", "]", depth)
+            ),
+            "5:",
+            "nested",
+        );
+        let elements = nested(
+            "<owl:Class><owl:complementOf>",
+            "<owl:Class rdf:ID='B'/>",
+            "</owl:complementOf></owl:Class>",
+            depth,
+        );
+        check(
+            format!(
+                "{RDF_ROOT}<owl:Class rdf:ID='A'><rdfs:subClassOf>{elements}</rdfs:subClassOf></owl:Class></rdf:RDF>"
+            ),
+            "1:",
+            "nested",
+        );
+    }
+    check(nested("{\"a\":", "1", "}", 30_000), "1:", "nested");
+}
+
+#[test]
+fn a_small_file_cannot_swell_without_end() {
+    let entities: String = (1..30)
+        .map(|level| format!("<!ENTITY e{level} '&e{0};&e{0};&e{0};'>", level - 1))
+        .collect();
+    let document = |entities: &str, name| {
+        format!("<!DOCTYPE x [{entities}]>{RDF_ROOT}<owl:Class rdf:ID='&{name};'/></rdf:RDF>")
+    };
+    check(
+        document(&format!("<!ENTITY e0 'aaaa'>{entities}"), "e29"),
+        "1:",
+        "entities expand",
+    );
+    check(document("<!ENTITY a '&a;'>", "a"), "1:", "refers to itself");
+
+    let doubling: String = (0..60)
+        .map(|level| format!("_:n{level} owl:unionOf (_:n{0} _:n{0}) .\n", level + 1))
+        .collect();
+    check(
+        format!(
+            "{TURTLE_PREFIXES}:A rdfs:subClassOf _:n0 . _:n60 owl:complementOf :B . {doubling}"
+        ),
+        "5:1",
+        "shared",
+    );
+
+    let mut packer = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::default());
+    packer.write_all(&[b' '; 1 << 20]).unwrap();
+    check(
+        packer.finish().unwrap().repeat(100),
+        " ",
+        "unpacks to more than",
+    );
+}
+
+#[test]
+fn nothing_outside_the_file_is_read() {
+    let folder = tempfile::tempdir().unwrap();
+    let other = folder.path().join("other.txt");
+    std::fs::write(&other, "{}").unwrap();
+    let address = format!("file://{}", other.display()).replace('\\', "/");
+    check(
+        format!(
+            "<!DOCTYPE x [<!ENTITY other SYSTEM '{address}'>]>{RDF_ROOT}<owl:Class rdf:ID='&other;'/></rdf:RDF>"
+        ),
+        "1:",
+        "never read",
+    );
+    check(
+        format!("{{\"@context\": \"{address}\", \"@id\": \"a\"}}"),
+        "1:",
+        "never fetched",
+    );
+}
