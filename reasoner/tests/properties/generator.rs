@@ -111,6 +111,12 @@ const AXIOMS: Templates = &[
     (Inverses, 1, "InverseObjectProperties(:r :s)"),
     (Inverses, 1, "SymmetricObjectProperty(%P)"),
     (Counting, 2, "FunctionalObjectProperty(%S)"),
+    (
+        Counting,
+        1,
+        "ClassAssertion(ObjectMaxCardinality(%m %S %C) %i)",
+    ),
+    (Nominals, 2, "SubClassOf(%C ObjectHasValue(%S %i))"),
     (Counting, 1, "InverseFunctionalObjectProperty(%S)"),
     (Chains, 2, "TransitiveObjectProperty(%t)"),
     (Chains, 1, "TransitiveObjectProperty(%u)"),
@@ -224,21 +230,29 @@ const OTHER_VALUES: [&str; 3] = [
 
 pub struct Generator {
     random: Rng,
+    /// One that is listed several times is drawn that much more often.
     families: Vec<Family>,
+    /// With fewer classes, the axioms have more to do with each other.
+    classes: usize,
 }
 
 impl Generator {
     pub fn new(seed: u64) -> Generator {
         let mut random = Rng::with_seed(seed);
         let chosen = CHANCES.iter().filter(|(_, chance)| random.f64() < *chance);
+        let mut families: Vec<_> = chosen.map(|&(family, _)| family).collect();
+        for _ in 0..random.usize(..3) {
+            families.extend([families[random.usize(..families.len())]; 3]);
+        }
         Generator {
-            families: chosen.map(|&(family, _)| family).collect(),
+            families,
+            classes: random.usize(3..=CLASSES.len()),
             random,
         }
     }
 
     pub fn ontology(&mut self) -> Vec<String> {
-        let count = self.random.usize(4..18);
+        let count = self.random.usize(4..20);
         let mut axioms: Vec<_> = (0..count)
             .map(|_| self.expand(&[AXIOMS, PREMISES].concat(), 2))
             .collect();
@@ -257,9 +271,10 @@ impl Generator {
     }
 
     fn expand(&mut self, templates: &[(Family, u32, &str)], depth: u32) -> String {
-        let allowed = templates
+        let allowed = self
+            .families
             .iter()
-            .filter(|(family, ..)| self.families.contains(family));
+            .flat_map(|family| templates.iter().filter(move |it| it.0 == *family));
         let weighted: Vec<_> = allowed
             .flat_map(|&(_, weight, text)| (0..weight).map(move |_| text))
             .collect();
@@ -273,7 +288,7 @@ impl Generator {
     fn part(&mut self, letter: &str, depth: u32) -> String {
         let inner = self.random.u32(..depth.max(1));
         match letter {
-            "A" => self.pick(&CLASSES),
+            "A" => self.pick(&CLASSES[..self.classes]),
             "C" if depth > 0 && self.random.u32(..3) > 0 => self.expand(COMPLEX, inner),
             "C" => self.expand(ATOMIC, 0),
             "D" => self.expand(RANGES, 0),

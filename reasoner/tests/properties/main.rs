@@ -10,5 +10,6 @@ mod generator;
 mod inferences;
 mod justifications;
 mod models;
+mod rules;
 mod semantics;
 mod structure;

@@ -1,30 +1,12 @@
 //! The direct semantics of OWL 2, written out from its tables. It shares nothing with the reasoner.
 
-use std::collections::BTreeMap;
+use horned_owl::model::{self as owl, ArcStr, SubObjectPropertyExpression};
 
-use horned_owl::model::{
-    self as owl, ArcStr, Atom, Build, DArgument, IArgument, Individual, PropertyExpression,
-    SubObjectPropertyExpression,
-};
-
-use crate::case::full;
 use crate::circuit::Bit;
-use crate::generator::INDIVIDUALS;
 use crate::structure::{Datum, Relation, Set, Structure, inverse};
 
 type Expression = owl::ClassExpression<ArcStr>;
-
-#[derive(Clone)]
-enum Binding {
-    Individual(Individual<ArcStr>),
-    Datum(Datum),
-}
-
-type Bindings<'a> = BTreeMap<&'a owl::Variable<ArcStr>, Binding>;
-
-fn named_individuals() -> [Individual<ArcStr>; 3] {
-    INDIVIDUALS.map(|name| Build::new_arc().named_individual(full(name)).into())
-}
+type Role = owl::ObjectPropertyExpression<ArcStr>;
 
 fn complement(set: &Set) -> Set {
     set.iter().map(|&bit| !bit).collect()
@@ -49,7 +31,7 @@ impl Structure {
         complement(&self.meet(&sets.iter().map(complement).collect::<Vec<_>>()))
     }
 
-    fn overlap(&mut self, a: &Set, b: &Set) -> Bit {
+    pub fn overlap(&mut self, a: &Set, b: &Set) -> Bit {
         let both = self.meet(&[a.clone(), b.clone()]);
         self.circuit.any(both)
     }
@@ -93,9 +75,9 @@ impl Structure {
         )
     }
 
-    fn relates(&mut self, relation: &Relation, from: &Individual<ArcStr>, to: &Set) -> Bit {
-        let (subject, sources) = (self.individual(from), self.having(1, relation, to));
-        self.subset(&subject, &sources)
+    fn relates(&mut self, relation: &Relation, from: &Set, to: &Set) -> Bit {
+        let sources = self.having(1, relation, to);
+        self.subset(from, &sources)
     }
 
     fn is_functional(&mut self, relation: &Relation) -> Bit {
@@ -262,14 +244,30 @@ impl Structure {
             }
             SameIndividual(it) => (self.each(&it.0, Self::individual), Self::equal),
             DifferentIndividuals(it) => (self.each(&it.0, Self::individual), Self::disjoint),
-            ClassAssertion(it) => return self.is_instance(&it.i, &it.ce),
-            ObjectPropertyAssertion(it) => return self.links(&it.ope, &it.from, &it.to),
-            NegativeObjectPropertyAssertion(it) => return !self.links(&it.ope, &it.from, &it.to),
-            DataPropertyAssertion(it) => {
-                return self.has_value(&it.dp, &it.from, Datum::of(&it.to));
+            ClassAssertion(it) => (vec![self.individual(&it.i), self.extension(&it.ce)], subset),
+            ObjectPropertyAssertion(owl::ObjectPropertyAssertion { ope, from, to })
+            | NegativeObjectPropertyAssertion(owl::NegativeObjectPropertyAssertion {
+                ope,
+                from,
+                to,
+            }) => {
+                let (from, to) = (self.individual(from), self.individual(to));
+                let holds = self.links(ope, &from, &to);
+                return if matches!(axiom, ObjectPropertyAssertion(_)) {
+                    holds
+                } else {
+                    !holds
+                };
             }
-            NegativeDataPropertyAssertion(it) => {
-                return !self.has_value(&it.dp, &it.from, Datum::of(&it.to));
+            DataPropertyAssertion(owl::DataPropertyAssertion { dp, from, to })
+            | NegativeDataPropertyAssertion(owl::NegativeDataPropertyAssertion { dp, from, to }) => {
+                let from = self.individual(from);
+                let holds = self.has_value(dp, &from, Datum::of(to));
+                return if matches!(axiom, DataPropertyAssertion(_)) {
+                    holds
+                } else {
+                    !holds
+                };
             }
             HasKey(key) => return self.respects_key(key),
             Rule(rule) => return self.obeys(rule),
@@ -278,34 +276,24 @@ impl Structure {
         holds(self, &sets)
     }
 
-    fn with_role(
-        &mut self,
-        role: &owl::ObjectPropertyExpression<ArcStr>,
-        holds: impl FnOnce(&mut Self, &Relation) -> Bit,
-    ) -> Bit {
+    fn with_role(&mut self, role: &Role, holds: impl FnOnce(&mut Self, &Relation) -> Bit) -> Bit {
         let relation = self.role(role);
         holds(self, &relation)
     }
 
-    fn is_instance(&mut self, individual: &Individual<ArcStr>, class: &Expression) -> Bit {
-        let (member, set) = (self.individual(individual), self.extension(class));
-        self.subset(&member, &set)
+    pub fn is_instance(&mut self, member: &Set, class: &Expression) -> Bit {
+        let set = self.extension(class);
+        self.subset(member, &set)
     }
 
-    fn links(
-        &mut self,
-        role: &owl::ObjectPropertyExpression<ArcStr>,
-        from: &Individual<ArcStr>,
-        to: &Individual<ArcStr>,
-    ) -> Bit {
-        let target = self.individual(to);
-        self.with_role(role, |this, relation| this.relates(relation, from, &target))
+    pub fn links(&mut self, role: &Role, from: &Set, to: &Set) -> Bit {
+        self.with_role(role, |this, relation| this.relates(relation, from, to))
     }
 
-    fn has_value(
+    pub fn has_value(
         &mut self,
         property: &owl::DataProperty<ArcStr>,
-        of: &Individual<ArcStr>,
+        of: &Set,
         value: Datum,
     ) -> Bit {
         let (relation, target) = (
@@ -313,107 +301,5 @@ impl Structure {
             self.data(|datum| datum == value),
         );
         self.relates(&relation, of, &target)
-    }
-
-    fn are_same(&mut self, a: &Individual<ArcStr>, b: &Individual<ArcStr>) -> Bit {
-        let (a, b) = (self.individual(a), self.individual(b));
-        self.overlap(&a, &b)
-    }
-
-    fn respects_key(&mut self, key: &owl::HasKey<ArcStr>) -> Bit {
-        let named = named_individuals();
-        let mut breaches = Vec::new();
-        for (x, y) in [(0, 1), (0, 2), (1, 2)].map(|(x, y)| (&named[x], &named[y])) {
-            let mut breach = vec![
-                self.is_instance(x, &key.ce),
-                self.is_instance(y, &key.ce),
-                !self.are_same(x, y),
-            ];
-            for property in &key.vpe {
-                let [of_x, of_y] = [x, y].map(|subject| match property {
-                    PropertyExpression::ObjectPropertyExpression(role) => {
-                        named.iter().map(|z| self.links(role, subject, z)).collect()
-                    }
-                    PropertyExpression::DataProperty(property) => Datum::all()
-                        .map(|datum| self.has_value(property, subject, datum))
-                        .collect(),
-                    PropertyExpression::AnnotationProperty(_) => unreachable!(),
-                });
-                breach.push(self.overlap(&of_x, &of_y));
-            }
-            breaches.push(self.circuit.all(breach));
-        }
-        !self.circuit.any(breaches)
-    }
-
-    /// The variables `x` and `y` range over the named individuals, and the others over data.
-    fn obeys(&mut self, rule: &owl::Rule<ArcStr>) -> Bit {
-        let variables = [":x", ":y", ":v", ":w"].map(|name| Build::new_arc().variable(full(name)));
-        let text = format!("{rule:?}");
-        let mut instances = vec![Bindings::new()];
-        for (index, variable) in variables
-            .iter()
-            .enumerate()
-            .filter(|it| text.contains(&*it.1.0))
-        {
-            let choices: Vec<_> = match index {
-                0 | 1 => named_individuals().map(Binding::Individual).into(),
-                // Only `e` has its values compared, and it is given none above 2.
-                _ if text.contains("BuiltIn") => {
-                    (0..3).map(|n| Binding::Datum(Datum::Natural(n))).collect()
-                }
-                _ => Datum::all().map(Binding::Datum).collect(),
-            };
-            let mut extended = Vec::new();
-            for (mut bindings, choice) in instances.iter().flat_map(|known| {
-                vec![known.clone(); choices.len()]
-                    .into_iter()
-                    .zip(choices.clone())
-            }) {
-                bindings.insert(variable, choice);
-                extended.push(bindings);
-            }
-            instances = extended;
-        }
-        let mut breaches = Vec::new();
-        for bindings in &instances {
-            let [body, head] = [&rule.body, &rule.head].map(|atoms| {
-                let bits: Set = atoms.iter().map(|atom| self.atom(atom, bindings)).collect();
-                self.circuit.all(bits)
-            });
-            breaches.push(self.circuit.all([body, !head]));
-        }
-        !self.circuit.any(breaches)
-    }
-
-    fn atom(&mut self, atom: &Atom<ArcStr>, bindings: &Bindings<'_>) -> Bit {
-        let individual = |argument: &IArgument<ArcStr>| match argument {
-            IArgument::Individual(individual) => individual.clone(),
-            IArgument::Variable(variable) => match &bindings[variable] {
-                Binding::Individual(individual) => individual.clone(),
-                Binding::Datum(_) => unreachable!(),
-            },
-        };
-        let datum = |argument: &DArgument<ArcStr>| match argument {
-            DArgument::Variable(name) if let Binding::Datum(datum) = bindings[name] => datum,
-            _ => unreachable!(),
-        };
-        match atom {
-            Atom::ClassAtom { pred, arg } => self.is_instance(&individual(arg), pred),
-            Atom::ObjectPropertyAtom { pred, args } => {
-                self.links(pred, &individual(&args.0), &individual(&args.1))
-            }
-            Atom::SameIndividualAtom(a, b) => self.are_same(&individual(a), &individual(b)),
-            Atom::DifferentIndividualsAtom(a, b) => !self.are_same(&individual(a), &individual(b)),
-            Atom::DataPropertyAtom {
-                pred,
-                args: (DArgument::Variable(subject), value),
-            } => self.has_value(pred, &individual(&subject.clone().into()), datum(value)),
-            Atom::DataRangeAtom { pred, arg } => self.circuit.constant(datum(arg).is_in(pred)),
-            Atom::BuiltInAtom { args, .. } => self
-                .circuit
-                .constant(datum(&args[0]).is_less_than(datum(&args[1]))),
-            Atom::DataPropertyAtom { .. } => unreachable!(),
-        }
     }
 }
