@@ -13,6 +13,8 @@ mod usage;
 use std::fmt;
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
+
 pub use counts::Counts;
 
 use crate::{Axiom, Iri, Reason};
@@ -118,10 +120,10 @@ pub struct Survey {
 }
 
 impl Survey {
-    /// Surveys an ontology together with its imports. Violations come in the order of `axioms`,
-    /// kind by kind.
+    /// Surveys an ontology together with its imports. An axiom that is given twice counts once.
     pub fn of<'a>(axioms: impl IntoIterator<Item = &'a Arc<Axiom>>) -> Survey {
-        let axioms: Vec<&Arc<Axiom>> = axioms.into_iter().collect();
+        let mut seen = FxHashSet::default();
+        let axioms: Vec<&Arc<Axiom>> = axioms.into_iter().filter(|&it| seen.insert(it)).collect();
         let mut census = Census::default();
         let mut features = logic::Features::default();
         let mut violations: [Vec<Violation>; 4] = Default::default();
