@@ -51,7 +51,7 @@ impl TripleId {
     }
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Triple {
     pub subject: TermId,
     pub predicate: TermId,

@@ -12,8 +12,8 @@ use rustc_hash::FxHashSet;
 use super::compare::Mismatch;
 use super::splice::{self, Splice};
 use super::{
-    Change, Encoding, Origin, Source, Stamp, Syntax, UnreadTriple, declare, disk, encoding,
-    excerpt, headings, prefixes,
+    Change, Origin, Source, Stamp, Syntax, UnreadTriple, declare, disk, encoding, excerpt,
+    headings, prefixes,
 };
 use crate::model::{Axiom, Component, Entity, Prefixes, canonical};
 use crate::syntax::{Content, functional, with_deep_stack};
@@ -263,18 +263,11 @@ impl Draft {
             axioms: &axioms,
             unread,
         });
-        let origin = Origin {
-            name: PathBuf::new(),
-            base: String::new(),
-            stamp: None,
-            encoding: Encoding::default(),
-            encoding_warning: None,
-            packed: None,
-        };
+
         let text = Arc::new(text);
         losses.extend(explain(
             syntax,
-            read_back(&origin, syntax, &text, &[], &axioms)?,
+            read_back(&Origin::default(), syntax, &text, &[], &axioms)?,
         ));
         Ok(Draft::of(
             syntax,
@@ -286,11 +279,12 @@ impl Draft {
     fn keep_text(source: &Source, axioms: &[Arc<Axiom>]) -> Result<Draft, SaveError> {
         let (syntax, stated) = (source.syntax, stated(axioms));
         if Change::new(source, &stated).is_empty() {
-            return Ok(Draft::of(
-                syntax,
-                encoded(source, source.text().to_owned()),
-                Vec::new(),
-            ));
+            let bytes = source
+                .origin
+                .mended
+                .as_deref()
+                .map_or_else(|| encoded(source, source.text().to_owned()), <[u8]>::to_vec);
+            return Ok(Draft::of(syntax, bytes, Vec::new()));
         }
         let mut losses = Vec::new();
         let mut fitted = syntax.dialect().fit(stated, Some(source), &mut losses);

@@ -1,8 +1,10 @@
 //! Bytes to text and back: gzip, byte-order marks and character sets.
 //!
-//! Invariant: encoding the decoded text with the same [`Encoding`] gives the unpacked bytes.
+//! Invariant: encoding the decoded text with the same [`Encoding`] gives the unpacked bytes,
+//! unless they had to be mended.
 
 use std::io::{Read, Write};
+use std::sync::Arc;
 
 use encoding_rs::{EncoderResult, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
@@ -71,6 +73,8 @@ pub(super) struct Decoded {
     pub text: String,
     pub encoding: Encoding,
     pub warning: Option<Warning>,
+    /// The bytes, if decoding mended them, so that encoding the text would give others.
+    pub mended: Option<Arc<[u8]>>,
 }
 
 pub(super) fn is_gzip(bytes: &[u8]) -> bool {
@@ -139,6 +143,7 @@ pub(super) fn decode(mut bytes: Vec<u8>) -> Result<Decoded, String> {
             text: text.into_owned(),
             encoding,
             warning: None,
+            mended: None,
         });
     }
     match String::from_utf8(bytes) {
@@ -146,27 +151,73 @@ pub(super) fn decode(mut bytes: Vec<u8>) -> Result<Decoded, String> {
             text,
             encoding,
             warning: None,
+            mended: None,
         }),
-        Err(error) => {
-            let (valid, bytes) = (error.utf8_error().valid_up_to(), error.as_bytes());
-            let position = Some(Position::of(
-                &String::from_utf8_lossy(&bytes[..valid]),
-                valid,
-            ));
-            let message =
-                "the file is not valid UTF-8, so it was read as Windows-1252 (Latin-1)".into();
-            Ok(Decoded {
-                text: WINDOWS_1252
-                    .decode_without_bom_handling(bytes)
-                    .0
-                    .into_owned(),
-                encoding: Encoding {
-                    charset: WINDOWS_1252,
-                    has_byte_order_mark: false,
+        Err(error) => Ok(decode_legacy(
+            error.utf8_error().valid_up_to(),
+            error.into_bytes(),
+            encoding,
+        )),
+    }
+}
+
+/// Decodes what should have been UTF-8, but is so only for its first `valid` bytes.
+fn decode_legacy(valid: usize, bytes: Vec<u8>, utf_8: Encoding) -> Decoded {
+    let position = Some(Position::of(
+        &String::from_utf8_lossy(&bytes[..valid]),
+        valid,
+    ));
+    let warning = |message: &str| {
+        Some(Warning {
+            position,
+            message: message.into(),
+        })
+    };
+    let legacy = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
+    let (mut right, mut wrong) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        right += chunk
+            .valid()
+            .chars()
+            .filter(|character| !character.is_ascii())
+            .count();
+        wrong += chunk.invalid().len();
+    }
+    // Latin-1 hardly ever looks like UTF-8, so a file that mostly does has had something pasted in.
+    if right < wrong && !utf_8.has_byte_order_mark {
+        return Decoded {
+            text: legacy(&bytes).into_owned(),
+            encoding: Encoding {
+                charset: WINDOWS_1252,
+                ..utf_8
+            },
+            warning: warning(
+                "the file is not valid UTF-8, so it was read as Windows-1252 (Latin-1)",
+            ),
+            mended: None,
+        };
+    }
+    Decoded {
+        text: bytes
+            .utf8_chunks()
+            .flat_map(|chunk| [chunk.valid().into(), legacy(chunk.invalid())])
+            .collect(),
+        encoding: utf_8,
+        warning: warning(
+            "the file is UTF-8 but for some bytes, which were read as Windows-1252 (Latin-1)",
+        ),
+        mended: Some(
+            [
+                if utf_8.has_byte_order_mark {
+                    "\u{FEFF}".as_bytes()
+                } else {
+                    &[]
                 },
-                warning: Some(Warning { position, message }),
-            })
-        }
+                &bytes,
+            ]
+            .concat()
+            .into(),
+        ),
     }
 }
 

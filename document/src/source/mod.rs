@@ -62,7 +62,7 @@ impl Block {
 }
 
 /// What a file is, apart from what it says.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 struct Origin {
     name: PathBuf,
     /// What relative IRIs resolve against, unless the text names a base.
@@ -70,6 +70,8 @@ struct Origin {
     stamp: Option<Stamp>,
     encoding: Encoding,
     encoding_warning: Option<Warning>,
+    /// The unpacked bytes, if they were not valid in their encoding.
+    mended: Option<Arc<[u8]>>,
     /// The file's bytes, if it was gzipped.
     packed: Option<Arc<[u8]>>,
 }
@@ -119,6 +121,7 @@ impl Source {
             stamp: None,
             encoding: decoded.encoding,
             encoding_warning: decoded.warning,
+            mended: decoded.mended,
             packed,
         };
         Source::parse(origin, syntax, Arc::new(decoded.text), Vec::new())
@@ -162,7 +165,10 @@ impl Source {
     /// The same file with another text, if that can be read.
     fn with_text(&self, text: String) -> Option<Source> {
         Source::parse(
-            self.origin.clone(),
+            Origin {
+                mended: None,
+                ..self.origin.clone()
+            },
             self.syntax,
             Arc::new(text),
             self.imported.clone(),

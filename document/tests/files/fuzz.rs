@@ -74,12 +74,23 @@ const FRAGMENTS: &[&str] = &[
     "[]",
 ];
 
+/// The syntaxes that [`SAMPLES`] lacks, with what their writers never produce.
+const MORE_SAMPLES: [(&str, &str); 3] = [
+    ("orchard.omn", include_str!("samples/orchard.omn")),
+    ("orchard.obo", include_str!("samples/orchard.obo")),
+    ("orchard.jsonld", include_str!("samples/orchard.jsonld")),
+];
+
 fn corpus() -> Vec<(String, Vec<u8>)> {
     let mut files: Vec<_> = SAMPLES
         .iter()
+        .chain(&MORE_SAMPLES)
         .map(|(name, text)| (name.to_string(), text.as_bytes().to_vec()))
         .collect();
-    files.extend(files.clone());
+    for (name, bytes) in &files {
+        Source::from_bytes(&bytes[..], name).unwrap();
+    }
+    files = [&files[..], &files, &files, &files].concat();
     for (seed, syntax) in
         (0..4).flat_map(|seed| Syntax::ALL.iter().map(move |syntax| (seed, *syntax)))
     {

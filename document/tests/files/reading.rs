@@ -296,6 +296,24 @@ fn every_encoding_reads_alike_and_is_kept() {
 }
 
 #[test]
+fn a_stray_byte_does_not_spoil_the_rest_of_a_utf_8_file() {
+    let bytes = [
+        "Ontology(SubClassOf(<Bäume> <木>)) # caf".as_bytes(),
+        b"\xE9",
+    ]
+    .concat();
+    let source = read(bytes.clone());
+    assert!(source.text().ends_with("<Bäume> <木>)) # café"));
+    assert_eq!(source.warnings().len(), 1);
+    assert_eq!(
+        Draft::new(&source, source.syntax(), source.axioms())
+            .unwrap()
+            .bytes(),
+        bytes
+    );
+}
+
+#[test]
 fn a_character_that_the_encoding_lacks_is_still_saved() {
     let label = axioms("AnnotationAssertion(rdfs:label :é \"木\")");
     let declared = format!(

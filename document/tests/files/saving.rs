@@ -132,10 +132,24 @@ fn annotating_an_axiom_leaves_its_triple_alone() {
 }
 
 #[test]
+fn removing_an_annotation_leaves_the_expression_as_it_was_written() {
+    let axiom = "SubClassOf(:A ObjectUnionOf(:B :C))";
+    check(
+        TURTLE,
+        &axiom.replacen('(', "(Annotation(rdfs:comment \"why\") ", 1),
+        axiom,
+        "
+ :A rdfs:subClassOf [ owl:unionOf (:C :B) ] .
+-[] a owl:Axiom ; owl:annotatedSource :A ; owl:annotatedProperty rdfs:subClassOf ;
+-   owl:annotatedTarget [ owl:unionOf (:C :B) ] ; rdfs:comment 'why' .",
+    );
+}
+
+#[test]
 fn rdf_xml_opens_an_empty_element_and_saves_what_was_nested_in_a_removed_one() {
     check(
         RDF_XML,
-        "SubClassOf(:B :C)",
+        "SubClassOf(:B :C) DisjointClasses(:A :B)",
         "SubClassOf(:A :B)",
         r#"
 -  <owl:Class rdf:ID="A" />
@@ -145,6 +159,7 @@ fn rdf_xml_opens_an_empty_element_and_saves_what_was_nested_in_a_removed_one() {
    <owl:Class rdf:ID="B">
      <!-- stays -->
 -    <rdfs:subClassOf><owl:Class rdf:ID="C"/></rdfs:subClassOf>
+-    <owl:disjointWith><owl:Class rdf:ID="A"/></owl:disjointWith>
    </owl:Class>
 +
 +  <owl:Class rdf:about="http://example.org/#C"/>"#,

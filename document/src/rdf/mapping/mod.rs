@@ -30,11 +30,20 @@ pub(super) struct Mapping {
     /// Each axiom with the triple that states it or that types its node.
     pub axioms: Vec<(TripleId, Arc<Axiom>)>,
     /// The triples that each of `axioms` was read from; kept only for a graph with a layout.
-    pub trails: Vec<Vec<TripleId>>,
+    pub trails: Vec<Trail>,
     pub unread: Vec<(TripleId, Option<&'static str>)>,
     pub guesses: Vec<Entity>,
     /// The ontology's node, and the triples that say that it is one.
     pub header: Option<(TermId, Vec<TripleId>)>,
+}
+
+/// The triples that one axiom was read from.
+#[derive(Default)]
+pub(super) struct Trail {
+    /// Those of the node that annotates it or stands for it.
+    pub node: Vec<TripleId>,
+    /// The triple that states it, then those of its expressions.
+    pub plain: Vec<TripleId>,
 }
 
 pub(super) fn map(graph: &Graph<'_>, imported: &[Entity]) -> Result<Mapping, Fault> {
@@ -172,7 +181,19 @@ impl Mapper<'_> {
         self.use_trail();
         self.mapping.axioms.push((id, Arc::new(axiom)));
         if self.cursor.graph.layout.is_some() {
-            self.mapping.trails.push(self.cursor.trail.clone());
+            let (graph, trail) = (self.cursor.graph, self.cursor.trail.clone());
+            let is_node = self.cursor.kinds.is(graph.triple(id).subject, Roles::AXIOM);
+            self.mapping.trails.push(if is_node {
+                Trail {
+                    node: trail,
+                    plain: Vec::new(),
+                }
+            } else {
+                Trail {
+                    node: Vec::new(),
+                    plain: trail,
+                }
+            });
         }
     }
 
@@ -373,7 +394,7 @@ impl Mapper<'_> {
                         .trails
                         .get_mut(*place)
                         .into_iter()
-                        .for_each(|trail| trail.extend(&self.cursor.trail));
+                        .for_each(|trail| trail.plain.extend(&self.cursor.trail));
                 }
             }
         }

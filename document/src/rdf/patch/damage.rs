@@ -1,10 +1,10 @@
 //! What a change does to the triples of a text: which must go, which entries that erases, and what
 //! then has to be written, be it new or merely caught in an erased entry.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::model::{AnonymousIndividual, Axiom, Literal, Subject, subject_of};
-use crate::rdf::graph::{Graph, Subjects, TermId, TripleId};
+use crate::model::{AnonymousIndividual, Axiom, Iri, Literal, Subject, subject_of};
+use crate::rdf::graph::{Graph, Subjects, TermId, Triple, TripleId};
 use crate::rdf::layout::{Layout, ids};
 use crate::rdf::mapping::Mapping;
 use crate::rdf::statement::{Object, Property, Statement, Term, assemble, merge};
@@ -44,20 +44,7 @@ pub(super) fn assess(
     });
     let (is_erased, is_buried) = erase(graph, layout, is_touched.collect());
 
-    let survivors = graph
-        .triples
-        .iter()
-        .enumerate()
-        .filter(|(index, _)| is_erased[*index] && !is_dead[*index]);
-    let survivors: Vec<_> = survivors
-        .filter_map(|(_, it)| {
-            Some((
-                graph.value(it.subject),
-                graph.iri(it.predicate)?.clone(),
-                graph.value(it.object),
-            ))
-        })
-        .collect();
+    let survivors = survivors(graph, &is_erased, &is_dead);
     let mut rewritten = assemble(&survivors, |name| {
         needed.contains(name) || graph.find_labelled(name).is_some()
     });
@@ -93,21 +80,18 @@ fn dead_and_new(
     let goes = |axiom: &Axiom| change.removes(axiom) || rewrites_header && is_header(axiom);
 
     let mut is_dead = vec![false; graph.triples.len()];
-    let (going, staying): (Vec<_>, Vec<_>) = mapping
-        .axioms
-        .iter()
-        .zip(&mapping.trails)
-        .partition(|((_, axiom), _)| goes(axiom));
-    going
-        .iter()
-        .flat_map(|(_, trail)| *trail)
-        .for_each(|id| is_dead[id.index()] = true);
-    staying
-        .iter()
-        .flat_map(|(_, trail)| *trail)
-        .for_each(|id| is_dead[id.index()] = false);
+    for dies in [true, false] {
+        let trails = mapping
+            .axioms
+            .iter()
+            .zip(&mapping.trails)
+            .filter(|((_, axiom), _)| goes(axiom) == dies);
+        trails
+            .flat_map(|(_, trail)| trail.node.iter().chain(&trail.plain))
+            .for_each(|id| is_dead[id.index()] = dies);
+    }
 
-    let (header, body): (Vec<_>, Vec<_>) = change
+    let (header, mut body): (Vec<_>, Vec<_>) = change
         .added
         .iter()
         .copied()
@@ -133,8 +117,83 @@ fn dead_and_new(
             .iter()
             .for_each(|axiom| translate::translate(axiom, &ontology, &mut statements));
     }
-    statements.extend(document::statements(&body));
+    let nodes = reannotated(graph, mapping, &mut body, &mut is_dead);
+    statements.extend(document::statements(&body).into_iter().chain(nodes));
     (is_dead, statements)
+}
+
+/// Takes out of `added` the axioms that the text states already, with other annotations or none.
+/// Their triples are kept alive, and only the nodes that annotate them are returned.
+fn reannotated(
+    graph: &Graph<'_>,
+    mapping: &Mapping,
+    added: &mut Vec<&Axiom>,
+    is_dead: &mut [bool],
+) -> Vec<Statement> {
+    let mut stated: FxHashMap<_, &[TripleId]> = added
+        .iter()
+        .copied()
+        .map(|axiom| (&axiom.component, &[][..]))
+        .collect();
+    for ((_, axiom), trail) in mapping.axioms.iter().zip(&mapping.trails) {
+        if let Some(known) = stated.get_mut(&axiom.component) {
+            *known = &trail.plain;
+        }
+    }
+    let mut nodes = Vec::new();
+    added.retain(|axiom| {
+        let trail = stated.get(&axiom.component).copied().unwrap_or_default();
+        let Some(triple) = trail.first().map(|id| graph.triple(*id)) else {
+            return true;
+        };
+        let mut statements = Vec::new();
+        translate::translate(axiom, &NIL.into(), &mut statements);
+        // A node must point at a triple that is there, which one stated the other way round is not.
+        let is_same = statements.first().is_some_and(|main| {
+            let is_same_subject = main
+                .subject
+                .as_ref()
+                .map_or(graph.is_blank(triple.subject), |subject| {
+                    *subject == graph.value(triple.subject)
+                });
+            is_same_subject
+                && main.properties.last().map(|(predicate, _)| predicate)
+                    == graph.iri(triple.predicate)
+        });
+        if is_same {
+            trail.iter().for_each(|id| is_dead[id.index()] = false);
+            nodes.extend(statements.drain(1..));
+        }
+        !is_same
+    });
+    nodes
+}
+
+/// The living triples in erased text, but for those that the text also has elsewhere.
+fn survivors(graph: &Graph<'_>, is_erased: &[bool], is_dead: &[bool]) -> Vec<(Term, Iri, Term)> {
+    let living = |erased| {
+        graph
+            .triples
+            .iter()
+            .enumerate()
+            .filter(move |(index, _)| is_erased[*index] == erased && !is_dead[*index])
+            .map(|(_, triple)| triple)
+    };
+    let mut homeless: FxHashSet<_> = living(true).collect();
+    if !homeless.is_empty() {
+        living(false).for_each(|triple| _ = homeless.remove(triple));
+    }
+    let terms = |it: &Triple| {
+        Some((
+            graph.value(it.subject),
+            graph.iri(it.predicate)?.clone(),
+            graph.value(it.object),
+        ))
+    };
+    living(true)
+        .filter(|triple| homeless.remove(triple))
+        .filter_map(terms)
+        .collect()
 }
 
 /// Drops the new triples that the text has already, and keeps those alive.
