@@ -71,6 +71,11 @@ fn an_edit_changes_only_what_it_must() {
         "Leaf",
     ) + "\n\nClass: Leaf\n";
     assert_eq!(folder.read("o.omn"), expected);
+    folder.check("edit o.omn --add `Ontology: <urn:menu>`", 0, "");
+    assert_eq!(
+        folder.read("o.omn"),
+        expected.replace("http://example.org/o>", "urn:menu>")
+    );
 }
 
 #[test]

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use otus_document::manchester::{ParseError, Parser};
+use otus_document::model::Component;
 use otus_document::source::{Draft, SaveError, Source, Syntax};
 use otus_document::{Closure, Edit, OntologyId, Project};
 
@@ -252,6 +253,15 @@ impl EditFile {
                 .with_declarations_in(&namespace)
                 .axiom(text);
             let axiom = axiom.map_err(|error| mistyped(text, &error))?;
+            if matches!(axiom.component, Component::OntologyID(_)) {
+                for id in project
+                    .root()
+                    .header()
+                    .filter(|it| matches!(it.component, Component::OntologyID(_)))
+                {
+                    removals.remove(id);
+                }
+            }
             let mut addition = Edit::new("Add");
             addition.add(axiom.clone());
             if project.apply(addition).is_none()

@@ -94,9 +94,15 @@ fn may_be_named(head: &str, iri: &str) -> bool {
         })
 }
 
-/// Whether two ontology IRIs differ by no more than a closing `#` or `/`.
+/// Whether two ontology IRIs differ by no more than a closing `#`, `/`, `.owl` or `.obo`.
 pub(super) fn is_same_name(first: &str, second: &str) -> bool {
-    without_separator(first) == without_separator(second)
+    let stem = |iri| {
+        let name = without_separator(iri);
+        name.strip_suffix(".obo")
+            .or(name.strip_suffix(".owl"))
+            .unwrap_or(name)
+    };
+    stem(first) == stem(second)
 }
 
 fn without_separator(iri: &str) -> &str {

@@ -113,6 +113,10 @@ impl Journal {
             .tempfile_in(folder)?;
         lock.as_file().lock()?;
         let (lock, path) = lock.keep()?;
+        if !path.exists() {
+            // Another program tidied the lock away in the instant before it was taken.
+            return Self::create(folder);
+        }
         Ok(Self {
             path: path.with_extension(EXTENSION),
             lock,

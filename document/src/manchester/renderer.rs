@@ -2,9 +2,10 @@
 
 use super::grammar::frame::Head;
 use super::notation::{description_logic, first_order, statement};
-use super::print::clause::{Clause, Term};
+use super::print::clause::Clause;
+
 use super::print::frame::{FrameContent, Item, write_loose};
-use super::print::{Sink, quoted_if_needed};
+use super::print::{Sink, Term, quoted_if_needed};
 use super::{Notation, Style, Text};
 use crate::model::{
     Annotation, AnnotationValue, Axiom, ClassExpression, Component, DataRange, Entity, EntityKind,

@@ -114,6 +114,7 @@ pub(crate) const EVERY_KIND_OF_AXIOM: &str = r#"A SubClassOf B and (r some (not 
     d DisjointWith e
     d Domain A
     d Range xsd:int
+    d Range xsd:double[> 0, <= 1.5]
     T EquivalentTo xsd:decimal[> -0.5]
     a Type r some Value
     a r b
@@ -165,6 +166,10 @@ fn variants_that_people_type_are_understood() {
         "a Type owl:topObjectProperty max 1",
     );
     check_reads_as("d Range integer[>=1,<5]", "d Range xsd:integer[>= 1, < 5]");
+    check_reads_as(
+        "d Range float[> \"0\"^^xsd:float, < \"1\"^^integer]",
+        "d Range xsd:float[> 0, < \"1\"^^xsd:integer]",
+    );
     check_reads_as("a not r b", "not (a r b)");
     check_reads_as("a d 1.5f", "a d \"1.5\"^^xsd:float");
     check_reads_as("ex:A SubClassOf <http://example.org/#B>", "A SubClassOf B");

@@ -347,7 +347,6 @@ macro_rules! walk {
 }
 
 /// Reads the parts of axioms. Override `iri`, `anonymous` or an `on_` method; call the others.
-#[expect(clippy::into_iter_on_ref, reason = "one text serves `&` and `&mut`")]
 pub trait Visit {
     walk!();
 
@@ -358,7 +357,6 @@ pub trait Visit {
 }
 
 /// Changes the parts of axioms in place. The result may need [`canonical`] again.
-#[expect(clippy::into_iter_on_ref, reason = "one text serves `&` and `&mut`")]
 pub trait VisitMut {
     walk!(mut);
 

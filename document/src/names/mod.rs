@@ -6,6 +6,7 @@
 
 mod dictionary;
 mod kinds;
+mod label;
 
 use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
@@ -14,17 +15,12 @@ use hashbrown::HashMap;
 use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
-use crate::model::vocabulary::{self, owl, rdfs};
-use crate::model::{
-    AnnotationSubject, AnnotationValue, Axiom, Component, Entity, EntityKind, Iri, Literal,
-    Prefixes, for_each_entity, short_name,
-};
+use crate::model::vocabulary::{self, owl};
+use crate::model::{Axiom, Entity, EntityKind, Iri, Prefixes, for_each_entity, short_name};
 use dictionary::Dictionary;
 pub use kinds::Kinds;
-
-/// The properties that give labels, the preferred one first.
-pub(crate) const LABEL_PROPERTIES: [&str; 2] =
-    [rdfs::LABEL, "http://www.w3.org/2004/02/skos/core#prefLabel"];
+pub(crate) use label::LABEL_PROPERTIES;
+use label::{Label, literal_annotation};
 
 /// How many additions a large table has room for before an edit has to wait for it to grow.
 pub(crate) const HEADROOM: usize = 4096;
@@ -64,41 +60,6 @@ impl Entry {
     fn texts<'a>(&'a self, iri: &'a str) -> impl Iterator<Item = &'a str> {
         let labels = self.labels().map(|label| label.text);
         labels.chain([short_name(iri)])
-    }
-}
-
-struct Label<'a> {
-    property_rank: usize,
-    language: &'a str,
-    text: &'a str,
-}
-
-impl<'a> Label<'a> {
-    fn of(axiom: &'a Axiom) -> Option<Self> {
-        let (_, property, literal) = literal_annotation(axiom)?;
-        let property_rank = LABEL_PROPERTIES.iter().position(|it| *it == property)?;
-        let language = match literal {
-            Literal::Language { lang, .. } => lang.as_str(),
-            _ => "",
-        };
-        let text = literal.literal().trim();
-        (!text.is_empty()).then_some(Self {
-            property_rank,
-            language,
-            text,
-        })
-    }
-}
-
-fn literal_annotation(axiom: &Axiom) -> Option<(&Iri, &str, &Literal)> {
-    let Component::AnnotationAssertion(assertion) = &axiom.component else {
-        return None;
-    };
-    match (&assertion.subject, &assertion.ann.av) {
-        (AnnotationSubject::IRI(iri), AnnotationValue::Literal(literal)) => {
-            Some((iri, &assertion.ann.ap.0, literal))
-        }
-        _ => None,
     }
 }
 

@@ -224,6 +224,14 @@ impl Project {
             .flat_map(|ontology| ontology.store.iris())
     }
 
+    /// The highest number that has followed `start` to make one of those IRIs.
+    pub(crate) fn highest_number(&self, start: &str) -> Option<u64> {
+        self.ontologies
+            .iter()
+            .filter_map(|ontology| ontology.store.highest_number(start))
+            .max()
+    }
+
     /// Makes an edit. If it changes nothing, it leaves no trace and returns `None`.
     pub fn apply(&mut self, edit: Edit) -> Option<Step> {
         let (undo, step) = self.perform(edit)?;

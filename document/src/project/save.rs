@@ -76,7 +76,7 @@ impl Snapshot {
     /// The checked text of the file in `syntax`. See its losses before saving it.
     pub fn draft(&self, syntax: Syntax) -> Result<Draft, SaveError> {
         match self.keeps_text {
-            true => Draft::new(&self.source, syntax, &self.axioms()),
+            true => Draft::with_prefixes(&self.source, syntax, &self.prefixes, &self.axioms()),
             false => Draft::fresh(syntax, &self.prefixes, &self.axioms()),
         }
     }

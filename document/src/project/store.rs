@@ -29,6 +29,8 @@ pub(super) struct Store {
     /// With each slot, part of its axiom's hash, so that growing does not hash the axioms again.
     slots: HashTable<(SlotId, u32)>,
     mentions: HashMap<Iri, SmallVec<[SlotId; 4]>, FxBuildHasher>,
+    /// For what stands before the closing digits of an IRI, the highest number that has followed.
+    highest_numbers: HashMap<Box<str>, u64, FxBuildHasher>,
     header: Vec<SlotId>,
     general: Vec<SlotId>,
     count: usize,
@@ -109,6 +111,17 @@ impl Store {
         self.mentions.keys()
     }
 
+    /// The highest number that has followed `start` to make one of those IRIs.
+    pub(super) fn highest_number(&self, start: &str) -> Option<u64> {
+        match start.ends_with(|it: char| it.is_ascii_digit()) {
+            true => self
+                .iris()
+                .filter_map(|iri| iri.strip_prefix(start)?.parse().ok())
+                .max(),
+            false => self.highest_numbers.get(start).copied(),
+        }
+    }
+
     pub(super) fn since_read(&self) -> &Difference {
         &self.since_read
     }
@@ -163,7 +176,14 @@ impl Store {
         for_each_iri(axiom, |_, iri| match self.mentions.get_mut(iri) {
             Some(slots) if slots.last() == Some(&slot) => {}
             Some(slots) => slots.push(slot),
-            None => drop(self.mentions.insert(iri.clone(), smallvec::smallvec![slot])),
+            None => {
+                self.mentions.insert(iri.clone(), smallvec::smallvec![slot]);
+                let stem = iri.trim_end_matches(|it: char| it.is_ascii_digit());
+                if let Ok(number) = iri[stem.len()..].parse::<u64>() {
+                    let highest = self.highest_numbers.entry_ref(stem).or_default();
+                    *highest = number.max(*highest);
+                }
+            }
         });
         match subject_of(&axiom.component) {
             Subject::Ontology => self.header.push(slot),

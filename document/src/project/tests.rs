@@ -30,6 +30,29 @@ pub(crate) fn lines(project: &Project) -> Vec<String> {
     lines
 }
 
+/// The file after changes such as `+ A SubClassOf B` and `- A SubClassOf C`, one a line.
+#[track_caller]
+pub(crate) fn saved_after(mut project: Project, namespace: &str, changes: &str) -> String {
+    let mut edit = Edit::new("Change");
+    let parser = Parser::new(project.names()).with_new_names_in(namespace);
+    for (sign, text) in changes.lines().map(|line| line.trim().split_at(1)) {
+        let axiom = parser.axiom(text).unwrap();
+        if sign == "+" {
+            edit.add(axiom)
+        } else {
+            edit.remove(&axiom)
+        };
+    }
+    project.apply(edit).unwrap();
+    let draft = project
+        .root()
+        .snapshot()
+        .draft(project.root().syntax())
+        .unwrap();
+    assert_eq!(draft.losses(), []);
+    String::from_utf8(draft.bytes().to_vec()).unwrap()
+}
+
 #[test]
 fn undo_and_redo_report_their_steps_and_restore_names() {
     let mut project = Project::new("http://example.org/o");
@@ -152,4 +175,34 @@ fn a_missing_import_is_pointed_at_a_file_and_leaves_with_its_import() {
     assert_eq!(project.apply(edit).unwrap().removed.len(), 4);
     assert_eq!(lines(&project), ["_:x Type C"]);
     assert_eq!(project.undo().unwrap().added.len(), 4);
+}
+
+#[test]
+fn a_changed_prefix_is_saved_in_place() {
+    for (name, before, after) in [
+        (
+            "o.omn",
+            "Prefix: a: <urn:x#>\n# Kept.\nClass: a:A\n",
+            "Prefix: b: <urn:x#>\n# Kept.\nClass: b:A\n",
+        ),
+        (
+            "o.obo",
+            "format-version: 1.2\nidspace: a urn:x#\n\n! Kept.\n[Term]\nid: a:A\n",
+            "format-version: 1.2\nidspace: b urn:x#\n\n! Kept.\n[Term]\nid: b:A\n",
+        ),
+    ] {
+        let mut project = Project::from_text(name, before).unwrap();
+        let mut prefixes = project.root().prefixes().clone();
+        prefixes.remove("a");
+        prefixes.insert("b", "urn:x#");
+        let mut edit = Edit::new("Rename a prefix");
+        edit.set_prefixes(prefixes);
+        project.apply(edit).unwrap();
+        let draft = project
+            .root()
+            .snapshot()
+            .draft(project.root().syntax())
+            .unwrap();
+        assert_eq!(String::from_utf8_lossy(draft.bytes()).trim_start(), after);
+    }
 }

@@ -63,13 +63,9 @@ impl<'a> Mint<'a> {
             .namespace
             .clone()
             .unwrap_or_else(|| project.default_namespace());
-        let highest = policy.numbering.as_ref().and_then(|(prefix, _)| {
-            let start = [&*namespace, prefix].concat();
-            project
-                .iris_ever_used()
-                .filter_map(|iri| iri.strip_prefix(&start)?.parse::<u64>().ok())
-                .max()
-        });
+        let numbering = policy.numbering.as_ref();
+        let highest = numbering
+            .and_then(|(prefix, _)| project.highest_number(&[&*namespace, prefix].concat()));
         Self {
             project,
             policy,

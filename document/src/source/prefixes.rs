@@ -69,6 +69,9 @@ pub(super) fn redeclared(source: &Source, wanted: &Prefixes) -> Option<Source> {
                     first_block_end,
                     [source.line_end(), "    ", &declaration].concat(),
                 ),
+                None if source.syntax == super::Syntax::Obo && first_block_end > 0 => {
+                    Splice::insert(first_block_end, [source.line_end(), &declaration].concat())
+                }
                 None => Splice::insert(0, declaration + source.line_end()),
             });
         }

@@ -4,7 +4,8 @@
 
 use horned_owl::model as owl;
 
-use super::frame::{CHARACTERISTICS, FRAME_HEADINGS, characteristic, inclusion, sections_of};
+use super::entry::{CHARACTERISTICS, characteristic, inclusion};
+use super::frame::{FRAME_HEADINGS, sections_of};
 use super::{Cursor, Parsed, Stopped};
 use crate::manchester::lexer::TokenKind;
 use crate::manchester::symbol::Symbol;

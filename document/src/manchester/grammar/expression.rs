@@ -1,16 +1,13 @@
-//! Class expressions, data ranges, properties, individuals, literals and annotations.
-
-use std::collections::BTreeSet;
+//! Class expressions, data ranges and properties.
 
 use horned_owl::model::{self as owl, ArcStr};
 
 use super::{Cursor, Parsed, Stopped};
-use crate::manchester::lexer::{Token, TokenKind, bare_literal, unescape};
+use crate::manchester::lexer::{Token, TokenKind, bare_literal};
 use crate::manchester::symbol::{FACETS, Symbol};
-use crate::model::vocabulary::{owl::THING, rdfs};
+use crate::model::vocabulary::{owl::THING, rdfs, xsd};
 use crate::model::{
-    Annotation, AnnotationSubject, AnnotationValue, AnonymousIndividual, ClassExpression,
-    DataRange, EntityKind, Individual, Literal, ObjectPropertyExpression, PropertyExpression,
+    ClassExpression, DataRange, EntityKind, Literal, ObjectPropertyExpression, PropertyExpression,
 };
 use crate::names::Kinds;
 
@@ -305,7 +302,7 @@ impl Cursor<'_> {
                 .enclosed(Symbol::CloseBrace, Self::literal)
                 .map(DataRange::DataOneOf);
         }
-        let datatype = self.name(EntityKind::Datatype)?.into();
+        let datatype: owl::Datatype<ArcStr> = self.name(EntityKind::Datatype)?.into();
         if !self.eat(Symbol::OpenBracket) {
             return Ok(DataRange::Datatype(datatype));
         }
@@ -314,10 +311,17 @@ impl Cursor<'_> {
                 .into_iter()
                 .find(|facet| cursor.eat(facet.0))
                 .ok_or(Stopped)?;
-            Ok(owl::FacetRestriction {
-                f,
-                l: cursor.literal()?,
-            })
+            let is_bare = cursor.token.kind == TokenKind::Word;
+            let mut l = cursor.literal()?;
+            // Floating-point numbers compare with no others, so `xsd:double[> 0]` must mean a double.
+            if let Literal::Datatype { datatype_iri, .. } = &mut l
+                && is_bare
+                && matches!(&*datatype.0, xsd::FLOAT | xsd::DOUBLE)
+                && !datatype_iri.is_as(xsd::BOOLEAN)
+            {
+                *datatype_iri = datatype.0.clone();
+            }
+            Ok(owl::FacetRestriction { f, l })
         })?;
         Ok(DataRange::DatatypeRestriction(datatype, facets))
     }
@@ -349,98 +353,5 @@ impl Cursor<'_> {
             true => self.data_property().map(Into::into),
             false => self.object_property().map(Into::into),
         }
-    }
-
-    pub(super) fn anonymous(&mut self) -> Option<AnonymousIndividual> {
-        let id = self
-            .spelled()
-            .strip_prefix("_:")
-            .filter(|id| !id.is_empty())?;
-        self.advance();
-        Some(owl::AnonymousIndividual(id.into()))
-    }
-
-    pub(crate) fn individual(&mut self) -> Parsed<Individual> {
-        match self.anonymous() {
-            Some(node) => Ok(node.into()),
-            None => self.name(EntityKind::Individual).map(Into::into),
-        }
-    }
-
-    pub(crate) fn literal(&mut self) -> Parsed<Literal> {
-        self.expected.literal = true;
-        let spelled = self.spelled();
-        if self.token.kind != TokenKind::String {
-            let (datatype, lexical) = bare_literal(spelled).ok_or(Stopped)?;
-            self.advance();
-            let datatype_iri = self.scope.intern(datatype);
-            return Ok(Literal::Datatype {
-                literal: lexical.to_owned(),
-                datatype_iri,
-            });
-        }
-        let (quoted, tag) = spelled[1..].rsplit_once('"').ok_or(Stopped)?;
-        if tag == "@" {
-            return self.complain(
-                self.token.range(),
-                "expected a language tag after `@`, such as `en`",
-            );
-        }
-        let literal = unescape(quoted).into_owned();
-        self.advance();
-        Ok(match tag.strip_prefix('@') {
-            Some(lang) => Literal::Language {
-                literal,
-                lang: lang.to_owned(),
-            },
-            None if self.eat(Symbol::Carets) => Literal::Datatype {
-                literal,
-                datatype_iri: self.name(EntityKind::Datatype)?,
-            },
-            None => Literal::Simple { literal },
-        })
-    }
-
-    pub(super) fn annotation_subject(&mut self) -> Parsed<AnnotationSubject> {
-        match self.anonymous() {
-            Some(node) => Ok(node.into()),
-            None => self.name_among(Kinds::ALL).map(Into::into),
-        }
-    }
-
-    pub(crate) fn annotation_value(&mut self) -> Parsed<AnnotationValue> {
-        self.expected.literal = true;
-        if self.is_literal(self.token) {
-            return self.literal().map(Into::into);
-        }
-        Ok(match self.annotation_subject()? {
-            AnnotationSubject::IRI(iri) => iri.into(),
-            AnnotationSubject::AnonymousIndividual(node) => node.into(),
-        })
-    }
-
-    /// A property and its value.
-    pub(crate) fn annotation(&mut self) -> Parsed<Annotation> {
-        let ap = self.name(EntityKind::AnnotationProperty)?.into();
-        Ok(Annotation {
-            ap,
-            av: self.annotation_value()?,
-            ann: BTreeSet::new(),
-        })
-    }
-
-    /// The `Annotations: …` that may stand before an item of a list.
-    pub(crate) fn annotations(&mut self) -> Parsed<BTreeSet<Annotation>> {
-        let mut all = BTreeSet::new();
-        if self.eat_heading(Symbol::Annotations) {
-            all.extend(self.list(|cursor| {
-                let ann = cursor.nested(Self::annotations)?;
-                Ok(Annotation {
-                    ann,
-                    ..cursor.annotation()?
-                })
-            })?);
-        }
-        Ok(all)
     }
 }

@@ -5,9 +5,11 @@
 //! noted and passed over, so that the rest of the text can still tell what kind it should have.
 
 pub(crate) mod axiom;
+mod entry;
 mod expression;
 pub(crate) mod frame;
 mod rule;
+mod value;
 
 use std::ops::Range;
 

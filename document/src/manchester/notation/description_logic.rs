@@ -2,8 +2,7 @@
 
 use super::is_property;
 use crate::manchester::Style;
-use crate::manchester::print::Sink;
-use crate::manchester::print::clause::Term;
+use crate::manchester::print::{Sink, Term};
 use crate::manchester::renderer::Page;
 use crate::manchester::symbol::Symbol;
 use crate::model::vocabulary::owl;

@@ -3,8 +3,7 @@
 use super::description_logic;
 use super::is_property;
 use crate::manchester::Style;
-use crate::manchester::print::Sink;
-use crate::manchester::print::clause::Term;
+use crate::manchester::print::{Sink, Term};
 use crate::manchester::renderer::Page;
 use crate::manchester::symbol::Symbol;
 use crate::model::vocabulary::owl;

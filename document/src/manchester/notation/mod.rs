@@ -4,7 +4,7 @@ pub(super) mod description_logic;
 pub(super) mod first_order;
 
 use super::grammar::frame::Head;
-use super::print::clause::{Clause, Term};
+use super::print::{Term, clause::Clause};
 use super::symbol::Symbol;
 use crate::model::{Component, EntityKind, is_logical};
 

@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::Sink;
-use super::clause::{Clause, Term, frame_heading};
+use super::clause::{Clause, frame_heading};
+use super::{Sink, Term};
 use crate::manchester::grammar::frame::{Head, sections_of};
 use crate::manchester::symbol::Symbol;
 use crate::model::{

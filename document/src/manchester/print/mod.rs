@@ -5,6 +5,7 @@
 
 pub(crate) mod clause;
 pub(crate) mod frame;
+mod term;
 
 use std::borrow::Cow;
 use std::collections::BTreeSet;
@@ -19,7 +20,7 @@ use crate::model::{
     data_atom_subject,
 };
 use crate::names::Spelling;
-use clause::Term;
+pub(crate) use term::Term;
 
 pub(crate) trait Sink: Sized {
     /// Documents keep to what other tools read, and spell out what people may leave implicit.
@@ -174,7 +175,7 @@ pub(crate) trait Sink: Sized {
                         .filter(|it| it.1 == facet.f)
                         .for_each(|it| sink.symbol(it.0));
                     sink.plain(" ");
-                    sink.literal(&facet.l);
+                    sink.facet_value(datatype, &facet.l);
                 });
             }
         }
@@ -238,6 +239,29 @@ pub(crate) trait Sink: Sized {
         {
             return self.put(text, Style::Literal);
         }
+        self.quoted_literal(literal);
+    }
+
+    /// A bare number here may be read as of the datatype that it restricts.
+    fn facet_value(&mut self, restricted: &Iri, value: &Literal) {
+        let (text, is_floating) = (
+            value.literal(),
+            matches!(&**restricted, xsd::FLOAT | xsd::DOUBLE),
+        );
+        let is_of_restricted =
+            matches!(value, Literal::Datatype { datatype_iri, .. } if datatype_iri == restricted);
+        let is_number = bare_literal(text)
+            .is_some_and(|(datatype, lexical)| datatype != xsd::BOOLEAN && lexical == text);
+        match (Self::IS_DOCUMENT, is_floating) {
+            (false, true) if is_of_restricted && is_number => self.put(text, Style::Literal),
+            (false, false) => self.literal(value),
+            (true, _) if restricted.is_as(xsd::INTEGER) => self.literal(value),
+            _ => self.quoted_literal(value),
+        }
+    }
+
+    fn quoted_literal(&mut self, literal: &Literal) {
+        let text = literal.literal();
         self.put("\"", Style::Literal);
         for (position, piece) in text.split('\\').enumerate() {
             self.put(if position > 0 { "\\\\" } else { "" }, Style::Literal);
@@ -262,6 +286,8 @@ pub(crate) trait Sink: Sized {
     fn annotation_value(&mut self, value: &AnnotationValue) {
         match value {
             AnnotationValue::Literal(literal) => self.literal(literal),
+            // The OWL API reads a shorter form only if it names an entity.
+            AnnotationValue::IRI(iri) if Self::IS_DOCUMENT => self.full_iri(iri),
             AnnotationValue::IRI(iri) => self.any_name(iri),
             AnnotationValue::AnonymousIndividual(node) => self.anonymous(node),
         }

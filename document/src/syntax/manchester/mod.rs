@@ -16,7 +16,7 @@ use crate::manchester::lexer::{TokenKind, bare_literal, tokens};
 use crate::manchester::print::Sink;
 use crate::manchester::print::frame::{Signature, place_of};
 use crate::manchester::symbol::Symbol;
-use crate::model::Axiom;
+use crate::model::{Axiom, Prefixes};
 use crate::source::splice::Splice;
 use crate::source::{Change, Fault, Loss, Renames, Source};
 use scope::DocumentScope;
@@ -37,7 +37,16 @@ impl Dialect for Manchester {
         patch::splices(source, change)
     }
 
-    fn rename(&self, source: &Source, renames: &Renames) -> Option<Vec<Splice>> {
+    fn prefix_declaration(&self, _: &Source, name: &str, namespace: &str) -> Option<String> {
+        Some(format!("Prefix: {name}: <{namespace}>"))
+    }
+
+    fn respell(
+        &self,
+        source: &Source,
+        renames: &Renames,
+        prefixes: &Prefixes,
+    ) -> Option<Vec<Splice>> {
         let (text, mut scope) = (source.text(), DocumentScope::new(&source.input()));
         let mut splices = Vec::new();
         let mut heading = None;
@@ -59,7 +68,7 @@ impl Dialect for Manchester {
                 )
                 && let Some(new) = Name::of(text, token, |name| renames.get(scope.expand(name)?))
             {
-                let mut writer = Writer::new(source.prefixes());
+                let mut writer = Writer::new(prefixes);
                 if token.kind == TokenKind::Iri {
                     writer.full_iri(new)
                 } else {

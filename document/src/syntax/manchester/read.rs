@@ -49,12 +49,12 @@ fn block(cursor: &mut Cursor<'_>, reading: &mut Reading, is_named: &mut bool) ->
     } else if cursor.eat_heading(Symbol::Import) {
         reading.push(owl::Import(cursor.bare_iri()?));
     } else if cursor.eat_heading(Symbol::Prefix) {
-        if !cursor.spelled().ends_with(':') {
+        let Some(name) = cursor.spelled().strip_suffix(':') else {
             return cursor.complain(
                 cursor.token.range(),
                 "expected a prefix name and its colon, as in `Prefix: ex: <…>`",
             );
-        }
+        };
         cursor.advance();
         if cursor.token.kind != TokenKind::Iri {
             return cursor.complain(
@@ -63,6 +63,9 @@ fn block(cursor: &mut Cursor<'_>, reading: &mut Reading, is_named: &mut bool) ->
             );
         }
         cursor.advance();
+        reading
+            .prefix_declarations
+            .push((name.to_owned(), opening.start..cursor.taken));
     } else if cursor.eat_heading(Symbol::Ontology) {
         if std::mem::replace(is_named, true) {
             return cursor.complain(

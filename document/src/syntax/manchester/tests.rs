@@ -1,4 +1,5 @@
 use crate::manchester::Parser;
+use crate::project::tests::saved_after;
 use crate::source::{Source, Syntax};
 use crate::{Edit, Project};
 
@@ -24,24 +25,9 @@ DataProperty: price
 /// Saves `MENU` with lines such as `+ A SubClassOf B`, and expects `old` to have become `new`.
 #[track_caller]
 fn check_save(changes: &str, old: &str, new: &str) {
-    let mut project = Project::from_text("menu.omn", MENU).unwrap();
-    let mut edit = Edit::new("Change");
-    for (sign, text) in changes.lines().map(|line| line.trim().split_at(1)) {
-        let axiom = Parser::new(project.names())
-            .with_new_names_in("http://example.org/#")
-            .axiom(text)
-            .unwrap();
-        if sign == "+" {
-            edit.add(axiom)
-        } else {
-            edit.remove(&axiom)
-        };
-    }
-    project.apply(edit).unwrap();
-    let draft = project.root().snapshot().draft(Syntax::Manchester).unwrap();
-    assert_eq!(draft.losses(), []);
+    let project = Project::from_text("menu.omn", MENU).unwrap();
     assert_eq!(
-        std::str::from_utf8(draft.bytes()).unwrap(),
+        saved_after(project, "http://example.org/#", changes),
         MENU.replace(old, new)
     );
 }

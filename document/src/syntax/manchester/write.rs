@@ -10,6 +10,7 @@ use crate::manchester::print::Sink;
 use crate::manchester::print::frame::{Layout, Signature, write_loose, write_section};
 use crate::manchester::symbol::Symbol;
 use crate::model::{Axiom, EntityKind, Iri, Prefixes};
+use crate::source::anonymous_in;
 use crate::syntax::Content;
 use crate::syntax::iri::{blank_label, is_prefix_name, shorten};
 use crate::syntax::outline::ontology_id;
@@ -93,6 +94,13 @@ pub(super) fn document(content: &Content<'_>) -> String {
         layout
             .frames
             .entry(Head::named(entity.kind, entity.iri))
+            .or_default();
+    }
+
+    for node in content.axioms.iter().flat_map(|axiom| anonymous_in(axiom)) {
+        layout
+            .frames
+            .entry(Head::Individual(node.into()))
             .or_default();
     }
 

@@ -7,6 +7,7 @@ use horned_owl::model::{ArcStr, EquivalentClasses, SubObjectPropertyExpression};
 use rustc_hash::FxHashMap;
 
 use super::clause::{self, Clause, escape};
+use super::order::{is_single, tag_in};
 use super::read::Reader;
 use super::vocabulary::{self as obo, SCOPES, tag_of};
 use crate::model::vocabulary::{rdfs, xsd};
@@ -14,38 +15,6 @@ use crate::model::{
     Annotation, AnnotationValue, Axiom, ClassExpression, Component, Entity, EntityKind, Iri,
     Literal, ObjectPropertyExpression,
 };
-
-/// The order of the tags in a stanza, and then in the header. Unknown ones go where `*` stands.
-const STANZA_ORDER: &str = "id is_anonymous name namespace alt_id def comment subset synonym xref property_value \
-    domain range builtin holds_over_chain is_anti_symmetric is_cyclic is_reflexive is_symmetric is_asymmetric \
-    is_transitive is_functional is_inverse_functional instance_of is_a intersection_of union_of equivalent_to \
-    disjoint_from inverse_of transitive_over equivalent_to_chain disjoint_over relationship created_by \
-    creation_date is_obsolete replaced_by consider expand_assertion_to expand_expression_to is_metadata_tag \
-    is_class_level *";
-const HEADER_ORDER: &str = "format-version data-version date saved-by auto-generated-by subsetdef synonymtypedef \
-    default-namespace namespace-id-rule idspace remark import ontology property_value * owl-axioms";
-
-pub(super) fn tag_in(line: &str) -> &str {
-    line.split(':').next().unwrap_or_default()
-}
-
-pub(super) fn rank(line: &str, is_header: bool) -> usize {
-    let order = if is_header {
-        HEADER_ORDER
-    } else {
-        STANZA_ORDER
-    };
-    let position = |tag| order.split(' ').position(|known| known == tag);
-    position(tag_in(line))
-        .or_else(|| position("*"))
-        .unwrap_or_default()
-}
-
-/// Whether a stanza may have this line only once, or this kind of definition.
-pub(super) fn is_single(line: &str) -> bool {
-    let single = "name namespace def comment created_by creation_date domain range inverse_of intersection_of union_of";
-    single.split(' ').any(|tag| tag == tag_in(line))
-}
 
 type Extras = Vec<(&'static str, String)>;
 
@@ -179,6 +148,11 @@ impl<'a> Speller<'a> {
             AnnotationValue::IRI(iri) => (self.id(iri), Vec::new()),
             AnnotationValue::Literal(Literal::Language { literal, lang }) => {
                 (literal.clone(), vec![(obo::LANGUAGE, lang.clone())])
+            }
+            AnnotationValue::Literal(Literal::Datatype { datatype_iri, .. })
+                if !is_of_owl(datatype_iri) =>
+            {
+                return Vec::new();
             }
             AnnotationValue::Literal(literal) => (literal.literal().clone(), Vec::new()),
             AnnotationValue::AnonymousIndividual(_) => return Vec::new(),
@@ -358,7 +332,9 @@ impl<'a> Speller<'a> {
     ) -> Option<Vec<String>> {
         let (tag, operands) = match equivalence.0.get(1)? {
             ClassExpression::ObjectIntersectionOf(all) => ("intersection_of", all),
-            ClassExpression::ObjectUnionOf(all) => ("union_of", all),
+            ClassExpression::ObjectUnionOf(all) if all.iter().all(|it| class(it).is_some()) => {
+                ("union_of", all)
+            }
             _ => return None,
         };
         let lines = operands.iter().map(|operand| {
@@ -416,6 +392,14 @@ impl<'a> Speller<'a> {
             extra.into_iter().collect(),
         ))
     }
+}
+
+/// The OWL API refuses a whole file for one line with a datatype from outside OWL 2's map.
+fn is_of_owl(datatype: &str) -> bool {
+    let local = datatype.strip_prefix(xsd::NAMESPACE);
+    local.is_some_and(|local| {
+        !matches!(local, "date" | "time") && !local.starts_with('g') && !local.ends_with("uration")
+    })
 }
 
 pub(super) fn quoted(text: &str) -> String {

@@ -4,10 +4,12 @@
 //! Nothing is lost in writing: an axiom becomes a line only if reading that line gives the axiom
 //! back, and whatever no line can say goes into the header's `owl-axioms`, in functional syntax.
 
+mod annotations;
 mod clause;
 mod header;
 mod ids;
 mod lines;
+mod order;
 mod patch;
 mod read;
 mod stanza;
@@ -18,10 +20,10 @@ mod write;
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Content, Dialect, Input, Reading};
-use crate::model::Axiom;
+use crate::model::{Axiom, Component, Prefixes};
 use crate::source::splice::Splice;
 use crate::source::{Change, Fault, Loss, Renames, Source};
 
@@ -43,27 +45,60 @@ impl Dialect for Obo {
         patch::splices(source, change)
     }
 
-    fn rename(&self, source: &Source, renames: &Renames) -> Option<Vec<Splice>> {
-        patch::respellings(source, renames)
+    fn prefix_declaration(&self, _: &Source, name: &str, namespace: &str) -> Option<String> {
+        (!name.is_empty()).then(|| format!("idspace: {name} {namespace}"))
+    }
+
+    fn respell(
+        &self,
+        source: &Source,
+        renames: &Renames,
+        prefixes: &Prefixes,
+    ) -> Option<Vec<Splice>> {
+        patch::respellings(source, renames, prefixes)
     }
 
     /// What the reader says about OBO's own vocabulary may go when the last tag that needs it does.
+    /// A stanza's id follows its idspace when that gets another name.
     fn fit(
         &self,
         mut axioms: Vec<Arc<Axiom>>,
         source: Option<&Source>,
         _: &mut Vec<Loss>,
     ) -> Vec<Arc<Axiom>> {
-        let own = source
-            .into_iter()
-            .flat_map(Source::axioms)
-            .filter(|axiom| vocabulary::describes_tag(axiom));
-        let own: FxHashSet<&Arc<Axiom>> = own.collect();
+        let said = source.map_or(&[][..], Source::axioms);
+        let own: FxHashSet<&Arc<Axiom>> = said
+            .iter()
+            .filter(|axiom| vocabulary::describes_tag(axiom))
+            .collect();
         axioms.retain(|axiom| !(vocabulary::describes_tag(axiom) && own.contains(axiom)));
+
+        let ids: FxHashMap<_, _> = said
+            .iter()
+            .filter_map(|axiom| Some((local_id(axiom)?, axiom)))
+            .collect();
+        for axiom in &mut axioms {
+            if let Some(same) = local_id(axiom).and_then(|key| ids.get(&key).copied()) {
+                *axiom = same.clone();
+            }
+        }
         axioms
     }
 
     fn implies(&self, axiom: &Axiom) -> bool {
         vocabulary::is_implied(axiom)
+    }
+}
+
+/// The subject of a plain `oboInOwl:id`, and the id without its idspace.
+fn local_id(axiom: &Axiom) -> Option<(String, String)> {
+    match &axiom.component {
+        Component::AnnotationAssertion(it) if it.ann.ap.is_as(ID) && axiom.ann.is_empty() => {
+            Some((
+                it.subject.to_string(),
+                lines::text_of(&it.ann.av)?.split_once(':')?.1.to_owned(),
+            ))
+        }
+        _ => None,
     }
 }

@@ -6,11 +6,12 @@ use std::ops::Range;
 use rustc_hash::FxHashSet;
 
 use super::clause::{Clause, lines};
-use super::lines::{Speller, rank, tag_in};
+use super::lines::Speller;
+use super::order::{rank, tag_in};
 use super::read::{Found, Reader, survey};
 use super::vocabulary::describes_tag;
 use super::write::{Plan, embedded, identity, stanza, stanza_subject, unsaid};
-use crate::model::{Axiom, Component, Entity, EntityKind};
+use crate::model::{Axiom, Component, Entity, EntityKind, Prefixes};
 use crate::source::splice::{self, Splice};
 use crate::source::{Change, Renames, Source};
 use crate::syntax::outline::ontology_id;
@@ -231,11 +232,22 @@ pub(super) fn splices(source: &Source, change: &Change<'_>) -> Option<Vec<Splice
 }
 
 /// Respells ids where lines refer to entities.
-pub(super) fn respellings(source: &Source, renames: &Renames) -> Option<Vec<Splice>> {
+pub(super) fn respellings(
+    source: &Source,
+    renames: &Renames,
+    prefixes: &Prefixes,
+) -> Option<Vec<Splice>> {
     const REFERRING: &str = "id is_a intersection_of union_of equivalent_to disjoint_from relationship \
         property_value replaced_by consider subset subsetdef synonymtypedef domain range inverse_of \
         transitive_over holds_over_chain equivalent_to_chain instance_of";
-    let (text, speller) = (source.text(), Speller::new(reader_of(source)?, &[]));
+    let (text, mut reader) = (source.text(), reader_of(source)?);
+    let old = reader.ids.clone();
+    // The reader offers prefixes of its own, which the file does not declare.
+    let is_declared = |(name, _): &(&str, &str)| {
+        old.idspaces.get(name).is_some() || source.prefixes().get(name).is_none()
+    };
+    reader.ids.idspaces = prefixes.iter().filter(is_declared).collect();
+    let speller = Speller::new(reader, &[]);
     let mut splices = Vec::new();
     for mut clause in lines(text, 0..text.len()).filter_map(|line| Clause::new(text, line).ok()) {
         let count = if REFERRING.split(' ').any(|tag| tag == clause.tag) {
@@ -248,7 +260,7 @@ pub(super) fn respellings(source: &Source, renames: &Renames) -> Option<Vec<Spli
             let Some(id) = (!clause.starts_with('"')).then(|| clause.word()).flatten() else {
                 break;
             };
-            if let Some(new) = renames.get(speller.reader.ids.expand(&id).as_str()) {
+            if let Some(new) = renames.get(old.expand(&id).as_str()) {
                 splices.push(Splice::replace(
                     start..text[..clause.offset()].trim_ascii_end().len(),
                     speller.id(new),

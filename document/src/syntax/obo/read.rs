@@ -31,6 +31,14 @@ pub(super) fn document(input: &Input<'_>) -> Result<Reading, Fault> {
             reading.prefixes.insert(name, namespace);
         }
     }
+    for line in lines(text, header.clone()) {
+        let mut clause = Clause::new(text, line.clone())?;
+        if clause.tag == "idspace" {
+            reading
+                .prefix_declarations
+                .push((clause.id()?.into(), line));
+        }
+    }
     for (position, block) in [header].into_iter().chain(stanzas).enumerate() {
         match position {
             0 => reader.header(text, block.clone())?,
@@ -225,9 +233,7 @@ impl Reader {
     /// The value of `property_value`: a relation, then a text and its datatype or an id.
     pub(super) fn property_value(&mut self, clause: &mut Clause<'_>) -> Result<Annotation, Fault> {
         let property = self.iri(clause.id()?.trim_end_matches(':'));
-        if !self.ids.relations.contains(&*property) {
-            self.mention(EntityKind::AnnotationProperty, property.clone());
-        }
+
         let is_quoted = clause.starts_with('"');
         let value = if is_quoted {
             clause.quoted()?

@@ -1,7 +1,6 @@
-use crate::manchester::Parser;
-use crate::project::tests::lines;
+use crate::project::tests::{lines, saved_after};
 use crate::source::{Draft, Source, Syntax};
-use crate::{Edit, NameStyle, Project};
+use crate::{NameStyle, Project};
 
 const ORGANS: &str = r#"format-version: 1.2
 data-version: 2026-01-01
@@ -44,24 +43,8 @@ fn open() -> Project {
 /// Saves `ORGANS` with lines such as `+ A SubClassOf B`, and expects `old` to have become `new`.
 #[track_caller]
 fn check_save(changes: &str, old: &str, new: &str) {
-    let mut project = open();
-    let mut edit = Edit::new("Change");
-    for (sign, text) in changes.lines().map(|line| line.trim().split_at(1)) {
-        let axiom = Parser::new(project.names())
-            .with_new_names_in(super::vocabulary::OBO)
-            .axiom(text)
-            .unwrap();
-        if sign == "+" {
-            edit.add(axiom)
-        } else {
-            edit.remove(&axiom)
-        };
-    }
-    project.apply(edit).unwrap();
-    let draft = project.root().snapshot().draft(Syntax::Obo).unwrap();
-    assert_eq!(draft.losses(), []);
     assert_eq!(
-        std::str::from_utf8(draft.bytes()).unwrap(),
+        saved_after(open(), super::vocabulary::OBO, changes),
         ORGANS.replace(old, new)
     );
 }

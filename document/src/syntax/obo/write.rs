@@ -7,7 +7,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::clause::escape;
 use super::ids::Ids;
-use super::lines::{Speller, iri_of, quoted, rank, tag_in, text_of};
+use super::lines::{Speller, iri_of, quoted, text_of};
+use super::order::{rank, tag_in};
 use super::read::{self, Reader};
 use super::vocabulary as obo;
 use crate::model::vocabulary::rdfs;
