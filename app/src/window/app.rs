@@ -1,0 +1,353 @@
+//! The window's state, and one frame of it: hear from the workers, take keys, draw, act.
+
+use std::path::PathBuf;
+
+use egui::{
+    CentralPanel, Context, Event, Frame, Margin, Panel, ThemePreference, Ui, ViewportCommand,
+};
+use otus_document::Project;
+
+use super::action::Action;
+use super::chrome::{menus, notice::Notice, status, toolbar};
+use super::command::{Command, Commands};
+use super::dialogs::Dialogs;
+use super::files::{Destination, FileCommand, Files};
+use super::look::focus;
+use super::look::theme::{self, palette};
+use super::preferences::{Preferences, Theme};
+use super::search::Search;
+use super::session::Session;
+use super::side::{Side, explanation};
+use super::tabs::Panels;
+use super::task::{Task, Workers};
+use super::view::{Shell, View};
+use super::{problems, start, tree};
+
+/// What the window takes from its surroundings.
+#[derive(Clone)]
+pub struct Setup {
+    /// Where preferences are kept; nowhere if `None`.
+    pub preferences_folder: Option<PathBuf>,
+    /// Where unsaved edits are journalled; nowhere if `None`.
+    pub journal_folder: Option<PathBuf>,
+    /// Whether to try the system's file dialogs before the window's own.
+    pub system_dialogs: bool,
+}
+
+impl Setup {
+    pub(super) fn for_this_user() -> Self {
+        let folders = directories::ProjectDirs::from("", "", "otus");
+        Self {
+            preferences_folder: folders.as_ref().map(|it| it.config_dir().to_owned()),
+            journal_folder: folders.as_ref().map(|it| {
+                it.state_dir()
+                    .unwrap_or(it.data_local_dir())
+                    .join("journals")
+            }),
+            system_dialogs: true,
+        }
+    }
+
+    pub(super) fn preferences(&self) -> Preferences {
+        self.preferences_folder
+            .as_deref()
+            .map(Preferences::load)
+            .unwrap_or_default()
+    }
+}
+
+/// The ontology in the window, and its views.
+pub(super) struct Open {
+    pub session: Session,
+    pub panels: Panels,
+}
+
+/// The whole window.
+pub struct App {
+    pub(super) context: Context,
+    pub(super) workers: Workers,
+    pub(super) commands: Commands,
+    pub(super) preferences: Preferences,
+    pub(super) open: Option<Open>,
+    pub(super) files: Files,
+    pub(super) dialogs: Dialogs,
+    pub(super) search: Search,
+    pub(super) notice: Notice,
+    /// Set once the user has agreed to quit.
+    pub(super) quitting: bool,
+    preferences_folder: Option<PathBuf>,
+    stored: Preferences,
+    storing: Option<Task<()>>,
+    title: String,
+}
+
+impl App {
+    /// A window that starts by opening `path`, or else on its start page.
+    pub fn new(context: &Context, setup: Setup, path: Option<PathBuf>) -> Self {
+        theme::install(context);
+        // Zoom is a preference, with keys of its own in the registry.
+        context.options_mut(|options| options.zoom_with_keyboard = false);
+        let preferences = setup.preferences();
+        let app = Self {
+            context: context.clone(),
+            workers: Workers::new(context.clone()),
+            commands: Commands::default(),
+            stored: preferences.clone(),
+            preferences,
+            open: None,
+            files: Files::new(&setup),
+            dialogs: Dialogs::default(),
+            search: Search::default(),
+            notice: Notice::default(),
+            quitting: false,
+            preferences_folder: setup.preferences_folder,
+            storing: None,
+            title: String::new(),
+        };
+        app.apply_appearance();
+        app.commands.send(FileCommand::Start(path));
+        app
+    }
+
+    /// The open ontology.
+    pub fn project(&self) -> Option<&Project> {
+        self.open.as_ref().map(|open| &open.session.project)
+    }
+
+    /// Whether work is going on that will change what the window shows.
+    pub fn is_busy(&self) -> bool {
+        self.workers.are_busy() || self.search.is_scanning()
+    }
+
+    pub(super) fn apply_appearance(&self) {
+        self.context.set_zoom_factor(self.preferences.zoom());
+        self.context.set_theme(match self.preferences.theme {
+            Theme::System => ThemePreference::System,
+            Theme::Light => ThemePreference::Light,
+            Theme::Dark => ThemePreference::Dark,
+        });
+        self.context
+            .options_mut(|options| options.fallback_theme = egui::Theme::Light);
+    }
+
+    /// Runs one frame.
+    pub fn show(&mut self, ui: &mut Ui) {
+        if !theme::is_installed(ui.ctx()) {
+            return ui.ctx().request_repaint();
+        }
+        focus::repeat(ui.ctx());
+        self.hear_from_workers();
+        self.take_input(ui);
+        self.carry_out();
+        self.draw(ui);
+        if self.carry_out() {
+            ui.ctx().request_repaint();
+        }
+        self.keep_up(ui.ctx());
+    }
+
+    /// Says whether there were any commands.
+    fn carry_out(&mut self) -> bool {
+        let mut any = false;
+        while let commands = self.commands.take()
+            && !commands.is_empty()
+        {
+            commands
+                .into_iter()
+                .for_each(|command| self.execute(command));
+            any = true;
+        }
+        any
+    }
+
+    fn hear_from_workers(&mut self) {
+        self.hear_from_files();
+        let Some(Open { session, panels }) = &mut self.open else {
+            return;
+        };
+        let was_inconsistent = session.reasoning.is_inconsistent();
+        if session.reasoning.poll() && session.reasoning.is_inconsistent() {
+            let is_explained = matches!(&panels.side, Some(Side::Explanation(panel)) if panel.is_of_inconsistency());
+            // Someone who has closed the explanation is not shown it again with each edit.
+            if !is_explained && (!was_inconsistent || !self.preferences.as_i_edit) {
+                self.commands
+                    .send(Command::Explain(explanation::inconsistency()));
+            }
+        }
+    }
+
+    fn take_input(&mut self, ui: &Ui) {
+        let context = ui.ctx();
+        if context.input(|input| input.viewport().close_requested()) && !self.quitting {
+            context.send_viewport_cmd(ViewportCommand::CancelClose);
+            self.commands.send(Action::Quit);
+        }
+        if self.dialogs.is_open() || self.files.is_loading() {
+            return;
+        }
+        if let Some(path) = context.input(|input| {
+            input
+                .raw
+                .dropped_files
+                .first()
+                .map(|file| file.path().to_owned())
+        }) {
+            self.commands
+                .send(FileCommand::Leave(Destination::File(path)));
+        }
+        let typing = context.text_edit_focused();
+        context.input_mut(|input| {
+            input.events.retain(|event| {
+                let action = match event {
+                    Event::Key {
+                        key,
+                        modifiers,
+                        pressed: true,
+                        ..
+                    } => Action::of_key(*modifiers, *key),
+                    Event::PointerButton {
+                        button: egui::PointerButton::Extra1,
+                        pressed: true,
+                        ..
+                    } => Some(Action::Back),
+                    Event::PointerButton {
+                        button: egui::PointerButton::Extra2,
+                        pressed: true,
+                        ..
+                    } => Some(Action::Forward),
+                    _ => None,
+                };
+                let action = action.filter(|action| !(typing && action.yields_to_text()));
+                action
+                    .inspect(|&action| self.commands.send(action))
+                    .is_none()
+            });
+        });
+    }
+
+    fn draw(&mut self, ui: &mut Ui) {
+        let colours = palette(ui);
+        let mut layout = self.preferences.layout.clone();
+        let (preferences, commands) = (&self.preferences, &self.commands);
+        let (session, mut panels) = self
+            .open
+            .as_mut()
+            .map(|open| (&open.session, &mut open.panels))
+            .unzip();
+        let view = session.map(|session| View {
+            session,
+            preferences,
+            commands,
+        });
+        let shell = Shell {
+            view: view.as_ref(),
+            preferences,
+            commands,
+            tab: panels.as_ref().map(|panels| panels.tab),
+            inferred_tree: panels
+                .as_ref()
+                .is_some_and(|panels| panels.tree.shows_inferred()),
+            dark: ui.visuals().dark_mode,
+        };
+        let bar = Frame::new().fill(colours.bar);
+        Panel::top("bars")
+            .frame(bar.inner_margin(Margin {
+                left: 8,
+                right: 10,
+                top: 3,
+                bottom: 7,
+            }))
+            .show(ui, |ui| {
+                menus::show(ui, &shell);
+                toolbar::show(
+                    ui,
+                    &shell,
+                    &mut self.search,
+                    view.as_ref().map_or(0, problems::count),
+                );
+            });
+        if let Some((view, panels)) = view.as_ref().zip(panels.as_mut()) {
+            Panel::bottom("status")
+                .frame(bar.inner_margin(Margin::symmetric(8, 3)))
+                .show(ui, |ui| {
+                    let logic = view.inspection.report().map(|report| report.logic.as_str());
+                    status::show(ui, view, logic, self.files.is_saving());
+                });
+            self.files.show_warning(ui, view);
+            panels.show(ui, view, &mut layout);
+        } else {
+            CentralPanel::no_frame()
+                .frame(Frame::new().fill(colours.page))
+                .show(ui, |ui| start::show(ui, &shell));
+        }
+        self.files.show_progress(ui);
+        self.dialogs.show(ui, &shell);
+        self.notice.show(ui);
+        if self.open.is_some() && !self.dialogs.is_open() && is_unattended(ui.ctx()) {
+            tree::focus(ui.ctx());
+        }
+        ui.input(|input| {
+            layout.maximized = input.viewport().maximized.unwrap_or(false);
+            if !layout.maximized {
+                layout.size = (input.viewport_rect().size() * preferences.zoom()).into();
+            }
+        });
+        self.preferences.layout = layout;
+    }
+
+    /// Starts the background work that the frame has made due.
+    fn keep_up(&mut self, context: &Context) {
+        let mut title = "Otus".to_owned();
+        if let Some(Open { session, .. }) = &mut self.open {
+            session
+                .inspection
+                .follow(&session.project, &self.workers)
+                .inspect(|&wait| context.request_repaint_after(wait));
+            let unsaved = if session.project.is_modified() {
+                " •"
+            } else {
+                ""
+            };
+            title = format!("{}{unsaved} – Otus", session.project.root().title());
+        }
+        if title != self.title {
+            context.send_viewport_cmd(ViewportCommand::Title(title.clone()));
+            self.title = title;
+        }
+        Task::finish(&mut self.storing);
+        // The layout changes with every step of a drag, so it waits for another change or the end.
+        self.stored.layout.clone_from(&self.preferences.layout);
+        if self.stored != self.preferences
+            && self.storing.is_none()
+            && let Some(folder) = self.preferences_folder.clone()
+        {
+            self.stored = self.preferences.clone();
+            let preferences = self.preferences.clone();
+            // Preferences that cannot be kept still hold until the window closes.
+            self.storing = Some(self.workers.spawn(move || drop(preferences.store(&folder))));
+        }
+    }
+}
+
+/// Whether an arrow key was pressed while nothing has the keyboard.
+fn is_unattended(context: &Context) -> bool {
+    let pressed = context.input(|input| {
+        input.key_pressed(egui::Key::ArrowDown) || input.key_pressed(egui::Key::ArrowUp)
+    });
+    pressed && !context.any_popup_open() && context.memory(|memory| memory.focused().is_none())
+}
+
+impl eframe::App for App {
+    fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
+        self.show(ui);
+    }
+
+    fn on_exit(&mut self, _: Option<&eframe::glow::Context>) {
+        if let Some(folder) = &self.preferences_folder {
+            drop(self.preferences.store(folder));
+        }
+        // Freeing a large ontology piece by piece would keep the closed window waiting.
+        self.workers
+            .discard(self.open.take().map(|open| open.session));
+    }
+}

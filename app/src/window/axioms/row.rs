@@ -1,0 +1,357 @@
+//! One axiom in a list: its text, its note, and the buttons that show under the pointer.
+
+use egui::{Color32, Id, Key, Rect, Response, Role, Sense, Ui, WidgetInfo, pos2, vec2};
+use otus_document::manchester::{Style, Text};
+use otus_document::model::{Annotation, AnnotationValue, Component, Entity, EntityKind, Literal};
+
+use super::sections::Manner;
+use super::{Content, Origin, Row, annotation_value};
+use crate::window::command::Command;
+use crate::window::edits;
+use crate::window::look::focus;
+use crate::window::look::icons::Icon;
+use crate::window::look::theme::{self, palette};
+use crate::window::look::widgets::{self, take_key};
+use crate::window::refactor;
+use crate::window::styled::{self, Setting};
+use crate::window::view::View;
+
+const BUTTON: f32 = 22.0;
+const ASSERT_WIDTH: f32 = 52.0;
+const WHY_WIDTH: f32 = 46.0;
+const MOST_DEPTH: usize = 4;
+
+/// What the user asks of a row, which its list carries out.
+#[derive(Clone, Copy)]
+pub enum Request {
+    Edit,
+    Annotate,
+    Remove,
+}
+
+const BUTTONS: [(Request, Icon, &str); 3] = [
+    (Request::Remove, Icon::Close, "Remove"),
+    (Request::Edit, Icon::Pencil, "Edit"),
+    (Request::Annotate, Icon::Note, "Annotate"),
+];
+
+/// The parts of a row that are the same for axioms and their annotations.
+struct Line<'a> {
+    id: Id,
+    text: &'a Text,
+    setting: Setting,
+    icon: Option<Icon>,
+    indent: f32,
+    note: String,
+    fill: Option<Color32>,
+    /// The width at the right that buttons take, in place of the note.
+    buttons: f32,
+}
+
+impl Line<'_> {
+    /// Gives the row's response, and whether it is pointed at or has the keyboard.
+    fn show(&self, ui: &mut Ui, view: &View) -> (Response, bool) {
+        let colours = palette(ui);
+        let width = ui.available_width();
+        let note = widgets::line(
+            ui,
+            &self.note,
+            theme::regular(theme::NOTE),
+            colours.weak,
+            width * 0.32,
+        );
+        let left = theme::PADDING + self.indent + self.icon.map_or(0.0, |_| theme::ICON + 2.0);
+        let right = (note.size().x + theme::PADDING).max(self.buttons) + theme::GAP;
+        let galley = styled::layout(ui, view, self.text, self.setting, width - left - right);
+        let margin = if self.setting.size < theme::BODY {
+            3.0
+        } else {
+            5.0
+        };
+        let (_, rect) = ui.allocate_space(vec2(width, galley.size().y + 2.0 * margin));
+        let response = ui.interact(rect, self.id, Sense::click());
+        if response.gained_focus() {
+            response.scroll_to_me(None);
+        }
+        let active = ui.rect_contains_pointer(rect)
+            || response.has_focus()
+            || response.context_menu_opened();
+        if let Some(fill) = self
+            .fill
+            .or((active && self.buttons > 0.0).then_some(colours.hover))
+        {
+            ui.painter().rect_filled(rect, theme::RADIUS, fill);
+        }
+        widgets::describe(ui, &response, Role::ListItem, self.text.as_str(), None);
+        let first_line = rect.with_max_y(rect.top() + self.setting.size * 1.21 + 2.0 * margin);
+        if let Some(icon) = self.icon {
+            icon.paint(
+                ui,
+                pos2(rect.left() + left - 12.0, first_line.center().y),
+                colours.text,
+            );
+        }
+        if !active || self.buttons == 0.0 {
+            widgets::paint_line(
+                ui,
+                first_line,
+                rect.right() - theme::PADDING - note.size().x,
+                note,
+            );
+        }
+        if ui.is_rect_visible(rect) {
+            styled::paint(
+                ui,
+                view,
+                self.id,
+                self.text,
+                galley,
+                rect.min + vec2(left, margin),
+            );
+        }
+        (response, active)
+    }
+
+    /// A button `width` wide that ends `offset` from the right of `row`. The row has its keys.
+    fn button(&self, ui: &Ui, row: Rect, offset: f32, width: f32, verb: &str) -> Response {
+        let centre = pos2(
+            row.right() - 3.0 - offset - width / 2.0,
+            row.top() + (row.height() / 2.0).min(13.0),
+        );
+        let button = ui.interact(
+            Rect::from_center_size(centre, vec2(width, BUTTON - 2.0)),
+            self.id.with(verb),
+            Sense::CLICK,
+        );
+        button.widget_info(|| {
+            WidgetInfo::labeled(Role::Button, true, format!("{verb} {}", self.text))
+        });
+        widgets::shade_hovered(ui, &button);
+        button.on_hover_cursor(egui::CursorIcon::PointingHand)
+    }
+
+    /// Shows `buttons` if the row is `active`, and takes its keys.
+    fn requests(
+        &self,
+        ui: &Ui,
+        row: &Response,
+        active: bool,
+        buttons: &[(Request, Icon, &str)],
+    ) -> Option<Request> {
+        let mut request = None;
+        for (index, &(asked, icon, verb)) in buttons.iter().enumerate() {
+            let button = self.button(ui, row.rect, index as f32 * BUTTON, BUTTON, verb);
+            if active {
+                icon.paint(ui, button.rect.center(), palette(ui).heading);
+            }
+            request = request.or(button.on_hover_text(verb).clicked().then_some(asked));
+        }
+        if is_opened(ui, row) {
+            return Some(Request::Edit);
+        }
+        request.or((row.has_focus() && take_key(ui, Key::Delete)).then_some(Request::Remove))
+    }
+
+    fn text_button(
+        &self,
+        ui: &Ui,
+        row: Rect,
+        (offset, width): (f32, f32),
+        text: &str,
+        visible: bool,
+    ) -> bool {
+        let button = self.button(ui, row, offset, width, text);
+        if visible {
+            let galley = widgets::line(
+                ui,
+                text,
+                theme::bold(theme::SMALL),
+                palette(ui).accent,
+                f32::INFINITY,
+            );
+            widgets::paint_line(
+                ui,
+                button.rect,
+                button.rect.center().x - galley.size().x / 2.0,
+                galley,
+            );
+        }
+        button.clicked()
+    }
+}
+
+/// Whether the row got a double click or Enter. A single click gives it the keyboard.
+fn is_opened(ui: &Ui, row: &Response) -> bool {
+    if row.clicked() {
+        focus::give(&row.ctx, row.id);
+    }
+    row.double_clicked() || row.has_focus() && take_key(ui, Key::Enter)
+}
+
+pub fn show(
+    ui: &mut Ui,
+    view: &View,
+    id: Id,
+    content: &Content,
+    row: &Row,
+    text: &Text,
+) -> Option<Request> {
+    let component = &row.axiom.component;
+    let foreign = row
+        .origin
+        .ontology()
+        .filter(|&ontology| ontology != view.active());
+    let own_note = content
+        .annotation(component)
+        .map_or_else(|| row.note.clone(), |it| annotation_note(view, it));
+    let notes = [
+        own_note,
+        foreign
+            .map(|ontology| view.ontology_name(ontology))
+            .unwrap_or_default(),
+    ];
+    let is_stale = row.origin == Origin::Inferred && !view.reasoning.is_current();
+    let line = Line {
+        id,
+        text,
+        setting: Setting {
+            dimmed: foreign.is_some()
+                || is_stale
+                || row.origin == Origin::Absent && !row.note.is_empty(),
+            ..Setting::BODY
+        },
+        icon: matches!(content, Content::Section(it, _) if it.manner == Manner::Instances)
+            .then_some(Icon::Entity(EntityKind::Individual)),
+        indent: row.depth.min(MOST_DEPTH) as f32 * 14.0,
+        note: notes
+            .into_iter()
+            .filter(|note| !note.is_empty())
+            .collect::<Vec<_>>()
+            .join(" · "),
+        fill: (row.origin == Origin::Inferred).then_some(palette(ui).inferred),
+        buttons: match row.origin {
+            Origin::Asserted(_) => 3.0 * BUTTON,
+            Origin::Inferred => ASSERT_WIDTH + WHY_WIDTH,
+            Origin::Absent => 0.0,
+        },
+    };
+    let (response, active) = line.show(ui, view);
+    let mut request = None;
+    response.context_menu(|ui| request = menu(ui, view, content, row, text));
+    match row.origin {
+        Origin::Asserted(_) => request.or(line.requests(ui, &response, active, &BUTTONS)),
+        Origin::Inferred => {
+            if line.text_button(ui, response.rect, (0.0, WHY_WIDTH), "Why?", true)
+                || is_opened(ui, &response)
+            {
+                view.send(Command::Explain(component.clone()));
+            }
+            if line.text_button(
+                ui,
+                response.rect,
+                (WHY_WIDTH, ASSERT_WIDTH),
+                "Assert",
+                active,
+            ) {
+                view.send(edits::add(view, vec![component.clone()]));
+            }
+            None
+        }
+        Origin::Absent => None,
+    }
+}
+
+/// Shows one annotation of the axiom of `row`, under it.
+pub fn show_annotation(
+    ui: &mut Ui,
+    view: &View,
+    id: Id,
+    row: &Row,
+    annotation: &Annotation,
+) -> Option<Request> {
+    let mut text = view.manchester().entity(&Entity::new(
+        EntityKind::AnnotationProperty,
+        annotation.ap.0.clone(),
+    ));
+    text.push("  ", Style::Plain);
+    text.append(&annotation_value(view.manchester(), annotation));
+    let buttons = if row.origin.ontology().is_some() {
+        &BUTTONS[..2]
+    } else {
+        &[]
+    };
+    let line = Line {
+        id,
+        text: &text,
+        setting: Setting {
+            size: theme::NOTE,
+            dimmed: true,
+        },
+        icon: None,
+        indent: row.depth.min(MOST_DEPTH) as f32 * 14.0 + theme::INDENT,
+        note: String::new(),
+        fill: None,
+        buttons: buttons.len() as f32 * BUTTON,
+    };
+    let (response, active) = line.show(ui, view);
+    line.requests(ui, &response, active, buttons)
+        .filter(|_| !buttons.is_empty())
+}
+
+/// An annotation's property, and its language or datatype.
+fn annotation_note(view: &View, annotation: &Annotation) -> String {
+    let names = view.project.names();
+    let property = &annotation.ap.0;
+    let property = names
+        .prefixed(property)
+        .filter(|_| names.label(property).is_none())
+        .unwrap_or_else(|| names.display(property).into_owned());
+    match &annotation.av {
+        AnnotationValue::Literal(Literal::Language { lang, .. }) => format!("{property} · {lang}"),
+        AnnotationValue::Literal(Literal::Datatype { datatype_iri, .. }) => {
+            format!("{property} · {}", names.display(datatype_iri))
+        }
+        _ => property,
+    }
+}
+
+fn menu(ui: &mut Ui, view: &View, content: &Content, row: &Row, text: &Text) -> Option<Request> {
+    widgets::menu_body(ui, 280.0);
+    let component: &Component = &row.axiom.component;
+    let mut request = None;
+    if let Some(home) = row.origin.ontology() {
+        for (asked, title, key) in [
+            (Request::Edit, "Edit", "Enter"),
+            (Request::Annotate, "Annotate", ""),
+            (Request::Remove, "Remove", "Delete"),
+        ] {
+            request = request.or(widgets::menu_item(ui, title, key, false).then_some(asked));
+        }
+        if let Some(closure) = refactor::closure_of(view, component)
+            && widgets::menu_item(ui, "Add closure axiom", "", false)
+        {
+            view.send(closure);
+        }
+        if view.has_imports() && widgets::menu_item(ui, "Move to another ontology…", "", false) {
+            view.send(refactor::move_dialog(view, vec![(home, row.axiom.clone())]));
+        }
+    }
+    if row.origin == Origin::Inferred && widgets::menu_item(ui, "Assert", "", false) {
+        view.send(edits::add(view, vec![component.clone()]));
+    }
+    let can_follow = row.origin != Origin::Absent
+        && otus_document::model::is_logical(component)
+        && !matches!(component, Component::Rule(_));
+    if can_follow && widgets::menu_item(ui, "Why does this follow?", "", false) {
+        view.send(Command::Explain(component.clone()));
+    }
+    if (matches!(content, Content::Axioms) || row.about.is_some())
+        && widgets::menu_item(ui, "Go to its place", "", false)
+    {
+        view.send(Command::ShowAxiom(component.clone()));
+    }
+    if widgets::menu_item(ui, "Copy", "", false) {
+        ui.ctx().copy_text(text.to_string());
+    }
+    request
+}

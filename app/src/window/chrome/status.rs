@@ -1,0 +1,211 @@
+//! The status bar: what the reasoner is doing or has found, and what the last edit caused.
+
+use std::time::Duration;
+
+use egui::{Color32, Rect, Ui, vec2};
+
+use crate::window::action::Action;
+use crate::window::command::Command;
+use crate::window::look::icons::Icon;
+use crate::window::look::theme::{self, palette};
+use crate::window::look::widgets::{self, counted};
+use crate::window::reasoning::{Effects, Results};
+use crate::window::side::explanation;
+use crate::window::tabs::Tab;
+use crate::window::view::View;
+
+/// A run that ends sooner than this never shows, so that the bar does not flicker with each edit.
+const UNNOTICED: Duration = Duration::from_millis(150);
+const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
+
+/// `logic` names the ontology's profile and logic, once that is known.
+pub fn show(ui: &mut Ui, view: &View, logic: Option<&str>, saving: bool) {
+    let colours = palette(ui);
+    ui.spacing_mut().interact_size.y = 20.0;
+    ui.horizontal(|ui| {
+        widgets::from_right(ui, |ui| {
+            plain(ui, &counted(view.axiom_count(), "axiom"), colours.heading);
+            if let Some(logic) = logic.filter(|_| ui.available_width() > 800.0) {
+                link(
+                    ui,
+                    view,
+                    logic,
+                    colours.heading,
+                    Action::Show(Tab::Ontology),
+                );
+            }
+            if saving {
+                plain(ui, "Saving…", colours.text);
+            }
+            ui.with_layout(egui::Layout::left_to_right(egui::Align::Center), |ui| {
+                ui.shrink_clip_rect(ui.max_rect().expand2(vec2(0.0, 4.0)));
+                reasoner(ui, view);
+            });
+        });
+    });
+}
+
+fn plain(ui: &mut Ui, text: &str, colour: Color32) {
+    ui.add(egui::Label::new(egui::RichText::new(text).size(theme::SMALL).color(colour)).truncate());
+    ui.add_space(theme::GAP);
+}
+
+fn link(ui: &mut Ui, view: &View, text: &str, colour: Color32, command: impl Into<Command>) {
+    if widgets::text_button(ui, text, text, theme::regular(theme::SMALL), colour).clicked() {
+        view.send(command);
+    }
+}
+
+fn reasoner(ui: &mut Ui, view: &View) {
+    let colours = palette(ui);
+    let reasoning = &view.reasoning;
+    if let Some((elapsed, share)) = reasoning.running() {
+        ui.ctx().request_repaint_after(PROGRESS_INTERVAL);
+        if elapsed < UNNOTICED && reasoning.results().is_some() {
+            widgets::icon(ui, Icon::Dot, colours.weak);
+            return plain(ui, "Classifying…", colours.weak);
+        }
+        return progress(ui, view, elapsed, share);
+    }
+    match reasoning.results() {
+        Some(results) if reasoning.is_current() => findings(ui, view, results),
+        Some(_) => {
+            widgets::icon(ui, Icon::Warning, colours.inferred_text);
+            link(
+                ui,
+                view,
+                "Out of date",
+                colours.inferred_text,
+                Action::Classify,
+            );
+        }
+        None => {
+            widgets::icon(ui, Icon::Dot, colours.weak);
+            link(
+                ui,
+                view,
+                "Not classified",
+                colours.heading,
+                Action::Classify,
+            );
+        }
+    }
+    if let Some(cause) = reasoning.stopped() {
+        plain(ui, cause, colours.error);
+    }
+}
+
+fn progress(ui: &mut Ui, view: &View, elapsed: Duration, share: Option<f32>) {
+    let colours = palette(ui);
+    let (_, track) = ui.allocate_space(vec2(110.0, 6.0));
+    ui.painter().rect_filled(track, 3, colours.border);
+    // Without a known total, a short bar wanders along the track.
+    let wandering = 0.4 * (1.0 - (2.0 * elapsed.as_secs_f32()).cos());
+    let (from, to) = share.map_or((wandering, wandering + 0.2), |share| {
+        (0.0, share.clamp(0.04, 1.0))
+    });
+    let x = |share| egui::lerp(track.x_range(), share);
+    ui.painter().rect_filled(
+        Rect::from_x_y_ranges(x(from)..=x(to), track.y_range()),
+        3,
+        colours.primary,
+    );
+    if widgets::action(ui, "Cancel", "Cancel reasoning").clicked() {
+        view.send(Action::Cancel);
+    }
+    plain(
+        ui,
+        &format!("Classifying… {:.1} s", elapsed.as_secs_f32()),
+        colours.heading,
+    );
+}
+
+fn findings(ui: &mut Ui, view: &View, results: &Results) {
+    let colours = palette(ui);
+    let problems = Action::Show(Tab::Problems);
+    let Some(inferred) = &results.inferred else {
+        widgets::icon(ui, Icon::Warning, colours.error);
+        link(
+            ui,
+            view,
+            "Inconsistent",
+            colours.error,
+            Command::Explain(explanation::inconsistency()),
+        );
+        return undo(ui, view);
+    };
+    ui.spacing_mut().item_spacing.x = 2.0;
+    if let Some(gap) = view.gap_in_reasoning() {
+        widgets::icon(ui, Icon::Warning, colours.inferred_text);
+        link(
+            ui,
+            view,
+            &format!("Incomplete: {gap}"),
+            colours.inferred_text,
+            problems,
+        );
+    } else {
+        widgets::icon(ui, Icon::Dot, colours.good);
+        plain(ui, "Consistent", colours.good);
+    }
+    ui.spacing_mut().item_spacing.x = theme::GAP;
+    if !inferred.unsatisfiable_classes.is_empty() {
+        link(
+            ui,
+            view,
+            &counted(inferred.unsatisfiable_classes.len(), "unsatisfiable class"),
+            colours.error,
+            problems,
+        );
+    }
+    if view.reasoning.stopped().is_none() {
+        ui.add_space(4.0);
+        plain(
+            ui,
+            &format!("Classified in {}", widgets::duration(results.elapsed)),
+            colours.heading,
+        );
+    }
+    let Some(effects) = results
+        .effects
+        .as_ref()
+        .filter(|effects| !effects.is_empty())
+    else {
+        return;
+    };
+    let text = format!("Last edit: {}", summary(effects));
+    match effects.broken[..] {
+        [class] => link(
+            ui,
+            view,
+            &text,
+            colours.error,
+            Command::Explain(explanation::unsatisfiability(
+                view.outline.catalog.entity(class),
+            )),
+        ),
+        [] => link(ui, view, &text, colours.accent, Action::ShowEffects),
+        _ => link(ui, view, &text, colours.error, Action::ShowEffects),
+    }
+    undo(ui, view);
+}
+
+fn undo(ui: &mut Ui, view: &View) {
+    if view.last_edit_matters && widgets::action(ui, "Undo", "Undo the last edit").clicked() {
+        view.send(Action::Undo);
+    }
+}
+
+fn summary(effects: &Effects) -> String {
+    let parts = [
+        (effects.broken.len(), "newly unsatisfiable class"),
+        (effects.mended.len(), "mended class"),
+        (effects.gained.len(), "new inference"),
+        (effects.lost.len(), "lost inference"),
+    ];
+    let parts = parts
+        .into_iter()
+        .filter(|part| part.0 > 0)
+        .map(|(count, noun)| counted(count, noun));
+    parts.collect::<Vec<_>>().join(", ")
+}

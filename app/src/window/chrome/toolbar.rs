@@ -1,0 +1,116 @@
+//! The bar of tabs, with search, the active ontology and the reasoner's controls.
+
+use egui::{Popup, Ui, vec2};
+
+use crate::window::action::Action;
+use crate::window::files::FileCommand;
+use crate::window::look::icons::Icon;
+use crate::window::look::theme::{self, palette};
+use crate::window::look::widgets;
+use crate::window::search::Search;
+use crate::window::tabs::Tab;
+use crate::window::view::{Shell, View};
+
+const SEARCH_WIDTH: (f32, f32) = (60.0, 300.0);
+
+pub fn show(ui: &mut Ui, shell: &Shell, search: &mut Search, problems: usize) {
+    ui.horizontal(|ui| {
+        ui.set_height(theme::CONTROL);
+        if shell.view.is_some() {
+            tabs(ui, shell, problems);
+        }
+        widgets::from_right(ui, |ui| {
+            if let Some(view) = shell.view {
+                reasoner_controls(ui, shell, view);
+                active_ontology(ui, view);
+            }
+            let width = ui.available_width().clamp(SEARCH_WIDTH.0, SEARCH_WIDTH.1);
+            let layout = egui::Layout::left_to_right(egui::Align::Center);
+            ui.allocate_ui_with_layout(vec2(width, theme::CONTROL), layout, |ui| {
+                search.show(ui, shell)
+            });
+        });
+    });
+}
+
+fn tabs(ui: &mut Ui, shell: &Shell, problems: usize) {
+    let colours = palette(ui);
+    for (action, icon) in [(Action::Back, Icon::Back), (Action::Forward, Icon::Forward)] {
+        ui.add_enabled_ui(shell.allows(action), |ui| {
+            if widgets::icon_button(
+                ui,
+                icon,
+                action.entry().title,
+                colours.heading,
+                theme::CONTROL,
+            )
+            .clicked()
+            {
+                shell.send(action);
+            }
+        });
+    }
+    ui.spacing_mut().item_spacing.x = 2.0;
+    for &(tab, name) in Tab::ALL {
+        let count = if tab == Tab::Problems { problems } else { 0 };
+        if widgets::Tab::new(name, shell.is_on(Action::Show(tab)))
+            .count(count, Some(colours.error))
+            .show(ui)
+            .clicked()
+        {
+            shell.send(Action::Show(tab));
+        }
+    }
+    ui.spacing_mut().item_spacing.x = theme::GAP;
+}
+
+fn reasoner_controls(ui: &mut Ui, shell: &Shell, view: &View) {
+    let key = Action::Classify.key_text(ui.ctx());
+    if widgets::primary_button(ui, "Classify")
+        .on_hover_text(key)
+        .clicked()
+    {
+        view.send(Action::Classify);
+    }
+    let follow = widgets::check_box(ui, shell.is_on(Action::ToggleAsIEdit), "As I edit");
+    if follow
+        .on_hover_text("Run the reasoner after every edit")
+        .clicked()
+    {
+        view.send(Action::ToggleAsIEdit);
+    }
+}
+
+fn active_ontology(ui: &mut Ui, view: &View) {
+    let active = view.active();
+    let unsaved = if view.project.is_modified() {
+        " •"
+    } else {
+        ""
+    };
+    let text = format!("{}{unsaved}", view.ontology_name(active));
+    let width = (ui.available_width() * 0.45).clamp(90.0, 240.0);
+    let button = widgets::dropdown(ui, &text, "Active ontology", width);
+    Popup::menu(&button).gap(4.0).show(|ui| {
+        widgets::menu_body(ui, 380.0);
+        ui.horizontal(|ui| {
+            ui.add_space(28.0);
+            widgets::hint(ui, "New axioms go to");
+        });
+        egui::ScrollArea::vertical()
+            .max_height(420.0)
+            .show(ui, |ui| {
+                for ontology in view.project.ontologies() {
+                    let id = ontology.id();
+                    let note = if ontology.is_modified() {
+                        "unsaved"
+                    } else {
+                        ""
+                    };
+                    if widgets::menu_item(ui, &view.ontology_name(id), note, id == active) {
+                        view.send(FileCommand::Activate(id));
+                    }
+                }
+            });
+    });
+}

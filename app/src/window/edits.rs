@@ -1,0 +1,170 @@
+//! The edits that the trees and the lists of axioms make.
+
+use otus_document::Edit;
+use otus_document::model::{Annotation, Axiom, Component, Entity, EntityKind, Iri, iri};
+use otus_document::refactor::{self, IriPolicy, link_to_parent};
+
+use super::axioms::Row;
+use super::outline::stated_parents;
+use super::view::View;
+
+/// How much of an axiom the history shows.
+const DESCRIPTION_LENGTH: usize = 80;
+
+fn described(view: &View, verb: &str, component: &Component) -> Edit {
+    let text = view.manchester().axiom(component);
+    let mut characters = text
+        .as_str()
+        .chars()
+        .map(|it| if it.is_control() { ' ' } else { it });
+    let start: String = characters.by_ref().take(DESCRIPTION_LENGTH).collect();
+    Edit::new(format!(
+        "{verb} {start}{}",
+        if characters.next().is_some() {
+            "…"
+        } else {
+            ""
+        }
+    ))
+}
+
+/// Adds axioms to the active ontology.
+pub fn add(view: &View, components: Vec<Component>) -> Edit {
+    let mut edit = match &components[..] {
+        [only] => described(view, "Add", only),
+        all => Edit::new(format!("Add {} axioms", all.len())),
+    };
+    components
+        .into_iter()
+        .for_each(|component| _ = edit.add(component));
+    edit
+}
+
+/// Puts `new` in the place of the axiom of `row`, in the ontology that has it.
+pub fn replace(view: &View, row: &Row, new: Vec<Axiom>) -> Edit {
+    let mut edit = described(
+        view,
+        if new.is_empty() { "Remove" } else { "Change" },
+        &row.axiom.component,
+    );
+    let home = row.origin.ontology().unwrap_or(view.active());
+    edit.remove_from(home, &row.axiom);
+    new.into_iter()
+        .for_each(|axiom| _ = edit.add_to(home, axiom));
+    edit
+}
+
+/// Puts `new` in the place of `old` among the annotations on the axiom of `row`.
+pub fn annotate(view: &View, row: &Row, old: Option<&Annotation>, new: Option<Annotation>) -> Edit {
+    let mut axiom = (*row.axiom).clone();
+    axiom.ann.retain(|annotation| Some(annotation) != old);
+    axiom.ann.extend(new);
+    let mut edit = described(view, "Annotate", &row.axiom.component);
+    edit.append(replace(view, row, vec![axiom]));
+    edit
+}
+
+/// The kind of entity that one of `kind` stands under.
+pub fn parent_kind(kind: EntityKind) -> Option<EntityKind> {
+    match kind {
+        EntityKind::Datatype => None,
+        EntityKind::Individual => Some(EntityKind::Class),
+        other => Some(other),
+    }
+}
+
+/// Puts `children` under `to`, and no longer under `from`. A parent that is part of a definition
+/// stays, since taking it out would change what the class means.
+pub fn reparent(view: &View, children: &[Entity], from: Option<&Entity>, to: &Entity) -> Edit {
+    let what = if let [only] = children {
+        view.name(only).into_owned()
+    } else {
+        format!("{} entities", children.len())
+    };
+    let mut edit = Edit::new(format!("Move {what} under {}", view.name(to)));
+    for child in children {
+        let old = from.and_then(|from| link_to_parent(child, from));
+        let mut annotations = Default::default();
+        for (ontology, axiom) in old.iter().flat_map(|old| view.project.axioms_stating(old)) {
+            annotations = axiom.ann.clone();
+            edit.remove_from(ontology, axiom);
+        }
+        if let Some(link) = link_to_parent(child, to) {
+            edit.add(Axiom::new(link, annotations));
+        } else if !view.project.is_declared(child) {
+            // The link that went may have been all that spoke of it.
+            edit.add(child.declaration());
+        }
+    }
+    edit
+}
+
+/// The named parents that axioms give `entity`.
+pub fn parents_of(view: &View, entity: &Entity) -> Vec<Iri> {
+    let mut parents = Vec::new();
+    for (_, axiom) in view.mentions(entity) {
+        stated_parents(&axiom.component, |kind, child, parent| {
+            if kind == entity.kind && *child == entity.iri {
+                parents.push(parent.clone());
+            }
+        });
+    }
+    parents
+}
+
+/// How the user wants new entities named.
+pub fn iri_policy(view: &View) -> IriPolicy {
+    let wanted = &view.preferences.new_iris;
+    let policy = if wanted.numbered {
+        IriPolicy::numbered(wanted.prefix.trim(), wanted.digits)
+    } else {
+        IriPolicy::default()
+    };
+    let policy = match wanted.namespace.trim() {
+        "" => policy,
+        namespace => policy.in_namespace(namespace),
+    };
+    match view
+        .preferences
+        .language_order()
+        .first()
+        .filter(|tag| super::editor::annotation::is_language_tag(tag))
+    {
+        Some(language) => policy.with_language(language),
+        None => policy,
+    }
+}
+
+pub fn create(
+    view: &View,
+    kind: EntityKind,
+    name: &str,
+    parent: Option<&Entity>,
+) -> Result<(Edit, Entity), String> {
+    refactor::create(&view.project, &iri_policy(view), kind, name, parent)
+        .map_err(|error| error.to_string())
+}
+
+/// `text` as an absolute IRI.
+pub fn checked_iri(text: &str) -> Result<Iri, String> {
+    let text = text.trim().trim_start_matches('<').trim_end_matches('>');
+    let is_scheme = |it: &str| {
+        it.starts_with(|it: char| it.is_ascii_alphabetic())
+            && it
+                .chars()
+                .all(|it| it.is_ascii_alphanumeric() || "+-.".contains(it))
+    };
+    if !text
+        .split_once(':')
+        .is_some_and(|(scheme, _)| is_scheme(scheme))
+    {
+        return Err("an IRI starts with a scheme, as in http://example.org/music".to_owned());
+    }
+    match text
+        .chars()
+        .find(|&it| it.is_whitespace() || it.is_control() || "<>\"{}|\\^`".contains(it))
+    {
+        Some(character) => Err(format!("an IRI cannot hold {character:?}")),
+        None => Ok(iri(text)),
+    }
+}

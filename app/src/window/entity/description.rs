@@ -1,0 +1,241 @@
+//! An entity's annotations and axioms, asserted and inferred, sorted into its sections.
+
+use std::sync::Arc;
+
+use egui::Ui;
+use otus_document::model::{
+    AnnotationSubject, Axiom, ClassExpression, Component, Entity, EntityKind, canonical,
+    for_each_entity, is_logical, subject_of,
+};
+use rustc_hash::FxHashSet;
+
+use crate::window::axioms::sections::{self, Section};
+use crate::window::axioms::{Content, List, Lists, Origin, Row};
+use crate::window::command::Command;
+use crate::window::edits;
+use crate::window::look::theme::{self, palette};
+use crate::window::look::widgets;
+use crate::window::outline::NodeId;
+use crate::window::view::View;
+
+/// A check box, with the row of its axiom if that is asserted or inferred.
+struct Characteristic {
+    name: &'static str,
+    component: Component,
+    row: Option<Row>,
+}
+
+pub struct Description {
+    annotations: List,
+    characteristics: Vec<Characteristic>,
+    sections: Vec<List>,
+}
+
+impl Description {
+    pub fn new(view: &View, entity: &Entity, inferred: Vec<Component>) -> Self {
+        let table = sections::sections(entity.kind);
+        let mut rows: Vec<Vec<Row>> = table.iter().map(|_| Vec::new()).collect();
+        let (mut annotations, mut others) = (Vec::new(), Vec::new());
+        let characteristics = sections::characteristics(entity.kind, &entity.iri).into_iter();
+        let mut characteristics: Vec<_> = characteristics
+            .map(|(name, component)| Characteristic {
+                name,
+                component,
+                row: None,
+            })
+            .collect();
+        let mut place = |axiom: &Arc<Axiom>, origin| {
+            let row = || Row::new(Arc::clone(axiom), origin);
+            let component = &axiom.component;
+            if let Some(index) = table
+                .iter()
+                .position(|section| (section.holds)(component, &entity.iri))
+            {
+                rows[index].push(row());
+            } else if let Some(found) = characteristics
+                .iter_mut()
+                .find(|it| it.component == *component)
+            {
+                found.row.get_or_insert_with(row);
+            } else if let Component::AnnotationAssertion(assertion) = component
+                && matches!(&assertion.subject, AnnotationSubject::IRI(subject) if *subject == entity.iri)
+            {
+                annotations.push(row());
+            } else if origin != Origin::Inferred && is_about(axiom, entity) {
+                others.push(row());
+            }
+        };
+        for (ontology, axiom) in view.mentions(entity) {
+            place(axiom, Origin::Asserted(ontology));
+        }
+        if !inferred.is_empty() {
+            let mut said = said(view, entity);
+            for axiom in inferred.into_iter().map(canonical) {
+                if said.insert(axiom.component.clone()) {
+                    place(&Arc::new(axiom), Origin::Inferred);
+                }
+            }
+        }
+
+        let list = |(section, rows): (&Section, _)| {
+            List::new(
+                section.title,
+                Content::Section(*section, entity.clone()),
+                rows,
+            )
+        };
+        let mut lists: Vec<_> = table
+            .iter()
+            .zip(rows)
+            .map(|pair| list(pair).addable().sorted(view))
+            .collect();
+        if entity.kind == EntityKind::Class {
+            let inherited = inherited(view, entity, &table[..2]);
+            if !inherited.is_empty() {
+                lists.insert(
+                    2,
+                    List::new(
+                        "Inherited",
+                        Content::Section(table[1], entity.clone()),
+                        inherited,
+                    ),
+                );
+            }
+        }
+        if !others.is_empty() {
+            lists.push(List::new("Other axioms", Content::Axioms, others).sorted(view));
+        }
+        let annotations = List::new(
+            "Annotations",
+            Content::Annotations(Some(entity.clone())),
+            annotations,
+        );
+        Self {
+            annotations: annotations.addable().sorted(view),
+            characteristics,
+            sections: lists,
+        }
+    }
+
+    pub fn show(&self, ui: &mut Ui, view: &View, lists: &mut Lists) {
+        ui.spacing_mut().item_spacing.y = 2.0;
+        lists.show(ui, view, &self.annotations);
+        if !self.characteristics.is_empty() {
+            widgets::heading(ui, "Characteristics", None);
+            ui.horizontal_wrapped(|ui| {
+                self.characteristics.iter().for_each(|it| it.show(ui, view))
+            });
+        }
+        for list in &self.sections {
+            lists.show(ui, view, list);
+        }
+    }
+}
+
+impl Characteristic {
+    fn show(&self, ui: &mut Ui, view: &View) {
+        let asserted = self
+            .row
+            .as_ref()
+            .filter(|row| row.origin != Origin::Inferred);
+        let backdrop = ui.painter().add(egui::Shape::Noop);
+        let check_box = widgets::check_box(ui, asserted.is_some(), self.name);
+        if check_box.clicked() {
+            view.send(match asserted {
+                Some(row) => edits::replace(view, row, Vec::new()),
+                None => edits::add(view, vec![self.component.clone()]),
+            });
+        }
+        if self.row.is_some() && asserted.is_none() {
+            ui.painter().set(
+                backdrop,
+                egui::Shape::rect_filled(check_box.rect, theme::RADIUS, palette(ui).inferred),
+            );
+            check_box.on_hover_text("This follows from other axioms. Tick it to assert it.");
+            if widgets::action(ui, "Why?", &format!("Why? {}", self.name)).clicked() {
+                view.send(Command::Explain(self.component.clone()));
+            }
+        }
+    }
+}
+
+/// Whether `axiom` says something of `entity`, and not of another kind of entity with its IRI.
+fn is_about(axiom: &Axiom, entity: &Entity) -> bool {
+    let is_bare_declaration =
+        axiom.ann.is_empty() && Entity::declared_by(&axiom.component).is_some();
+    let mut is_used = false;
+    if !is_bare_declaration && subject_of(&axiom.component).iri() == Some(&entity.iri) {
+        for_each_entity(axiom, |kind, iri| {
+            is_used |= kind == entity.kind && *iri == entity.iri
+        });
+    }
+    is_used
+}
+
+/// The logical axioms about `entity` as an inference would state them, so that none is shown twice.
+fn said(view: &View, entity: &Entity) -> FxHashSet<Component> {
+    let mut said = FxHashSet::default();
+    for (_, axiom) in view
+        .mentions(entity)
+        .filter(|(_, axiom)| is_logical(&axiom.component))
+    {
+        said.extend(
+            super::inferences::pairs_with(&axiom.component, entity)
+                .into_iter()
+                .map(|it| canonical(it).component),
+        );
+        let is_about_others = matches!(
+            &axiom.component,
+            Component::SubClassOf(_)
+                | Component::ObjectPropertyAssertion(_)
+                | Component::DataPropertyAssertion(_)
+        ) && subject_of(&axiom.component).iri() != Some(&entity.iri);
+        if !is_about_others {
+            said.insert(axiom.component.clone());
+        }
+    }
+    said
+}
+
+/// The expressions that the ancestors of `class` are equivalent to or subclasses of.
+fn inherited(view: &View, class: &Entity, sections: &[Section]) -> Vec<Row> {
+    let catalog = &view.outline.catalog;
+    let Some(node) = catalog.id(class) else {
+        return Vec::new();
+    };
+    let inferred = view
+        .reasoning
+        .inferred()
+        .filter(|it| !it.is_unsatisfiable(node) && !it.tree.parents(node).is_empty());
+    let tree = inferred.map_or(&view.outline.tree, |inferred| &inferred.tree);
+    let is_named = |expression: &ClassExpression| matches!(expression, ClassExpression::Class(_));
+    let mut rows = Vec::new();
+    let mut seen = FxHashSet::default();
+    for ancestor in tree
+        .ancestors(node)
+        .into_iter()
+        .filter(|&it| it != NodeId::THING)
+        .map(|it| catalog.entity(it))
+    {
+        for (ontology, axiom) in view.mentions(ancestor) {
+            let expression = match &axiom.component {
+                Component::SubClassOf(it) => Some(&it.sup).filter(|it| !is_named(it)),
+                Component::EquivalentClasses(it) => it.0.iter().find(|it| !is_named(it)),
+                _ => None,
+            };
+            if let Some(expression) = expression
+                && sections
+                    .iter()
+                    .any(|section| (section.holds)(&axiom.component, &ancestor.iri))
+                && seen.insert(expression)
+            {
+                let row = Row::new(axiom.clone(), Origin::Asserted(ontology));
+                rows.push(
+                    row.about(ancestor)
+                        .note(format!("from {}", view.name(ancestor))),
+                );
+            }
+        }
+    }
+    rows
+}

@@ -1,0 +1,260 @@
+//! Leaving the open ontology for another, or for none. It stays until the other has been read.
+
+use std::path::PathBuf;
+
+use egui::ViewportCommand;
+use otus_document::Project;
+use otus_document::journal::Recovery;
+
+use super::FileCommand;
+use crate::window::app::{App, Open};
+use crate::window::command::Command;
+use crate::window::dialogs::Question;
+use crate::window::look::widgets::{self, counted};
+use crate::window::session::Session;
+use crate::window::start::Example;
+use crate::window::tabs::Panels;
+use crate::window::task::Task;
+use crate::window::tree;
+
+const NEW_ONTOLOGY: &str = "http://example.org/untitled";
+
+#[derive(Clone)]
+pub enum Destination {
+    New,
+    File(PathBuf),
+    Example(&'static Example),
+    Reload,
+    /// The edits of a crashed run that are on offer.
+    Recovered,
+    StartPage,
+    Quit,
+}
+
+pub struct Loading {
+    pub name: String,
+    is_reload: bool,
+    task: Option<Task<Result<(Session, Option<Recovery>), String>>>,
+}
+
+impl App {
+    pub(super) fn leave(&mut self, destination: Destination) {
+        if self.files.is_saving() {
+            return self
+                .files
+                .saver
+                .afterwards(FileCommand::Leave(destination).into());
+        }
+        if let Some(open) = &self.open
+            && let Some(entity) = open.panels.entity.unapplied_text()
+        {
+            let name = open.session.project.names().display(&entity.iri);
+            let question = Question::new(
+                "Give up what you typed?",
+                format!("The Text of {name} has changes that are not applied."),
+            );
+            let go_on = vec![Command::DiscardText, FileCommand::Leave(destination).into()];
+            return self
+                .commands
+                .send(question.choice("Give them up", go_on).cautious());
+        }
+        let Some(project) = self.project().filter(|project| project.is_modified()) else {
+            return self.go(destination);
+        };
+        let titles = project
+            .modified()
+            .map(|ontology| ontology.title())
+            .collect::<Vec<_>>()
+            .join(", ");
+        let go = || vec![FileCommand::Go(destination.clone()).into()];
+        self.commands.send(match destination {
+            Destination::Reload => Question::new(
+                "Reload and lose your edits?",
+                format!(
+                    "Your edits to {titles} are not saved. To keep them, cancel and use Save as."
+                ),
+            )
+            .choice("Reload and lose them", go())
+            .cautious(),
+            _ => Question::new(
+                "Save your edits?",
+                format!("Your edits to {titles} will be lost if you do not save them."),
+            )
+            .choice(
+                "Save",
+                vec![
+                    FileCommand::Save {
+                        then: vec![FileCommand::Leave(destination.clone()).into()],
+                    }
+                    .into(),
+                ],
+            )
+            .choice("Don’t save", go()),
+        });
+    }
+
+    pub(super) fn go(&mut self, destination: Destination) {
+        match destination {
+            Destination::New => {
+                self.load("a new ontology", false, || Ok(Project::new(NEW_ONTOLOGY)))
+            }
+            Destination::Example(example) => {
+                self.load(example.title, false, || {
+                    Project::from_text(example.file_name, example.text)
+                        .map_err(|error| error.to_string())
+                });
+            }
+            Destination::File(path) => self.load_file(path, false),
+            Destination::Reload => {
+                let path = self
+                    .project()
+                    .and_then(|project| project.root().path())
+                    .map(PathBuf::from);
+                path.into_iter().for_each(|path| self.load_file(path, true));
+            }
+            Destination::Recovered => {
+                let Some(recovery) = self.files.recoveries.pop() else {
+                    return;
+                };
+                let title = recovery.title().to_owned();
+                self.start_loading(&title, false, || {
+                    Ok((
+                        recovery.restore().map_err(|error| error.to_string())?,
+                        Some(recovery),
+                    ))
+                });
+            }
+            Destination::StartPage => self.replace_open(None, None),
+            Destination::Quit => {
+                self.replace_open(None, None);
+                self.quitting = true;
+                self.context.send_viewport_cmd(ViewportCommand::Close);
+            }
+        }
+    }
+
+    fn load_file(&mut self, path: PathBuf, is_reload: bool) {
+        let name = path
+            .file_name()
+            .unwrap_or(path.as_os_str())
+            .to_string_lossy()
+            .into_owned();
+        self.load(&name, is_reload, move || {
+            Project::open(path).map_err(|error| error.to_string())
+        });
+    }
+
+    fn load(
+        &mut self,
+        name: &str,
+        is_reload: bool,
+        read: impl FnOnce() -> Result<Project, String> + Send + 'static,
+    ) {
+        self.start_loading(name, is_reload, || Ok((read()?, None)));
+    }
+
+    fn start_loading(
+        &mut self,
+        name: &str,
+        is_reload: bool,
+        read: impl FnOnce() -> Result<(Project, Option<Recovery>), String> + Send + 'static,
+    ) {
+        let (preferences, workers) = (self.preferences.clone(), self.workers.clone());
+        let task = self.workers.spawn(move || {
+            read()
+                .map(|(project, recovery)| (Session::new(project, &preferences, workers), recovery))
+        });
+        self.files.loading = Some(Loading {
+            name: name.to_owned(),
+            is_reload,
+            task: Some(task),
+        });
+    }
+
+    pub(super) fn hear_from_loading(&mut self) {
+        let Some(outcome) = self
+            .files
+            .loading
+            .as_mut()
+            .and_then(|loading| Task::finish(&mut loading.task))
+        else {
+            return;
+        };
+        let Some(loading) = self.files.loading.take() else {
+            return;
+        };
+        let (mut session, recovery) =
+            match outcome.map_err(|cause| widgets::sentence(&cause)).flatten() {
+                Ok(loaded) => loaded,
+                Err(cause) => {
+                    return self.commands.send(Question::new(
+                        format!("Could not open {}", loading.name),
+                        cause,
+                    ));
+                }
+            };
+        session
+            .project
+            .root()
+            .path()
+            .inspect(|path| self.preferences.note_recent(path));
+        if self.preferences.as_i_edit {
+            session.classify();
+        }
+        self.commands.send_all(
+            remarks(&session.project)
+                .map(Command::Notify)
+                .into_iter()
+                .collect(),
+        );
+        if let Some(selected) = self
+            .open
+            .as_ref()
+            .filter(|_| loading.is_reload)
+            .and_then(|open| open.session.selection.main())
+        {
+            self.commands.send(Command::Select(selected.clone()));
+        }
+        self.replace_open(
+            Some(Open {
+                session,
+                panels: Panels::new(),
+            }),
+            recovery,
+        );
+        if !self.dialogs.is_open() {
+            tree::focus(&self.context);
+        }
+    }
+
+    fn replace_open(&mut self, open: Option<Open>, recovery: Option<Recovery>) {
+        if let Some(Open { mut session, .. }) = std::mem::replace(&mut self.open, open) {
+            session.reasoning.cancel();
+            self.workers.discard(session);
+        }
+        self.record(recovery);
+        self.watch();
+    }
+}
+
+/// What the user should know about a project that has just been read.
+fn remarks(project: &Project) -> Option<String> {
+    let sources = || project.ontologies().map(|ontology| ontology.source());
+    let counts = [
+        (project.missing_imports().len(), "missing import"),
+        (
+            sources().map(|source| source.unread().len()).sum(),
+            "unread triple",
+        ),
+        (
+            sources().map(|source| source.warnings().len()).sum(),
+            "warning",
+        ),
+    ];
+    let parts: Vec<_> = counts
+        .into_iter()
+        .filter(|part| part.0 > 0)
+        .map(|(count, noun)| counted(count, noun))
+        .collect();
+    (!parts.is_empty()).then(|| format!("Opened with {}. See the Problems tab.", parts.join(", ")))
+}

@@ -1,0 +1,21 @@
+//! A value that a view derives, kept until what it was derived from changes.
+
+pub struct Memo<K, V>(Option<(K, V)>);
+
+impl<K, V> Default for Memo<K, V> {
+    fn default() -> Self {
+        Self(None)
+    }
+}
+
+impl<K: PartialEq, V> Memo<K, V> {
+    /// The value for `key`, made by `derive` unless it is the one held.
+    pub fn get(&mut self, key: K, derive: impl FnOnce() -> V) -> &mut V {
+        self.0.take_if(|held| held.0 != key);
+        &mut self.0.get_or_insert_with(|| (key, derive())).1
+    }
+
+    pub fn clear(&mut self) {
+        self.0 = None;
+    }
+}

@@ -1,0 +1,75 @@
+//! The fields for an ontology's IRI and version IRI.
+
+use egui::{Key, Ui};
+use horned_owl::model::OntologyID;
+use otus_document::Edit;
+use otus_document::model::{Component, Iri};
+
+use crate::window::edits::checked_iri;
+use crate::window::look::widgets;
+use crate::window::memo::Memo;
+use crate::window::view::View;
+
+const FIELDS: [(&str, &str); 2] = [
+    ("Ontology IRI", "None: the ontology is anonymous"),
+    ("Version IRI", "None"),
+];
+
+#[derive(Default)]
+pub struct Identity {
+    /// What is typed and what is wrong with it, for the IRIs that the ontology has.
+    typed: Memo<[Option<Iri>; 2], ([String; 2], Option<String>)>,
+}
+
+impl Identity {
+    pub fn show(&mut self, ui: &mut Ui, view: &View) {
+        let ontology = view.project.active();
+        let present = [ontology.iri().cloned(), ontology.version_iri().cloned()];
+        let texts = || {
+            present
+                .clone()
+                .map(|iri| iri.map(|iri| iri.to_string()).unwrap_or_default())
+        };
+        let (typed, error) = self.typed.get(present.clone(), || (texts(), None));
+        let mut left = false;
+        for ((name, hint), text) in FIELDS.into_iter().zip(&mut *typed) {
+            widgets::heading(ui, name, None);
+            left |= widgets::field(ui, text, name, hint).lost_focus();
+        }
+        if left && widgets::take_key(ui, Key::Escape) {
+            (*typed, *error) = (texts(), None);
+        } else if left {
+            *error = (*typed != texts())
+                .then(|| edit(view, typed).map(|edit| view.send(edit)).err())
+                .flatten();
+        }
+        error
+            .as_ref()
+            .inspect(|error| _ = widgets::error(ui, widgets::sentence(error)));
+    }
+}
+
+fn edit(view: &View, typed: &[String; 2]) -> Result<Edit, String> {
+    let [iri, version] = typed.each_ref().map(|text| {
+        (!text.trim().is_empty())
+            .then(|| checked_iri(text))
+            .transpose()
+    });
+    let (iri, version) = (iri?, version?);
+    if iri.is_none() && version.is_some() {
+        return Err("only an ontology with an IRI can have a version IRI".to_owned());
+    }
+    let mut edit = Edit::new("Change the ontology’s IRI");
+    for old in view
+        .project
+        .active()
+        .header()
+        .filter(|axiom| matches!(axiom.component, Component::OntologyID(_)))
+    {
+        edit.remove(old);
+    }
+    if iri.is_some() {
+        edit.add(Component::from(OntologyID::new(iri, version)));
+    }
+    Ok(edit)
+}

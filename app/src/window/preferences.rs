@@ -1,0 +1,153 @@
+//! The user's choices and the window's layout, kept between starts in one JSON file.
+
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+
+const VERSION: u32 = 1;
+const FILE: &str = "preferences.json";
+const MOST_RECENT: usize = 8;
+const ZOOM_RANGE: (f32, f32) = (0.5, 3.0);
+
+#[derive(Clone, Copy, Debug, Deserialize, PartialEq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Names {
+    Label,
+    Short,
+    Prefixed,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize, PartialEq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Notation {
+    Manchester,
+    DescriptionLogic,
+    FirstOrder,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize, PartialEq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Theme {
+    System,
+    Light,
+    Dark,
+}
+
+/// How a new entity gets its IRI.
+#[derive(Clone, Debug, Default, Deserialize, PartialEq, Serialize)]
+#[serde(default)]
+pub struct NewIris {
+    pub numbered: bool,
+    /// What stands before the number, such as `GO_`.
+    pub prefix: String,
+    pub digits: usize,
+    /// Empty for the active ontology's own.
+    pub namespace: String,
+}
+
+#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
+#[serde(default)]
+pub struct Layout {
+    pub size: [f32; 2],
+    pub maximized: bool,
+    pub tree_width: f32,
+    pub side_width: f32,
+}
+
+impl Default for Layout {
+    fn default() -> Self {
+        Self {
+            size: [1280.0, 800.0],
+            maximized: false,
+            tree_width: 300.0,
+            side_width: 420.0,
+        }
+    }
+}
+
+#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
+#[serde(default)]
+pub struct Preferences {
+    version: u32,
+    pub names: Names,
+    /// Language tags, the most wanted first, as typed.
+    pub languages: String,
+    pub notation: Notation,
+    pub new_iris: NewIris,
+    pub theme: Theme,
+    zoom: f32,
+    pub as_i_edit: bool,
+    /// The newest first.
+    pub recent: Vec<PathBuf>,
+    pub layout: Layout,
+}
+
+impl Default for Preferences {
+    fn default() -> Self {
+        Self {
+            version: VERSION,
+            names: Names::Label,
+            languages: "en".to_owned(),
+            notation: Notation::Manchester,
+            new_iris: NewIris {
+                prefix: "ID_".to_owned(),
+                digits: 7,
+                ..NewIris::default()
+            },
+            theme: Theme::System,
+            zoom: 1.0,
+            as_i_edit: true,
+            recent: Vec::new(),
+            layout: Layout::default(),
+        }
+    }
+}
+
+impl Preferences {
+    /// Those kept in `folder`, or else the defaults.
+    pub fn load(folder: &Path) -> Self {
+        let bytes = std::fs::read(folder.join(FILE)).unwrap_or_default();
+        serde_json::from_slice(&bytes).unwrap_or_default()
+    }
+
+    /// Keeps them in `folder`, unless a newer Otus keeps its own there.
+    pub fn store(&self, folder: &Path) -> std::io::Result<()> {
+        let path = folder.join(FILE);
+        let kept =
+            serde_json::from_slice::<serde_json::Value>(&std::fs::read(&path).unwrap_or_default());
+        if kept.is_ok_and(|kept| kept["version"].as_u64() > Some(VERSION.into())) {
+            return Ok(());
+        }
+        std::fs::create_dir_all(folder)?;
+        let file = tempfile::NamedTempFile::new_in(folder)?;
+        std::fs::write(&file, serde_json::to_vec_pretty(self)?)?;
+        file.persist(path)?;
+        Ok(())
+    }
+
+    pub fn language_order(&self) -> Vec<String> {
+        self.languages
+            .split([',', ' '])
+            .filter(|tag| !tag.is_empty())
+            .map(str::to_lowercase)
+            .collect()
+    }
+
+    pub fn zoom(&self) -> f32 {
+        self.zoom.clamp(ZOOM_RANGE.0, ZOOM_RANGE.1)
+    }
+
+    pub fn set_zoom(&mut self, zoom: f32) {
+        self.zoom = ((zoom * 10.0).round() / 10.0).clamp(ZOOM_RANGE.0, ZOOM_RANGE.1);
+    }
+
+    pub fn note_recent(&mut self, path: &Path) {
+        let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+        // JSON cannot hold a path that is not Unicode.
+        if path.to_str().is_some() {
+            self.recent.retain(|other| *other != path);
+            self.recent.insert(0, path);
+            self.recent.truncate(MOST_RECENT);
+        }
+    }
+}

@@ -1,0 +1,120 @@
+//! What an edit caused: the difference between two runs, less what the edit itself said.
+
+use otus_document::model::{ClassExpression, Component, EntityKind};
+use rustc_hash::FxHashSet;
+
+use super::results::{Inferred, equivalence_axiom};
+use crate::window::outline::{Catalog, NodeId, parent_axiom, stated_parents};
+
+/// The (child, parent) links that edits have stated or withdrawn. An equivalence is two links.
+#[derive(Default)]
+pub struct Stated(FxHashSet<(NodeId, NodeId)>);
+
+impl Stated {
+    pub fn note(&mut self, component: &Component, catalog: &Catalog) {
+        stated_parents(component, |kind, child, parent| {
+            let parent_kind = if kind == EntityKind::Individual {
+                EntityKind::Class
+            } else {
+                kind
+            };
+            self.0.extend(
+                catalog
+                    .find(kind, child)
+                    .zip(catalog.find(parent_kind, parent)),
+            );
+        });
+        if let Component::EquivalentClasses(operands) = component
+            && let [ClassExpression::Class(left), ClassExpression::Class(right)] = &operands.0[..]
+            && let Some(left) = catalog.find(EntityKind::Class, &left.0)
+            && let Some(right) = catalog.find(EntityKind::Class, &right.0)
+        {
+            self.0.extend([(left, right), (right, left)]);
+        }
+    }
+}
+
+#[derive(Default)]
+pub struct Effects {
+    /// Direct parents, types and equivalents that did not follow before.
+    pub gained: Vec<Component>,
+    /// Those that no longer follow.
+    pub lost: Vec<Component>,
+    /// The classes that have become unsatisfiable.
+    pub broken: Vec<NodeId>,
+    /// The classes that no longer are.
+    pub mended: Vec<NodeId>,
+}
+
+impl Effects {
+    pub(super) fn between(
+        old: &Inferred,
+        new: &Inferred,
+        stated: &Stated,
+        catalog: &Catalog,
+    ) -> Self {
+        let only_in = |one: &Inferred, other: &Inferred| {
+            let classes = one.unsatisfiable_classes.iter().copied();
+            classes
+                .filter(|&class| catalog[class].present && !other.is_unsatisfiable(class))
+                .collect()
+        };
+        Self {
+            gained: links_only_in(new, old, stated, catalog),
+            lost: links_only_in(old, new, stated, catalog),
+            broken: only_in(new, old),
+            mended: only_in(old, new),
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.gained.is_empty()
+            && self.lost.is_empty()
+            && self.broken.is_empty()
+            && self.mended.is_empty()
+    }
+}
+
+/// The direct links of `one` that do not follow in `other`, as axioms.
+fn links_only_in(
+    one: &Inferred,
+    other: &Inferred,
+    stated: &Stated,
+    catalog: &Catalog,
+) -> Vec<Component> {
+    let mut axioms = Vec::new();
+    for (node, entry) in catalog.present() {
+        if one.is_unsatisfiable(node) || other.is_unsatisfiable(node) {
+            continue;
+        }
+        let is_news = |child: NodeId, parent: NodeId| {
+            catalog[parent].present
+                && !stated.0.contains(&(child, parent))
+                && !follows(other, catalog, child, parent)
+        };
+        let entity = &entry.entity;
+        let parents = one
+            .parents(node, entity.kind)
+            .iter()
+            .filter(|&&parent| is_news(node, parent));
+        axioms.extend(
+            parents.filter_map(|&parent| parent_axiom(entity, &catalog.entity(parent).iri)),
+        );
+        let equivalents = one.equivalents(node).take(1).filter(|&first| first < node);
+        let equivalents = equivalents.filter(|&first| is_news(node, first) || is_news(first, node));
+        axioms.extend(
+            equivalents.filter_map(|first| equivalence_axiom(entity, &catalog.entity(first).iri)),
+        );
+    }
+    axioms
+}
+
+fn follows(inferred: &Inferred, catalog: &Catalog, child: NodeId, parent: NodeId) -> bool {
+    let direct = inferred.parents(child, catalog.entity(child).kind);
+    parent == NodeId::root(catalog.entity(parent).kind)
+        || direct.contains(&parent)
+        || inferred.equivalents(child).any(|it| it == parent)
+        || direct
+            .iter()
+            .any(|&it| inferred.tree.ancestors(it).contains(&parent))
+}

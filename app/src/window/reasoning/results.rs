@@ -1,0 +1,189 @@
+//! What a run of the reasoner found, laid out on its thread in the form that the views draw from.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use horned_owl::model as owl;
+use otus_document::model::{Component, Entity, EntityKind, Iri};
+use otus_reasoner::{GroupId, Hierarchy, LeftOut, Types};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Effects;
+use crate::window::outline::{Catalog, Links, NodeId, top_and_bottom};
+
+/// Of more equivalent entities than this, only the first few show their children, since each of
+/// many children under each of many parents would fill the memory.
+const MOST_EQUIVALENT_PARENTS: usize = 8;
+
+pub struct Results {
+    /// The revision of [`super::Reasoning`] that these answer.
+    pub(super) revision: u64,
+    pub elapsed: Duration,
+    /// `None` if the ontology is inconsistent.
+    pub inferred: Option<Arc<Inferred>>,
+    /// How these differ from the last consistent results.
+    pub effects: Option<Effects>,
+    /// The axioms that the reasoner could not use. If there are any, inferences may be missing.
+    pub left_out: Vec<LeftOut>,
+}
+
+/// The inferred trees.
+#[derive(Clone, Default)]
+pub struct Inferred {
+    /// Classes and properties under their direct parents; the unsatisfiable under the bottom one.
+    pub tree: Arc<Links>,
+    /// Individuals under their direct types, and those under [`NodeId::BY_CLASS`].
+    pub by_class: Arc<Links>,
+    /// In the order of their names, without `owl:Nothing`.
+    pub unsatisfiable_classes: Vec<NodeId>,
+    /// With the properties that can relate nothing, and the bottom entities.
+    empty: FxHashSet<NodeId>,
+    groups: FxHashMap<NodeId, Arc<[NodeId]>>,
+}
+
+impl Inferred {
+    pub(super) fn new(catalog: &Catalog, hierarchies: [(EntityKind, &Hierarchy); 3]) -> Self {
+        let mut inferred = Self::default();
+        let mut tree = Links::default();
+        for (kind, hierarchy) in hierarchies {
+            inferred.add(&mut tree, catalog, kind, hierarchy);
+        }
+        tree.tidy(catalog);
+        for &bottom in inferred
+            .empty
+            .iter()
+            .filter(|&&node| catalog.entity(node).is_built_in())
+        {
+            tree.put_first(bottom);
+            if catalog.entity(bottom).kind == EntityKind::Class {
+                inferred.unsatisfiable_classes = tree.children(bottom).to_vec();
+            }
+        }
+        Self {
+            tree: Arc::new(tree),
+            ..inferred
+        }
+    }
+
+    fn add(
+        &mut self,
+        tree: &mut Links,
+        catalog: &Catalog,
+        kind: EntityKind,
+        hierarchy: &Hierarchy,
+    ) {
+        let root = NodeId::root(kind);
+        let bottom = top_and_bottom(kind).and_then(|(_, bottom)| catalog.find(kind, bottom));
+        let nodes = |group| members(catalog, kind, hierarchy, group);
+        for group in hierarchy.groups() {
+            let members: Vec<NodeId> = nodes(group).collect();
+            if let Some(bottom) = bottom.filter(|_| group == hierarchy.bottom()) {
+                members
+                    .iter()
+                    .filter(|&&it| it != bottom)
+                    .for_each(|&it| tree.link(it, bottom));
+                tree.set(bottom, root, members.len() > 1);
+                self.empty.extend(members);
+                continue;
+            }
+            if group == hierarchy.top() {
+                members
+                    .iter()
+                    .filter(|&&it| it != root)
+                    .for_each(|&it| tree.link(it, root));
+            }
+            for &parent in hierarchy.parents(group) {
+                for parent in representatives(catalog, kind, hierarchy, parent) {
+                    members.iter().for_each(|&member| tree.link(member, parent));
+                }
+            }
+            if members.len() > 1 {
+                let members = Arc::<[NodeId]>::from(members);
+                self.groups
+                    .extend(members.iter().map(|&member| (member, members.clone())));
+            }
+        }
+    }
+
+    pub(super) fn place_individuals(
+        &mut self,
+        catalog: &Catalog,
+        classes: &Hierarchy,
+        types: &Types,
+    ) {
+        let mut links = Links::default();
+        for individual in types.individuals() {
+            let Some(node) = catalog.find(EntityKind::Individual, individual) else {
+                continue;
+            };
+            for &group in types.direct_types(individual) {
+                for class in representatives(catalog, EntityKind::Class, classes, group) {
+                    links.link(node, class);
+                    links.set(class, NodeId::BY_CLASS, true);
+                }
+            }
+        }
+        links.tidy(catalog);
+        self.by_class = Arc::new(links);
+    }
+
+    /// Whether `node` is a class without instances or a property that relates nothing.
+    pub fn is_unsatisfiable(&self, node: NodeId) -> bool {
+        self.empty.contains(&node)
+    }
+
+    /// The other entities that mean the same as a satisfiable `node`.
+    pub fn equivalents(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
+        let group = self.groups.get(&node).map_or(&[][..], |group| group);
+        group.iter().copied().filter(move |&member| member != node)
+    }
+
+    /// The direct parents of a class or property, or the direct types of an individual.
+    pub fn parents(&self, node: NodeId, kind: EntityKind) -> &[NodeId] {
+        match kind {
+            EntityKind::Individual => self.by_class.parents(node),
+            _ => self.tree.parents(node),
+        }
+    }
+}
+
+fn members(
+    catalog: &Catalog,
+    kind: EntityKind,
+    hierarchy: &Hierarchy,
+    group: GroupId,
+) -> impl Iterator<Item = NodeId> {
+    hierarchy
+        .members(group)
+        .iter()
+        .filter_map(move |iri| catalog.find(kind, iri))
+}
+
+/// The members of `group` that show its children.
+fn representatives(
+    catalog: &Catalog,
+    kind: EntityKind,
+    hierarchy: &Hierarchy,
+    group: GroupId,
+) -> impl Iterator<Item = NodeId> {
+    let is_top = group == hierarchy.top();
+    let members = members(catalog, kind, hierarchy, group);
+    members
+        .filter(move |&it| !is_top || it == NodeId::root(kind))
+        .take(MOST_EQUIVALENT_PARENTS)
+}
+
+/// The axiom that `entity` means the same as `other`, for the kinds that have one.
+pub fn equivalence_axiom(entity: &Entity, other: &Iri) -> Option<Component> {
+    fn pair<T: From<Iri>>(left: &Iri, right: &Iri) -> Vec<T> {
+        vec![left.clone().into(), right.clone().into()]
+    }
+    Some(match entity.kind {
+        EntityKind::Class => owl::EquivalentClasses(pair(&entity.iri, other)).into(),
+        EntityKind::ObjectProperty => {
+            owl::EquivalentObjectProperties(pair(&entity.iri, other)).into()
+        }
+        EntityKind::DataProperty => owl::EquivalentDataProperties(pair(&entity.iri, other)).into(),
+        _ => return None,
+    })
+}

@@ -1,0 +1,166 @@
+//! The reasoner's thread. It takes requests in order, and ends with the channel or on a panic,
+//! after which the reasoner's state cannot be trusted.
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use crossbeam_channel::{Sender, unbounded};
+use otus_document::model::{Axiom, EntityKind};
+use otus_reasoner::{Failure, Outcome, Reasoner, Stop};
+
+use super::effects::{Effects, Stated};
+use super::results::{Inferred, Results};
+use crate::window::outline::{Catalog, Entry};
+use crate::window::task::{Reporter, guarded, spawn_thread};
+
+/// One edit, as far as the reasoner's thread cares.
+pub struct Change {
+    pub added: Vec<Arc<Axiom>>,
+    pub removed: Vec<Arc<Axiom>>,
+    pub entries: Vec<Entry>,
+}
+
+pub enum Request {
+    Classify {
+        changes: Vec<Change>,
+        revision: u64,
+        reporter: Reporter<Stage>,
+    },
+    Ask(Box<dyn FnOnce(&mut Reasoner) + Send>),
+    /// Frees results, which would take the window too long.
+    Discard(Results),
+}
+
+/// What a run reports.
+pub enum Stage {
+    /// The hierarchies, while the individuals are still being placed.
+    Early(Results),
+    Final(Results),
+    Stopped(String),
+}
+
+/// Starts the thread for the entities of `catalog`.
+pub fn start(catalog: Catalog) -> Sender<Request> {
+    let (sender, requests) = unbounded();
+    spawn_thread("reasoner", move || {
+        let mut worker = Worker {
+            reasoner: Reasoner::new(),
+            catalog,
+            previous: None,
+            stated: Stated::default(),
+        };
+        for request in requests {
+            match request {
+                Request::Classify {
+                    changes,
+                    revision,
+                    reporter,
+                } => {
+                    if let Err(cause) = guarded(|| worker.classify(changes, revision, &reporter)) {
+                        return reporter.fail(cause);
+                    }
+                }
+                Request::Ask(job) => job(&mut worker.reasoner),
+                Request::Discard(results) => drop(results),
+            }
+        }
+    });
+    sender
+}
+
+struct Worker {
+    reasoner: Reasoner,
+    catalog: Catalog,
+    /// What the last finished run on a consistent ontology found.
+    previous: Option<Arc<Inferred>>,
+    /// The links that the user has added or removed since then.
+    stated: Stated,
+}
+
+impl Worker {
+    fn classify(&mut self, changes: Vec<Change>, revision: u64, reporter: &Reporter<Stage>) {
+        let started = Instant::now();
+        changes.into_iter().for_each(|change| self.apply(change));
+        let results = |worker: &mut Self, inferred, effects| Results {
+            revision,
+            elapsed: started.elapsed(),
+            inferred,
+            effects,
+            left_out: worker.reasoner.left_out().to_vec(),
+        };
+        let early = |worker: &mut Self, inferred| {
+            reporter.send(Stage::Early(results(
+                worker,
+                Some(Arc::new(inferred)),
+                None,
+            )));
+        };
+        reporter.send(match self.infer(reporter, early) {
+            Ok(inferred) => {
+                let inferred = Arc::new(inferred);
+                let stated = std::mem::take(&mut self.stated);
+                let previous = self.previous.replace(inferred.clone());
+                let effects =
+                    previous.map(|old| Effects::between(&old, &inferred, &stated, &self.catalog));
+                Stage::Final(results(self, Some(inferred), effects))
+            }
+            Err(None) => Stage::Final(results(self, None, None)),
+            Err(Some(stop)) => Stage::Stopped(format!("Unfinished: {stop}")),
+        });
+    }
+
+    fn apply(&mut self, change: Change) {
+        change
+            .entries
+            .into_iter()
+            .for_each(|entry| self.catalog.mirror(entry));
+        if self.previous.is_some() {
+            for axiom in change.added.iter().chain(&change.removed) {
+                self.stated.note(&axiom.component, &self.catalog);
+            }
+        }
+        for axiom in change.added {
+            self.reasoner.add(axiom);
+        }
+        for axiom in &change.removed {
+            self.reasoner.remove(axiom);
+        }
+    }
+
+    /// Fails with the cause of a stop, or with `None` if the ontology is inconsistent.
+    fn infer(
+        &mut self,
+        reporter: &Reporter<Stage>,
+        early: impl FnOnce(&mut Self, Inferred),
+    ) -> Result<Inferred, Option<Stop>> {
+        let control = reporter.control();
+        if !self.reasoner.is_consistent(control)? {
+            return Err(None);
+        }
+        let classes = finished(self.reasoner.classes(control))?;
+        let object_properties = finished(self.reasoner.object_properties(control))?;
+        let data_properties = finished(self.reasoner.data_properties(control))?;
+        let mut inferred = Inferred::new(
+            &self.catalog,
+            [
+                (EntityKind::Class, &classes),
+                (EntityKind::ObjectProperty, &object_properties),
+                (EntityKind::DataProperty, &data_properties),
+            ],
+        );
+        // Later runs leave the old results on show, so that rows do not come and go while typing.
+        if self.previous.is_none() {
+            early(self, inferred.clone());
+        }
+        let types = finished(self.reasoner.types(control))?;
+        inferred.place_individuals(&self.catalog, &classes, &types);
+        Ok(inferred)
+    }
+}
+
+fn finished<T>(outcome: Outcome<T>) -> Result<T, Option<Stop>> {
+    outcome.map_err(|failure| match failure {
+        Failure::Inconsistent => None,
+        Failure::Unfinished { cause, .. } => Some(cause),
+    })
+}

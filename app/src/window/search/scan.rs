@@ -1,0 +1,362 @@
+//! One search, done a few milliseconds at a time so that no frame waits for a large ontology.
+//!
+//! Names are scanned first, then IRIs and annotations, then axioms. Each stage ranks below the one
+//! before, but for synonyms, so what the user is looking at rarely moves.
+
+use std::cmp::Reverse;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use nucleo_matcher::pattern::{AtomKind, CaseMatching, Normalization, Pattern};
+use nucleo_matcher::{Config, Matcher, Utf32Str};
+use otus_document::model::{
+    AnnotationValue, Axiom, Component, Entity, is_logical, short_name, subject_of,
+};
+
+use crate::window::action::{self, Action};
+use crate::window::look::icons::Icon;
+use crate::window::outline::Entry;
+use crate::window::view::{Shell, View};
+
+const SLICE: Duration = Duration::from_millis(5);
+const MOST_HITS: usize = 50;
+
+#[derive(Clone, PartialEq)]
+pub enum Target {
+    Action(Action),
+    Entity(Entity),
+    Axiom(Arc<Axiom>),
+}
+
+/// How a hit matched, the best way first.
+#[derive(Clone, Copy, Eq, Ord, PartialEq, PartialOrd)]
+enum Quality {
+    Whole,
+    Start,
+    Words,
+    Synonym,
+    Iri,
+    /// The letters are there in order, with others between them.
+    Fuzzy,
+    Annotation,
+    Axiom,
+}
+
+type Rank = (Quality, Reverse<u32>, usize);
+
+pub struct Hit {
+    pub target: Target,
+    rank: Rank,
+    /// The text that matched, if it is not the name.
+    matched: Option<String>,
+}
+
+impl Hit {
+    /// Its icon, text and note.
+    pub fn describe(
+        &self,
+        context: &egui::Context,
+        shell: &Shell,
+    ) -> (Option<Icon>, String, String) {
+        match (&self.target, shell.view) {
+            (Target::Action(action), _) => (
+                Some(Icon::Collapsed),
+                shell.title(*action),
+                action.key_text(context),
+            ),
+            (Target::Entity(entity), Some(view)) => {
+                let note = self
+                    .matched
+                    .clone()
+                    .unwrap_or_else(|| view.parent_name(entity));
+                (
+                    Some(view.icon(entity)),
+                    view.name(entity).into_owned(),
+                    note,
+                )
+            }
+            _ => (
+                None,
+                self.matched.clone().unwrap_or_default(),
+                String::new(),
+            ),
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Stage {
+    Names,
+    Annotations,
+    Axioms,
+    Done,
+}
+
+pub struct Scan {
+    text: String,
+    stamp: Option<u64>,
+    /// In lower case, without the palette's `>`.
+    query: String,
+    words: Vec<String>,
+    pattern: Pattern,
+    matcher: Matcher,
+    buffer: Vec<char>,
+    stage: Stage,
+    /// The next entry of the catalog to look at.
+    next: usize,
+    hits: Vec<Hit>,
+}
+
+impl Scan {
+    pub fn new(text: &str, shell: &Shell) -> Self {
+        let query = text.trim_start_matches('>').trim().to_lowercase();
+        let mut scan = Self {
+            text: text.to_owned(),
+            stamp: shell.view.map(|view| view.stamp),
+            words: query.split_whitespace().map(str::to_owned).collect(),
+            pattern: Pattern::new(
+                &query,
+                CaseMatching::Respect,
+                Normalization::Smart,
+                AtomKind::Fuzzy,
+            ),
+            query,
+            matcher: Matcher::new(Config::DEFAULT),
+            buffer: Vec::new(),
+            stage: if text.starts_with('>') || shell.view.is_none() {
+                Stage::Done
+            } else {
+                Stage::Names
+            },
+            next: 0,
+            hits: Vec::new(),
+        };
+        for entry in action::entries().filter(|entry| shell.allows(entry.action)) {
+            let rank = scan.rank(&entry.title.to_lowercase());
+            // Among names, a command must match well, and comes after the names that match as well.
+            let rank = match rank {
+                Some((quality, ..)) if scan.query.is_empty() => Some((quality, Reverse(0), 0)),
+                Some((quality, ..)) if !scan.is_done() => {
+                    (quality <= Quality::Words).then_some((quality, Reverse(0), usize::MAX))
+                }
+                other => other,
+            };
+            rank.inspect(|&rank| scan.offer(rank, || (Target::Action(entry.action), None)));
+        }
+        scan
+    }
+
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    pub fn is_for(&self, text: &str, shell: &Shell) -> bool {
+        self.text == text && self.stamp == shell.view.map(|view| view.stamp)
+    }
+
+    pub fn is_done(&self) -> bool {
+        self.stage == Stage::Done
+    }
+
+    /// The best so far, in order.
+    pub fn hits(&self) -> &[Hit] {
+        &self.hits
+    }
+
+    /// Goes on for one frame's share of time; with `all_names`, at least through the names.
+    pub fn advance(&mut self, shell: &Shell, all_names: bool) {
+        let Some(view) = shell.view else {
+            return self.stage = Stage::Done;
+        };
+        let deadline = Instant::now() + SLICE;
+        let entries = view.outline.catalog.entries();
+        while !self.is_done()
+            && (Instant::now() < deadline || all_names && self.stage == Stage::Names)
+        {
+            let batch = if self.stage == Stage::Names { 512 } else { 8 };
+            for entry in entries
+                .iter()
+                .skip(self.next)
+                .take(batch)
+                .filter(|entry| entry.present)
+            {
+                match self.stage {
+                    Stage::Names => self.name(entry),
+                    Stage::Annotations => self.annotations(view, &entry.entity),
+                    _ => self.axioms(
+                        view,
+                        view.mentions(&entry.entity).map(|(_, axiom)| axiom),
+                        Some(&entry.entity),
+                    ),
+                }
+            }
+            self.next += batch;
+            if self.next >= entries.len() {
+                self.next_stage(view);
+            }
+        }
+    }
+
+    fn next_stage(&mut self, view: &View) {
+        self.next = 0;
+        self.stage = match self.stage {
+            Stage::Names if self.could_rank(Quality::Synonym) => Stage::Annotations,
+            // One word would find every axiom about an entity, which its Usage lists better.
+            Stage::Annotations if self.words.len() > 1 && self.could_rank(Quality::Axiom) => {
+                Stage::Axioms
+            }
+            _ => Stage::Done,
+        };
+        if self.stage == Stage::Axioms {
+            self.axioms(
+                view,
+                view.project.ontologies().flat_map(|it| it.general_axioms()),
+                None,
+            );
+        }
+    }
+
+    fn could_rank(&self, quality: Quality) -> bool {
+        self.hits
+            .get(MOST_HITS - 1)
+            .is_none_or(|worst| worst.rank.0 > quality)
+    }
+
+    fn has_words(&self, text: &str) -> bool {
+        self.words.iter().all(|word| text.contains(word))
+    }
+
+    /// How well `name`, in lower case, matches.
+    fn rank(&mut self, name: &str) -> Option<Rank> {
+        let quality = match name.strip_prefix(&self.query) {
+            Some("") => Quality::Whole,
+            Some(_) => Quality::Start,
+            None if self.has_words(name) => Quality::Words,
+            None if self.could_rank(Quality::Fuzzy) => Quality::Fuzzy,
+            None => return None,
+        };
+        let score = match quality {
+            Quality::Fuzzy => self
+                .pattern
+                .score(Utf32Str::new(name, &mut self.buffer), &mut self.matcher)?,
+            _ => 1,
+        };
+        Some((quality, Reverse(score), name.len()))
+    }
+
+    fn name(&mut self, entry: &Entry) {
+        if let Some(rank) = self.rank(&entry.key) {
+            self.offer(rank, || (Target::Entity(entry.entity.clone()), None));
+        }
+    }
+
+    fn annotations(&mut self, view: &View, entity: &Entity) {
+        let target = |matched: String| (Target::Entity(entity.clone()), Some(matched));
+        // An OBO identifier is written with a colon where its IRI has an underscore.
+        let (iri, local) = (entity.iri.to_lowercase(), self.query.replace(':', "_"));
+        let is_prefixed = self.query.contains(':')
+            && view
+                .project
+                .names()
+                .prefixed(&entity.iri)
+                .is_some_and(|it| it.to_lowercase().starts_with(&self.query));
+        if short_name(&iri).contains(&local)
+            || is_prefixed
+            || self.query.contains(['/', '#']) && iri.contains(self.query.trim_matches(['<', '>']))
+        {
+            let quality = if short_name(&iri) == local || iri == self.query {
+                Quality::Whole
+            } else {
+                Quality::Iri
+            };
+            self.offer((quality, Reverse(0), iri.len()), || {
+                target(entity.iri.to_string())
+            });
+        }
+        for (_, axiom) in view.mentions(entity) {
+            let Component::AnnotationAssertion(assertion) = &axiom.component else {
+                continue;
+            };
+            let AnnotationValue::Literal(literal) = &assertion.ann.av else {
+                continue;
+            };
+            if subject_of(&axiom.component).iri() != Some(&entity.iri) {
+                continue;
+            }
+            let (text, property) = (literal.literal().to_lowercase(), &assertion.ann.ap.0);
+            let is_synonym = ["Synonym", "synonym", "Label", "label", "IAO_0000118"]
+                .iter()
+                .any(|end| property.ends_with(end));
+            let rank = match self.has_words(&text) {
+                true => Some((
+                    if is_synonym {
+                        Quality::Synonym
+                    } else {
+                        Quality::Annotation
+                    },
+                    Reverse(0),
+                    text.len(),
+                )),
+                false if is_synonym => self.rank(&text),
+                false => None,
+            };
+            if let Some(rank) = rank {
+                self.offer(rank, || {
+                    target(format!(
+                        "{}: {}",
+                        view.project.names().plain(property),
+                        literal.literal()
+                    ))
+                });
+            }
+        }
+    }
+
+    /// Looks at those of `axioms` that are about `subject`.
+    fn axioms<'a>(
+        &mut self,
+        view: &View,
+        axioms: impl Iterator<Item = &'a Arc<Axiom>>,
+        subject: Option<&Entity>,
+    ) {
+        let is_own = |axiom: &&Arc<Axiom>| {
+            subject_of(&axiom.component).iri() == subject.map(|entity| &entity.iri)
+        };
+        for axiom in axioms
+            .filter(|axiom| is_logical(&axiom.component))
+            .filter(is_own)
+        {
+            let text = String::from(view.manchester().axiom(&axiom.component));
+            if self.has_words(&text.to_lowercase()) {
+                self.offer((Quality::Axiom, Reverse(0), text.len()), || {
+                    (Target::Axiom(axiom.clone()), Some(text))
+                });
+            }
+        }
+    }
+
+    /// Keeps a hit if it is among the best, and the best for its target.
+    fn offer(&mut self, rank: Rank, hit: impl FnOnce() -> (Target, Option<String>)) {
+        let place = self.hits.partition_point(|other| other.rank <= rank);
+        if place >= MOST_HITS && !self.is_done() {
+            return;
+        }
+        let (target, matched) = hit();
+        match self.hits.iter().position(|other| other.target == target) {
+            Some(earlier) if earlier < place => return,
+            Some(later) => _ = self.hits.remove(later),
+            None => {}
+        }
+        self.hits.insert(
+            place,
+            Hit {
+                target,
+                rank,
+                matched,
+            },
+        );
+        if !self.is_done() {
+            self.hits.truncate(MOST_HITS);
+        }
+    }
+}

@@ -1,0 +1,134 @@
+//! An open ontology with all that the window derives from it.
+//!
+//! Invariant: the project changes only here, and each step reaches the outline and the reasoner
+//! before anything is drawn.
+
+use otus_document::model::{Entity, short_name};
+use otus_document::{NameStyle, Project, Step};
+
+use super::inspection::Inspection;
+use super::outline::Outline;
+use super::preferences::{Names, Preferences};
+use super::reasoning::Reasoning;
+use super::selection::Selection;
+use super::task::Workers;
+
+pub struct Session {
+    pub project: Project,
+    pub outline: Outline,
+    pub reasoning: Reasoning,
+    pub inspection: Inspection,
+    pub selection: Selection,
+    pub workers: Workers,
+    /// Changes whenever an axiom or the way of showing one does. Views keep what they derive by it.
+    pub stamp: u64,
+    /// Whether the last step was an edit or a redo that the reasoner cares about.
+    pub last_edit_matters: bool,
+    /// How many unread triples were meant as parts of logical axioms.
+    pub broken_triples: usize,
+}
+
+fn set_name_style(project: &mut Project, preferences: &Preferences) {
+    let style = match preferences.names {
+        Names::Label => NameStyle::Label,
+        Names::Short => NameStyle::ShortName,
+        Names::Prefixed => NameStyle::Prefixed,
+    };
+    project.set_name_style(style, &preferences.language_order());
+}
+
+fn broken_triples(project: &Project) -> usize {
+    project
+        .ontologies()
+        .flat_map(|it| it.source().unread())
+        .filter(|triple| triple.fault.is_some())
+        .count()
+}
+
+impl Session {
+    /// Takes time in proportion to the ontology, so it is made on a worker.
+    pub fn new(mut project: Project, preferences: &Preferences, workers: Workers) -> Self {
+        set_name_style(&mut project, preferences);
+        let outline = Outline::new(&project);
+        Self {
+            reasoning: Reasoning::new(workers.clone(), &outline.catalog, project.axioms()),
+            inspection: Inspection::default(),
+            selection: Selection::new(),
+            broken_triples: broken_triples(&project),
+            project,
+            outline,
+            workers,
+            stamp: 0,
+            last_edit_matters: false,
+        }
+    }
+
+    /// Changes the project by `change`. Says whether the reasoner's answers may have changed.
+    pub fn step(&mut self, change: impl FnOnce(&mut Project) -> Option<Step>) -> bool {
+        let done = self.project.history().len();
+        let Some(step) = change(&mut self.project) else {
+            return false;
+        };
+        self.stamp += 1;
+        self.broken_triples = broken_triples(&self.project);
+        let touched = self
+            .outline
+            .update(&self.project, &step.added, &step.removed);
+        let matters =
+            self.reasoning
+                .record(&step.added, &step.removed, &self.outline.catalog, &touched);
+        self.last_edit_matters = matters && self.project.history().len() > done;
+        self.follow_removal(&step);
+        matters
+    }
+
+    /// Keeps something selected when the selected entity goes: what took its place, or its parent.
+    fn follow_removal(&mut self, step: &Step) {
+        let names = self.project.names();
+        let gone = self
+            .selection
+            .main()
+            .filter(|entity| !names.contains(entity))
+            .cloned();
+        self.selection.retain(|entity| names.contains(entity));
+        let Some(gone) = gone.filter(|_| self.selection.main().is_none()) else {
+            return;
+        };
+        let declared = step
+            .added
+            .iter()
+            .filter_map(|axiom| Entity::declared_by(&axiom.component));
+        let declared: Vec<_> = declared.filter(|entity| entity.kind == gone.kind).collect();
+        let is_heir =
+            |it: &&Entity| declared.len() == 1 || short_name(&it.iri) == short_name(&gone.iri);
+        let mut heir = declared.iter().find(is_heir).cloned();
+        for axiom in &step.removed {
+            super::outline::stated_parents(&axiom.component, |_, child, parent| {
+                let parent = Entity::new(gone.kind, parent.clone());
+                if heir.is_none() && *child == gone.iri && names.contains(&parent) {
+                    heir = Some(parent);
+                }
+            });
+        }
+        self.selection.set(gone.kind, heir.into_iter().collect());
+    }
+
+    /// Names every entity anew, as the preferences say.
+    pub fn rename_all(&mut self, preferences: &Preferences) {
+        set_name_style(&mut self.project, preferences);
+        let touched = self.outline.rename_all(&self.project);
+        self.reasoning
+            .record(&[], &[], &self.outline.catalog, &touched);
+    }
+
+    pub fn classify(&mut self) {
+        self.reasoning.recover(|| {
+            Reasoning::new(
+                self.workers.clone(),
+                &self.outline.catalog,
+                self.project.axioms(),
+            )
+        });
+        self.reasoning.classify();
+    }
+}

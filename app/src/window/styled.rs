@@ -1,0 +1,168 @@
+//! Manchester text in colour, with every name a link.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use egui::text::{CCursor, LayoutJob};
+use egui::{CursorIcon, Galley, Id, Pos2, Rect, Role, Sense, Stroke, TextFormat, Ui, WidgetInfo};
+use otus_document::manchester::{Style, Text};
+
+use super::command::Command;
+use super::look::theme::{self, palette};
+use super::view::View;
+
+/// How much of its colour dimmed text keeps.
+const DIMMED: f32 = 0.62;
+/// Longer texts are cut when shown, since laying out a megabyte would stall every frame.
+const MOST_BYTES: usize = 6000;
+
+/// How to set a text.
+#[derive(Clone, Copy)]
+pub struct Setting {
+    pub size: f32,
+    pub dimmed: bool,
+}
+
+impl Setting {
+    pub const BODY: Self = Self {
+        size: theme::BODY,
+        dimmed: false,
+    };
+}
+
+/// The look of text in `style`.
+pub fn format(ui: &Ui, view: &View, style: &Style, setting: Setting) -> TextFormat {
+    let colours = palette(ui);
+    let (colour, is_bold) = match style {
+        Style::Entity(entity) if view.is_unsatisfiable(entity) && !entity.is_built_in() => {
+            (colours.error, false)
+        }
+        Style::Keyword => (colours.keyword, true),
+        Style::Quantifier => (colours.quantifier, true),
+        Style::Connective => (colours.connective, true),
+        Style::Literal => (colours.literal, false),
+        Style::Variable => (colours.keyword, false),
+        _ => (colours.text, false),
+    };
+    let colour = if setting.dimmed {
+        colours.page.lerp_to_gamma(colour, DIMMED)
+    } else {
+        colour
+    };
+    let font = if is_bold {
+        theme::bold(setting.size)
+    } else {
+        theme::regular(setting.size)
+    };
+    let is_deprecated = matches!(style, Style::Entity(entity) if view.is_deprecated(entity));
+    let strikethrough = if is_deprecated {
+        Stroke::new(1.0, colour)
+    } else {
+        Stroke::NONE
+    };
+    TextFormat {
+        strikethrough,
+        ..TextFormat::simple(font, colour)
+    }
+}
+
+/// Lays `text` out in lines of at most `width`.
+pub fn layout(ui: &Ui, view: &View, text: &Text, setting: Setting, width: f32) -> Arc<Galley> {
+    let mut job = LayoutJob::default();
+    job.wrap.max_width = width;
+    for (piece, style) in text.pieces() {
+        let kept = piece.floor_char_boundary(MOST_BYTES - job.text.len());
+        job.append(&piece[..kept], 0.0, format(ui, view, style, setting));
+        if kept < piece.len() {
+            job.append("…", 0.0, format(ui, view, &Style::Plain, setting));
+            break;
+        }
+    }
+    ui.painter().layout_job(job)
+}
+
+/// Paints the `galley` of `text` at `origin`, and makes its names links.
+pub fn paint(ui: &Ui, view: &View, id: Id, text: &Text, galley: Arc<Galley>, origin: Pos2) {
+    let mut characters = 0;
+    for (index, span) in text
+        .spans()
+        .iter()
+        .enumerate()
+        .take_while(|(_, span)| span.range.end <= MOST_BYTES)
+    {
+        let name = &text.as_str()[span.range.clone()];
+        let start = characters;
+        characters += name.chars().count();
+        let Style::Entity(entity) = &span.style else {
+            continue;
+        };
+        for (line, rect) in boxes(&galley, start..characters).into_iter().enumerate() {
+            let rect = rect.translate(origin.to_vec2());
+            let link = ui.interact(rect, id.with((index, line)), Sense::CLICK);
+            link.widget_info(|| WidgetInfo::labeled(Role::Link, true, name));
+            if link.hovered() {
+                ui.painter().hline(
+                    rect.x_range(),
+                    rect.bottom(),
+                    Stroke::new(1.0, palette(ui).accent),
+                );
+            }
+            if link
+                .on_hover_cursor(CursorIcon::PointingHand)
+                .on_hover_text(&*entity.iri)
+                .clicked()
+            {
+                view.send(Command::Select(entity.clone()));
+            }
+        }
+    }
+    ui.painter().galley(origin, galley, palette(ui).text);
+}
+
+/// The boxes around the `characters` of a galley, one for each line.
+pub fn boxes(galley: &Galley, characters: Range<usize>) -> Vec<Rect> {
+    let start = galley.layout_from_cursor(CCursor {
+        prefer_next_row: true,
+        ..CCursor::new(characters.start)
+    });
+    let end = galley.layout_from_cursor(CCursor {
+        prefer_next_row: false,
+        ..CCursor::new(characters.end)
+    });
+    let lines = galley
+        .rows
+        .iter()
+        .enumerate()
+        .take(end.row + 1)
+        .skip(start.row);
+    let boxes = lines.map(|(index, line)| {
+        let rect = line.rect();
+        let left = if index == start.row {
+            line.pos.x + line.x_offset(start.column)
+        } else {
+            rect.left()
+        };
+        let right = if index == end.row {
+            line.pos.x + line.x_offset(end.column)
+        } else {
+            rect.right()
+        };
+        rect.with_min_x(left).with_max_x(right)
+    });
+    boxes.collect()
+}
+
+/// Shows `text` as a paragraph.
+pub fn show(ui: &mut Ui, view: &View, text: &Text, setting: Setting) {
+    let galley = layout(ui, view, text, setting, ui.available_width());
+    let response = ui.allocate_response(galley.size(), Sense::hover());
+    response.widget_info(|| WidgetInfo::labeled(Role::Label, true, text));
+    paint(ui, view, response.id, text, galley, response.rect.min);
+}
+
+/// A text in one style.
+pub fn plain(text: &str) -> Text {
+    let mut plain = Text::default();
+    plain.push(text, Style::Plain);
+    plain
+}

@@ -1,0 +1,432 @@
+//! The panel at the left of the Entities tab: one kind of entity as a tree or list.
+
+mod keys;
+mod layout;
+mod naming;
+mod row;
+mod rows;
+
+use egui::{Id, Key, Margin, Rect, Role, Sense, Ui, UiBuilder, WidgetInfo};
+use otus_document::model::{Entity, EntityKind};
+
+use super::action::Action;
+use super::command::Command;
+use super::look::focus;
+use super::look::icons::Icon;
+use super::look::scroller::Scroller;
+use super::look::theme::{self, palette};
+use super::look::widgets::{self, Tab};
+use super::memo::Memo;
+use super::outline::{NodeId, top_and_bottom};
+use super::view::View;
+use layout::Expansion;
+use naming::Naming;
+use row::Gesture;
+use rows::{Mode, Rows};
+
+/// The kinds in the order of their tabs.
+pub const KINDS: [(EntityKind, &str); 6] = [
+    (EntityKind::Class, "Classes"),
+    (EntityKind::ObjectProperty, "Object properties"),
+    (EntityKind::DataProperty, "Data properties"),
+    (EntityKind::AnnotationProperty, "Annotation properties"),
+    (EntityKind::Datatype, "Datatypes"),
+    (EntityKind::Individual, "Individuals"),
+];
+
+/// Where the user is in the tree.
+#[derive(Default)]
+struct Place {
+    expansion: Expansion,
+    /// Counts the changes to `expansion`.
+    expansions: u64,
+    /// The way to the row that the keys act on.
+    cursor: Vec<NodeId>,
+    /// Where a selection made with Shift starts.
+    anchor: Vec<NodeId>,
+    scroller: Scroller,
+    /// Whether to scroll to the cursor once it has a row.
+    reveal: bool,
+    /// A row that was clicked open or shut. It must stay under the pointer, although the same
+    /// class opens or shuts under its other parents too.
+    pinned: Option<(usize, Vec<NodeId>)>,
+}
+
+impl Place {
+    fn set_expanded(&mut self, node: NodeId, expanded: bool) {
+        if self.expansion.contains(node) != expanded {
+            self.expansion.set(node, expanded);
+            self.expansions += 1;
+        }
+    }
+
+    fn expand_to_cursor(&mut self) {
+        for index in 1..self.cursor.len() {
+            self.set_expanded(self.cursor[index - 1], true);
+        }
+    }
+}
+
+pub struct TreePanel {
+    /// The asserted tree stands in while there is no inferred one.
+    wants_inferred: bool,
+    mode: Mode,
+    place: Place,
+    rows: Memo<(Mode, [u64; 3]), Rows>,
+    /// What the cursor was last matched to the selection for.
+    followed: Option<(Mode, [u64; 3])>,
+    naming: Option<Naming>,
+}
+
+fn tree_id() -> Id {
+    Id::unique("tree")
+}
+
+/// Gives the tree the keyboard.
+pub fn focus(context: &egui::Context) {
+    focus::give(context, tree_id());
+}
+
+impl TreePanel {
+    pub fn new() -> Self {
+        let mut place = Place::default();
+        for root in EntityKind::ALL
+            .map(NodeId::root)
+            .into_iter()
+            .chain([NodeId::BY_CLASS])
+        {
+            place.set_expanded(root, true);
+        }
+        Self {
+            wants_inferred: false,
+            mode: Mode::default(),
+            place,
+            rows: Memo::default(),
+            followed: None,
+            naming: None,
+        }
+    }
+
+    pub fn shows_inferred(&self) -> bool {
+        self.wants_inferred
+    }
+
+    pub fn show_inferred(&mut self, inferred: bool) {
+        self.wants_inferred = inferred;
+    }
+
+    /// The way from the root to the selected row.
+    pub fn path(&self) -> &[NodeId] {
+        &self.place.cursor
+    }
+
+    pub fn expand_all(&mut self, view: &View, expanded: bool) {
+        let kind = view.selection.kind();
+        let kind = if kind == EntityKind::Individual {
+            EntityKind::Class
+        } else {
+            kind
+        };
+        for (node, entry) in view.outline.catalog.present() {
+            if entry.entity.kind == kind && node != NodeId::root(kind) {
+                self.place.set_expanded(node, expanded);
+            }
+        }
+        self.place.reveal = true;
+    }
+
+    /// Opens a row for the name of a new child or sibling of the selected row.
+    pub fn start_adding(&mut self, view: &View, sibling: bool) {
+        self.prepare_naming(view);
+        let naming = Naming::create(view, &self.mode, &self.place.cursor, sibling);
+        naming
+            .parents()
+            .iter()
+            .for_each(|&node| self.place.set_expanded(node, true));
+        self.naming = Some(naming);
+    }
+
+    /// Opens the selected row's name for typing.
+    pub fn start_renaming(&mut self, view: &View) {
+        self.prepare_naming(view);
+        self.naming = view
+            .selection
+            .main()
+            .map(|entity| Naming::rename(view, entity, &self.place.cursor));
+    }
+
+    fn prepare_naming(&mut self, view: &View) {
+        self.mode.filter.clear();
+        // A new entity would not show in the inferred tree until it is classified.
+        self.wants_inferred &= view.preferences.as_i_edit;
+        self.follow_selection(view);
+        self.place.expand_to_cursor();
+    }
+
+    /// Keeps the cursor on a row of the selected entity.
+    fn follow_selection(&mut self, view: &View) {
+        self.mode.kind = view.selection.kind();
+        self.mode.inferred = self.wants_inferred && view.reasoning.inferred().is_some();
+        let state = (
+            self.mode.clone(),
+            [view.selection.stamp(), view.stamp, view.reasoning.stamp()],
+        );
+        if self.followed.as_ref() == Some(&state) {
+            return;
+        }
+        let before = self.followed.replace(state.clone());
+        let asked = before.is_none_or(|before| before.0 != state.0 || before.1[0] != state.1[0]);
+        let node = view
+            .selection
+            .main()
+            .and_then(|entity| view.outline.catalog.id(entity));
+        let path = node
+            .and_then(|node| self.mode.path_to(view, node, &self.place.cursor))
+            .unwrap_or_default();
+        if asked || path != self.place.cursor {
+            if view.selection.all().len() <= 1 {
+                self.place.anchor.clone_from(&path);
+            }
+            self.place.cursor = path;
+            self.place.expand_to_cursor();
+            self.place.reveal = true;
+        }
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, view: &View) {
+        let bare = |margin| egui::Frame::new().inner_margin(margin);
+        egui::Panel::top("tree header")
+            .frame(bare(Margin::same(6)))
+            .show_separator_line(false)
+            .show(ui, |ui| self.header(ui, view));
+        egui::Panel::bottom("tree footer")
+            .frame(bare(Margin::symmetric(6, 3)))
+            .show(ui, |ui| self.footer(ui, view));
+        self.follow_selection(view);
+        let area = ui.available_rect_before_wrap();
+        ui.scope_builder(UiBuilder::new().max_rect(area), |ui| {
+            ui.shrink_clip_rect(area);
+            ui.set_min_size(area.size());
+            self.body(ui, view, area);
+        });
+    }
+
+    fn header(&mut self, ui: &mut Ui, view: &View) {
+        let kind = view.selection.kind();
+        ui.spacing_mut().item_spacing = egui::vec2(1.0, 8.0);
+        ui.horizontal(|ui| {
+            let room = ui.available_width() - 5.0 * (theme::CONTROL + 1.0);
+            for (other, name) in KINDS {
+                let tab = Tab::new(name, other == kind).icon(Icon::Entity(other), other == kind);
+                if tab.max_width(room).show(ui).clicked() {
+                    view.send(Command::ShowKind(other));
+                    self.mode.filter.clear();
+                    self.naming = None;
+                }
+            }
+        });
+        ui.horizontal(|ui| {
+            if kind == EntityKind::Individual {
+                widgets::choice(
+                    ui,
+                    &mut self.mode.by_class,
+                    &[(false, "All"), (true, "By class")],
+                );
+            }
+            if top_and_bottom(kind).is_some() {
+                widgets::choice(
+                    ui,
+                    &mut self.wants_inferred,
+                    &[(false, "Asserted"), (true, "Inferred")],
+                );
+            }
+            ui.add_space(if ui.min_rect().width() > 0.0 {
+                theme::GAP
+            } else {
+                0.0
+            });
+            self.filter_field(ui);
+        });
+        if kind == EntityKind::Individual && self.mode.by_class {
+            ui.horizontal(|ui| {
+                widgets::choice(
+                    ui,
+                    &mut self.wants_inferred,
+                    &[(false, "Asserted"), (true, "Inferred")],
+                )
+            });
+        }
+        let reasoning = &view.reasoning;
+        let warning = match reasoning.inferred() {
+            _ if !self.wants_inferred || !self.mode.can_be_inferred() => return,
+            None if reasoning.is_inconsistent() => "Inconsistent, so this is the asserted tree.",
+            None => "Not classified yet, so this is the asserted tree.",
+            Some(_) if reasoning.is_current() || reasoning.running().is_some() => return,
+            Some(_) => "Out of date: Classify to bring it up to date.",
+        };
+        egui::Frame::new()
+            .inner_margin(Margin::symmetric(6, 0))
+            .show(ui, |ui| {
+                widgets::label(
+                    ui,
+                    warning,
+                    theme::regular(theme::NOTE),
+                    palette(ui).inferred_text,
+                );
+            });
+    }
+
+    fn filter_field(&mut self, ui: &mut Ui) {
+        let field = widgets::field(ui, &mut self.mode.filter, "Filter", "Filter");
+        if field.lost_focus() && widgets::take_key(ui, Key::Escape) {
+            self.mode.filter.clear();
+            focus(ui.ctx());
+        }
+        // The tree takes over, and the same key moves to its first row.
+        let down = field.has_focus() && ui.input(|input| input.key_pressed(Key::ArrowDown));
+        if down || field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter)) {
+            self.place.cursor.clear();
+            focus(ui.ctx());
+        }
+    }
+
+    fn footer(&self, ui: &mut Ui, view: &View) {
+        let colour = palette(ui).heading;
+        ui.horizontal(|ui| {
+            ui.spacing_mut().item_spacing.x = 2.0;
+            let buttons = [
+                (Action::AddChild, Icon::AddChild),
+                (Action::AddSibling, Icon::AddSibling),
+                (Action::Rename, Icon::Pencil),
+                (Action::Delete, Icon::Bin),
+            ];
+            for (action, icon) in buttons {
+                ui.add_enabled_ui(view.allows(action), |ui| {
+                    let button = widgets::icon_button(
+                        ui,
+                        icon,
+                        action.entry().title,
+                        colour,
+                        theme::CONTROL,
+                    );
+                    if button.on_hover_text(action.key_text(ui.ctx())).clicked() {
+                        view.send(action);
+                    }
+                });
+            }
+            widgets::from_right(ui, |ui| {
+                ui.add_space(theme::GAP);
+                let kind = view.selection.kind();
+                let text = match view.selection.all().len() {
+                    ..2 => widgets::counted(view.outline.count_of(kind), kind.noun()),
+                    selected => format!("{} selected", widgets::grouped(selected)),
+                };
+                ui.add(
+                    egui::Label::new(egui::RichText::new(text).size(theme::NOTE).weak()).truncate(),
+                );
+            });
+        });
+    }
+
+    fn body(&mut self, ui: &mut Ui, view: &View, area: Rect) {
+        let tree = ui.interact(area, tree_id(), Sense::click());
+        tree.widget_info(|| WidgetInfo::labeled(Role::Tree, true, "Tree"));
+        let focused = ui.memory(|memory| memory.has_focus(tree_id()));
+        if focused && self.naming.is_none() {
+            let rows = Self::rows(&mut self.rows, &self.mode, &self.place, view);
+            keys::handle(
+                ui,
+                view,
+                rows,
+                &mut self.place,
+                &mut self.mode.filter,
+                Scroller::page(area),
+            );
+        }
+        let rows = Self::rows(&mut self.rows, &self.mode, &self.place, view);
+        let place = &mut self.place;
+        let slot = self.naming.as_ref().map(|naming| naming.slot(view, rows));
+        let inserted = slot.filter(|slot| slot.inserted).map(|slot| slot.row);
+        if std::mem::take(&mut place.reveal) || self.naming.as_ref().is_some_and(Naming::is_new) {
+            let row = slot
+                .map(|slot| slot.row)
+                .or_else(|| rows.row_of(view, &place.cursor));
+            row.inspect(|&row| place.scroller.reveal(row, area));
+        } else if let Some((from, path)) = place.pinned.take()
+            && let Some(to) = rows.row_of(view, &path)
+        {
+            place.scroller.follow(from, to);
+        }
+
+        let total = rows.len() + usize::from(inserted.is_some());
+        let range = place.scroller.begin(ui, area, total);
+        let first = range.start.saturating_sub(1);
+        let mut gestures = Vec::new();
+        for (index, path) in (first..).zip(rows.paths(view, first..range.end)) {
+            let shown_at = index + usize::from(inserted.is_some_and(|row| index >= row));
+            if slot.is_some_and(|slot| slot.row == shown_at) {
+                continue;
+            }
+            let rect = place.scroller.row_rect(area, shown_at);
+            let gesture = row::show(ui, view, rows, place, &path, rect, focused);
+            gestures.extend(gesture.map(|gesture| (gesture, path)));
+        }
+        if let Some((naming, slot)) = self.naming.as_mut().zip(slot)
+            && !naming.show(
+                ui,
+                view,
+                place.scroller.row_rect(area, slot.row),
+                slot.depth,
+            )
+        {
+            self.naming = None;
+        }
+        place.scroller.end(ui, area, total);
+        if let Some(advice) = self
+            .mode
+            .advice(view, rows)
+            .filter(|_| self.naming.is_none())
+        {
+            let below = area
+                .with_min_y(place.scroller.row_rect(area, total).top())
+                .shrink(theme::PADDING);
+            widgets::hint(&mut ui.new_child(UiBuilder::new().max_rect(below)), advice);
+        }
+        if tree.clicked() || !gestures.is_empty() {
+            focus(ui.ctx());
+        }
+        for (gesture, path) in gestures {
+            match gesture {
+                Gesture::Toggle => {
+                    let node = path[path.len() - 1];
+                    place.set_expanded(node, !place.expansion.contains(node));
+                    place.pinned = rows.row_of(view, &path).map(|row| (row, path));
+                    ui.ctx().request_repaint();
+                }
+                Gesture::Select(modifiers) => keys::select(view, rows, place, path, modifiers),
+            }
+        }
+    }
+
+    fn rows<'a>(
+        memo: &'a mut Memo<(Mode, [u64; 3]), Rows>,
+        mode: &Mode,
+        place: &Place,
+        view: &View,
+    ) -> &'a mut Rows {
+        let results = if mode.uses_reasoner() {
+            view.reasoning.stamp()
+        } else {
+            0
+        };
+        memo.get(
+            (mode.clone(), [view.stamp, results, place.expansions]),
+            || Rows::new(view, mode, &place.expansion),
+        )
+    }
+}
+
+/// The entity at the end of `path`, unless that is a hidden root.
+fn entity_at<'a>(view: &'a View, path: &[NodeId]) -> Option<&'a Entity> {
+    Some(view.outline.catalog.entity(*path.last()?)).filter(|entity| !entity.iri.is_empty())
+}

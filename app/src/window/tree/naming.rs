@@ -1,0 +1,192 @@
+//! The row in which a name is typed, for a new entity or an old one.
+
+use egui::{Key, Margin, Rect, TextEdit, Ui, pos2};
+use otus_document::model::{Entity, EntityKind};
+
+use super::rows::{Mode, Rows};
+use super::{entity_at, row};
+use crate::window::command::Command;
+use crate::window::edits;
+use crate::window::look::focus;
+use crate::window::look::icons::Icon;
+use crate::window::look::theme::{self, palette};
+use crate::window::look::widgets;
+use crate::window::outline::NodeId;
+use crate::window::view::View;
+
+enum Purpose {
+    Create {
+        kind: EntityKind,
+        parent: Option<Entity>,
+        sibling: Option<NodeId>,
+    },
+    Rename(Entity),
+}
+
+pub struct Naming {
+    purpose: Purpose,
+    /// The way to the parent of a new entity, or to the one being renamed.
+    path: Vec<NodeId>,
+    text: String,
+    error: Option<String>,
+    shown: bool,
+}
+
+/// Where the row is.
+#[derive(Clone, Copy)]
+pub struct Slot {
+    pub row: usize,
+    pub depth: usize,
+    /// Whether it pushes the later rows down rather than replacing one.
+    pub inserted: bool,
+}
+
+impl Naming {
+    pub fn create(view: &View, mode: &Mode, cursor: &[NodeId], sibling: bool) -> Self {
+        let kind = mode.kind;
+        let can_be_parent = |path: &[NodeId]| {
+            entity_at(view, path).is_some_and(|it| Some(it.kind) == edits::parent_kind(kind))
+        };
+        let (path, sibling) = match cursor {
+            [above @ .., node] if !above.is_empty() && (sibling || !can_be_parent(cursor)) => {
+                (above.to_vec(), Some(*node))
+            }
+            [] => (vec![mode.root()], None),
+            _ => (cursor.to_vec(), None),
+        };
+        let parent = entity_at(view, &path).cloned();
+        Self {
+            purpose: Purpose::Create {
+                kind,
+                parent,
+                sibling,
+            },
+            path,
+            text: String::new(),
+            error: None,
+            shown: false,
+        }
+    }
+
+    pub fn rename(view: &View, entity: &Entity, cursor: &[NodeId]) -> Self {
+        let text = view.project.names().plain(&entity.iri).to_owned();
+        Self {
+            purpose: Purpose::Rename(entity.clone()),
+            path: cursor.to_vec(),
+            text,
+            error: None,
+            shown: false,
+        }
+    }
+
+    /// The nodes that must be expanded for the row to show.
+    pub fn parents(&self) -> &[NodeId] {
+        &self.path
+    }
+
+    pub fn is_new(&self) -> bool {
+        !self.shown
+    }
+
+    pub fn slot(&self, view: &View, rows: &Rows) -> Slot {
+        let own = rows.row_of(view, &self.path);
+        let below = self.path.len().saturating_sub(rows.hidden);
+        match (&self.purpose, own) {
+            (Purpose::Rename(_), Some(row)) => Slot {
+                row,
+                depth: below - 1,
+                inserted: false,
+            },
+            (
+                Purpose::Create {
+                    sibling: Some(sibling),
+                    ..
+                },
+                _,
+            ) => {
+                let row = rows.row_of(view, &[&self.path[..], &[*sibling]].concat());
+                Slot {
+                    row: row.unwrap_or(0),
+                    depth: below,
+                    inserted: true,
+                }
+            }
+            _ => Slot {
+                row: own.map_or(0, |row| row + 1),
+                depth: below,
+                inserted: true,
+            },
+        }
+    }
+
+    /// Says whether the row stays open.
+    pub fn show(&mut self, ui: &mut Ui, view: &View, rect: Rect, depth: usize) -> bool {
+        let (Purpose::Create { kind, .. } | Purpose::Rename(Entity { kind, .. })) = self.purpose;
+        let id = widgets::field_id("Name");
+        if !std::mem::replace(&mut self.shown, true) {
+            focus::give_field(ui.ctx(), id, 0..self.text.chars().count());
+        }
+        let x = row::triangle_x(rect, depth);
+        Icon::Entity(kind).paint(ui, pos2(x + 17.0, rect.center().y), palette(ui).text);
+        let frame = widgets::field_frame(ui, id)
+            .inner_margin(Margin::symmetric(3, 2))
+            .corner_radius(4);
+        let edit = widgets::styled(
+            ui,
+            TextEdit::singleline(&mut self.text),
+            id,
+            &format!("New {kind}"),
+        )
+        .frame(frame);
+        let field = ui
+            .place(
+                rect.with_min_x(x + 25.0)
+                    .with_max_x(rect.right() - theme::PADDING),
+                edit,
+            )
+            .accessible_name("Name");
+        if field.changed() {
+            self.error = None;
+        }
+        if let Some(error) = &self.error {
+            egui::Popup::from_response(&field)
+                .width(rect.width())
+                .show(|ui| widgets::error(ui, widgets::sentence(error)));
+        }
+        if !field.lost_focus() {
+            return true;
+        }
+        let cancelled = widgets::take_key(ui, Key::Escape);
+        let by_key = cancelled || widgets::take_key(ui, Key::Enter);
+        if !cancelled && !self.text.trim().is_empty() {
+            self.error = self.submit(view).err();
+            if self.error.is_some() && by_key {
+                focus::give(&field.ctx, field.id);
+                return true;
+            }
+        }
+        if by_key {
+            super::focus(ui.ctx());
+        }
+        false
+    }
+
+    fn submit(&self, view: &View) -> Result<(), String> {
+        let name = self.text.trim();
+        let (edit, entity) = match &self.purpose {
+            Purpose::Create { kind, parent, .. } => {
+                edits::create(view, *kind, name, parent.as_ref())?
+            }
+            Purpose::Rename(entity) if name == view.project.names().plain(&entity.iri) => {
+                return Ok(());
+            }
+            Purpose::Rename(entity) => otus_document::refactor::rename(&view.project, entity, name)
+                .map_err(|error| error.to_string())?,
+        };
+        view.send(Command::Edit {
+            edit,
+            then: vec![Command::Select(entity)],
+        });
+        Ok(())
+    }
+}

@@ -1,0 +1,286 @@
+//! One row of the tree: its look, its menu, and dragging it to another parent.
+
+use egui::text::{LayoutJob, TextWrapping};
+use egui::{
+    Color32, CursorIcon, Modifiers, Rect, Response, Role, Sense, Stroke, StrokeKind, TextFormat,
+    Ui, WidgetInfo, pos2,
+};
+use otus_document::model::{Entity, EntityKind};
+
+use super::rows::Rows;
+use super::{Place, entity_at};
+use crate::window::action::Action;
+use crate::window::command::Command;
+use crate::window::edits;
+use crate::window::look::icons::Icon;
+use crate::window::look::theme::{self, palette};
+use crate::window::look::widgets;
+use crate::window::outline::NodeId;
+use crate::window::view::View;
+
+/// The room that stays for a name, however deep its row.
+const NAME_ROOM: f32 = 130.0;
+
+/// What the user did to a row.
+pub enum Gesture {
+    Toggle,
+    Select(Modifiers),
+}
+
+/// The entities being dragged, and the parent that they are dragged from.
+struct Dragged {
+    entities: Vec<Entity>,
+    from: Option<Entity>,
+}
+
+/// Where the triangle of a row at `depth` is centred.
+pub fn triangle_x(rect: Rect, depth: usize) -> f32 {
+    rect.left() + 12.0 + (depth as f32 * theme::INDENT).min((rect.width() - NAME_ROOM).max(0.0))
+}
+
+pub fn show(
+    ui: &Ui,
+    view: &View,
+    rows: &Rows,
+    place: &Place,
+    path: &[NodeId],
+    rect: Rect,
+    focused: bool,
+) -> Option<Gesture> {
+    let entity = entity_at(view, path)?;
+    let node = path[path.len() - 1];
+    let colours = palette(ui);
+    let name = view.name(entity);
+    let id = ui.scope_id().with(path);
+    let response = ui.interact(rect, id, Sense::CLICK | Sense::DRAG);
+    let selected = view.selection.all().contains(entity);
+    response.widget_info(|| WidgetInfo::selected(Role::TreeItem, true, selected, &name));
+    if selected {
+        ui.painter().rect_filled(rect, 0, colours.selection);
+    } else if response.hovered() {
+        ui.painter().rect_filled(rect, 0, colours.hover);
+    }
+    if focused && place.cursor == path {
+        ui.painter()
+            .rect_filled(rect.with_max_x(rect.left() + 2.0), 0, colours.accent);
+    }
+
+    let x = triangle_x(rect, path.len() - 1 - rows.hidden);
+    let at = |x| pos2(x, rect.center().y);
+    let mut gesture = None;
+    if !rows.links(view).children(node).is_empty() {
+        let expanded = place.expansion.contains(node);
+        let (icon, verb) = if expanded {
+            (Icon::Expanded, "Collapse")
+        } else {
+            (Icon::Collapsed, "Expand")
+        };
+        let triangle = ui.interact(
+            rect.with_min_x(x - 10.0).with_max_x(x + 9.0),
+            id.with("triangle"),
+            Sense::CLICK,
+        );
+        triangle.widget_info(|| WidgetInfo::labeled(Role::Button, true, format!("{verb} {name}")));
+        icon.paint(
+            ui,
+            at(x),
+            if triangle.hovered() {
+                colours.text
+            } else {
+                colours.weak
+            },
+        );
+        if triangle.clicked() || response.double_clicked() && place.cursor == path {
+            gesture = Some(Gesture::Toggle);
+        }
+    }
+    view.icon(entity).paint(ui, at(x + 17.0), colours.text);
+    let (note, note_colour) = note(ui, view, rows, path);
+    let room = rect.right() - theme::PADDING - (x + 28.0);
+    let note = widgets::line(
+        ui,
+        &note,
+        theme::regular(theme::NOTE),
+        note_colour,
+        room * 0.45,
+    );
+    let name_room = room - note.size().x - if note.is_empty() { 0.0 } else { theme::GAP };
+    widgets::paint_line(
+        ui,
+        rect,
+        rect.right() - theme::PADDING - note.size().x,
+        note,
+    );
+    let mut job = LayoutJob::single_section(name.to_string(), name_format(ui, view, entity));
+    (job.wrap, job.break_on_newline) = (TextWrapping::truncate_at_width(name_room), false);
+    let galley = ui.painter().layout_job(job);
+    if galley.elided {
+        response.clone().on_hover_text(&*name);
+    }
+    widgets::paint_line(ui, rect, x + 28.0, galley);
+
+    if response.clicked() && gesture.is_none() {
+        gesture = Some(Gesture::Select(ui.input(|input| input.modifiers)));
+    } else if response.secondary_clicked() && !selected {
+        gesture = Some(Gesture::Select(Modifiers::NONE));
+    }
+    response.context_menu(|ui| menu(ui, view, entity.kind));
+    if !rows.mode.uses_reasoner() {
+        drag_and_drop(ui, view, &response, path, selected);
+    }
+    gesture
+}
+
+fn name_format(ui: &Ui, view: &View, entity: &Entity) -> TextFormat {
+    let colours = palette(ui);
+    let colour = if view.is_unsatisfiable(entity) {
+        colours.error
+    } else if view.is_imported(entity) {
+        colours.weak
+    } else {
+        colours.text
+    };
+    let strikethrough = if view.is_deprecated(entity) {
+        Stroke::new(1.0, colour)
+    } else {
+        Stroke::NONE
+    };
+    TextFormat {
+        strikethrough,
+        ..TextFormat::simple(theme::regular(theme::BODY), colour)
+    }
+}
+
+/// What colour alone would not say.
+fn note(ui: &Ui, view: &View, rows: &Rows, path: &[NodeId]) -> (String, Color32) {
+    let colours = palette(ui);
+    let catalog = &view.outline.catalog;
+    let &[.., parent, node] = path else {
+        return Default::default();
+    };
+    let entity = catalog.entity(node);
+    let inferred = view
+        .reasoning
+        .inferred()
+        .filter(|_| rows.mode.uses_reasoner());
+    let asserted = if rows.mode.kind == EntityKind::Individual {
+        &view.outline.by_class
+    } else {
+        &view.outline.tree
+    };
+    if view.is_unsatisfiable(entity) {
+        let note = match inferred {
+            Some(inferred) if entity.is_built_in() => {
+                widgets::grouped(inferred.tree.children(node).len())
+            }
+            None if !entity.is_built_in() => "unsatisfiable".to_owned(),
+            _ => String::new(),
+        };
+        (note, colours.error)
+    } else if let Some(other) = inferred.and_then(|inferred| inferred.equivalents(node).next()) {
+        (
+            format!("≡ {}", view.name(catalog.entity(other))),
+            colours.inferred_text,
+        )
+    } else if inferred.is_some()
+        && !asserted.has(node, parent)
+        && catalog[parent].present
+        && parent != NodeId::root(entity.kind)
+    {
+        ("inferred".to_owned(), colours.inferred_text)
+    } else if rows.mode.is_filtered() {
+        (view.parent_name(entity), colours.weak)
+    } else if entity.kind != rows.mode.kind {
+        (
+            widgets::grouped(rows.links(view).children(node).len()),
+            colours.weak,
+        )
+    } else {
+        Default::default()
+    }
+}
+
+fn menu(ui: &mut Ui, view: &View, kind: EntityKind) {
+    use Action::*;
+    let special: &[Action] = match kind {
+        EntityKind::Class => &[
+            Explain,
+            MakeDefined,
+            MakePrimitive,
+            MakeSiblingsDisjoint,
+            AddCovering,
+            AddClosure,
+        ],
+        EntityKind::Individual => &[MakeDifferent],
+        _ => &[],
+    };
+    widgets::menu_body(ui, 300.0);
+    let groups: [&[Action]; 4] = [
+        &[AddChild, AddSibling, AddMany],
+        &[Rename, ChangeIri, CopyIri],
+        special,
+        &[Duplicate, Merge, Deprecate, Delete],
+    ];
+    let groups = groups.map(|group| {
+        group
+            .iter()
+            .filter(|&&it| view.allows(it))
+            .collect::<Vec<_>>()
+    });
+    for (index, group) in groups.iter().filter(|group| !group.is_empty()).enumerate() {
+        if index > 0 {
+            ui.separator();
+        }
+        for &&action in group {
+            if widgets::menu_item(ui, action.entry().title, &action.key_text(ui.ctx()), false) {
+                view.send(action);
+            }
+        }
+    }
+}
+
+fn drag_and_drop(ui: &Ui, view: &View, response: &Response, path: &[NodeId], selected: bool) {
+    let Some(entity) = entity_at(view, path) else {
+        return;
+    };
+    if response.drag_started() && !entity.is_built_in() {
+        let entities = if selected {
+            view.selection.all().to_vec()
+        } else {
+            vec![entity.clone()]
+        };
+        let from = entity_at(view, &path[..path.len() - 1]).cloned();
+        response.dnd_set_drag_payload(Dragged { entities, from });
+    }
+    let Some(dragged) = response.dnd_hover_payload::<Dragged>() else {
+        return;
+    };
+    let fits = |child: &Entity| {
+        let above = view
+            .outline
+            .catalog
+            .id(child)
+            .is_some_and(|child| path.contains(&child));
+        !above && edits::parent_kind(child.kind) == Some(entity.kind)
+    };
+    if !dragged.entities.iter().all(fits) || dragged.from.as_ref() == Some(entity) {
+        return ui.ctx().set_cursor_icon(CursorIcon::NoDrop);
+    }
+    let keep_parent = ui.input(|input| input.modifiers.command);
+    ui.ctx().set_cursor_icon(if keep_parent {
+        CursorIcon::Copy
+    } else {
+        CursorIcon::Grabbing
+    });
+    ui.painter().rect_stroke(
+        response.rect,
+        4,
+        Stroke::new(1.5, palette(ui).accent),
+        StrokeKind::Inside,
+    );
+    if response.dnd_release_payload::<Dragged>().is_some() {
+        let from = dragged.from.as_ref().filter(|_| !keep_parent);
+        view.send(edits::reparent(view, &dragged.entities, from, entity));
+        view.send(Command::SelectInTree(dragged.entities.clone()));
+    }
+}

@@ -1,0 +1,13 @@
+//! The window, driven by keys and clicks as a user would, with the real reasoner on its thread.
+
+mod driver;
+mod editing;
+mod entities;
+mod files;
+mod ontology;
+mod preferences;
+mod random;
+mod reasoning;
+mod refactor;
+mod search;
+mod tree;

@@ -1,0 +1,142 @@
+//! The Refactor menu. Each refactoring is one undo step.
+
+use egui::{Key, Role};
+
+use crate::driver::{CTRL, Window, functional};
+
+const TRIOS: &str = "Trio SubClassOf Ensemble
+    Duo SubClassOf Ensemble
+    Trio SubClassOf member some Pianist
+    Trio SubClassOf member some Cellist
+    Duo EquivalentTo member exactly 2
+    ann Type Pianist
+    bob Type Pianist";
+
+/// Does `steps` with `entity` selected, sees `axiom`, and undoes it all at once.
+#[track_caller]
+fn check(entity: &str, steps: impl FnOnce(&mut Window) -> &mut Window, axiom: &str) {
+    let mut window = Window::with(TRIOS);
+    let before = window.axioms();
+    steps(window.go_to(entity)).expect_axiom(axiom);
+    assert_eq!(window.chord(CTRL, Key::Z).axioms(), before);
+}
+
+#[test]
+fn defined_and_primitive() {
+    check(
+        "Trio",
+        |it| it.chord(CTRL, Key::D),
+        "Trio EquivalentTo Ensemble and (member some Cellist) and (member some Pianist)",
+    );
+    check(
+        "Duo",
+        |it| it.chord(CTRL, Key::P),
+        "Duo SubClassOf member exactly 2",
+    );
+}
+
+#[test]
+fn disjoint_siblings_and_different_individuals() {
+    check(
+        "Pianist",
+        |it| it.chord(CTRL, Key::J),
+        "DisjointClasses: Cellist, Ensemble, Pianist",
+    );
+    check(
+        "Pianist",
+        |it| {
+            it.run("make individuals different")
+                .click("The 2 of this class")
+        },
+        "ann DifferentFrom bob",
+    );
+}
+
+#[test]
+fn covering_and_closure() {
+    check(
+        "Trio",
+        |it| it.run("add closure"),
+        "Trio SubClassOf member only (Cellist or Pianist)",
+    );
+    let mut window = Window::with("Trio SubClassOf Ensemble\nDuo SubClassOf Ensemble");
+    window
+        .go_to("Ensemble")
+        .run("add covering")
+        .expect_axiom("Ensemble SubClassOf Duo or Trio");
+    window
+        .go_to("Duo")
+        .run("add closure")
+        .expect("no restriction");
+}
+
+#[test]
+fn iris_and_namespaces() {
+    check(
+        "Trio",
+        |it| {
+            it.run("change iri")
+                .enter("http://example.org/other#Terzet")
+        },
+        "Terzet SubClassOf Ensemble",
+    );
+    check(
+        "Trio",
+        |it| {
+            it.run("rename a namespace")
+                .press(Key::Tab)
+                .overwrite("urn:music:")
+                .press(Key::Enter)
+                .expect("urn:music:Trio")
+        },
+        "Trio SubClassOf Ensemble",
+    );
+}
+
+#[test]
+fn merge_duplicate_and_deprecate() {
+    check(
+        "Pianist",
+        |it| it.chord(CTRL, Key::M).enter("Cellist"),
+        "ann Type Cellist",
+    );
+    check(
+        "Trio",
+        |it| it.run("duplicate").enter("Quintet"),
+        "Quintet SubClassOf member some Pianist",
+    );
+    check(
+        "Trio",
+        |it| {
+            it.run("deprecate")
+                .enter("Too vague")
+                .expect("is deprecated")
+        },
+        "Trio owl:deprecated true",
+    );
+}
+
+#[test]
+fn axioms_move_between_ontologies() {
+    let band = functional("Import: <http://example.org/parts>\nCello SubClassOf Instrument");
+    let mut window = Window::with_files(&[
+        ("band.ofn", &band),
+        (
+            "parts.ofn",
+            &functional("Ontology: <http://example.org/parts>"),
+        ),
+    ]);
+    window
+        .go_to("Cello")
+        .find(Role::ListItem, "Instrument")
+        .click_secondary();
+    window
+        .settle()
+        .click_on(Role::MenuItem, "Move to another ontology…")
+        .click("parts.ofn")
+        .chord(CTRL, Key::S);
+    assert!(
+        window.read("parts.ofn").contains("SubClassOf")
+            && !window.read("band.ofn").contains("SubClassOf")
+    );
+}
