@@ -14,7 +14,7 @@ use super::session::{self, Session};
 use super::{Ending, Status};
 
 #[derive(clap::Args)]
-pub(super) struct Options {
+pub(super) struct Classify {
     #[command(flatten)]
     session: session::Options,
     /// How to lay the result out
@@ -28,7 +28,7 @@ pub(super) struct Options {
     timings: bool,
 }
 
-impl Options {
+impl Classify {
     pub(super) fn classify(&self) -> Ending {
         self.run(false)
     }

@@ -41,9 +41,9 @@ enum Command {
     /// Say whether the ontology is consistent
     Consistent(session::Options),
     /// Print the inferred class hierarchy
-    Classify(hierarchy::Options),
+    Classify(hierarchy::Classify),
     /// Print the inferred class hierarchy and each individual's direct types
-    Realize(hierarchy::Options),
+    Realize(hierarchy::Classify),
     /// Say whether an axiom follows from the ontology
     Entails(questions::Entails),
     /// Show the axioms from which an entailment, the inconsistency or an unsatisfiable class follows
