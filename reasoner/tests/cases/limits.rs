@@ -1,0 +1,63 @@
+use std::time::Duration;
+
+use otus_reasoner::{Control, Failure, Stop};
+
+use crate::support::*;
+
+/// Fourteen different individuals among thirteen nominals: far too many cases to go through.
+fn pigeonholes() -> Fixture {
+    let names = |prefix, count| Vec::from_iter((0..count).map(|it| format!("{prefix}{it}")));
+    let (pigeons, holes) = (names("p", 14), names("h", 13).join(", "));
+    let housed = pigeons.iter().map(|it| format!("{it} Type {{{holes}}}\n"));
+    let housed = housed.collect::<String>();
+    Fixture::new(&format!("A SubClassOf B\n{housed}DifferentIndividuals: {}", pigeons.join(", ")))
+}
+
+#[test]
+fn a_timeout_is_no_answer_but_keeps_what_is_known() {
+    let control = Control::new().with_timeout(Duration::from_millis(500));
+    let Err(Failure::Unfinished { cause, known }) = pigeonholes().reasoner().classes(&control) else {
+        panic!("the question was answered");
+    };
+    assert_eq!(cause, Stop::Timeout);
+    assert_eq!(outline(&known), "A < B");
+}
+
+#[test]
+fn another_thread_can_cancel_and_the_reasoner_lives_on() {
+    let (fixture, control) = (pigeonholes(), Control::new());
+    let mut reasoner = fixture.reasoner();
+    std::thread::scope(|scope| {
+        let search = scope.spawn(|| reasoner.is_consistent(&control));
+        std::thread::sleep(Duration::from_millis(20));
+        control.cancel();
+        assert_eq!(search.join().unwrap(), Err(Stop::Cancelled));
+    });
+    reasoner.remove(fixture.axioms.last().unwrap());
+    assert_eq!(reasoner.is_consistent(&Control::new()), Ok(true));
+}
+
+#[test]
+fn the_memory_limit_stops_the_search() {
+    let control = Control::new().with_memory_limit(1);
+    assert_eq!(pigeonholes().reasoner().is_consistent(&control), Err(Stop::Memory));
+}
+
+#[test]
+fn a_deep_model_needs_no_deep_stack() {
+    use horned_owl::model::{ClassExpression, SubClassOf};
+    let class = |index: usize| ClassExpression::from(iri(&format!("C{index}")));
+    let step = |index| SubClassOf {
+        sub: class(index),
+        sup: ClassExpression::ObjectSomeValuesFrom {
+            ope: iri("next").into(),
+            bce: Box::new(class(index + 1)),
+        },
+    };
+    let mut fixture = Fixture::new("C20000 SubClassOf Nothing");
+    fixture.axioms.extend((0..20_000).map(|it| std::sync::Arc::new(step(it).into())));
+    let goal = Fixture::new("").goal("C0 SubClassOf Nothing");
+    for mut reasoner in fixture.reasoners() {
+        assert_eq!(reasoner.entails(&goal, &Control::new()), Ok(true));
+    }
+}

@@ -1,0 +1,124 @@
+use std::sync::Arc;
+
+use horned_owl::model::{ArcStr, Build, ClassExpression, Component};
+use otus_document::Names;
+use otus_document::manchester::{Parser, Renderer};
+use otus_document::model::Prefixes;
+use otus_reasoner::{Axiom, Control, Hierarchy, Iri, Reasoner};
+
+const NAMESPACE: &str = "http://example.org/#";
+
+/// Axioms in Manchester syntax. A name gets its kind where it is first used.
+pub struct Fixture {
+    pub axioms: Vec<Arc<Axiom>>,
+}
+
+impl Fixture {
+    pub fn new(lines: &str) -> Self {
+        let mut fixture = Self { axioms: Vec::new() };
+        for line in lines.lines().map(str::trim).filter(|it| !it.is_empty()) {
+            fixture.axioms.push(fixture.axiom(line));
+        }
+        fixture
+    }
+
+    fn names(&self) -> Names {
+        Names::new(self.axioms.iter().map(|it| &**it), Prefixes::new())
+    }
+
+    pub fn axiom(&self, line: &str) -> Arc<Axiom> {
+        let names = self.names();
+        let parser = Parser::new(&names).with_new_names_in(NAMESPACE);
+        let parsed = if line.contains("->") { parser.rule(line) } else { parser.axiom(line) };
+        Arc::new(parsed.unwrap_or_else(|error| panic!("{line}: {error}")))
+    }
+
+    pub fn goal(&self, line: &str) -> [Component<ArcStr>; 1] {
+        [self.axiom(line).component.clone()]
+    }
+
+    pub fn expression(&self, text: &str) -> ClassExpression<ArcStr> {
+        let names = self.names();
+        let parser = Parser::new(&names).with_new_names_in(NAMESPACE);
+        parser.class_expression(text).unwrap()
+    }
+
+    pub fn render(&self, axiom: &Axiom) -> String {
+        Renderer::new(&self.names()).axiom(&axiom.component).as_str().to_owned()
+    }
+
+    pub fn reasoner(&self) -> Reasoner {
+        self.axioms.iter().cloned().collect()
+    }
+
+    pub fn reasoners(&self) -> [Reasoner; 2] {
+        let mut plain = Reasoner::plain();
+        plain.extend(self.axioms.iter().cloned());
+        [self.reasoner(), plain]
+    }
+}
+
+pub fn iri(name: &str) -> Iri {
+    Build::new_arc().iri(format!("{NAMESPACE}{name}"))
+}
+
+pub fn short(iri: &Iri) -> &str {
+    iri.rsplit('#').next().unwrap()
+}
+
+/// The short names, sorted and separated by spaces.
+pub fn listed(iris: &[Iri]) -> String {
+    let mut names: Vec<_> = iris.iter().map(short).collect();
+    names.sort_unstable();
+    names.join(" ")
+}
+
+/// Such as `A < B, C = D`: direct parents but for the top, and equivalences.
+pub fn outline(hierarchy: &Hierarchy) -> String {
+    let name = |group| listed(hierarchy.members(group)).replace(' ', " = ");
+    let mut parts = Vec::new();
+    for group in hierarchy.groups() {
+        let parents = hierarchy.parents(group).iter().filter(|&&it| it != hierarchy.top());
+        let edges: Vec<_> = parents.map(|&it| format!("{} < {}", name(group), name(it))).collect();
+        if edges.is_empty() && hierarchy.members(group).len() > 1 {
+            parts.push(name(group));
+        }
+        parts.extend(edges);
+    }
+    parts.sort();
+    parts.join(", ")
+}
+
+#[track_caller]
+fn check(ontology: &str, goal: &str, expected: bool) {
+    let fixture = Fixture::new(ontology);
+    for mut reasoner in fixture.reasoners() {
+        assert_eq!(reasoner.left_out(), []);
+        assert_eq!(reasoner.is_consistent(&Control::new()), Ok(true));
+        assert_eq!(reasoner.entails(&fixture.goal(goal), &Control::new()), Ok(expected), "{goal}");
+    }
+}
+
+#[track_caller]
+pub fn check_entails(ontology: &str, goal: &str) {
+    check(ontology, goal, true);
+}
+
+#[track_caller]
+pub fn check_open(ontology: &str, goal: &str) {
+    check(ontology, goal, false);
+}
+
+#[track_caller]
+pub fn check_consistent(ontology: &str, expected: bool) {
+    for mut reasoner in Fixture::new(ontology).reasoners() {
+        assert_eq!(reasoner.is_consistent(&Control::new()), Ok(expected));
+    }
+}
+
+#[track_caller]
+pub fn check_classes(ontology: &str, expected: &str) {
+    for mut reasoner in Fixture::new(ontology).reasoners() {
+        assert_eq!(outline(&reasoner.classes(&Control::new()).unwrap()), expected);
+    }
+}
