@@ -78,6 +78,7 @@ impl Engine {
             self.individuals = Individuals::Unchecked;
             self.witnesses = Witnesses::default();
         }
+        self.saturation.make_room(self.theory.program());
         let outdated = self.saturation.invalidate(&changes.triggers);
         self.classification
             .outdate(self.theory.program(), &changes, &outdated);

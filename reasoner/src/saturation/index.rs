@@ -4,12 +4,12 @@
 //! for each filter position, so that a question reads two rows. Bits are never cleared.
 
 use super::ContextId;
-use super::store::Store;
 use crate::ids::{AtomId, Id};
 
 const ROWS: usize = 512;
 
 /// For each 64 contexts, one word a row.
+#[derive(Default)]
 pub(super) struct LabelIndex(Vec<[u64; ROWS]>);
 
 fn rows(atom: AtomId) -> [usize; 2] {
@@ -18,14 +18,6 @@ fn rows(atom: AtomId) -> [usize; 2] {
 }
 
 impl LabelIndex {
-    pub(super) fn of(store: &mut Store) -> Self {
-        let mut index = Self(Vec::new());
-        for id in (0..store.len()).map(ContextId::from_index) {
-            index.insert(id, &store.context_mut(id).label);
-        }
-        index
-    }
-
     pub(super) fn insert(&mut self, id: ContextId, label: &[AtomId]) {
         let block = id.index() / 64;
         if self.0.len() <= block {

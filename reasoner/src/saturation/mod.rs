@@ -11,16 +11,17 @@ mod closure;
 mod index;
 mod store;
 mod successors;
+mod verdict;
 mod worker;
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use parking_lot::RwLockReadGuard;
+use parking_lot::{Mutex, RwLockReadGuard};
 use smallvec::SmallVec;
 
 use self::index::LabelIndex;
 use self::store::Store;
-use self::worker::Worker;
+use self::worker::{Scratch, Worker};
 use crate::ids::{AtomId, RoleId, ids};
 use crate::program::{Program, Restriction};
 use crate::{Control, Stop, parallel};
@@ -94,8 +95,17 @@ pub(crate) struct Context {
 #[derive(Default)]
 pub(crate) struct Saturation {
     store: Store,
-    /// Made when the first change comes.
-    index: Option<LabelIndex>,
+    /// Brought up to date when a change comes.
+    index: LabelIndex,
+    /// Verdicts need every context at rest, so searches take turns at saturating further keys.
+    latecomers: Mutex<Latecomers>,
+}
+
+#[derive(Default)]
+struct Latecomers {
+    scratch: Scratch,
+    /// The contexts saturated since the index was last brought up to date.
+    unindexed: Vec<ContextId>,
 }
 
 pub(crate) fn tidy_key(key: &mut Key) {
@@ -115,76 +125,56 @@ impl Saturation {
         self.find(key_of(&atom))
     }
 
-    /// Gives a verdict to the context of each of `atoms`, and to all that those lead to.
-    pub(crate) fn saturate(
-        &mut self,
-        program: &Program,
-        atoms: &[AtomId],
-        control: &Control,
-    ) -> Result<(), Stop> {
+    /// Must follow any growth of the program.
+    pub(crate) fn make_room(&mut self, program: &Program) {
         self.store.make_room(program.atom_count());
+    }
+
+    /// The context with this key, saturated now if it has not been.
+    pub(crate) fn demand(&self, program: &Program, key: &[AtomId], control: &Control) -> Result<RwLockReadGuard<'_, Context>, Stop> {
+        let context = self.store.context(self.store.find_or_create(key));
+        if context.read().verdict == Verdict::Pending {
+            let latecomers = &mut *self.latecomers.lock();
+            let mut worker = Worker::new(program, &self.store, control, &mut latecomers.scratch);
+            let result = worker.saturate(key);
+            let started = worker.into_started();
+            self.conclude(&started, result, &mut latecomers.unindexed)?;
+        }
+        Ok(context.read())
+    }
+
+    /// Gives a verdict to the context of each of `atoms`, and to all that those lead to.
+    pub(crate) fn saturate(&mut self, program: &Program, atoms: &[AtomId], control: &Control) -> Result<(), Stop> {
+        self.make_room(program);
         control.begin_stage(atoms.len());
         let (store, next) = (&self.store, AtomicUsize::new(0));
-        let runs = parallel::on_threads(atoms.len() / BATCH, || {
-            let mut worker = Worker::new(program, store, control);
-            let mut batches =
-                std::iter::from_fn(|| atoms.chunks(BATCH).nth(next.fetch_add(1, Relaxed)));
+        let work = |scratch: &mut Scratch| {
+            let mut worker = Worker::new(program, store, control, scratch);
+            let mut batches = std::iter::from_fn(|| atoms.chunks(BATCH).nth(next.fetch_add(1, Relaxed)));
             let result = batches.try_for_each(|batch| {
-                batch
-                    .iter()
-                    .try_for_each(|it| worker.saturate(key_of(it)))?;
+                batch.iter().try_for_each(|it| worker.saturate(key_of(it)))?;
                 control.advance(batch.len());
                 Ok(())
             });
             (worker.into_started(), result)
-        });
+        };
+        let latecomers = &mut *self.latecomers.lock();
+        let runs = match atoms.len() / BATCH {
+            0 | 1 => vec![work(&mut latecomers.scratch)],
+            batches => parallel::on_threads(batches, || work(&mut Scratch::default())),
+        };
         let result = runs.iter().try_for_each(|(_, result)| *result);
         let started: Vec<_> = runs.into_iter().flat_map(|(started, _)| started).collect();
-        match result {
-            Ok(()) => self.judge(&started),
-            Err(_) => started.iter().for_each(|&id| self.store.put_to_sleep(id)),
-        }
-        if let Some(index) = &mut self.index {
-            for id in started {
-                index.insert(id, &self.store.context_mut(id).label);
-            }
-        }
-        result
+        self.conclude(&started, result, &mut latecomers.unindexed)
     }
 
-    /// Gives their verdicts to newly saturated contexts. No older one leads to any of them.
-    fn judge(&mut self, started: &[ContextId]) {
-        let store = &mut self.store;
-        let has_older = started.len() < store.len();
-        let mut insufficient = Vec::new();
-        for &id in started {
-            let context = store.context(id).read();
-            let is_insufficient = |&it: &ContextId| {
-                store.context(it).read_recursive().verdict == Verdict::Insufficient
-            };
-            if !context.is_plain || has_older && context.successors.iter().any(is_insufficient) {
-                insufficient.push(id);
-            }
-            drop(context);
-            let context = store.context_mut(id);
-            context.verdict = match context.exports.is_unsatisfiable {
-                true => Verdict::Unsatisfiable,
-                false => Verdict::Complete,
-            };
+    fn conclude(&self, started: &[ContextId], result: Result<(), Stop>, unindexed: &mut Vec<ContextId>) -> Result<(), Stop> {
+        match result {
+            Ok(()) => verdict::judge(&self.store, started),
+            Err(_) => started.iter().for_each(|&id| self.store.put_to_sleep(id)),
         }
-        while let Some(id) = insufficient.pop() {
-            let context = store.context_mut(id);
-            if context.verdict != Verdict::Complete {
-                continue;
-            }
-            context.verdict = Verdict::Insufficient;
-            let context = store.context(id).read();
-            insufficient.extend(context.predecessors.iter().filter(|&&it| {
-                let predecessor = store.context(it).read_recursive();
-                predecessor.verdict == Verdict::Complete
-                    && predecessor.successors.binary_search(&id).is_ok()
-            }));
-        }
+        unindexed.extend(started);
+        result
     }
 
     /// Forgets the contexts that have one of `triggers`, and all that lead to those. Returns the
@@ -194,7 +184,10 @@ impl Saturation {
             return Vec::new();
         }
         let store = &mut self.store;
-        let index = self.index.get_or_insert_with(|| LabelIndex::of(store));
+        let index = &mut self.index;
+        for id in self.latecomers.get_mut().unindexed.drain(..) {
+            index.insert(id, &store.context_mut(id).label);
+        }
         let mut reached = Vec::new();
         for &trigger in triggers {
             let candidates = index.candidates(trigger);

@@ -13,6 +13,10 @@ use crate::ids::AtomId;
 use crate::program::Program;
 use crate::{Control, Stop};
 
+/// What is too costly for a worker to make afresh for a few contexts.
+#[derive(Default)]
+pub(super) struct Scratch(Closure);
+
 pub(super) struct Worker<'a> {
     program: &'a Program,
     store: &'a Store,
@@ -20,7 +24,7 @@ pub(super) struct Worker<'a> {
     stack: Vec<ContextId>,
     /// The contexts that this thread roused.
     started: Vec<ContextId>,
-    closure: Closure,
+    closure: &'a mut Closure,
     successors: Vec<Successor>,
     /// The contexts that the visited one was a predecessor of when the visit began.
     registered: Vec<ContextId>,
@@ -29,14 +33,14 @@ pub(super) struct Worker<'a> {
 }
 
 impl<'a> Worker<'a> {
-    pub(super) fn new(program: &'a Program, store: &'a Store, control: &'a Control) -> Self {
+    pub(super) fn new(program: &'a Program, store: &'a Store, control: &'a Control, scratch: &'a mut Scratch) -> Self {
         Self {
             program,
             store,
             ticker: Ticker::new(control),
             stack: Vec::new(),
             started: Vec::new(),
-            closure: Closure::default(),
+            closure: &mut scratch.0,
             successors: Vec::new(),
             registered: Vec::new(),
             targets: Vec::new(),
@@ -94,7 +98,7 @@ impl<'a> Worker<'a> {
             }
             let new = self.closure.existentials[existentials..].iter();
             self.successors.extend(new.map(|&it| Successor::new(it)));
-            successors::merge_functional(program, &self.closure, &mut self.successors);
+            successors::merge_functional(program, self.closure, &mut self.successors);
             existentials = self.closure.existentials.len();
             universals = self.closure.universals.len();
 
@@ -126,13 +130,13 @@ impl<'a> Worker<'a> {
             lock.write().predecessors.push(id);
         }
         let exports = &lock.read().exports;
-        let gained_role = successor.receive(self.program, exports, &mut self.closure);
+        let gained_role = successor.receive(self.program, exports, self.closure);
         (!exports.full().is_empty(), gained_role)
     }
 
     /// A context that waits for new successors keeps its exports back: it is visited again anyway.
     fn publish(&mut self, id: ContextId, is_waiting: bool) {
-        let (program, closure) = (self.program, &self.closure);
+        let (program, closure) = (self.program, &*self.closure);
         self.targets.sort_unstable();
         self.targets.dedup();
         let exports =

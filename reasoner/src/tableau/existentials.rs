@@ -163,9 +163,7 @@ impl Search<'_> {
         {
             return Ok(self.may_borrow(id, existential));
         }
-        let Some(context) = shortcuts.saturation.find(&demand.key) else {
-            return Ok(false);
-        };
+        let context = shortcuts.saturation.demand(program, &demand.key, self.ticker.control())?;
         let graph = &mut self.state.graph;
         if context.verdict == Verdict::Unsatisfiable {
             return Err(graph.clash(&demand.premises, AxiomId::DEFINITION));
