@@ -23,7 +23,7 @@ impl Fixture {
     }
 
     fn names(&self) -> Names {
-        Names::new(self.axioms.iter().map(|it| &**it), Prefixes::new())
+        Names::new(&self.axioms, Prefixes::new())
     }
 
     pub fn axiom(&self, line: &str) -> Arc<Axiom> {
