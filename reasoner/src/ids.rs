@@ -199,7 +199,7 @@ pub(crate) struct Marks<I> {
 impl<I> Default for Marks<I> {
     fn default() -> Self {
         let stamps = IdVec::default();
-        Self { stamps, current: 0 }
+        Self { stamps, current: 1 }
     }
 }
 
@@ -207,9 +207,15 @@ impl<I: Id> Marks<I> {
     /// Empties the set, and makes room for ids below `len`.
     pub(crate) fn reset(&mut self, len: usize) {
         if self.current == u32::MAX {
-            *self = Self::default();
+            self.stamps.as_mut_slice().fill(0);
+            self.current = 0;
         }
         self.current += 1;
+        self.stamps.grow(len);
+    }
+
+    /// Makes room for ids below `len`.
+    pub(crate) fn grow(&mut self, len: usize) {
         self.stamps.grow(len);
     }
 

@@ -3,6 +3,7 @@
 //! Invariant: whatever is printed as a result is true. Where that may not be all, the exit status
 //! is [`Status::Incomplete`] and a message says why.
 
+mod bench;
 mod compare;
 mod explain;
 mod files;
@@ -62,6 +63,8 @@ enum Command {
     Reason(reason::Reason),
     /// Print counts, the logic's name, and the profiles with the axioms outside them
     Info(info::Info),
+    /// Time classifying again after each of 100 small edits
+    Bench(session::Options),
 }
 
 /// How a command ended.
@@ -108,6 +111,7 @@ pub fn run() -> Status {
         Some(Command::Merge(command)) => command.run(),
         Some(Command::Reason(command)) => command.run(),
         Some(Command::Info(command)) => command.run(),
+        Some(Command::Bench(options)) => bench::run(&options),
     };
     ending.unwrap_or_else(|Refusal(message)| {
         tell(format_args!("error: {message}"));

@@ -4,14 +4,12 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
-
 use super::prover::{Saturated, saturated};
 use super::taxonomy::Supers;
 use super::{Engine, Taxonomy};
 use crate::ids::{AtomId, ClassId, Id};
 use crate::outcome::finished;
-use crate::program::{Changes, Meaning, Program};
+use crate::program::{Meaning, Program};
 use crate::{Control, Failure, GroupId, Hierarchy, Outcome, Stop, parallel};
 
 const GRAIN: usize = 2048;
@@ -45,9 +43,7 @@ fn supers(program: &Program, class: ClassId, atoms: &[AtomId]) -> Supers {
 pub(super) struct Classification {
     pub(super) taxonomy: Taxonomy,
     /// The classes whose place in the taxonomy may be out of date.
-    outdated: Vec<ClassId>,
-    /// The classes that saturation did not settle.
-    searched: FxHashSet<ClassId>,
+    pub(super) outdated: Vec<ClassId>,
 }
 
 impl Default for Classification {
@@ -55,23 +51,17 @@ impl Default for Classification {
         Self {
             taxonomy: Taxonomy::default(),
             outdated: vec![ClassId::THING, ClassId::NOTHING],
-            searched: FxHashSet::default(),
         }
     }
 }
 
 impl Classification {
-    /// `contexts` are the atoms whose saturation the changes reached.
-    pub(super) fn outdate(&mut self, program: &Program, changes: &Changes, contexts: &[AtomId]) {
-        self.outdated.extend(&changes.classes);
-        self.outdated
-            .extend(contexts.iter().filter_map(|&atom| match atom {
-                AtomId::TOP => Some(ClassId::THING),
-                _ => class_of(program, atom),
-            }));
-        if changes.individuals || !changes.triggers.is_empty() {
-            self.outdated.extend(self.searched.drain());
-        }
+    /// Notes that the consequences of `subjects` may have changed.
+    pub(super) fn outdate(&mut self, program: &Program, subjects: impl Iterator<Item = AtomId>) {
+        self.outdated.extend(subjects.filter_map(|atom| match atom {
+            AtomId::TOP => Some(ClassId::THING),
+            _ => class_of(program, atom),
+        }));
     }
 }
 
@@ -96,12 +86,7 @@ impl Engine {
         if work.is_ok() {
             let classification = &mut self.classification;
             classification.taxonomy.update(news, name);
-            for class in classification.outdated.drain(..) {
-                classification.searched.remove(&class);
-            }
-            classification
-                .searched
-                .extend(undecided.iter().map(|it| it.0));
+            classification.outdated.clear();
             return Ok(classification.taxonomy.hierarchy.clone());
         }
         let mut partial = self.classification.taxonomy.clone();

@@ -7,11 +7,11 @@ use horned_owl::model::{ArcStr, Component};
 use rustc_hash::FxHashMap;
 
 use super::classes::Classification;
-use super::prover::{Prover, Saturated, add_saturated, saturated};
+use super::prover::{Prover, Saturated, saturated};
 use crate::ids::{AtomId, IndividualId};
 use crate::program::{CompiledCase, Program, Theory};
 use crate::saturation::Saturation;
-use crate::tableau::{Assumption, Setting, Shortcuts, Tableau, Witnesses};
+use crate::tableau::{Assumption, Footprints, SearchId, Setting, Shortcuts, Tableau, Witnesses};
 use crate::{Control, Failure, Stop, parallel};
 
 /// A second thread pays off from about this many searches.
@@ -44,6 +44,7 @@ pub(crate) struct Engine {
     /// How many classes have been put among those.
     queued_classes: usize,
     witnesses: Witnesses,
+    footprints: Footprints,
     individuals: Individuals,
 }
 
@@ -60,6 +61,7 @@ impl Engine {
             unsaturated: vec![AtomId::TOP],
             queued_classes: 0,
             witnesses: Witnesses::default(),
+            footprints: Footprints::default(),
             individuals: Individuals::Unchecked,
         }
     }
@@ -74,15 +76,24 @@ impl Engine {
         let mut changes = self.theory.compiler.program.take_changes();
         changes.triggers.sort_unstable();
         changes.triggers.dedup();
-        if changes.individuals || !changes.triggers.is_empty() {
-            self.individuals = Individuals::Unchecked;
-            self.witnesses = Witnesses::default();
-        }
         self.saturation.make_room(self.theory.program());
-        let outdated = self.saturation.invalidate(&changes.triggers);
-        self.classification
-            .outdate(self.theory.program(), &changes, &outdated);
-        self.unsaturated.extend(outdated);
+        self.classification.outdated.extend(&changes.classes);
+        if changes.triggers.is_empty() && !changes.individuals {
+            return;
+        }
+        self.individuals = Individuals::Unchecked;
+        let contexts = self.saturation.invalidate(&changes.triggers);
+        let is_outdated = |it| self.saturation.was_invalidated(it);
+        let searches =
+            self.footprints
+                .invalidate(&changes.triggers, is_outdated, changes.individuals);
+        self.witnesses.forget(&searches);
+        let subjects = contexts
+            .iter()
+            .copied()
+            .chain(searches.iter().map(|it| it.0));
+        self.classification.outdate(self.theory.program(), subjects);
+        self.unsaturated.extend(contexts);
     }
 
     pub(super) fn setting<'a>(&'a self, control: &'a Control) -> Setting<'a> {
@@ -125,12 +136,14 @@ impl Engine {
             }
             self.saturate(&[], control)?;
             control.begin_stage(0);
-            let (setting, mut tableau) = (self.setting(control), Box::<Tableau>::default());
-            self.individuals =
-                match tableau.populate(setting, &individuals)? && tableau.complete(setting)? {
-                    true => Individuals::Modelled(tableau),
-                    false => Individuals::Inconsistent,
-                };
+            let mut tableau = Box::<Tableau>::default();
+            let has_model = self.prove(&mut tableau, control, |Prover { setting, tableau }| {
+                Ok(tableau.populate(*setting, &individuals)? && tableau.complete(*setting)?)
+            });
+            self.individuals = match has_model? {
+                true => Individuals::Modelled(tableau),
+                false => Individuals::Inconsistent,
+            };
         }
         Ok(matches!(self.individuals, Individuals::Modelled(_)))
     }
@@ -157,11 +170,7 @@ impl Engine {
         let Individuals::Modelled(mut tableau) = std::mem::take(&mut self.individuals) else {
             unreachable!("consistency is checked first");
         };
-        let setting = self.setting(control);
-        let result = work(&mut Prover {
-            setting,
-            tableau: &mut tableau,
-        })?;
+        let result = self.prove(&mut tableau, control, work)?;
         self.individuals = Individuals::Modelled(tableau);
         Ok(result)
     }
@@ -175,11 +184,20 @@ impl Engine {
         if self.program().has_nominals {
             return self.with_individuals(control, work);
         }
+        self.prove(&mut Tableau::default(), control, work)
+    }
+
+    /// Runs `work` on `tableau`, and files what it saw even if it is stopped.
+    fn prove<T>(
+        &self,
+        tableau: &mut Tableau,
+        control: &Control,
+        work: impl FnOnce(&mut Prover) -> Result<T, Stop>,
+    ) -> Result<T, Stop> {
         let setting = self.setting(control);
-        work(&mut Prover {
-            setting,
-            tableau: &mut Tableau::default(),
-        })
+        let result = work(&mut Prover { setting, tableau });
+        self.footprints.file(tableau, SearchId::SHARED);
+        result
     }
 
     /// Searches for the `wanted` consequences of each of `atoms`, in parallel. It pays to list
@@ -201,17 +219,12 @@ impl Engine {
                 }
                 _ => Tableau::default(),
             };
-            let mut prover = Prover {
-                setting,
-                tableau: &mut tableau,
-            };
             while let Some(&atom) = atoms.get(next.fetch_add(1, Relaxed)) {
-                let found = prover.consequences(None, atom, &wanted, |known, into| match places
-                    .get(&known)
-                    .and_then(|it| it.get())
-                {
-                    Some(found) => into.extend(found.iter().flatten()),
-                    None => add_saturated(setting, known, into),
+                self.prove(&mut tableau, control, |it| it.tableau.complete(setting))?;
+                self.footprints.file(&mut tableau, SearchId(atom));
+                let earlier = |known| places.get(&known)?.get()?.as_deref();
+                let found = self.prove(&mut tableau, control, |it| {
+                    it.consequences(None, atom, &wanted, earlier)
                 })?;
                 places[&atom].get_or_init(|| found);
                 control.advance(1);

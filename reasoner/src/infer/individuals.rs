@@ -84,7 +84,7 @@ impl Engine {
                 Some(individual),
                 AtomId::TOP,
                 |it| other(it).is_some(),
-                |_, _| {},
+                |_| None,
             )?;
             Ok(iris(program, atoms.into_iter().flatten().filter_map(other)))
         });

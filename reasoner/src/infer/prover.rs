@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 use crate::Stop;
 use crate::ids::AtomId;
 use crate::saturation::Verdict;
-use crate::tableau::{Assumption, Setting, Subject, Tableau};
+use crate::tableau::{Assumption, SearchId, Setting, Subject, Tableau};
 
 pub(super) struct Prover<'a> {
     pub(super) setting: Setting<'a>,
@@ -26,13 +26,13 @@ impl Prover<'_> {
     }
 
     /// The `wanted` atoms that follow of a subject with `atom`; none if there can be no such thing.
-    /// `implied` adds atoms that are known to follow from one.
-    pub(super) fn consequences(
+    /// `earlier` gives the consequences of an atom that has been searched already.
+    pub(super) fn consequences<'e>(
         &mut self,
         subject: Subject,
         atom: AtomId,
         wanted: impl Fn(AtomId) -> bool,
-        implied: impl Fn(AtomId, &mut FxHashSet<AtomId>),
+        earlier: impl Fn(AtomId) -> Option<&'e [AtomId]>,
     ) -> Result<Option<Vec<AtomId>>, Stop> {
         let (program, premise) = (self.setting.program, Assumption::Has(subject, atom));
         if !self.is_possible(&[premise])? {
@@ -53,20 +53,42 @@ impl Prover<'_> {
             return Ok(Some(known));
         }
         let mut derived = FxHashSet::default();
-        known.iter().for_each(|&it| implied(it, &mut derived));
+        known
+            .iter()
+            .for_each(|&it| self.add_implied(it, earlier(it), &mut derived));
         // What was derived first is the most specific, and settles the most if it follows.
         possible.reverse();
         while let Some(candidate) = possible.pop() {
             let denial = [premise, Assumption::Lacks(subject, candidate)];
             if derived.contains(&candidate) || !self.tableau.solve(self.setting, &denial)? {
                 known.push(candidate);
-                implied(candidate, &mut derived);
+                self.add_implied(candidate, earlier(candidate), &mut derived);
             } else {
                 let model = self.tableau.model();
                 possible.retain(|&it| model.holds(program, subject, it).is_some());
             }
         }
         Ok(Some(known))
+    }
+
+    /// Adds what is known to follow from `atom`: by an `earlier` search, or else by saturation.
+    fn add_implied(
+        &mut self,
+        atom: AtomId,
+        earlier: Option<&[AtomId]>,
+        into: &mut FxHashSet<AtomId>,
+    ) {
+        if let Some(found) = earlier {
+            self.tableau.rely_on(SearchId(atom));
+            into.extend(found);
+        } else if let Some(context) = self
+            .setting
+            .shortcuts
+            .and_then(|it| it.saturation.of_atom(atom))
+        {
+            self.tableau.rely_on_context(context.id);
+            into.extend(&context.label);
+        }
     }
 }
 
@@ -88,12 +110,5 @@ pub(super) fn saturated<T>(
             Saturated::Complete(read(&context.label))
         }
         _ => Saturated::Undecided,
-    }
-}
-
-/// Adds what saturation derived from `atom`, complete or not.
-pub(super) fn add_saturated(setting: Setting, atom: AtomId, into: &mut FxHashSet<AtomId>) {
-    if let Some(context) = setting.shortcuts.and_then(|it| it.saturation.of_atom(atom)) {
-        into.extend(&context.label);
     }
 }

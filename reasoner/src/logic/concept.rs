@@ -101,7 +101,7 @@ impl Concepts {
     /// The operands of an intersection, or else the concept itself.
     pub(crate) fn conjuncts(&self, concept: Concept) -> Operands {
         match self.shape(concept) {
-            Shape::And(operands) if !concept.is_negated() => operands.clone(),
+            Shape::And(operands) if !concept.is_negated() => Operands::from_slice(operands),
             Shape::Top if !concept.is_negated() => Operands::new(),
             _ => Operands::from_slice(&[concept]),
         }
@@ -109,7 +109,9 @@ impl Concepts {
 
     /// The operands of a union, or else the concept itself.
     pub(crate) fn disjuncts(&self, concept: Concept) -> Operands {
-        self.conjuncts(!concept).iter().map(|&it| !it).collect()
+        let mut operands = self.conjuncts(!concept);
+        operands.iter_mut().for_each(|it| *it = !*it);
+        operands
     }
 
     pub(crate) fn and(&mut self, operands: impl IntoIterator<Item = Concept>) -> Concept {

@@ -1,6 +1,6 @@
 //! Turns "do these axioms follow?" into cases, each of which must be impossible.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use horned_owl::model::{ArcStr, Component, DataRange};
 
@@ -23,6 +23,8 @@ impl Translator<'_> {
     /// The goals follow exactly when no case is possible.
     pub(crate) fn cases(&mut self, goals: &[Component<ArcStr>]) -> Result<Vec<Case>, Stop> {
         let (mut cases, mut pattern) = (Vec::new(), Pattern::default());
+        // The individuals that only the goals name exist all the same.
+        let mut guests = BTreeSet::new();
         for goal in goals {
             self.axiom(goal).map_err(|_| Stop::Unanswerable)?;
             if let Component::DatatypeDefinition(definition) = goal {
@@ -34,6 +36,15 @@ impl Translator<'_> {
                 _ => false,
             });
             let anonymous = anonymous.count();
+            let individuals = &self.vocabulary.signature.individuals.entries;
+            guests.extend(self.mentions.iter().filter_map(|mention| match *mention {
+                Mention::Individual(it)
+                    if individuals[it].iri.is_some() && !individuals[it].is_used() =>
+                {
+                    Some((Some(it), Concept::TOP))
+                }
+                _ => None,
+            }));
             for statement in std::mem::take(self.statements) {
                 if anonymous == 0 {
                     self.refute(statement, &mut cases)?;
@@ -45,6 +56,7 @@ impl Translator<'_> {
         while let Some(&root) = pattern.types.keys().next() {
             cases.push(self.refute_tree(&mut pattern, root)?);
         }
+        cases.iter_mut().for_each(|case| case.extend(&guests));
         Ok(cases)
     }
 

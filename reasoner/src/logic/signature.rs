@@ -38,13 +38,16 @@ impl<I: Id> Table<I> {
         self.entries.push(Entry { iri, uses: 0 })
     }
 
-    fn intern(&mut self, index: &mut FxHashMap<Iri, I>, iri: &Iri) -> I {
-        if let Some(&id) = index.get(iri) {
+    fn intern(&mut self, index: &mut ByIri<I>, iri: &Iri) -> I {
+        let address = iri.as_ptr().addr();
+        if let Some(&id) = index.by_address.get(&address) {
             return id;
         }
-        let id = self.add(Some(iri.clone()));
-        index.insert(iri.clone(), id);
-        id
+        *index.by_text.entry(iri.clone()).or_insert_with(|| {
+            let id = self.add(Some(iri.clone()));
+            index.by_address.insert(address, id);
+            id
+        })
     }
 
     /// The named things that some axiom mentions.
@@ -58,13 +61,21 @@ impl<I: Id> Table<I> {
     }
 }
 
+#[derive(Default)]
+struct ByIri<I> {
+    by_text: FxHashMap<Iri, I>,
+    /// Readers share one copy of each IRI, whose address finds it without reading its text. Only
+    /// the copies that `by_text` keeps alive are listed.
+    by_address: FxHashMap<usize, I>,
+}
+
 /// One IRI may name things of several kinds, which have nothing to do with each other.
 #[derive(Default)]
 struct Index {
-    classes: FxHashMap<Iri, ClassId>,
-    object_properties: FxHashMap<Iri, PropertyId>,
-    data_properties: FxHashMap<Iri, PropertyId>,
-    named: FxHashMap<Iri, IndividualId>,
+    classes: ByIri<ClassId>,
+    object_properties: ByIri<PropertyId>,
+    data_properties: ByIri<PropertyId>,
+    named: ByIri<IndividualId>,
     anonymous: FxHashMap<ArcStr, IndividualId>,
 }
 

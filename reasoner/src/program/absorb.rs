@@ -71,6 +71,12 @@ impl Compiler {
     }
 
     pub(crate) fn subsume(&mut self, sub: Concept, sup: Concept, source: AxiomId) {
+        // The bulk of most ontologies, which the general way would compile to the same.
+        let is_name = matches!(self.shape(sub), Shape::Class(_) | Shape::Nominal(_));
+        if is_name && !sub.is_negated() && !sup.is_negated() && sup != Concept::TOP {
+            let body = self.trigger(sub);
+            return self.impose(body, sup, source);
+        }
         for case in self.concepts().disjuncts(sub) {
             let mut disjuncts = self.concepts().disjuncts(!case);
             disjuncts.extend(self.concepts().disjuncts(sup));

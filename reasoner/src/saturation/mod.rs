@@ -22,7 +22,7 @@ use smallvec::SmallVec;
 use self::index::LabelIndex;
 use self::store::Store;
 use self::worker::{Scratch, Worker};
-use crate::ids::{AtomId, RoleId, ids};
+use crate::ids::{AtomId, Marks, RoleId, ids};
 use crate::program::{Program, Restriction};
 use crate::{Control, Stop, parallel};
 
@@ -80,6 +80,7 @@ impl Exports {
 
 #[derive(Default)]
 pub(crate) struct Context {
+    pub(crate) id: ContextId,
     pub(crate) label: Box<[AtomId]>,
     pub(crate) exports: Exports,
     pub(crate) verdict: Verdict,
@@ -97,6 +98,7 @@ pub(crate) struct Saturation {
     store: Store,
     /// Brought up to date when a change comes.
     index: LabelIndex,
+    invalidated: Marks<ContextId>,
     /// Verdicts need every context at rest, so searches take turns at saturating further keys.
     latecomers: Mutex<Latecomers>,
 }
@@ -131,7 +133,12 @@ impl Saturation {
     }
 
     /// The context with this key, saturated now if it has not been.
-    pub(crate) fn demand(&self, program: &Program, key: &[AtomId], control: &Control) -> Result<RwLockReadGuard<'_, Context>, Stop> {
+    pub(crate) fn demand(
+        &self,
+        program: &Program,
+        key: &[AtomId],
+        control: &Control,
+    ) -> Result<RwLockReadGuard<'_, Context>, Stop> {
         let context = self.store.context(self.store.find_or_create(key));
         if context.read().verdict == Verdict::Pending {
             let latecomers = &mut *self.latecomers.lock();
@@ -144,15 +151,23 @@ impl Saturation {
     }
 
     /// Gives a verdict to the context of each of `atoms`, and to all that those lead to.
-    pub(crate) fn saturate(&mut self, program: &Program, atoms: &[AtomId], control: &Control) -> Result<(), Stop> {
+    pub(crate) fn saturate(
+        &mut self,
+        program: &Program,
+        atoms: &[AtomId],
+        control: &Control,
+    ) -> Result<(), Stop> {
         self.make_room(program);
         control.begin_stage(atoms.len());
         let (store, next) = (&self.store, AtomicUsize::new(0));
         let work = |scratch: &mut Scratch| {
             let mut worker = Worker::new(program, store, control, scratch);
-            let mut batches = std::iter::from_fn(|| atoms.chunks(BATCH).nth(next.fetch_add(1, Relaxed)));
+            let mut batches =
+                std::iter::from_fn(|| atoms.chunks(BATCH).nth(next.fetch_add(1, Relaxed)));
             let result = batches.try_for_each(|batch| {
-                batch.iter().try_for_each(|it| worker.saturate(key_of(it)))?;
+                batch
+                    .iter()
+                    .try_for_each(|it| worker.saturate(key_of(it)))?;
                 control.advance(batch.len());
                 Ok(())
             });
@@ -168,7 +183,12 @@ impl Saturation {
         self.conclude(&started, result, &mut latecomers.unindexed)
     }
 
-    fn conclude(&self, started: &[ContextId], result: Result<(), Stop>, unindexed: &mut Vec<ContextId>) -> Result<(), Stop> {
+    fn conclude(
+        &self,
+        started: &[ContextId],
+        result: Result<(), Stop>,
+        unindexed: &mut Vec<ContextId>,
+    ) -> Result<(), Stop> {
         match result {
             Ok(()) => verdict::judge(&self.store, started),
             Err(_) => started.iter().for_each(|&id| self.store.put_to_sleep(id)),
@@ -177,9 +197,15 @@ impl Saturation {
         result
     }
 
+    /// Whether the latest change reached the context.
+    pub(crate) fn was_invalidated(&self, id: ContextId) -> bool {
+        self.invalidated.contains(id)
+    }
+
     /// Forgets the contexts that have one of `triggers`, and all that lead to those. Returns the
     /// atoms whose own context is among them.
     pub(crate) fn invalidate(&mut self, triggers: &[AtomId]) -> Vec<AtomId> {
+        self.invalidated.reset(self.store.len());
         if triggers.is_empty() || self.store.len() == 0 {
             return Vec::new();
         }
@@ -199,6 +225,7 @@ impl Saturation {
             if std::mem::take(&mut context.label).is_empty() {
                 continue;
             }
+            self.invalidated.insert(id);
             context.exports = Exports::default();
             context.verdict = Verdict::Pending;
             reached.extend(&context.predecessors);

@@ -69,13 +69,13 @@ impl Store {
 
     pub(super) fn find_or_create(&self, key: &[AtomId]) -> ContextId {
         let create = || {
-            let context = Context {
-                key: key.into(),
-                ..Context::default()
-            };
-            ContextId::from_index(self.slots.push(Slot {
+            ContextId::from_index(self.slots.push_with(|index| Slot {
                 state: AtomicU8::new(State::Asleep as u8),
-                context: RwLock::new(context),
+                context: RwLock::new(Context {
+                    id: ContextId::from_index(index),
+                    key: Key::from_slice(key),
+                    ..Context::default()
+                }),
             }))
         };
         match *key {

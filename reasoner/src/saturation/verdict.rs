@@ -23,7 +23,11 @@ pub(super) fn judge(store: &Store, started: &[ContextId]) {
         let leads_here = |&it: &ContextId| read(it).successors.binary_search(&id).is_ok();
         let context = read(id);
         let predecessors = context.predecessors.iter().copied();
-        next.extend(predecessors.filter(|it| !insufficient.contains(it) && leads_here(it) && insufficient.insert(*it)));
+        next.extend(
+            predecessors.filter(|it| {
+                !insufficient.contains(it) && leads_here(it) && insufficient.insert(*it)
+            }),
+        );
     }
     for id in started {
         let mut context = store.context(*id).write();

@@ -33,7 +33,12 @@ pub(super) struct Worker<'a> {
 }
 
 impl<'a> Worker<'a> {
-    pub(super) fn new(program: &'a Program, store: &'a Store, control: &'a Control, scratch: &'a mut Scratch) -> Self {
+    pub(super) fn new(
+        program: &'a Program,
+        store: &'a Store,
+        control: &'a Control,
+        scratch: &'a mut Scratch,
+    ) -> Self {
         Self {
             program,
             store,

@@ -4,7 +4,7 @@ use super::facts::{Claim, FactId};
 use super::graph::{Mark, Premises};
 use super::node::Kind;
 use super::rules::RuleMark;
-use super::{Assumption, Halt, NodeId, Question, Search, Subject};
+use super::{Assumption, Halt, NodeId, Question, Search, SearchId, Subject};
 use crate::Stop;
 use crate::ids::{AtomId, AxiomId, IdVec, IndividualId};
 use crate::program::Meaning;
@@ -234,6 +234,7 @@ impl Search<'_> {
         &mut self,
         individual: IndividualId,
     ) -> Result<(NodeId, FactId), Halt> {
+        self.state.recorder.used(SearchId::SHARED);
         let (graph, nominal) = (&mut self.state.graph, self.program.nominals[individual]);
         let node = match graph.home(individual) {
             Some(node) => node,

@@ -6,7 +6,7 @@
 use super::facts::{Claim, FactId};
 use super::graph::Premises;
 use super::node::Kind;
-use super::{Halt, NodeId, Search};
+use super::{Halt, NodeId, Search, SearchId};
 use crate::ids::{AtomId, AxiomId, RoleId};
 use crate::program::{Meaning, Restriction};
 use crate::saturation::{Key, Verdict, tidy_key};
@@ -57,6 +57,10 @@ impl Search<'_> {
             .blocking
             .is_blocked(&mut self.state.graph, self.program, id)
         {
+            // The blocker may belong to the model of the individuals.
+            if self.program.has_nominals {
+                self.state.recorder.used(SearchId::SHARED);
+            }
             self.state.suspended.push(id);
             return Ok(false);
         } else if !self.extend_sole_neighbour(id, existential, fact)? {
@@ -161,9 +165,13 @@ impl Search<'_> {
             && matches!(program.meanings[atom], Meaning::Values(_))
             && program.clauses[atom].is_empty()
         {
+            self.state.recorder.saw_atom(atom);
             return Ok(self.may_borrow(id, existential));
         }
-        let context = shortcuts.saturation.demand(program, &demand.key, self.ticker.control())?;
+        let context = shortcuts
+            .saturation
+            .demand(program, &demand.key, self.ticker.control())?;
+        self.state.recorder.saw_context(context.id, &[]);
         let graph = &mut self.state.graph;
         if context.verdict == Verdict::Unsatisfiable {
             return Err(graph.clash(&demand.premises, AxiomId::DEFINITION));
@@ -192,6 +200,7 @@ impl Search<'_> {
         let Some(context) = self.shortcuts.and_then(|it| it.saturation.find(key)) else {
             return Ok(());
         };
+        self.state.recorder.saw_context(context.id, &context.label);
         let graph = &mut self.state.graph;
         let mut atoms = context.label.iter().filter(|&&it| it != AtomId::LITERAL);
         atoms.try_for_each(|&atom| graph.add(id, atom, premises, AxiomId::DEFINITION))

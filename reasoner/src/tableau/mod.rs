@@ -12,6 +12,7 @@ mod counting;
 mod data;
 mod existentials;
 mod facts;
+mod footprint;
 mod graph;
 mod matching;
 mod merging;
@@ -25,6 +26,8 @@ use self::agenda::Agenda;
 use self::blocking::Blocking;
 use self::choices::{Decision, Experience};
 use self::facts::{FactId, Facts};
+use self::footprint::Recorder;
+pub(crate) use self::footprint::{Footprints, SearchId};
 use self::graph::Graph;
 pub(crate) use self::model::Datum;
 use self::reuse::Reliance;
@@ -96,6 +99,7 @@ pub(crate) struct Tableau {
     blocking: Blocking,
     rules: RuleState,
     experience: Experience,
+    recorder: Recorder,
     question: Option<Question>,
 }
 
@@ -124,6 +128,7 @@ impl Tableau {
     }
 
     fn search<'a>(&'a mut self, setting: Setting<'a>) -> Search<'a> {
+        self.recorder.make_room(setting.program.atom_count());
         Search {
             program: setting.program,
             shortcuts: setting.shortcuts,

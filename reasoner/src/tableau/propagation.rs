@@ -59,6 +59,7 @@ impl Search<'_> {
 
     fn process_atom(&mut self, id: NodeId, atom: AtomId, fact: FactId) -> Result<(), Halt> {
         let program = self.program;
+        self.state.recorder.saw_atom(atom);
         if atom == AtomId::TOP && self.state.graph[id].state.kind == Kind::Data {
             return Ok(());
         }

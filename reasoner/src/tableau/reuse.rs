@@ -7,12 +7,12 @@
 use std::sync::Arc;
 
 use parking_lot::RwLock;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::blocking::Status;
 use super::facts::{Claim, FactId};
 use super::node::Kind;
-use super::{Halt, NodeId, Search};
+use super::{Halt, NodeId, Search, SearchId};
 use crate::ids::{AtomId, AxiomId, Id, IndividualId, RoleId};
 use crate::program::Restriction;
 use crate::saturation::Key;
@@ -38,11 +38,22 @@ struct Witness {
     /// What the parent must have.
     needs: Vec<AtomId>,
     anchors: Vec<Arc<Anchor>>,
+    found_by: SearchId,
 }
 
 /// The trees found so far, by the role that leads to them and what was imposed on them.
 #[derive(Default)]
 pub(crate) struct Witnesses(RwLock<FxHashMap<(RoleId, Key), Arc<Witness>>>);
+
+impl Witnesses {
+    pub(crate) fn forget(&mut self, searches: &FxHashSet<SearchId>) {
+        if !searches.is_empty() {
+            self.0
+                .get_mut()
+                .retain(|_, witness| !searches.contains(&witness.found_by));
+        }
+    }
+}
 
 /// The use of a witness with anchors, which must still hold when the model is finished.
 #[derive(Clone)]
@@ -83,6 +94,7 @@ impl Search<'_> {
         let missing: Vec<_> = needs
             .filter(|&(node, atom)| !graph[node].has(atom))
             .collect();
+        self.state.recorder.used(witness.found_by);
         if !missing.is_empty() {
             let choice = self.decide(Claim::Reuses(id, fact));
             for (node, atom) in missing {
@@ -92,6 +104,7 @@ impl Search<'_> {
             }
         }
         if !witness.anchors.is_empty() {
+            self.state.recorder.used(SearchId::SHARED);
             self.state.reliances.push(Reliance {
                 node: id,
                 existential: fact,
@@ -173,6 +186,7 @@ impl Search<'_> {
                     Arc::new(Witness {
                         needs,
                         anchors: anchors?,
+                        found_by: self.state.recorder.search,
                     }),
                 ))
             });

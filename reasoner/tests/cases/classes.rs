@@ -53,7 +53,10 @@ fn unsatisfiability_spreads_to_what_needs_the_class() {
 
 #[test]
 fn a_class_can_be_everything() {
-    check_classes("not Loud SubClassOf Heard\nLoud SubClassOf Heard", "Heard = Thing");
+    check_classes(
+        "not Loud SubClassOf Heard\nLoud SubClassOf Heard",
+        "Heard = Thing",
+    );
 }
 
 #[test]
@@ -104,10 +107,16 @@ fn the_hierarchy_follows_edits() {
     let (mut reasoner, control) = (fixture.reasoner(), Control::new());
     let before = reasoner.classes(&control).unwrap();
     reasoner.remove(&fixture.axioms[2]);
-    assert_eq!(outline(&reasoner.classes(&control).unwrap()), "Fiddle < Strings, Viola < Fiddle");
+    assert_eq!(
+        outline(&reasoner.classes(&control).unwrap()),
+        "Fiddle < Strings, Viola < Fiddle"
+    );
     assert_eq!(outline(&before), "Fiddle = Strings = Viola");
     reasoner.remove(&fixture.axioms[0]);
-    assert_eq!(reasoner.classes(&control).unwrap().group_of(&iri("Viola")), None);
+    assert_eq!(
+        reasoner.classes(&control).unwrap().group_of(&iri("Viola")),
+        None
+    );
     reasoner.extend([0, 2].map(|it| fixture.axioms[it].clone()));
     assert_eq!(reasoner.classes(&control).unwrap(), before);
 }

@@ -12,7 +12,10 @@ fn two_names_may_be_one_violinist() {
 
 #[test]
 fn two_different_violinists_make_an_orchestra() {
-    check_entails(&format!("{ORCHESTRA}\nskolem DifferentFrom lie"), "oslo Type Orchestra");
+    check_entails(
+        &format!("{ORCHESTRA}\nskolem DifferentFrom lie"),
+        "oslo Type Orchestra",
+    );
 }
 
 #[test]
@@ -73,5 +76,8 @@ fn an_individual_bounds_the_nodes_that_lead_to_it() {
 
 #[test]
 fn three_different_things_do_not_fit_two_nominals() {
-    check_entails("Hand EquivalentTo {left, right}", "Thing SubClassOf uses max 2 Hand");
+    check_entails(
+        "Hand EquivalentTo {left, right}",
+        "Thing SubClassOf uses max 2 Hand",
+    );
 }

@@ -19,8 +19,14 @@ fn values_are_compared_by_value() {
 
 #[test]
 fn finite_ranges_run_out() {
-    check_entails("Coin SubClassOf side only xsd:boolean", "Coin SubClassOf side max 2");
-    check_open("Coin SubClassOf side only xsd:boolean", "Coin SubClassOf side max 1");
+    check_entails(
+        "Coin SubClassOf side only xsd:boolean",
+        "Coin SubClassOf side max 2",
+    );
+    check_open(
+        "Coin SubClassOf side only xsd:boolean",
+        "Coin SubClassOf side max 1",
+    );
 }
 
 #[test]
@@ -40,13 +46,18 @@ fn classes_can_make_one_data_property_imply_another() {
          solo some xsd:integer SubClassOf count value 1",
     );
     for mut reasoner in fixture.reasoners() {
-        assert_eq!(outline(&reasoner.data_properties(&Control::new()).unwrap()), "solo < count");
+        assert_eq!(
+            outline(&reasoner.data_properties(&Control::new()).unwrap()),
+            "solo < count"
+        );
     }
 }
 
 #[test]
 fn an_ill_formed_literal_leaves_its_axiom_out() {
     let mut reasoner = Fixture::new(r#"a size "many"^^xsd:integer"#).reasoner();
-    let [left_out] = reasoner.left_out() else { panic!() };
+    let [left_out] = reasoner.left_out() else {
+        panic!()
+    };
     assert!(matches!(&left_out.reason, Reason::IllFormedLiteral { text, .. } if text == "many"));
 }

@@ -70,6 +70,8 @@ fn classes_that_inherit_a_fault_are_not_roots() {
          Twin EquivalentTo Twain
          Twin SubClassOf Nothing",
     );
-    let roots = fixture.reasoner().root_unsatisfiable_classes(&Control::new());
+    let roots = fixture
+        .reasoner()
+        .root_unsatisfiable_classes(&Control::new());
     assert_eq!(listed(&roots.unwrap()), "Root Twain");
 }

@@ -23,15 +23,39 @@ fn expressions_are_placed_among_the_classes() {
     let (fixture, control) = (Fixture::new(BAND), Control::new());
     for mut it in fixture.reasoners() {
         let expression = fixture.expression("plays some Strings");
-        assert_eq!(listed(&it.subclasses(&expression, Depth::Direct, &control).unwrap()), "Cellist");
-        assert_eq!(listed(&it.superclasses(&expression, Depth::Direct, &control).unwrap()), "Musician");
-        assert_eq!(listed(&it.superclasses(&expression, Depth::All, &control).unwrap()), "Musician Person Thing");
-        assert_eq!(listed(&it.instances(&expression, Depth::All, &control).unwrap()), "ann anna");
-        assert_eq!(listed(&it.instances(&expression, Depth::Direct, &control).unwrap()), "");
+        assert_eq!(
+            listed(&it.subclasses(&expression, Depth::Direct, &control).unwrap()),
+            "Cellist"
+        );
+        assert_eq!(
+            listed(
+                &it.superclasses(&expression, Depth::Direct, &control)
+                    .unwrap()
+            ),
+            "Musician"
+        );
+        assert_eq!(
+            listed(&it.superclasses(&expression, Depth::All, &control).unwrap()),
+            "Musician Person Thing"
+        );
+        assert_eq!(
+            listed(&it.instances(&expression, Depth::All, &control).unwrap()),
+            "ann anna"
+        );
+        assert_eq!(
+            listed(&it.instances(&expression, Depth::Direct, &control).unwrap()),
+            ""
+        );
         let same = fixture.expression("Person and plays some Cello");
-        assert_eq!(listed(&it.equivalent_classes(&same, &control).unwrap()), "Cellist");
+        assert_eq!(
+            listed(&it.equivalent_classes(&same, &control).unwrap()),
+            "Cellist"
+        );
         let cello = fixture.expression("Cello");
-        assert_eq!(listed(&it.disjoint_classes(&cello, Depth::All, &control).unwrap()), "Brass Nothing Tuba");
+        assert_eq!(
+            listed(&it.disjoint_classes(&cello, Depth::All, &control).unwrap()),
+            "Brass Nothing Tuba"
+        );
     }
 }
 
@@ -40,10 +64,26 @@ fn properties_have_inferred_descriptions() {
     let control = Control::new();
     for mut it in Fixture::new(BAND).reasoners() {
         let (plays, played_by) = (iri("plays"), iri("playedBy"));
-        assert_eq!(listed(&it.object_property_ranges(&played_by, Depth::Direct, &control).unwrap()), "Musician");
-        assert_eq!(listed(&it.object_property_domains(&plays, Depth::All, &control).unwrap()), "Musician Person Thing");
+        assert_eq!(
+            listed(
+                &it.object_property_ranges(&played_by, Depth::Direct, &control)
+                    .unwrap()
+            ),
+            "Musician"
+        );
+        assert_eq!(
+            listed(
+                &it.object_property_domains(&plays, Depth::All, &control)
+                    .unwrap()
+            ),
+            "Musician Person Thing"
+        );
         assert_eq!(listed(&it.inverses(&played_by, &control).unwrap()), "plays");
-        assert_eq!(it.object_property_characteristics(&plays, &control).unwrap(), [Characteristic::InverseFunctional]);
+        assert_eq!(
+            it.object_property_characteristics(&plays, &control)
+                .unwrap(),
+            [Characteristic::InverseFunctional]
+        );
     }
 }
 
@@ -55,10 +95,22 @@ fn individuals_have_inferred_descriptions() {
         let direct = types.direct_types(&iri("anna"));
         assert_eq!(listed(types.classes().members(direct[0])), "Cellist");
         assert_eq!(direct.len(), 1);
-        assert_eq!(listed(&it.same_individuals(&iri("ann"), &control).unwrap()), "anna");
-        assert_eq!(listed(&it.different_individuals(&iri("old"), &control).unwrap()), "horn");
-        assert_eq!(it.object_property_values(&iri("horn"), &control).unwrap(), [(iri("playedBy"), iri("bob"))]);
+        assert_eq!(
+            listed(&it.same_individuals(&iri("ann"), &control).unwrap()),
+            "anna"
+        );
+        assert_eq!(
+            listed(&it.different_individuals(&iri("old"), &control).unwrap()),
+            "horn"
+        );
+        assert_eq!(
+            it.object_property_values(&iri("horn"), &control).unwrap(),
+            [(iri("playedBy"), iri("bob"))]
+        );
         let ages = it.data_property_values(&iri("anna"), &control).unwrap();
-        assert_eq!(Vec::from_iter(ages.iter().map(|it| (short(&it.0), &**it.1.literal()))), [("age", "30")]);
+        assert_eq!(
+            Vec::from_iter(ages.iter().map(|it| (short(&it.0), &**it.1.literal()))),
+            [("age", "30")]
+        );
     }
 }

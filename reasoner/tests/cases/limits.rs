@@ -10,13 +10,17 @@ fn pigeonholes() -> Fixture {
     let (pigeons, holes) = (names("p", 14), names("h", 13).join(", "));
     let housed = pigeons.iter().map(|it| format!("{it} Type {{{holes}}}\n"));
     let housed = housed.collect::<String>();
-    Fixture::new(&format!("A SubClassOf B\n{housed}DifferentIndividuals: {}", pigeons.join(", ")))
+    Fixture::new(&format!(
+        "A SubClassOf B\n{housed}DifferentIndividuals: {}",
+        pigeons.join(", ")
+    ))
 }
 
 #[test]
 fn a_timeout_is_no_answer_but_keeps_what_is_known() {
     let control = Control::new().with_timeout(Duration::from_millis(500));
-    let Err(Failure::Unfinished { cause, known }) = pigeonholes().reasoner().classes(&control) else {
+    let Err(Failure::Unfinished { cause, known }) = pigeonholes().reasoner().classes(&control)
+    else {
         panic!("the question was answered");
     };
     assert_eq!(cause, Stop::Timeout);
@@ -40,7 +44,10 @@ fn another_thread_can_cancel_and_the_reasoner_lives_on() {
 #[test]
 fn the_memory_limit_stops_the_search() {
     let control = Control::new().with_memory_limit(1);
-    assert_eq!(pigeonholes().reasoner().is_consistent(&control), Err(Stop::Memory));
+    assert_eq!(
+        pigeonholes().reasoner().is_consistent(&control),
+        Err(Stop::Memory)
+    );
 }
 
 #[test]
@@ -55,7 +62,9 @@ fn a_deep_model_needs_no_deep_stack() {
         },
     };
     let mut fixture = Fixture::new("C20000 SubClassOf Nothing");
-    fixture.axioms.extend((0..20_000).map(|it| std::sync::Arc::new(step(it).into())));
+    fixture
+        .axioms
+        .extend((0..20_000).map(|it| std::sync::Arc::new(step(it).into())));
     let goal = Fixture::new("").goal("C0 SubClassOf Nothing");
     for mut reasoner in fixture.reasoners() {
         assert_eq!(reasoner.entails(&goal, &Control::new()), Ok(true));

@@ -43,13 +43,22 @@ fn a_reflexive_property_gives_everything_a_neighbour() {
 #[test]
 fn disjoint_and_asymmetric_properties_clash() {
     check_consistent("Asymmetric: leads\na leads b\nb leads a", false);
-    check_entails("DisjointProperties: leads, follows\na leads b\na follows c", "b DifferentFrom c");
+    check_entails(
+        "DisjointProperties: leads, follows\na leads b\na follows c",
+        "b DifferentFrom c",
+    );
 }
 
 #[test]
 fn the_top_property_reaches_unconnected_things() {
-    check_entails("a Type topObjectProperty only Heard\nb Type Thing", "b Type Heard");
-    check_entails("a Type Tuba", "Flute SubClassOf topObjectProperty some Tuba");
+    check_entails(
+        "a Type topObjectProperty only Heard\nb Type Thing",
+        "b Type Heard",
+    );
+    check_entails(
+        "a Type Tuba",
+        "Flute SubClassOf topObjectProperty some Tuba",
+    );
 }
 
 #[test]
@@ -78,11 +87,16 @@ fn counting_over_a_non_simple_property_is_left_out_with_its_cause() {
          Note SubClassOf Sound",
     );
     let mut reasoner = fixture.reasoner();
-    let [left_out] = reasoner.left_out() else { panic!() };
+    let [left_out] = reasoner.left_out() else {
+        panic!()
+    };
     assert_eq!(left_out.axiom, fixture.axioms[2]);
     assert_eq!(left_out.reason, Reason::NonSimpleProperty(iri("near")));
     assert_eq!(left_out.because, fixture.axioms[..2]);
-    assert_eq!(outline(&reasoner.classes(&Control::new()).unwrap()), "Note < Sound");
+    assert_eq!(
+        outline(&reasoner.classes(&Control::new()).unwrap()),
+        "Note < Sound"
+    );
     reasoner.remove(&fixture.axioms[0]);
     assert_eq!(reasoner.left_out(), []);
 }
@@ -97,7 +111,18 @@ fn one_chain_is_left_out_where_it_is_in_every_cycle() {
          c SubPropertyOf a",
     );
     let mut reasoner = fixture.reasoner();
-    let [left_out] = reasoner.left_out() else { panic!() };
+    let [left_out] = reasoner.left_out() else {
+        panic!()
+    };
     assert_eq!(left_out.axiom, fixture.axioms[0]);
     assert_eq!(left_out.reason, Reason::IrregularChain(iri("hub")));
+}
+
+#[test]
+fn an_individual_that_only_the_question_names_exists() {
+    check_entails(
+        "A SubClassOf B",
+        "A SubClassOf topObjectProperty value stranger",
+    );
+    check_entails("Thing SubClassOf {only1}", "Thing SubClassOf {stranger}");
 }

@@ -37,8 +37,14 @@ fn a_difference_in_the_body_must_hold_in_every_model() {
         bob plays harp
         plays(?x, ?z) ^ plays(?y, ?z) ^ differentFrom(?x, ?y) -> Shared(?z)";
     check_open(ontology, "harp Type Shared");
-    check_entails(&format!("{ontology}\nann DifferentFrom bob"), "harp Type Shared");
-    check_entails(&format!("{ontology}\nharp Type not Shared"), "ann SameAs bob");
+    check_entails(
+        &format!("{ontology}\nann DifferentFrom bob"),
+        "harp Type Shared",
+    );
+    check_entails(
+        &format!("{ontology}\nharp Type not Shared"),
+        "ann SameAs bob",
+    );
 }
 
 #[test]
@@ -67,5 +73,8 @@ fn a_key_makes_individuals_the_same() {
 #[test]
 fn a_rule_that_counts_without_end_is_stopped() {
     let fixture = Fixture::new("a count 0\ncount(?x, ?n) ^ swrlb:add(?m, ?n, 1) -> count(?x, ?m)");
-    assert_eq!(fixture.reasoner().is_consistent(&Control::new()), Err(Stop::RuleValues));
+    assert_eq!(
+        fixture.reasoner().is_consistent(&Control::new()),
+        Err(Stop::RuleValues)
+    );
 }

@@ -29,7 +29,11 @@ impl Fixture {
     pub fn axiom(&self, line: &str) -> Arc<Axiom> {
         let names = self.names();
         let parser = Parser::new(&names).with_new_names_in(NAMESPACE);
-        let parsed = if line.contains("->") { parser.rule(line) } else { parser.axiom(line) };
+        let parsed = if line.contains("->") {
+            parser.rule(line)
+        } else {
+            parser.axiom(line)
+        };
         Arc::new(parsed.unwrap_or_else(|error| panic!("{line}: {error}")))
     }
 
@@ -44,7 +48,10 @@ impl Fixture {
     }
 
     pub fn render(&self, axiom: &Axiom) -> String {
-        Renderer::new(&self.names()).axiom(&axiom.component).as_str().to_owned()
+        Renderer::new(&self.names())
+            .axiom(&axiom.component)
+            .as_str()
+            .to_owned()
     }
 
     pub fn reasoner(&self) -> Reasoner {
@@ -78,8 +85,13 @@ pub fn outline(hierarchy: &Hierarchy) -> String {
     let name = |group| listed(hierarchy.members(group)).replace(' ', " = ");
     let mut parts = Vec::new();
     for group in hierarchy.groups() {
-        let parents = hierarchy.parents(group).iter().filter(|&&it| it != hierarchy.top());
-        let edges: Vec<_> = parents.map(|&it| format!("{} < {}", name(group), name(it))).collect();
+        let parents = hierarchy
+            .parents(group)
+            .iter()
+            .filter(|&&it| it != hierarchy.top());
+        let edges: Vec<_> = parents
+            .map(|&it| format!("{} < {}", name(group), name(it)))
+            .collect();
         if edges.is_empty() && hierarchy.members(group).len() > 1 {
             parts.push(name(group));
         }
@@ -95,7 +107,11 @@ fn check(ontology: &str, goal: &str, expected: bool) {
     for mut reasoner in fixture.reasoners() {
         assert_eq!(reasoner.left_out(), []);
         assert_eq!(reasoner.is_consistent(&Control::new()), Ok(true));
-        assert_eq!(reasoner.entails(&fixture.goal(goal), &Control::new()), Ok(expected), "{goal}");
+        assert_eq!(
+            reasoner.entails(&fixture.goal(goal), &Control::new()),
+            Ok(expected),
+            "{goal}"
+        );
     }
 }
 
@@ -119,6 +135,9 @@ pub fn check_consistent(ontology: &str, expected: bool) {
 #[track_caller]
 pub fn check_classes(ontology: &str, expected: &str) {
     for mut reasoner in Fixture::new(ontology).reasoners() {
-        assert_eq!(outline(&reasoner.classes(&Control::new()).unwrap()), expected);
+        assert_eq!(
+            outline(&reasoner.classes(&Control::new()).unwrap()),
+            expected
+        );
     }
 }
