@@ -296,7 +296,11 @@ impl Search<'_> {
             let disjuncts = self.disjuncts(disjunction).iter().copied();
             if !disjuncts.clone().any(|it| node.has(it)) {
                 let open = disjuncts.filter(|it| !node.label.contains_key(it));
-                choice = open.min_by_key(|&it| self.state.experience.risk(it));
+                // Below the roots nobody reads the classes, so what counts is a small model.
+                let grows = |it: AtomId| {
+                    !node.is_root() && matches!(self.program.meanings[it], Meaning::AtLeast(_))
+                };
+                choice = open.min_by_key(|&it| (self.state.experience.risk(it), grows(it)));
                 break;
             }
             next += 1;

@@ -9,12 +9,14 @@ use super::node::Kind;
 use super::{Halt, NodeId, Search, SearchId};
 use crate::ids::{AtomId, AxiomId, RoleId};
 use crate::program::{Meaning, Restriction};
-use crate::saturation::{Key, Verdict, tidy_key};
+use crate::saturation::{ContextId, Key, Verdict, tidy_key};
 
 /// What a node imposes on a successor, and the facts that make it so.
 struct Demand {
     key: Key,
     premises: Premises,
+    /// That of the key, once saturation has been asked.
+    context: Option<ContextId>,
 }
 
 impl Search<'_> {
@@ -29,8 +31,8 @@ impl Search<'_> {
             self.ticker
                 .tick(1 + self.state.graph[id].edges.len() / 16)?;
             if !self.is_witnessed(id, existential, fact) {
-                let demand = self.demand(id, existential, fact);
-                if !self.borrow_from_saturation(id, existential, &demand)? {
+                let mut demand = self.demand(id, existential, fact);
+                if !self.borrow_from_saturation(id, existential, &mut demand)? {
                     unsatisfied = Some((existential, fact, demand));
                     break;
                 }
@@ -45,8 +47,9 @@ impl Search<'_> {
         let Some((existential, fact, demand)) = unsatisfied else {
             return Ok(false);
         };
-        if self.may_borrow(id, existential)
-            && self.reuse_witness(id, existential, fact, &demand.key)?
+        if let Some(context) = demand.context
+            && self.may_borrow(id, existential)
+            && self.reuse_witness(id, existential, fact, context)?
         {
             self.state.graph.change_state(id, |it| {
                 it.has_borrowed = true;
@@ -68,7 +71,7 @@ impl Search<'_> {
             self.propagate()?;
             if self.state.graph[child].is_alive() {
                 self.seed(child, &demand.key, &demand.premises)?;
-                self.state.graph[child].key = Some(demand.key);
+                self.state.graph[child].context = demand.context;
             }
         }
         Ok(true)
@@ -122,7 +125,11 @@ impl Search<'_> {
             }
         }
         tidy_key(&mut key);
-        Demand { key, premises }
+        Demand {
+            key,
+            premises,
+            context: None,
+        }
     }
 
     /// Whether nothing at the node needs to see the successor: no bound could be exceeded however
@@ -156,7 +163,7 @@ impl Search<'_> {
         &mut self,
         id: NodeId,
         existential: Restriction,
-        demand: &Demand,
+        demand: &mut Demand,
     ) -> Result<bool, Halt> {
         let (program, Some(shortcuts)) = (self.program, self.shortcuts) else {
             return Ok(false);
@@ -172,6 +179,7 @@ impl Search<'_> {
             .saturation
             .demand(program, &demand.key, self.ticker.control())?;
         self.state.recorder.saw_context(context.id, &[]);
+        demand.context = Some(context.id);
         let graph = &mut self.state.graph;
         if context.verdict == Verdict::Unsatisfiable {
             return Err(graph.clash(&demand.premises, AxiomId::DEFINITION));

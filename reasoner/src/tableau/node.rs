@@ -12,7 +12,7 @@ use super::facts::FactId;
 use crate::datatypes::ValueSet;
 use crate::ids::{AtomId, AxiomId, Id, IndividualId, RoleId};
 use crate::program::Restriction;
-use crate::saturation::Key;
+use crate::saturation::ContextId;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -77,8 +77,8 @@ pub(super) struct Node {
     pub(super) individual: Option<IndividualId>,
     /// The existential restriction that the node was made for, and its fact.
     pub(super) origin: Option<(Restriction, FactId)>,
-    /// What its parent imposed on it when it was made.
-    pub(super) key: Option<Key>,
+    /// The context of what its parent imposed on it when it was made.
+    pub(super) context: Option<ContextId>,
     /// How many decisions there were when it was made.
     pub(super) born: u32,
     /// No tree node before this one is a child.
@@ -169,7 +169,7 @@ impl Node {
     pub(super) fn clear(&mut self) {
         self.individual = None;
         self.origin = None;
-        self.key = None;
+        self.context = None;
         self.first_child = None;
         self.label.clear();
         self.label_hash = 0;

@@ -15,7 +15,7 @@ use super::node::Kind;
 use super::{Halt, NodeId, Search, SearchId};
 use crate::ids::{AtomId, AxiomId, Id, IndividualId, RoleId};
 use crate::program::Restriction;
-use crate::saturation::Key;
+use crate::saturation::ContextId;
 
 /// A tree with more anchors than this costs more to check than to build.
 const ANCHOR_LIMIT: usize = 64;
@@ -43,7 +43,7 @@ struct Witness {
 
 /// The trees found so far, by the role that leads to them and what was imposed on them.
 #[derive(Default)]
-pub(crate) struct Witnesses(RwLock<FxHashMap<(RoleId, Key), Arc<Witness>>>);
+pub(crate) struct Witnesses(RwLock<FxHashMap<(RoleId, ContextId), Arc<Witness>>>);
 
 impl Witnesses {
     pub(crate) fn forget(&mut self, searches: &FxHashSet<SearchId>) {
@@ -71,14 +71,14 @@ impl Search<'_> {
         id: NodeId,
         existential: Restriction,
         fact: FactId,
-        key: &Key,
+        context: ContextId,
     ) -> Result<bool, Halt> {
         let graph = &self.state.graph;
         let known = self.shortcuts.and_then(|it| {
             it.witnesses
                 .0
                 .read()
-                .get(&(existential.role, key.clone()))
+                .get(&(existential.role, context))
                 .cloned()
         });
         let is_refused = graph[id].refused.iter().any(|it| it.0 == fact);
@@ -165,7 +165,7 @@ impl Search<'_> {
         if state
             .graph
             .nodes_from(start)
-            .all(|it| state.graph[it].key.is_none())
+            .all(|it| state.graph[it].context.is_none())
         {
             return;
         }
@@ -177,12 +177,12 @@ impl Search<'_> {
             .zip(anchors)
             .filter_map(|(id, anchors)| {
                 let node = &graph[id];
-                let (key, role) = (node.key.clone()?, node.origin?.0.role);
+                let (context, role) = (node.context?, node.origin?.0.role);
                 let is_usable =
                     !node.is_root() && node.is_alive() && self.state.blocking.is_open(id);
                 let needs = is_usable.then(|| self.needs(id, node.parent?, role.inverse()))??;
                 Some((
-                    (role, key),
+                    (role, context),
                     Arc::new(Witness {
                         needs,
                         anchors: anchors?,
