@@ -2,17 +2,26 @@
 
 use rayon::prelude::*;
 
+/// How many of `useful` threads there are, and at least one.
+pub(crate) fn threads(useful: usize) -> usize {
+    // Asking the pool starts it.
+    if useful <= 1 {
+        1
+    } else {
+        useful.min(rayon::current_num_threads())
+    }
+}
+
 /// Runs `work` once on each of up to `useful` threads, and at least once.
 pub(crate) fn on_threads<T: Send>(useful: usize, work: impl Fn() -> T + Sync) -> Vec<T> {
-    if useful <= 1 {
-        return vec![work()];
+    match threads(useful) {
+        1 => vec![work()],
+        many => (0..many)
+            .into_par_iter()
+            .with_max_len(1)
+            .map(|_| work())
+            .collect(),
     }
-    let threads = 0..useful.min(rayon::current_num_threads());
-    threads
-        .into_par_iter()
-        .with_max_len(1)
-        .map(|_| work())
-        .collect()
 }
 
 /// Maps `items` in order, `grain` or more at a time on each thread, with one `S` for each run.

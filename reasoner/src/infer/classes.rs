@@ -30,6 +30,10 @@ pub(super) fn class_of(program: &Program, atom: AtomId) -> Option<ClassId> {
     }
 }
 
+pub(super) fn is_class(program: &Program, atom: AtomId) -> bool {
+    class_of(program, atom).is_some()
+}
+
 fn supers(program: &Program, class: ClassId, atoms: &[AtomId]) -> Supers {
     Supers::of(
         item(class),
@@ -133,7 +137,7 @@ impl Engine {
     }
 
     fn search_classes(
-        &self,
+        &mut self,
         undecided: &[(ClassId, usize)],
         news: &mut [(GroupId, Supers)],
         control: &Control,
@@ -143,8 +147,8 @@ impl Engine {
             .iter()
             .map(|it| program.class_atoms[it.0])
             .collect();
-        let (findings, work) =
-            self.search_consequences(&atoms, |it| class_of(program, it).is_some(), control);
+        let (findings, work) = self.search_consequences(&atoms, is_class, control);
+        let program = self.program();
         for (&(class, place), found) in undecided.iter().zip(findings) {
             match found {
                 Some(Some(atoms)) => news[place].1 = supers(program, class, &atoms),

@@ -4,6 +4,7 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use horned_owl::model::{ArcStr, Component};
+use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 
 use super::classes::Classification;
@@ -16,6 +17,8 @@ use crate::{Control, Failure, Stop, parallel};
 
 /// A second thread pays off from about this many searches.
 const SEARCHES_PER_THREAD: usize = 16;
+/// About what one search costs, in facts of a tableau that could be copied in the same time.
+const FACTS_COPIED_PER_SEARCH: usize = 100;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Mode {
@@ -32,6 +35,8 @@ enum Individuals {
     Inconsistent,
     /// A tableau that has had a model of all individuals, and can get one again.
     Modelled(Box<Tableau>),
+    /// The tableau is in use, or was when the work was stopped.
+    Lent,
 }
 
 pub(crate) struct Engine {
@@ -82,18 +87,18 @@ impl Engine {
             return;
         }
         self.individuals = Individuals::Unchecked;
-        let contexts = self.saturation.invalidate(&changes.triggers);
-        let is_outdated = |it| self.saturation.was_invalidated(it);
+        let saturated = self.saturation.invalidate(&changes.triggers);
         let searches =
             self.footprints
-                .invalidate(&changes.triggers, is_outdated, changes.individuals);
+                .invalidate(&changes.triggers, &saturated.contexts, changes.individuals);
         self.witnesses.forget(&searches);
-        let subjects = contexts
+        let subjects = saturated
+            .atoms
             .iter()
             .copied()
             .chain(searches.iter().map(|it| it.0));
         self.classification.outdate(self.theory.program(), subjects);
-        self.unsaturated.extend(contexts);
+        self.unsaturated.extend(saturated.atoms);
     }
 
     pub(super) fn setting<'a>(&'a self, control: &'a Control) -> Setting<'a> {
@@ -129,7 +134,7 @@ impl Engine {
 
     pub(crate) fn is_consistent(&mut self, control: &Control) -> Result<bool, Stop> {
         self.catch_up();
-        if matches!(self.individuals, Individuals::Unchecked) {
+        if matches!(self.individuals, Individuals::Unchecked | Individuals::Lent) {
             let individuals = used_individuals(self.program());
             if !individuals.is_empty() {
                 self.queue_classes();
@@ -167,12 +172,17 @@ impl Engine {
         control: &Control,
         work: impl FnOnce(&mut Prover) -> Result<T, Stop>,
     ) -> Result<T, Stop> {
-        let Individuals::Modelled(mut tableau) = std::mem::take(&mut self.individuals) else {
-            unreachable!("consistency is checked first");
-        };
+        let mut tableau = self.lend_individuals();
         let result = self.prove(&mut tableau, control, work)?;
-        self.individuals = Individuals::Modelled(tableau);
+        self.individuals = Individuals::Modelled(Box::new(tableau));
         Ok(result)
+    }
+
+    fn lend_individuals(&mut self) -> Tableau {
+        match std::mem::replace(&mut self.individuals, Individuals::Lent) {
+            Individuals::Modelled(tableau) => *tableau,
+            _ => unreachable!("consistency is checked first"),
+        }
     }
 
     /// Runs `work` on a tableau for questions that name no individual.
@@ -203,50 +213,73 @@ impl Engine {
     /// Searches for the `wanted` consequences of each of `atoms`, in parallel. It pays to list
     /// general atoms before specific ones.
     pub(super) fn search_consequences(
-        &self,
+        &mut self,
         atoms: &[AtomId],
-        wanted: impl Fn(AtomId) -> bool + Sync,
+        wanted: impl Fn(&Program, AtomId) -> bool + Sync,
         control: &Control,
     ) -> (Findings, Result<(), Stop>) {
-        let (setting, next) = (self.setting(control), AtomicUsize::new(0));
+        let tableaux = Mutex::new(self.tableaux(atoms.len()));
+        let threads = tableaux.lock().len();
         let findings: Vec<OnceLock<Option<Vec<AtomId>>>> = vec![OnceLock::new(); atoms.len()];
         let places: FxHashMap<_, _> = atoms.iter().copied().zip(&findings).collect();
+        let earlier = |known| places.get(&known)?.get()?.as_deref();
+        let (wanted, next) = (|atom| wanted(self.program(), atom), AtomicUsize::new(0));
         control.begin_stage(atoms.len());
-        let runs = parallel::on_threads(atoms.len() / SEARCHES_PER_THREAD, || {
-            let mut tableau = match &self.individuals {
-                Individuals::Modelled(it) if setting.program.has_nominals && !atoms.is_empty() => {
-                    Tableau::clone(it)
-                }
-                _ => Tableau::default(),
-            };
+        let runs = parallel::on_threads(threads, || {
+            let mut tableau = tableaux.lock().pop().unwrap_or_default();
             while let Some(&atom) = atoms.get(next.fetch_add(1, Relaxed)) {
-                self.prove(&mut tableau, control, |it| it.tableau.complete(setting))?;
+                self.prove(&mut tableau, control, |it| it.tableau.complete(it.setting))?;
                 self.footprints.file(&mut tableau, SearchId(atom));
-                let earlier = |known| places.get(&known)?.get()?.as_deref();
                 let found = self.prove(&mut tableau, control, |it| {
-                    it.consequences(None, atom, &wanted, earlier)
+                    it.consequences(None, atom, wanted, earlier)
                 })?;
                 places[&atom].get_or_init(|| found);
                 control.advance(1);
             }
-            Ok(())
+            Ok(tableau)
+        });
+        let kept = runs
+            .into_iter()
+            .collect::<Result<Vec<_>, Stop>>()
+            .map(|mut it| it.pop());
+        let work = kept.map(|kept| {
+            if let Some(tableau) = kept.filter(|_| matches!(self.individuals, Individuals::Lent)) {
+                self.individuals = Individuals::Modelled(Box::new(tableau));
+            }
         });
         (
             findings.into_iter().map(OnceLock::into_inner).collect(),
-            runs.into_iter().collect(),
+            work,
         )
+    }
+
+    /// One tableau for each thread that is worth its start-up on this many searches.
+    fn tableaux(&mut self, searches: usize) -> Vec<Tableau> {
+        let threads = parallel::threads(searches / SEARCHES_PER_THREAD);
+        if searches == 0 || !self.program().has_nominals {
+            return vec![Tableau::default(); threads];
+        }
+        let tableau = self.lend_individuals();
+        let copies = searches * FACTS_COPIED_PER_SEARCH / tableau.size().max(1);
+        vec![tableau; threads.min(1 + copies)]
     }
 
     /// The `wanted` consequences of each of `atoms`, or none for an atom that cannot hold.
     pub(super) fn consequences(
         &mut self,
         atoms: &[AtomId],
-        wanted: impl Fn(AtomId) -> bool + Sync,
+        wanted: impl Fn(&Program, AtomId) -> bool + Sync,
         control: &Control,
     ) -> Result<Vec<Option<Vec<AtomId>>>, Stop> {
         self.saturate(atoms, control)?;
         let (setting, mut undecided) = (self.setting(control), Vec::new());
-        let keep = |label: &[AtomId]| label.iter().copied().filter(|&it| wanted(it)).collect();
+        let keep = |label: &[AtomId]| {
+            label
+                .iter()
+                .copied()
+                .filter(|&it| wanted(setting.program, it))
+                .collect()
+        };
         let mut found = FxHashMap::default();
         for &atom in atoms {
             match saturated(setting, atom, keep) {

@@ -3,14 +3,14 @@
 use rustc_hash::FxHashSet;
 
 use super::Engine;
-use super::classes::{class_atom, class_of, item};
+use super::classes::{class_atom, class_of, is_class, item};
 use super::individuals::iris;
 use super::prover::{Saturated, saturated};
-use crate::ids::{AtomId, IndividualId, Marks};
+use crate::ids::{AtomId, ClassId, Id, IndividualId, Marks};
 use crate::logic::Concept;
 use crate::outcome::finished;
 use crate::tableau::{Assumption, Subject};
-use crate::{Control, Failure, GroupId, Iri, Outcome, Stop};
+use crate::{Control, Failure, GroupId, Hierarchy, Iri, Outcome, Stop};
 
 /// How far an answer reaches in the hierarchy.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -83,7 +83,7 @@ impl Engine {
             (Direction::Above | Direction::AboveOrLevel, ..) => {
                 let mut groups = level.map_or(lowest, |it| hierarchy.parents(it).to_vec());
                 if depth == Depth::All {
-                    groups.extend(hierarchy.reach(&groups, crate::Hierarchy::parents));
+                    groups.extend(hierarchy.reach(&groups, Hierarchy::parents));
                 }
                 groups
             }
@@ -94,7 +94,7 @@ impl Engine {
                     None => self.highest_below(concept, &lowest, control)?,
                 };
                 if depth == Depth::All || groups.is_empty() {
-                    groups.extend(hierarchy.reach(&groups, crate::Hierarchy::children));
+                    groups.extend(hierarchy.reach(&groups, Hierarchy::children));
                     groups.push(GroupId::BOTTOM);
                 }
                 groups
@@ -114,15 +114,8 @@ impl Engine {
     ) -> Result<(Vec<GroupId>, Option<GroupId>), Failure<T>> {
         let atom = self.theory.assumption(concept)?;
         self.require_consistency(control)?;
-        let program = self.program();
-        let is_class: Vec<_> = program
-            .meanings
-            .ids()
-            .map(|it| class_of(program, it).is_some())
-            .collect();
-        let is_class = crate::ids::IdVec::<AtomId, _>::from(is_class);
         let Some(above) = self
-            .consequences(&[atom], |it| is_class[it], control)?
+            .consequences(&[atom], is_class, control)?
             .pop()
             .flatten()
         else {
@@ -144,7 +137,7 @@ impl Engine {
             .theory
             .compiler
             .concepts()
-            .class(crate::ids::Id::from_index(crate::ids::Id::index(only)));
+            .class(ClassId::from_index(only.index()));
         let outside = self
             .theory
             .compile_case(&vec![(None, class), (None, !concept)])?;

@@ -89,7 +89,7 @@ impl Engine {
         let atoms: Vec<_> = atoms.collect();
         self.queue_classes();
         self.is_consistent(control)?;
-        let found = self.consequences(&atoms, |it| signs.contains_key(&it), control)?;
+        let found = self.consequences(&atoms, |_, it| signs.contains_key(&it), control)?;
         let groups = |atoms: Vec<AtomId>| atoms.iter().map(|it| signs[it]).collect();
         Ok(found.into_iter().map(|it| it.map(groups)).collect())
     }

@@ -157,6 +157,11 @@ impl DataRanges {
         !matches!(self.opaques[opaque], Opaque::Datatype(_))
     }
 
+    /// Whether `opaque` is a value that a question made up.
+    pub(crate) fn is_fresh(&self, opaque: OpaqueId) -> bool {
+        matches!(self.opaques[opaque], Opaque::Fresh(_))
+    }
+
     /// The literal that `opaque` stands for, if it is one.
     pub(crate) fn opaque_literal(&self, opaque: OpaqueId) -> Option<&Literal<ArcStr>> {
         match &self.opaques[opaque] {

@@ -275,6 +275,7 @@ impl Compiler {
         }
         let atom = self.helper();
         self.consequents[concept] = Some(atom);
+        self.pair_up(concept);
         if self.is_primitive(concept) {
             self.program.meanings[atom] = self.meaning(atom, concept);
         } else {
@@ -415,7 +416,16 @@ impl Compiler {
             }
         };
         self.triggers[concept] = Some(atom);
+        self.pair_up(concept);
         atom
+    }
+
+    fn pair_up(&mut self, concept: Concept) {
+        let atoms = self
+            .consequents
+            .slot(concept)
+            .zip(*self.triggers.slot(concept));
+        self.program.detectors.extend(atoms);
     }
 
     fn detect(&mut self, concept: Concept, atom: AtomId) {

@@ -11,6 +11,7 @@ mod load;
 mod paths;
 mod rules;
 
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 pub(crate) use load::{CompiledCase, SchemaUse, Theory};
@@ -96,6 +97,8 @@ pub(crate) struct Program {
     pub(crate) partners: IdVec<AtomId, Vec<Clause>>,
     /// Whether some at-most restriction counts the atom. Never set for `TOP`.
     pub(crate) is_counted: IdVec<AtomId, bool>,
+    /// For the atom that makes a concept hold, the one that is derived where it does, if any.
+    pub(crate) detectors: FxHashMap<AtomId, AtomId>,
     /// What holds of a node with an outgoing edge of the role.
     pub(crate) domains: IdVec<RoleId, Vec<AtomId>>,
     /// What holds of a node with an edge of the role to itself.

@@ -22,7 +22,7 @@ use smallvec::SmallVec;
 use self::index::LabelIndex;
 use self::store::Store;
 use self::worker::{Scratch, Worker};
-use crate::ids::{AtomId, Marks, RoleId, ids};
+use crate::ids::{AtomId, RoleId, ids};
 use crate::program::{Program, Restriction};
 use crate::{Control, Stop, parallel};
 
@@ -98,7 +98,6 @@ pub(crate) struct Saturation {
     store: Store,
     /// Brought up to date when a change comes.
     index: LabelIndex,
-    invalidated: Marks<ContextId>,
     /// Verdicts need every context at rest, so searches take turns at saturating further keys.
     latecomers: Mutex<Latecomers>,
 }
@@ -108,6 +107,13 @@ struct Latecomers {
     scratch: Scratch,
     /// The contexts saturated since the index was last brought up to date.
     unindexed: Vec<ContextId>,
+}
+
+#[derive(Default)]
+pub(crate) struct Invalidated {
+    pub(crate) contexts: Vec<ContextId>,
+    /// The atoms whose own context is among them.
+    pub(crate) atoms: Vec<AtomId>,
 }
 
 pub(crate) fn tidy_key(key: &mut Key) {
@@ -197,17 +203,10 @@ impl Saturation {
         result
     }
 
-    /// Whether the latest change reached the context.
-    pub(crate) fn was_invalidated(&self, id: ContextId) -> bool {
-        self.invalidated.contains(id)
-    }
-
-    /// Forgets the contexts that have one of `triggers`, and all that lead to those. Returns the
-    /// atoms whose own context is among them.
-    pub(crate) fn invalidate(&mut self, triggers: &[AtomId]) -> Vec<AtomId> {
-        self.invalidated.reset(self.store.len());
+    /// Forgets the contexts that have one of `triggers`, and all that lead to those.
+    pub(crate) fn invalidate(&mut self, triggers: &[AtomId]) -> Invalidated {
         if triggers.is_empty() || self.store.len() == 0 {
-            return Vec::new();
+            return Invalidated::default();
         }
         let store = &mut self.store;
         let index = &mut self.index;
@@ -219,24 +218,24 @@ impl Saturation {
             let candidates = index.candidates(trigger);
             reached.extend(candidates.filter(|&it| store.context_mut(it).label.contains(&trigger)));
         }
-        let mut atoms = Vec::new();
+        let mut invalidated = Invalidated::default();
         while let Some(id) = reached.pop() {
             let context = store.context_mut(id);
             if std::mem::take(&mut context.label).is_empty() {
                 continue;
             }
-            self.invalidated.insert(id);
+            invalidated.contexts.push(id);
             context.exports = Exports::default();
             context.verdict = Verdict::Pending;
             reached.extend(&context.predecessors);
             match context.key[..] {
-                [] => atoms.push(AtomId::TOP),
-                [atom] => atoms.push(atom),
+                [] => invalidated.atoms.push(AtomId::TOP),
+                [atom] => invalidated.atoms.push(atom),
                 _ => {}
             }
             store.put_to_sleep(id);
         }
-        atoms
+        invalidated
     }
 }
 

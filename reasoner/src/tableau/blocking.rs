@@ -15,6 +15,8 @@ use crate::program::Program;
 
 /// Each question about a node pays for bringing this many nodes up to date.
 const CREDIT: usize = 16;
+/// How far up a guess looks.
+const NEAREST: usize = 16;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) enum Status {
@@ -31,6 +33,8 @@ pub(super) struct Blocking {
     statuses: IdVec<NodeId, Status>,
     /// By the hash of label and footing. Entries may be stale, and are checked when used.
     blockers: FxHashMap<u64, NodeId>,
+    /// The hash that each label had when the node's status was set.
+    hashes: IdVec<NodeId, u64>,
     credit: usize,
 }
 
@@ -88,9 +92,28 @@ impl Blocking {
                 self.credit = left;
                 self.refresh(graph, program);
             }
-            None => self.update(graph, program, id),
+            None => self.update_path(graph, program, id),
         }
         !self.is_open(id)
+    }
+
+    /// Updates the node after those of its nearest ancestors that have changed: it is mostly a
+    /// node's own successors that make it like an earlier one.
+    fn update_path(&mut self, graph: &Graph, program: &Program, id: NodeId) {
+        let ancestors = std::iter::successors(Some(id), |&it| graph[it].parent);
+        let mut path: SmallVec<[_; NEAREST]> = ancestors
+            .take_while(|&it| !graph[it].is_root())
+            .take(NEAREST)
+            .collect();
+        let mut is_changed = false;
+        while let Some(node) = path.pop() {
+            is_changed |= node == id
+                || self.hashes.get(node) != Some(&graph[node].label_hash)
+                || !self.is_open(node);
+            if is_changed {
+                self.update(graph, program, node);
+            }
+        }
     }
 
     pub(super) fn is_open(&self, id: NodeId) -> bool {
@@ -115,6 +138,7 @@ impl Blocking {
 
     fn update(&mut self, graph: &Graph, program: &Program, id: NodeId) {
         let node = &graph[id];
+        *self.hashes.slot(id) = node.label_hash;
         *self.statuses.slot(id) = match (node.state.kind, node.parent) {
             _ if !node.is_alive() => Status::Unreachable,
             (Kind::Tree, Some(parent)) if graph[parent].is_root() || self.is_open(parent) => {

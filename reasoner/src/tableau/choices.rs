@@ -2,7 +2,7 @@
 
 use super::facts::{Claim, FactId};
 use super::graph::{Mark, Premises};
-use super::node::Kind;
+use super::node::{Kind, hash_of, mix};
 use super::rules::RuleMark;
 use super::{Assumption, Halt, NodeId, Question, Search, SearchId, Subject};
 use crate::Stop;
@@ -21,15 +21,29 @@ pub(super) struct Decision {
     rules: RuleMark,
 }
 
-/// How often each disjunct has been tried, and has failed.
+/// The nodes, and the backjumps, that the first attempt at a search may take.
+const FIRST_ALLOWANCE: usize = 4_000;
+
+/// What guides the choice of a disjunct.
 #[derive(Clone, Default)]
-pub(super) struct Experience(IdVec<AtomId, (u32, u32)>);
+pub(super) struct Experience {
+    /// How often each disjunct has been tried, and has failed.
+    record: IdVec<AtomId, (u32, u32)>,
+    /// How often the current search has started over.
+    shuffle: u64,
+}
 
 impl Experience {
     /// Coarse, so that the compiled order of the disjuncts stands until there is cause to leave it.
     fn risk(&self, atom: AtomId) -> u64 {
-        let (tries, failures) = self.0.get(atom).copied().unwrap_or_default();
-        3 * u64::from(failures) / (u64::from(tries) + 4)
+        let (tries, failures) = self.record.get(atom).copied().unwrap_or_default();
+        let risk = 3 * u64::from(failures) / (u64::from(tries) + 4);
+        // Every other attempt keeps to the record, which the failed ones have improved.
+        match self.shuffle {
+            0 => risk,
+            odd if odd % 2 == 1 => risk,
+            even => risk + (mix(hash_of(atom) ^ even) >> 62),
+        }
     }
 }
 
@@ -64,6 +78,7 @@ impl Search<'_> {
         state.decisions.truncate(level - 1);
         state.graph.rewind(decision.graph);
         state.next_fact = decision.graph.facts;
+        state.saturated.end = state.saturated.end.min(state.next_fact);
         state.crowded.rewind(decision.crowded);
         state.pending.rewind(decision.pending);
         state.focus = decision.focus;
@@ -83,7 +98,7 @@ impl Search<'_> {
         graph.facts.note_lesson(decision, cut.axioms);
         match claim {
             Claim::Has(node, atom) => {
-                let failures = &mut self.state.experience.0.slot(atom).1;
+                let failures = &mut self.state.experience.record.slot(atom).1;
                 *failures = failures.saturating_add(1);
                 graph.forbid(node, atom, premises)?;
             }
@@ -102,20 +117,41 @@ impl Search<'_> {
     }
 
     /// Searches until there is a model, or a clash that rests on no choice above `floor`.
+    ///
+    /// An early choice can doom a search to a huge model or a huge refutation, where another order
+    /// has a small one. So an attempt that outlasts its allowance starts over with the disjuncts
+    /// shuffled and twice the allowance, which at worst doubles the time.
     fn search_above(&mut self, floor: usize, start: Result<(), Halt>) -> Result<bool, Stop> {
+        let nodes = self.state.graph.len();
+        let (mut allowance, mut backjumps) = (FIRST_ALLOWANCE + 4 * nodes, 0);
+        self.state.experience.shuffle = 0;
         let mut step = start;
         loop {
-            match step.and_then(|()| self.run()) {
-                Ok(()) => return Ok(true),
+            let node_limit = if backjumps > allowance {
+                0
+            } else {
+                nodes + allowance
+            };
+            match step.and_then(|()| self.run(node_limit)) {
+                Ok(true) => return Ok(true),
+                Ok(false) => {
+                    if self.state.decisions.len() > floor {
+                        self.undo_level(floor + 1);
+                        self.state.experience.shuffle += 1;
+                    }
+                    (allowance, backjumps, step) = (2 * allowance, 0, Ok(()));
+                }
                 Err(Halt::Stopped(cause)) => return Err(cause),
-                Err(Halt::Clash) => {}
+                Err(Halt::Clash) => {
+                    let facts = &self.state.graph.facts;
+                    let level = facts[facts.last_id()].level as usize;
+                    if level <= floor {
+                        return Ok(false);
+                    }
+                    backjumps += 1;
+                    step = self.backjump(level);
+                }
             }
-            let facts = &self.state.graph.facts;
-            let level = facts[facts.last_id()].level as usize;
-            if level <= floor {
-                return Ok(false);
-            }
-            step = self.backjump(level);
         }
     }
 
@@ -202,10 +238,12 @@ impl Search<'_> {
             self.state.pending.push(node);
             match assumption {
                 Assumption::Has(_, atom) => {
-                    self.state
-                        .graph
-                        .add(node, atom, &premises, AxiomId::DEFINITION)?;
-                    self.seed(node, &[atom], &premises)?;
+                    let graph = &mut self.state.graph;
+                    let (start, is_blank) = (graph.facts.next_id(), graph[node].label.len() == 1);
+                    graph.add(node, atom, &premises, AxiomId::DEFINITION)?;
+                    if self.seed(node, &[atom], &premises)? && is_blank {
+                        self.state.saturated = start..self.state.graph.facts.next_id();
+                    }
                 }
                 Assumption::Lacks(_, atom) => self.state.graph.forbid(node, atom, &premises)?,
             }
@@ -309,7 +347,7 @@ impl Search<'_> {
             .graph
             .change_state(id, |it| it.next_disjunction = next);
         let Some(atom) = choice else { return Ok(false) };
-        let tries = &mut self.state.experience.0.slot(atom).0;
+        let tries = &mut self.state.experience.record.slot(atom).0;
         *tries = tries.saturating_add(1);
         self.open_level();
         let graph = &mut self.state.graph;

@@ -69,9 +69,72 @@ impl Search<'_> {
         let (Kind::Data, Some(parent)) = (node.state.kind, node.parent) else {
             return Ok(false);
         };
-        Ok(self.separate_siblings(id, parent)?
+        Ok(self.share_fresh_value(id, parent)?
+            || self.separate_siblings(id, parent)?
             || self.check_siblings(id, parent)?
             || self.pin_value(id, parent)?)
+    }
+
+    /// The fact that the node is a value that the question made up, and the atom that says so.
+    pub(super) fn fresh_value(&self, id: NodeId) -> Option<(AtomId, FactId)> {
+        let is_fresh = |&(opaque, is_inside, _): &_| {
+            is_inside && self.program.vocabulary.data.is_fresh(opaque)
+        };
+        let (opaque, _, fact) = opaques(self.program, &self.state.graph[id]).find(is_fresh)?;
+        Some((self.program.constants[opaque], fact))
+    }
+
+    /// A question about a key or a rule gives one made-up value to several individuals. Each has a
+    /// node of its own for it, so what is found of one node must be passed to the others.
+    fn share_fresh_value(&mut self, id: NodeId, parent: NodeId) -> Result<bool, Halt> {
+        let Some((constant, _)) = self
+            .fresh_value(id)
+            .filter(|_| self.state.graph[parent].individual.is_some())
+        else {
+            return Ok(false);
+        };
+        let graph = &mut self.state.graph;
+        let values = graph
+            .individuals()
+            .flat_map(|it| graph.edges(it))
+            .map(|it| it.to);
+        let twins: Vec<_> = values
+            .filter(|&it| it != id && graph[it].has(constant))
+            .collect();
+        let start = graph.facts.next_id();
+        for (from, to) in twins.into_iter().flat_map(|it| [(id, it), (it, id)]) {
+            let same: Premises = [from, to]
+                .iter()
+                .filter_map(|&it| graph[it].fact(constant))
+                .collect();
+            for (atom, fact) in graph[from].atoms().collect::<Vec<_>>() {
+                graph.add(
+                    to,
+                    atom,
+                    &[&same[..], &[fact]].concat(),
+                    AxiomId::DEFINITION,
+                )?;
+            }
+            let picked = |node: NodeId| {
+                graph[node]
+                    .values
+                    .iter()
+                    .find_map(|it| match graph.facts[it.1].claim {
+                        Claim::Is(_, value) => Some((value, it.1)),
+                        _ => None,
+                    })
+            };
+            if let Some((value, fact)) =
+                picked(from).filter(|it| picked(to).is_none_or(|own| own.0 != it.0))
+            {
+                graph.facts.derive(
+                    Claim::Is(to, value),
+                    &[&same[..], &[fact]].concat(),
+                    AxiomId::DEFINITION,
+                );
+            }
+        }
+        Ok(graph.facts.next_id() > start)
     }
 
     /// Two values of one individual differ if disjoint properties lead to them, or if one is inside

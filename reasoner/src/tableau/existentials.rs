@@ -47,6 +47,9 @@ impl Search<'_> {
         let Some((existential, fact, demand)) = unsatisfied else {
             return Ok(false);
         };
+        if self.adopt_neighbour(id, existential)? {
+            return Ok(true);
+        }
         if let Some(context) = demand.context
             && self.may_borrow(id, existential)
             && self.reuse_witness(id, existential, fact, context)?
@@ -185,33 +188,66 @@ impl Search<'_> {
             return Err(graph.clash(&demand.premises, AxiomId::DEFINITION));
         }
         let leads_back = |role: RoleId| program.roles.implies(existential.role.inverse(), role);
-        for &(_, filler) in context
-            .exports
-            .universals
+        if !demand
+            .premises
             .iter()
-            .filter(|it| leads_back(it.0))
+            .all(|it| self.state.saturated.contains(it))
         {
-            graph.add(id, filler, &demand.premises, AxiomId::DEFINITION)?;
+            for &(_, filler) in context
+                .exports
+                .universals
+                .iter()
+                .filter(|it| leads_back(it.0))
+            {
+                graph.add(id, filler, &demand.premises, AxiomId::DEFINITION)?;
+            }
         }
         Ok(context.verdict == Verdict::Complete
             && !context.exports.full().iter().any(|it| leads_back(it.role))
             && self.may_borrow(id, existential))
     }
 
-    /// Gives the node all that saturation derived from `key`.
+    /// Gives the node all that saturation derived from `key`. Says whether that was finished.
     pub(super) fn seed(
         &mut self,
         id: NodeId,
         key: &[AtomId],
         premises: &[FactId],
-    ) -> Result<(), Halt> {
+    ) -> Result<bool, Halt> {
         let Some(context) = self.shortcuts.and_then(|it| it.saturation.find(key)) else {
-            return Ok(());
+            return Ok(false);
         };
         self.state.recorder.saw_context(context.id, &context.label);
         let graph = &mut self.state.graph;
         let mut atoms = context.label.iter().filter(|&&it| it != AtomId::LITERAL);
-        atoms.try_for_each(|&atom| graph.add(id, atom, premises, AxiomId::DEFINITION))
+        atoms.try_for_each(|&atom| graph.add(id, atom, premises, AxiomId::DEFINITION))?;
+        Ok(context.verdict != Verdict::Pending)
+    }
+
+    /// A neighbour that has been recognised as an instance of the filler can be the witness.
+    /// Otherwise each node that a definition is recognised on would grow the definition's successors
+    /// all over again.
+    fn adopt_neighbour(&mut self, id: NodeId, existential: Restriction) -> Result<bool, Halt> {
+        let (program, graph) = (self.program, &self.state.graph);
+        let Some(&detector) = program
+            .detectors
+            .get(&existential.filler)
+            .filter(|_| existential.count == 1)
+        else {
+            return Ok(false);
+        };
+        let recognised = graph.edges(id).find_map(|edge| {
+            let is_fit = program.roles.implies(edge.role, existential.role)
+                && self.is_dependable(id, edge.to);
+            Some((edge.to, is_fit.then(|| graph[edge.to].fact(detector))??))
+        });
+        let Some((neighbour, fact)) = recognised else {
+            return Ok(false);
+        };
+        self.state
+            .graph
+            .add(neighbour, existential.filler, &[fact], AxiomId::DEFINITION)?;
+        Ok(true)
     }
 
     /// Where a functional role would merge a new successor with a neighbour at once, extends that

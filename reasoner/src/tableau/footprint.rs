@@ -6,10 +6,10 @@
 //! results it used.
 
 use parking_lot::Mutex;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::Tableau;
-use crate::ids::{AtomId, Marks};
+use crate::ids::{AtomId, IdVec, Marks};
 use crate::saturation::ContextId;
 
 /// Names a search by the atom whose consequences it looked for.
@@ -27,41 +27,21 @@ impl Default for SearchId {
     }
 }
 
-#[derive(Clone, Default)]
-struct Footprint {
-    atoms: Vec<AtomId>,
-    contexts: Vec<ContextId>,
-    searches: Vec<SearchId>,
-    /// Its size when the lists were last sorted and free of repeats.
-    tidy_size: usize,
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Seen {
+    Atom(AtomId),
+    Context(ContextId),
+    Search(SearchId),
 }
 
-impl Footprint {
-    fn size(&self) -> usize {
-        self.atoms.len() + self.contexts.len() + self.searches.len()
-    }
-
-    fn tidy(&mut self) {
-        fn sort<T: Ord>(items: &mut Vec<T>) {
-            items.sort_unstable();
-            items.dedup();
-        }
-        if self.size() > self.tidy_size {
-            sort(&mut self.atoms);
-            sort(&mut self.contexts);
-            sort(&mut self.searches);
-            self.tidy_size = self.size();
-        }
-    }
-}
-
-/// The footprint of the search that a tableau is doing.
+/// What the search that a tableau is doing has seen.
 #[derive(Clone, Default)]
 pub(super) struct Recorder {
     pub(super) search: SearchId,
-    footprint: Footprint,
-    /// The atoms that are in the footprint, or in the label of a context that is.
+    seen: Vec<Seen>,
+    /// The atoms that have been seen, or are in the label of a context that has.
     covered: Marks<AtomId>,
+    used: FxHashSet<SearchId>,
 }
 
 impl Recorder {
@@ -71,19 +51,19 @@ impl Recorder {
 
     pub(super) fn saw_atom(&mut self, atom: AtomId) {
         if self.covered.insert(atom) {
-            self.footprint.atoms.push(atom);
+            self.seen.push(Seen::Atom(atom));
         }
     }
 
     /// `label` is as much of the context's label as the search will go on to see.
     pub(super) fn saw_context(&mut self, context: ContextId, label: &[AtomId]) {
-        self.footprint.contexts.push(context);
+        self.seen.push(Seen::Context(context));
         label.iter().for_each(|&atom| _ = self.covered.insert(atom));
     }
 
     pub(super) fn used(&mut self, search: SearchId) {
-        if search != self.search && self.footprint.searches.last() != Some(&search) {
-            self.footprint.searches.push(search);
+        if search != self.search && self.used.insert(search) {
+            self.seen.push(Seen::Search(search));
         }
     }
 }
@@ -100,60 +80,83 @@ impl Tableau {
     }
 }
 
+/// Who has seen what. A search stays listed after it is outdated, which at worst outdates it again.
 #[derive(Default)]
-pub(crate) struct Footprints(Mutex<FxHashMap<SearchId, Footprint>>);
+pub(crate) struct Footprints(Mutex<Files>);
+
+#[derive(Default)]
+struct Files {
+    /// Sorted into the other lists when an edit comes, which it may never do.
+    recent: Vec<(SearchId, Box<[Seen]>)>,
+    by_atom: IdVec<AtomId, Vec<SearchId>>,
+    by_context: IdVec<ContextId, Vec<SearchId>>,
+    by_search: IdVec<AtomId, Vec<SearchId>>,
+}
+
+impl Files {
+    fn viewers(&mut self, seen: Seen) -> &mut Vec<SearchId> {
+        match seen {
+            Seen::Atom(atom) => self.by_atom.slot(atom),
+            Seen::Context(context) => self.by_context.slot(context),
+            Seen::Search(search) => self.by_search.slot(search.0),
+        }
+    }
+
+    fn sort_in(&mut self, search: SearchId, all: &[Seen]) {
+        for &seen in all {
+            let viewers = self.viewers(seen);
+            if viewers.last() == Some(&search) {
+                continue;
+            }
+            if viewers.len() == viewers.capacity() {
+                viewers.sort();
+                viewers.dedup();
+                viewers.reserve(viewers.len() / 2);
+            }
+            viewers.push(search);
+        }
+    }
+}
 
 impl Footprints {
     /// Files what the tableau has seen, and has it record what comes next as `next`.
     pub(crate) fn file(&self, tableau: &mut Tableau, next: SearchId) {
         let recorder = &mut tableau.recorder;
-        let (search, new) = (
+        match (
             std::mem::replace(&mut recorder.search, next),
-            &mut recorder.footprint,
-        );
+            &recorder.seen[..],
+        ) {
+            (_, []) => {}
+            // Questions can go on without end and without an edit.
+            (SearchId::SHARED, seen) => self.0.lock().sort_in(SearchId::SHARED, seen),
+            (search, seen) => {
+                let seen = seen.into();
+                self.0.lock().recent.push((search, seen));
+            }
+        }
+        recorder.seen.clear();
+        recorder.used.clear();
         recorder.covered.reset(0);
-        if new.size() == 0 {
-            return;
-        }
-        let mut all = self.0.lock();
-        let filed = all.entry(search).or_default();
-        filed.atoms.append(&mut new.atoms);
-        filed.contexts.append(&mut new.contexts);
-        filed.searches.append(&mut new.searches);
-        if filed.size() > 2 * filed.tidy_size + 4096 {
-            filed.tidy();
-        }
     }
 
-    /// Forgets, and returns, the searches that a change to the clauses of `triggers` may outdate.
+    /// The searches that a change to the clauses of `triggers`, which reached `contexts`, may outdate.
     pub(crate) fn invalidate(
         &mut self,
         triggers: &[AtomId],
-        is_outdated: impl Fn(ContextId) -> bool,
+        contexts: &[ContextId],
         individuals_changed: bool,
     ) -> FxHashSet<SearchId> {
-        let all = self.0.get_mut();
-        let mut outdated = FxHashSet::from_iter(individuals_changed.then_some(SearchId::SHARED));
-        for (&search, footprint) in all.iter_mut() {
-            footprint.tidy();
-            let (few, many) = match triggers.len() < footprint.atoms.len() {
-                true => (triggers, &footprint.atoms[..]),
-                false => (&footprint.atoms[..], triggers),
-            };
-            if few.iter().any(|it| many.binary_search(it).is_ok())
-                || footprint.contexts.iter().any(|&it| is_outdated(it))
-            {
-                outdated.insert(search);
-            }
+        let files = self.0.get_mut();
+        for (search, seen) in std::mem::take(&mut files.recent) {
+            files.sort_in(search, &seen);
         }
-        let mut known = 0;
-        while std::mem::replace(&mut known, outdated.len()) < outdated.len() {
-            all.retain(|&search, footprint| {
-                if footprint.searches.iter().any(|it| outdated.contains(it)) {
-                    outdated.insert(search);
-                }
-                !outdated.contains(&search)
-            });
+        let mut outdated = FxHashSet::from_iter(individuals_changed.then_some(SearchId::SHARED));
+        let mut next: Vec<_> = outdated.iter().copied().map(Seen::Search).collect();
+        next.extend(triggers.iter().copied().map(Seen::Atom));
+        next.extend(contexts.iter().copied().map(Seen::Context));
+        while let Some(seen) = next.pop() {
+            let viewers = files.viewers(seen).drain(..);
+            next.extend(viewers.filter(|&it| outdated.insert(it)).map(Seen::Search));
         }
         outdated
     }

@@ -22,6 +22,8 @@ mod propagation;
 mod reuse;
 mod rules;
 
+use std::ops::Range;
+
 use self::agenda::Agenda;
 use self::blocking::Blocking;
 use self::choices::{Decision, Experience};
@@ -34,7 +36,7 @@ use self::reuse::Reliance;
 pub(crate) use self::reuse::Witnesses;
 use self::rules::RuleState;
 use crate::control::Ticker;
-use crate::ids::{AtomId, AxiomId, IndividualId, ids};
+use crate::ids::{AtomId, AxiomId, Id, IndividualId, ids};
 use crate::program::Program;
 use crate::saturation::Saturation;
 use crate::{Control, Stop};
@@ -101,6 +103,9 @@ pub(crate) struct Tableau {
     experience: Experience,
     recorder: Recorder,
     question: Option<Question>,
+    /// The facts that gave the question's made-up element a saturated label. Drawing from these
+    /// alone what saturation draws would add nothing.
+    saturated: Range<FactId>,
 }
 
 #[derive(Clone, Copy)]
@@ -125,6 +130,11 @@ impl Tableau {
         let mut tableau = Self::default();
         tableau.graph.facts = Facts::tracing();
         tableau
+    }
+
+    /// The number of facts.
+    pub(crate) fn size(&self) -> usize {
+        self.graph.facts.next_id().index()
     }
 
     fn search<'a>(&'a mut self, setting: Setting<'a>) -> Search<'a> {
@@ -191,9 +201,13 @@ impl Tableau {
 
 impl Search<'_> {
     /// Applies rules until none applies or there is a clash.
-    fn run(&mut self) -> Result<(), Halt> {
+    /// Says whether it got to the end before the graph had `node_limit` nodes.
+    fn run(&mut self, node_limit: usize) -> Result<bool, Halt> {
         loop {
             self.propagate()?;
+            if self.state.graph.len() > node_limit {
+                return Ok(false);
+            }
             self.ticker.tick(4)?;
             if let Some(node) = self.state.crowded.peek() {
                 if !self.enforce_bounds(node)? {
@@ -207,7 +221,7 @@ impl Search<'_> {
                     self.state.focus = None;
                 }
             } else if !self.resume_unblocked() && !self.drop_broken_reliances() {
-                return Ok(());
+                return Ok(true);
             }
         }
     }

@@ -109,9 +109,11 @@ impl Search<'_> {
 
     fn fire_clauses(&mut self, id: NodeId, atom: AtomId, fact: FactId) -> Result<(), Halt> {
         let program = self.program;
+        let is_saturated = self.state.saturated.contains(&fact);
         for clause in &program.clauses[atom] {
             let source = clause.source;
             match clause.effect {
+                Effect::Implies(_) | Effect::With { .. } if is_saturated => {}
                 Effect::Implies(head) => self.state.graph.add(id, head, &[fact], source)?,
                 Effect::With { partner, head } => self.conjoin(id, fact, partner, head, source)?,
                 Effect::All(role, filler) => {
@@ -130,6 +132,9 @@ impl Search<'_> {
                         .add_edge(id, role, to, &[fact, identity], source);
                 }
             }
+        }
+        if is_saturated {
+            return Ok(());
         }
         // The clauses that hang on the other premise: by this atom's list or by the node's label,
         // whichever is shorter to go through.

@@ -178,8 +178,9 @@ impl Search<'_> {
             .filter_map(|(id, anchors)| {
                 let node = &graph[id];
                 let (context, role) = (node.context?, node.origin?.0.role);
-                let is_usable =
-                    !node.is_root() && node.is_alive() && self.state.blocking.is_open(id);
+                let is_usable = !node.is_root()
+                    && node.is_alive()
+                    && self.state.blocking.status(id) != Status::Unreachable;
                 let needs = is_usable.then(|| self.needs(id, node.parent?, role.inverse()))??;
                 Some((
                     (role, context),

@@ -348,14 +348,22 @@ impl Search<'_> {
     pub(super) fn pin_value(&mut self, id: NodeId, parent: NodeId) -> Result<bool, Halt> {
         let (program, graph) = (self.program, &self.state.graph);
         let is_read = graph[parent].individual.is_some()
-            && graph
-                .edges_between(parent, id)
-                .any(|it| program.rules.reads(&program.roles, it.role));
+            && (self.fresh_value(id).is_some()
+                || graph
+                    .edges_between(parent, id)
+                    .any(|it| program.rules.reads(&program.roles, it.role)));
         let Some((open, _)) = graph[id].values.last().filter(|_| is_read) else {
             return Ok(false);
         };
         let limit = ENUMERATION_LIMIT + 4 * program.nominals.len() as u64;
-        if !(2..=limit).contains(&open.count_up_to(limit + 1)) {
+        // A made-up value is picked even if it is the last one left, for its twins to learn of it.
+        let is_picked = |it: &(_, FactId)| matches!(graph.facts[it.1].claim, Claim::Is(..));
+        let least = if self.fresh_value(id).is_some() && !graph[id].values.iter().any(is_picked) {
+            1
+        } else {
+            2
+        };
+        if !(least..=limit).contains(&open.count_up_to(limit + 1)) {
             return Ok(false);
         }
         if graph[id].state.weight > 1 {

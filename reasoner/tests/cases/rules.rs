@@ -78,3 +78,12 @@ fn a_rule_that_counts_without_end_is_stopped() {
         Err(Stop::RuleValues)
     );
 }
+
+#[test]
+fn a_key_follows_where_no_two_can_share_a_value() {
+    let ontology = "a Type Guest and seat only {1}
+        b Type Guest and seat only xsd:integer[> 1]
+        Guest SubClassOf {a, b}";
+    check_entails(ontology, "Guest HasKey seat");
+    check_open(&ontology.replace("> 1", "> 0"), "Guest HasKey seat");
+}
