@@ -26,8 +26,8 @@ fn rules_follow_paths_through_unnamed_things() {
     check_entails(
         "Transitive: in
          hall Type in some (in value norway)
-         in(?x, ?y) -> contains(?y, ?x)",
-        "norway contains hall",
+         in(?x, ?y) -> holds(?y, ?x)",
+        "norway holds hall",
     );
 }
 

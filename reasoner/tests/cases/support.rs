@@ -2,7 +2,7 @@ use std::sync::Arc;
 
 use horned_owl::model::{ArcStr, Build, ClassExpression, Component};
 use otus_document::Names;
-use otus_document::manchester::{Parser, Renderer};
+use otus_document::manchester::Parser;
 use otus_document::model::Prefixes;
 use otus_reasoner::{Axiom, Control, Hierarchy, Iri, Reasoner};
 
@@ -45,13 +45,6 @@ impl Fixture {
         let names = self.names();
         let parser = Parser::new(&names).with_new_names_in(NAMESPACE);
         parser.class_expression(text).unwrap()
-    }
-
-    pub fn render(&self, axiom: &Axiom) -> String {
-        Renderer::new(&self.names())
-            .axiom(&axiom.component)
-            .as_str()
-            .to_owned()
     }
 
     pub fn reasoner(&self) -> Reasoner {
