@@ -142,7 +142,8 @@ impl Search<'_> {
         let role = existential.role;
         let is_watched = || {
             let is_fresh = matches!(program.meanings[existential.filler], Meaning::Inside(it) if program.vocabulary.data.is_fresh(it));
-            is_fresh || existential.count > 1
+            is_fresh
+                || existential.count > 1
                 || program.roles.has_exclusions(role)
                 || program.rules.reads(&program.roles, role)
         };
