@@ -153,6 +153,9 @@ pub const MENUS: &[Menu] = {
             &[
                 entry(Show(Tab::Ontology), "Ontology tab", CTRL, Key::Num1, Ontology),
                 entry(Show(Tab::Entities), "Entities tab", CTRL, Key::Num2, Ontology),
+                entry(Show(Tab::Query), "Query tab", CTRL, Key::Num3, Ontology),
+                entry(Show(Tab::Rules), "Rules tab", CTRL, Key::Num4, Ontology),
+                entry(Show(Tab::Graph), "Graph tab", CTRL, Key::Num5, Ontology),
                 entry(Show(Tab::Problems), "Problems tab", CTRL, Key::Num6, Ontology),
             ],
             &[

@@ -280,6 +280,7 @@ impl Open {
                 self.select(entity);
                 self.panels.tab = Tab::Entities;
             }
+            None if matches!(component, Component::Rule(_)) => self.panels.tab = Tab::Rules,
             None => self.panels.tab = Tab::Ontology,
         }
     }

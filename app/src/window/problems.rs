@@ -116,7 +116,7 @@ pub fn fault(violation: &Violation) -> Fault<'_> {
 }
 
 /// `message` with each `<IRI>` that names an entity replaced by its name.
-fn with_names(view: &View, message: &str) -> String {
+pub fn with_names(view: &View, message: &str) -> String {
     let names = view.project.names();
     let mut pieces = message.split('<');
     let mut text = pieces.next().unwrap_or_default().to_owned();

@@ -6,10 +6,13 @@
 use egui::{CentralPanel, Frame, Panel, Ui};
 
 use super::entity::EntityPanel;
+use super::graph::GraphTab;
 use super::look::theme::palette;
 use super::ontology::OntologyTab;
 use super::preferences::Layout;
 use super::problems::ProblemsTab;
+use super::query::QueryTab;
+use super::rules::RulesTab;
 use super::side::Side;
 use super::tree::TreePanel;
 use super::view::View;
@@ -18,6 +21,9 @@ use super::view::View;
 pub enum Tab {
     Ontology,
     Entities,
+    Query,
+    Rules,
+    Graph,
     Problems,
 }
 
@@ -25,12 +31,15 @@ impl Tab {
     pub const ALL: &[(Self, &str)] = &[
         (Self::Ontology, "Ontology"),
         (Self::Entities, "Entities"),
+        (Self::Query, "Query"),
+        (Self::Rules, "Rules"),
+        (Self::Graph, "Graph"),
         (Self::Problems, "Problems"),
     ];
 
     /// Whether the tree stands at the tab's left.
     pub fn has_tree(self) -> bool {
-        self == Self::Entities
+        matches!(self, Self::Entities | Self::Graph)
     }
 }
 
@@ -39,6 +48,9 @@ pub struct Panels {
     pub tree: TreePanel,
     pub entity: EntityPanel,
     pub ontology: OntologyTab,
+    pub query: QueryTab,
+    pub rules: RulesTab,
+    pub graph: GraphTab,
     pub problems: ProblemsTab,
     pub side: Option<Side>,
 }
@@ -50,6 +62,9 @@ impl Panels {
             tree: TreePanel::new(),
             entity: EntityPanel::default(),
             ontology: OntologyTab::default(),
+            query: QueryTab::default(),
+            rules: RulesTab::default(),
+            graph: GraphTab::default(),
             problems: ProblemsTab::default(),
             side: None,
         }
@@ -87,6 +102,9 @@ impl Panels {
             .show(ui, |ui| match self.tab {
                 Tab::Ontology => self.ontology.show(ui, view),
                 Tab::Entities => self.entity.show(ui, view, self.tree.path()),
+                Tab::Query => self.query.show(ui, view),
+                Tab::Rules => self.rules.show(ui, view),
+                Tab::Graph => self.graph.show(ui, view),
                 Tab::Problems => self.problems.show(ui, view),
             });
     }

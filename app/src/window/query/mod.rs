@@ -1,0 +1,103 @@
+//! The Query tab: class expressions put to the reasoner, and SPARQL over triples.
+
+mod csv;
+mod expression;
+mod sparql;
+mod table;
+
+use egui::{Frame, Ui};
+
+use super::action::Action;
+use super::look::{theme, widgets};
+use super::view::View;
+use expression::ExpressionQuery;
+use sparql::SparqlQuery;
+
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Language {
+    #[default]
+    Expression,
+    Sparql,
+}
+
+#[derive(Default)]
+pub struct QueryTab {
+    language: Language,
+    expression: ExpressionQuery,
+    sparql: SparqlQuery,
+    /// The pass in which it was last shown, to tell when the user has just come to it.
+    last_shown: Option<u64>,
+}
+
+impl QueryTab {
+    pub fn show(&mut self, ui: &mut Ui, view: &View) {
+        let pass = ui.ctx().cumulative_pass_nr();
+        let has_arrived = self
+            .last_shown
+            .replace(pass)
+            .is_none_or(|last| last + 1 < pass);
+        Frame::new()
+            .inner_margin(theme::PAGE_MARGIN)
+            .show(ui, |ui| {
+                let options = [
+                    (Language::Expression, "DL query"),
+                    (Language::Sparql, "SPARQL"),
+                ];
+                let has_switched = ui
+                    .horizontal(|ui| widgets::choice(ui, &mut self.language, &options))
+                    .inner;
+                ui.add_space(theme::GAP);
+                match self.language {
+                    Language::Expression => {
+                        self.expression.show(ui, view, has_arrived || has_switched)
+                    }
+                    Language::Sparql => self.sparql.show(ui, view, has_arrived || has_switched),
+                }
+            });
+    }
+}
+
+/// Starts the reasoner, unless its results are about the ontology as it is, or are about to be.
+fn bring_up_to_date(view: &View) {
+    let reasoning = &view.reasoning;
+    if reasoning.running().is_none() && !(reasoning.is_current() && reasoning.is_ready()) {
+        view.send(Action::Classify);
+    }
+}
+
+/// Whether a question may be put. If not because the ontology is inconsistent, says so.
+fn can_ask(ui: &mut Ui, view: &View) -> bool {
+    view.warn_if_out_of_date(ui);
+    let colours = theme::palette(ui);
+    if view.reasoning.is_inconsistent() {
+        let text = "The ontology is inconsistent, so everything follows from it.";
+        if widgets::banner(
+            ui,
+            colours.error_fill,
+            colours.error,
+            text,
+            Some(("Why?", "Why is it inconsistent?")),
+        ) {
+            view.send(Action::Explain);
+        }
+        return false;
+    }
+    if view
+        .reasoning
+        .results()
+        .is_some_and(|results| !results.left_out.is_empty())
+    {
+        let text = "The reasoner had to leave axioms out, so answers may be missing. The Problems tab lists them.";
+        widgets::banner(ui, colours.inferred, colours.inferred_text, text, None);
+    }
+    view.reasoning.is_ready()
+}
+
+/// Says that work is going on, and whether the user wants it stopped.
+fn working(ui: &mut Ui) -> bool {
+    ui.horizontal(|ui| {
+        widgets::hint(ui, "Working…");
+        widgets::action(ui, "Stop", "Stop the query").clicked()
+    })
+    .inner
+}

@@ -1,0 +1,27 @@
+//! Saving a table or a picture under a name that the user picks.
+
+use std::path::PathBuf;
+
+use super::command::Command;
+use super::files::{FileCommand, Pick};
+
+/// Asks for a path, offering `name`, and writes what `text` gives there on a worker.
+pub fn export(
+    title: &str,
+    name: &str,
+    text: impl FnOnce() -> String + Send + 'static,
+) -> FileCommand {
+    let then = Box::new(move |path: PathBuf| {
+        let done = format!("Exported {}.", path.display());
+        let write = move || {
+            std::fs::write(&path, text()).map_err(|error| format!("{}: {error}", path.display()))
+        };
+        FileCommand::background("Could not export", write, |()| Command::Notify(done)).into()
+    });
+    FileCommand::Pick(Pick {
+        title: title.to_owned(),
+        save_as: Some(name.to_owned()),
+        ontology: false,
+        then,
+    })
+}

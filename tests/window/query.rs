@@ -1,0 +1,145 @@
+//! The Query tab.
+
+use egui::{Key, Role};
+
+use crate::driver::{CTRL, NAMESPACE, Window};
+
+const ENSEMBLES: &str = "
+    Quartet SubClassOf Ensemble and hasMember some Cellist
+    Cellist SubClassOf Musician
+    Ensemble SubClassOf Group
+    hasMember InverseOf playsIn
+    vertavo Type Quartet
+    solo hasMember bjorg
+    bjorg Type Cellist
+    bjorg age 41";
+
+fn answers(window: &Window) -> Vec<String> {
+    window.all(Role::Link)
+}
+
+fn sparql(window: &mut Window, query: &str) {
+    window
+        .tab("Query")
+        .tab("SPARQL")
+        .click_on(Role::MultilineTextInput, "SPARQL query");
+    window.overwrite(query).chord(CTRL, Key::Enter);
+}
+
+#[test]
+fn a_dl_query_lists_its_answers_and_explains_each() {
+    let mut window = Window::with(ENSEMBLES);
+    window
+        .chord(CTRL, Key::Num3)
+        .write("hasMember some Musi")
+        .press(Key::Tab)
+        .press(Key::Enter);
+    assert_eq!(answers(&window), ["Quartet", "solo", "vertavo"]);
+    window.click_on(Role::CheckBox, "Direct only");
+    assert_eq!(answers(&window), ["Quartet", "solo"]);
+    window.click("Why? solo Type hasMember some Musician");
+    assert!(
+        window
+            .rows()
+            .contains(&"Cellist SubClassOf Musician".to_owned())
+    );
+}
+
+#[test]
+fn a_dl_query_becomes_a_defined_class_and_its_answers_follow_the_edit() {
+    let mut window = Window::with(ENSEMBLES);
+    window
+        .tab("Query")
+        .enter("hasMember some Cellist")
+        .click("Add as a defined class…")
+        .enter("WithCello");
+    window.expect_axiom("WithCello EquivalentTo hasMember some Cellist");
+    assert_eq!(
+        answers(&window),
+        ["WithCello", "Quartet", "solo", "vertavo"]
+    );
+    window.click("Export CSV…").choose("answers.csv");
+    let start =
+        format!("Answer,Relation,Name\r\n{NAMESPACE}WithCello,Equivalent class,WithCello\r\n");
+    assert!(window.read("answers.csv").starts_with(&start));
+}
+
+#[test]
+fn an_inconsistent_ontology_gives_no_answers() {
+    let mut window = Window::with("A DisjointWith B\nx Type A and B");
+    window
+        .tab("Query")
+        .enter("A")
+        .expect("everything follows from it")
+        .expect_no("Export CSV");
+}
+
+#[test]
+fn sparql_sees_the_asserted_or_the_inferred_facts() {
+    let mut window = Window::with(ENSEMBLES);
+    sparql(
+        &mut window,
+        "SELECT ?who ?age ?band { ?who a :Musician; :age ?age; :playsIn ?band }",
+    );
+    window
+        .expect("0 answers")
+        .tab("With inferred facts")
+        .expect("1 answer");
+    assert_eq!(answers(&window), ["bjorg", "solo"]);
+    window.click("Export CSV…").choose("answers.csv");
+    assert_eq!(
+        window.read("answers.csv"),
+        format!("who,age,band\r\n{NAMESPACE}bjorg,41,{NAMESPACE}solo\r\n")
+    );
+
+    sparql(&mut window, "ASK { :Quartet rdfs:subClassOf :Group }");
+    window
+        .expect("Yes: the pattern")
+        .tab("Asserted facts")
+        .expect("No: the pattern");
+    sparql(
+        &mut window,
+        "SELECT ?filler { [] owl:onProperty :hasMember; owl:someValuesFrom ?filler }",
+    );
+    assert_eq!(answers(&window), ["Cellist"]);
+    sparql(&mut window, "SELECT ?p { :solo ?p :bjorg }");
+    assert_eq!(answers(&window), ["hasMember"]);
+}
+
+#[test]
+fn sparql_answers_say_when_the_ontology_has_changed_since() {
+    let mut window = Window::with(ENSEMBLES);
+    sparql(
+        &mut window,
+        "SELECT ?class { ?class rdfs:subClassOf :Musician }",
+    );
+    window
+        .expect("1 answer")
+        .tab("Entities")
+        .go_to("Musician")
+        .chord(CTRL, Key::E)
+        .enter("Violist");
+    window
+        .tab("Query")
+        .expect("Out of date")
+        .click("Run")
+        .expect("2 answers")
+        .expect_no("Out of date");
+}
+
+#[test]
+fn a_faulty_sparql_query_says_where() {
+    let mut window = Window::with(ENSEMBLES);
+    for (query, message) in [
+        ("SELECT ?x\n{ ?x a ", "Line 2, column"),
+        (
+            "SELECT ?x { ?x a nowhere:A }",
+            "prefix before this place is not declared",
+        ),
+        ("DESCRIBE :solo", "Only SELECT and ASK"),
+        (&format!("ASK {}", "{".repeat(5000)), "nested only"),
+    ] {
+        sparql(&mut window, query);
+        window.expect(message);
+    }
+}

@@ -1,0 +1,65 @@
+//! The Rules tab.
+
+use egui::{Key, Role};
+
+use crate::driver::{CTRL, Window};
+
+const FAMILY: &str = "
+    ada Type Woman
+    ada childOf byron
+    ada age 36
+    daughterOf Domain Woman";
+const RULE: &str = "Woman(?x) ^ childOf(?x, ?y) -> daughterOf(?x, ?y)";
+
+#[test]
+fn a_rule_is_typed_with_completion_used_changed_and_removed() {
+    let mut window = Window::with(FAMILY);
+    let before = window.axioms();
+    window
+        .chord(CTRL, Key::Num4)
+        .expect("There are no rules yet")
+        .click("Add to Rules");
+    window
+        .write("Wom")
+        .press(Key::Tab)
+        .enter("(?x) ^ childOf(?x, ?y) -> daughterOf(?x, ?y)");
+    window.expect_axiom(RULE).tab("Entities").go_to("ada");
+    assert!(window.inferred().contains(&"daughterOf byron".to_owned()));
+
+    let changed = "age(?x, ?n) ^ swrlb:greaterThan(?n, 40) -> Woman(?x)";
+    window
+        .tab("Rules")
+        .click(&format!("Edit {RULE}"))
+        .overwrite(changed)
+        .press(Key::Enter);
+    window
+        .expect_no_axiom(RULE)
+        .click(&format!("Remove {changed}"));
+    assert_eq!(window.axioms(), before);
+}
+
+#[test]
+fn a_faulty_rule_is_not_taken() {
+    let mut window = Window::with(FAMILY);
+    let before = window.axioms();
+    window
+        .tab("Rules")
+        .add("Rules", "Woman(?x) childOf(?x, ?y)")
+        .expect("->");
+    assert!(
+        window
+            .all(Role::Label)
+            .iter()
+            .any(|text| text.starts_with("Expected"))
+    );
+    assert_eq!(window.axioms(), before);
+}
+
+#[test]
+fn a_rule_that_the_reasoner_cannot_use_says_why() {
+    let mut window = Window::with(FAMILY);
+    window.tab("Rules").add("Rules", "Woman(?x) -> age(?x, ?n)");
+    window
+        .expect("Not used by the reasoner")
+        .expect("Nothing in the rule's body gives");
+}
