@@ -187,6 +187,15 @@ fn variants_that_people_type_are_understood() {
 }
 
 #[test]
+fn a_property_is_not_taken_for_a_keyword_in_another_case() {
+    let axiom = Parser::new(&names()).axiom("a type <urn:new>").unwrap();
+    assert!(matches!(
+        axiom.component,
+        crate::model::Component::ObjectPropertyAssertion(_)
+    ));
+}
+
+#[test]
 fn labels_are_quoted_where_they_must_be() {
     check_reads_as(
         "X1 SubClassOf X2",

@@ -39,6 +39,25 @@ impl Cursor<'_> {
     /// `subject Keyword item`
     fn statement_about(&mut self, kind: EntityKind) -> Parsed<Component> {
         let head = self.head(kind)?;
+        // A property called `sameAs` or `type` is not the keyword in another case.
+        if self
+            .token
+            .symbol
+            .is_some_and(|keyword| keyword.text() != self.spelled())
+        {
+            let properties = [
+                EntityKind::ObjectProperty,
+                EntityKind::DataProperty,
+                EntityKind::AnnotationProperty,
+            ];
+            if self
+                .kinds_at(self.token)
+                .iter()
+                .any(|kind| properties.contains(&kind))
+            {
+                return Err(Stopped);
+            }
+        }
         for &section in sections_of(kind) {
             let keyword = match section {
                 Symbol::Types => Some(Symbol::Type),

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::read::header_annotations;
 use super::scope::DocumentScope;
-use super::write::Writer;
+use super::write::{Writer, needs_frame};
 use crate::manchester::grammar::Cursor;
 use crate::manchester::grammar::frame::{Frame, Head, Section};
 use crate::manchester::lexer::token_at;
@@ -93,7 +93,7 @@ pub(super) fn splices(source: &Source, change: &Change<'_>) -> Option<Vec<Splice
     for axiom in &change.added {
         for_each_entity(axiom, |kind, iri| {
             let head = Head::named(kind, iri.clone());
-            if !frame_ends.contains_key(&head) && !Entity::new(kind, iri.clone()).is_built_in() {
+            if !frame_ends.contains_key(&head) && needs_frame(&Entity::new(kind, iri.clone())) {
                 added.frames.entry(head).or_default();
             }
         });
@@ -202,7 +202,7 @@ impl Patch<'_> {
         let is_needed = frame
             .head
             .entity()
-            .is_some_and(|entity| signature.contains(&entity) && !entity.is_built_in());
+            .is_some_and(|entity| signature.contains(&entity) && needs_frame(&entity));
         let had_content = frame.declaration.is_some() || !frame.sections.is_empty();
         if had_content
             && is_undeclared

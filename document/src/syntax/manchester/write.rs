@@ -9,7 +9,8 @@ use crate::manchester::lexer::bare_literal;
 use crate::manchester::print::Sink;
 use crate::manchester::print::frame::{Layout, Signature, write_loose, write_section};
 use crate::manchester::symbol::Symbol;
-use crate::model::{Axiom, EntityKind, Iri, Prefixes};
+use crate::model::vocabulary::xsd;
+use crate::model::{Axiom, Entity, EntityKind, Iri, Prefixes};
 use crate::source::anonymous_in;
 use crate::syntax::Content;
 use crate::syntax::iri::{blank_label, is_prefix_name, shorten};
@@ -87,10 +88,19 @@ impl Sink for Writer<'_> {
     }
 }
 
+/// The OWL API knows only some of the built-in entities without a frame.
+pub(super) fn needs_frame(entity: &Entity) -> bool {
+    match entity.kind {
+        EntityKind::ObjectProperty | EntityKind::DataProperty => true,
+        EntityKind::Datatype => !entity.iri.starts_with(xsd::NAMESPACE),
+        _ => !entity.is_built_in(),
+    }
+}
+
 pub(super) fn document(content: &Content<'_>) -> String {
     let signature = Signature::of(content.axioms);
     let mut layout = Layout::of(content.axioms.iter().map(|axiom| &**axiom), &signature);
-    for entity in signature.entities().filter(|entity| !entity.is_built_in()) {
+    for entity in signature.entities().filter(needs_frame) {
         layout
             .frames
             .entry(Head::named(entity.kind, entity.iri))
