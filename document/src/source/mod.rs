@@ -5,6 +5,7 @@
 //! set of axioms, checked by reading it back; [`Draft::save`] puts it on disk atomically. Every
 //! save starts from the same `Source`, so undoing an edit brings back the original bytes.
 
+mod amend;
 mod change;
 mod compare;
 mod declare;

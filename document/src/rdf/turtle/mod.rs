@@ -1,6 +1,7 @@
 //! Turtle and N-Triples: one reader, and changes in place.
 
 mod parse;
+mod scanner;
 mod write;
 
 pub(super) use parse::parse;

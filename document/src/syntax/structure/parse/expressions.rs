@@ -1,0 +1,156 @@
+//! The productions for class expressions, data ranges and property expressions.
+
+use horned_owl::model::*;
+
+use super::{Parsed, Parser};
+use crate::model::EntityKind;
+use crate::syntax::structure::{Lexer, Token, facet_named};
+
+impl<'a, L: Lexer<'a>> Parser<'a, L> {
+    pub(super) fn role(&mut self) -> Parsed<ObjectPropertyExpression<ArcStr>> {
+        if self.is_at("ObjectInverseOf") {
+            return self.named("ObjectInverseOf", Self::role).map(invert);
+        }
+        Ok(self.object_property()?.into())
+    }
+
+    pub(super) fn class(&mut self) -> Parsed<ClassExpression<ArcStr>> {
+        use ClassExpression::*;
+        const WANTED: &str = "a class expression";
+        if !matches!(self.token, Token::Open(_)) {
+            return self.name(Some(EntityKind::Class), WANTED);
+        }
+        self.construct(WANTED, |it, keyword| {
+            Ok(Some(match keyword {
+                "ObjectSomeValuesFrom" => ObjectSomeValuesFrom {
+                    ope: it.role()?,
+                    bce: Box::new(it.class()?),
+                },
+                "ObjectAllValuesFrom" => ObjectAllValuesFrom {
+                    ope: it.role()?,
+                    bce: Box::new(it.class()?),
+                },
+                "ObjectIntersectionOf" => ObjectIntersectionOf(it.some(Self::class)?),
+                "ObjectUnionOf" => ObjectUnionOf(it.some(Self::class)?),
+                "ObjectComplementOf" => ObjectComplementOf(Box::new(it.class()?)),
+                "ObjectOneOf" => ObjectOneOf(it.some(Self::individual)?),
+                "ObjectHasValue" => ObjectHasValue {
+                    ope: it.role()?,
+                    i: it.individual()?,
+                },
+                "ObjectHasSelf" => ObjectHasSelf(it.role()?),
+                "ObjectMinCardinality" => ObjectMinCardinality {
+                    n: it.number()?,
+                    ope: it.role()?,
+                    bce: it.filler()?,
+                },
+                "ObjectMaxCardinality" => ObjectMaxCardinality {
+                    n: it.number()?,
+                    ope: it.role()?,
+                    bce: it.filler()?,
+                },
+                "ObjectExactCardinality" => ObjectExactCardinality {
+                    n: it.number()?,
+                    ope: it.role()?,
+                    bce: it.filler()?,
+                },
+                "DataSomeValuesFrom" => DataSomeValuesFrom {
+                    dp: it.data_property()?,
+                    dr: it.range()?,
+                },
+                "DataAllValuesFrom" => DataAllValuesFrom {
+                    dp: it.data_property()?,
+                    dr: it.range()?,
+                },
+                "DataHasValue" => DataHasValue {
+                    dp: it.data_property()?,
+                    l: it.literal()?,
+                },
+                "DataMinCardinality" => DataMinCardinality {
+                    n: it.number()?,
+                    dp: it.data_property()?,
+                    dr: it.data_filler()?,
+                },
+                "DataMaxCardinality" => DataMaxCardinality {
+                    n: it.number()?,
+                    dp: it.data_property()?,
+                    dr: it.data_filler()?,
+                },
+                "DataExactCardinality" => DataExactCardinality {
+                    n: it.number()?,
+                    dp: it.data_property()?,
+                    dr: it.data_filler()?,
+                },
+                _ => return Ok(None),
+            }))
+        })
+    }
+
+    fn filler(&mut self) -> Parsed<Box<ClassExpression<ArcStr>>> {
+        Ok(Box::new(if matches!(self.token, Token::Close) {
+            self.thing.clone().into()
+        } else {
+            self.class()?
+        }))
+    }
+
+    fn data_filler(&mut self) -> Parsed<DataRange<ArcStr>> {
+        if matches!(self.token, Token::Close) {
+            Ok(Datatype(self.any_literal.clone()).into())
+        } else {
+            self.range()
+        }
+    }
+
+    pub(super) fn range(&mut self) -> Parsed<DataRange<ArcStr>> {
+        if !matches!(self.token, Token::Open(_)) {
+            return Ok(self.datatype()?.into());
+        }
+        self.construct("a data range", |it, keyword| {
+            Ok(Some(match keyword {
+                "DataIntersectionOf" => DataRange::DataIntersectionOf(it.some(Self::range)?),
+                "DataUnionOf" => DataRange::DataUnionOf(it.some(Self::range)?),
+                "DataComplementOf" => DataRange::DataComplementOf(Box::new(it.range()?)),
+                "DataOneOf" => DataRange::DataOneOf(it.some(Self::literal)?),
+                "DatatypeRestriction" => {
+                    DataRange::DatatypeRestriction(it.datatype()?, it.some(Self::facet)?)
+                }
+                _ => return Ok(None),
+            }))
+        })
+    }
+
+    fn facet(&mut self) -> Parsed<FacetRestriction<ArcStr>> {
+        if self.is_at("FacetRestriction") {
+            return self.named("FacetRestriction", Self::facet);
+        }
+        let unknown = self.expected("a facet, such as xsd:minInclusive");
+        Ok(FacetRestriction {
+            f: facet_named(&self.iri()?).ok_or(unknown)?,
+            l: self.literal()?,
+        })
+    }
+}
+
+pub(crate) fn invert(role: ObjectPropertyExpression<ArcStr>) -> ObjectPropertyExpression<ArcStr> {
+    match role {
+        ObjectPropertyExpression::ObjectProperty(named) => {
+            ObjectPropertyExpression::InverseObjectProperty(named)
+        }
+        ObjectPropertyExpression::InverseObjectProperty(named) => named.into(),
+    }
+}
+
+/// The model has inverses of named properties only; any other pair is held as an equivalence.
+pub(crate) fn inverse_properties(
+    first: ObjectPropertyExpression<ArcStr>,
+    second: ObjectPropertyExpression<ArcStr>,
+) -> Component<ArcStr> {
+    match (first.as_property(), second.as_property()) {
+        (Some(first), Some(second)) => {
+            InverseObjectProperties(first.clone(), second.clone()).into()
+        }
+        (None, Some(_)) => EquivalentObjectProperties(vec![invert(first), second]).into(),
+        (_, None) => EquivalentObjectProperties(vec![first, invert(second)]).into(),
+    }
+}
