@@ -16,7 +16,7 @@ use crate::manchester::lexer::{TokenKind, bare_literal, tokens};
 use crate::manchester::print::Sink;
 use crate::manchester::print::frame::{Signature, place_of};
 use crate::manchester::symbol::Symbol;
-use crate::model::{Axiom, Prefixes};
+use crate::model::{Axiom, Component, Prefixes};
 use crate::source::splice::Splice;
 use crate::source::{Change, Fault, Loss, Renames, Source};
 use scope::DocumentScope;
@@ -83,16 +83,29 @@ impl Dialect for Manchester {
     fn fit(
         &self,
         axioms: Vec<Arc<Axiom>>,
-        _: Option<&Source>,
+        source: Option<&Source>,
         losses: &mut Vec<Loss>,
     ) -> Vec<Arc<Axiom>> {
         let signature = Signature::of(&axioms);
-        let (held, lost): (Vec<_>, Vec<_>) = axioms
+        let (mut held, lost): (Vec<_>, Vec<_>) = axioms
             .into_iter()
             .partition(|axiom| place_of(axiom, &signature).is_some());
         let reason =
             "Manchester syntax cannot annotate an IRI that names no entity, so this is left out";
         losses.extend(lost.into_iter().map(|axiom| Loss::new(axiom, reason)));
+
+        let is_annotated_rule =
+            |axiom: &Axiom| matches!(axiom.component, Component::Rule(_)) && !axiom.ann.is_empty();
+        let is_new =
+            |axiom: &Arc<Axiom>| source.is_none_or(|source| !source.axioms().contains(axiom));
+        for rule in held
+            .iter_mut()
+            .filter(|axiom| is_annotated_rule(axiom) && is_new(axiom))
+        {
+            let annotated = std::mem::replace(rule, Arc::new(rule.component.clone().into()));
+            let reason = "Protégé cannot open a Manchester file with annotations on a rule, so this rule loses them";
+            losses.push(Loss::new(annotated, reason));
+        }
         held
     }
 }

@@ -95,7 +95,7 @@ fn every_kind_of_axiom_is_written_and_read_back() {
     for line in crate::manchester::tests::EVERY_KIND_OF_AXIOM.lines() {
         let mut axiom = Parser::new(project.names()).axiom(line).unwrap();
         edit.add(axiom.clone());
-        if crate::model::is_logical(&axiom.component) {
+        if crate::model::is_logical(&axiom.component) && !line.contains("->") {
             axiom.ann.insert(
                 Parser::new(project.names())
                     .annotation("note \"why\"")
@@ -132,4 +132,14 @@ fn faults_are_named_where_they_stand() {
             message
         );
     }
+}
+
+#[test]
+fn annotations_on_a_rule_are_read_but_not_written() {
+    let text = "Rule: Annotations: rdfs:label \"r1\" <urn:A>(?x) -> <urn:B>(?x)";
+    let source = Source::from_bytes(text, "o.omn").unwrap();
+    let fresh = crate::source::Draft::fresh(Syntax::Manchester, source.prefixes(), source.axioms())
+        .unwrap();
+    assert_eq!(fresh.losses().len(), 1);
+    assert_eq!(fresh.losses()[0].axiom.as_ref(), source.axioms().first());
 }

@@ -1,6 +1,6 @@
 //! Writes a whole document. Every entity gets a frame, because the OWL API reads no name without.
 
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use super::scope::BARE_NAMES;
 use crate::manchester::Style;
@@ -15,6 +15,8 @@ use crate::source::anonymous_in;
 use crate::syntax::Content;
 use crate::syntax::iri::{blank_label, is_prefix_name, shorten};
 use crate::syntax::outline::ontology_id;
+
+static STANDARD: LazyLock<Prefixes> = LazyLock::new(Prefixes::standard);
 
 pub(super) struct Writer<'a> {
     prefixes: &'a Prefixes,
@@ -71,7 +73,11 @@ impl Sink for Writer<'_> {
                 && bare_literal(local).is_none()
                 && BARE_NAMES.iter().all(|it| it.0 != local)
         };
-        match shorten(self.prefixes, iri) {
+        // The OWL API knows a built-in name only by its usual prefix.
+        let is_usual =
+            |(prefix, _): &(&str, &str)| STANDARD.get(prefix) == self.prefixes.get(prefix);
+        let usual = shorten(&STANDARD, iri).filter(is_usual);
+        match usual.or_else(|| shorten(self.prefixes, iri)) {
             Some(("", local)) if is_only_a_name(local) => self.text.push_str(local),
             Some(("", _)) | None => self.full_iri(iri),
             Some((prefix, local)) => self.text.extend([prefix, ":", local]),
