@@ -138,6 +138,8 @@ impl Axioms {
             .iter()
             .filter_map(|(id, it)| Some((id, &it.as_ref()?.component)));
         let schema: Vec<_> = axioms.filter(|it| is_schema(it.1)).collect();
-        Engine::new(Theory::new(&schema), self.mode)
+        let mut theory = Theory::new(&schema);
+        theory.expect(self.all.len());
+        Engine::new(theory, self.mode)
     }
 }

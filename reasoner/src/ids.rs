@@ -139,6 +139,10 @@ impl<I: Id, T> IdVec<I, T> {
         I::from_index(self.items.len() - 1)
     }
 
+    pub(crate) fn reserve(&mut self, more: usize) {
+        self.items.reserve(more);
+    }
+
     pub(crate) fn get(&self, id: I) -> Option<&T> {
         self.items.get(id.index())
     }

@@ -231,7 +231,12 @@ impl Engine {
                 self.prove(&mut tableau, control, |it| it.tableau.complete(it.setting))?;
                 self.footprints.file(&mut tableau, SearchId(atom));
                 let found = self.prove(&mut tableau, control, |it| {
-                    it.consequences(None, atom, wanted, earlier)
+                    match it.tableau.assemble(it.setting, atom) {
+                        Some(label) => {
+                            Ok(Some(label.into_iter().filter(|&it| wanted(it)).collect()))
+                        }
+                        None => it.consequences(None, atom, wanted, earlier),
+                    }
                 })?;
                 places[&atom].get_or_init(|| found);
                 control.advance(1);

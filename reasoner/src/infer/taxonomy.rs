@@ -6,6 +6,7 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
 
 use crate::hierarchy::{Groups, Item};
 use crate::ids::{IdVec, Marks};
@@ -25,7 +26,8 @@ pub(super) enum Supers {
 
 impl Supers {
     pub(super) fn of(item: GroupId, others: impl Iterator<Item = GroupId>) -> Self {
-        let mut all: smallvec::SmallVec<[_; 64]> = others.chain([item, GroupId::TOP]).collect();
+        let mut all = SmallVec::<[_; 64]>::from_slice(&[GroupId::TOP, item]);
+        others.for_each(|it| all.push(it));
         all.sort_unstable();
         all.dedup();
         Self::These(all[..].into())
@@ -116,7 +118,7 @@ impl Taxonomy {
         covered: &mut Marks<GroupId>,
     ) -> Groups {
         let sized = items.map(|it| (std::cmp::Reverse(self.supers[it].listed().len() as u32), it));
-        let mut items: smallvec::SmallVec<[_; 64]> = sized.filter(|it| it.0.0 > 0).collect();
+        let mut items: SmallVec<[_; 64]> = sized.filter(|it| it.0.0 > 0).collect();
         items.sort_unstable();
         covered.reset(self.supers.len());
         let mut lowest = Groups::new();

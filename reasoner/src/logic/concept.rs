@@ -81,6 +81,10 @@ impl Concepts {
         &self.shapes[concept.index() >> 1]
     }
 
+    pub(crate) fn reserve(&mut self, more: usize) {
+        self.shapes.reserve(more);
+    }
+
     pub(crate) fn intern(&mut self, shape: Shape) -> Concept {
         Concept::from_index(self.shapes.insert_full(shape).0 << 1)
     }
@@ -115,8 +119,10 @@ impl Concepts {
     }
 
     pub(crate) fn and(&mut self, operands: impl IntoIterator<Item = Concept>) -> Concept {
-        let flat = operands.into_iter().flat_map(|it| self.conjuncts(it));
-        let mut operands: Operands = flat.collect();
+        let (given, mut operands) = (operands, Operands::new());
+        for operand in given {
+            operands.extend_from_slice(&self.conjuncts(operand));
+        }
         operands.sort_unstable();
         operands.dedup();
         let contradicts = operands.windows(2).any(|pair| pair[0] == !pair[1]);

@@ -59,6 +59,16 @@ impl Theory {
         theory
     }
 
+    /// Makes room for about this many axioms, which spares the largest tables most of their moves.
+    pub(crate) fn expect(&mut self, axioms: usize) {
+        let program = &mut self.compiler.program;
+        self.placements.reserve(axioms);
+        program.meanings.reserve(axioms / 2);
+        program.clauses.reserve(axioms / 2);
+        program.partners.reserve(axioms / 2);
+        program.vocabulary.concepts.reserve(axioms / 2);
+    }
+
     pub(crate) fn program(&self) -> &Program {
         &self.compiler.program
     }

@@ -87,8 +87,10 @@ pub(crate) struct Context {
     key: Key,
     /// Whether nothing in the context itself, or between it and a successor, needs the search.
     is_plain: bool,
-    /// Sorted. The context is among the predecessors of each.
-    successors: Box<[ContextId]>,
+    /// Whether counting bears on its successors, so that they cannot be taken one by one.
+    is_entangled: bool,
+    /// Sorted, each with a role that leads to it. The context is among the predecessors of each.
+    successors: Box<[(ContextId, RoleId)]>,
     /// May include contexts that have since moved on to a larger key.
     predecessors: Vec<ContextId>,
 }
@@ -131,6 +133,17 @@ impl Saturation {
     /// The context of everything that has `atom`, if there is one.
     pub(crate) fn of_atom(&self, atom: AtomId) -> Option<RwLockReadGuard<'_, Context>> {
         self.find(key_of(&atom))
+    }
+
+    /// If the context is insufficient only because some of its successors are, those successors.
+    /// A model for each, that asks nothing new of the context, then makes one for the context.
+    pub(crate) fn weak_links(&self, context: &Context) -> Option<Vec<(ContextId, RoleId)>> {
+        let is_weak = |it: &(ContextId, RoleId)| {
+            self.store.context(it.0).read_recursive().verdict != Verdict::Complete
+        };
+        let is_sound =
+            context.verdict == Verdict::Insufficient && context.is_plain && !context.is_entangled;
+        is_sound.then(|| context.successors.iter().copied().filter(is_weak).collect())
     }
 
     /// Must follow any growth of the program.

@@ -35,6 +35,10 @@ impl Successor {
         }
     }
 
+    pub(super) fn first_role(&self) -> RoleId {
+        self.roles[0]
+    }
+
     pub(super) fn is_over(&self, program: &Program, role: RoleId) -> bool {
         self.roles
             .iter()
@@ -50,7 +54,7 @@ impl Successor {
                 .filter(|it| program.roles.implies(own, it.0));
             key.extend(imposed.map(|it| it.1));
         }
-        if program.is_data(self.roles[0]) {
+        if program.is_data(self.first_role()) {
             key.push(AtomId::LITERAL);
         }
         tidy_key(&mut key);
@@ -136,7 +140,7 @@ fn tally(program: &Program, closure: &Closure, all: &[Successor], bound: Restric
 pub(super) fn fit(program: &Program, closure: &Closure, all: &[Successor]) -> bool {
     let has_room = |&bound: &Restriction| tally(program, closure, all, bound) <= bound.count;
     let is_settled = |successor: &Successor| {
-        let is_data = program.is_data(successor.roles[0]);
+        let is_data = program.is_data(successor.first_role());
         // Data values may coincide without being merged, and a set of them may be too small.
         let rivals = if is_data {
             all

@@ -13,14 +13,19 @@ pub(super) fn judge(store: &Store, started: &[ContextId]) {
     let has_older = started.len() < store.len();
     let needs_search = |&id: &ContextId| {
         let context = read(id);
-        let is_insufficient = |&it: &ContextId| read(it).verdict == Verdict::Insufficient;
+        let is_insufficient = |it: &(ContextId, _)| read(it.0).verdict == Verdict::Insufficient;
         !context.exports.is_unsatisfiable
             && (!context.is_plain || has_older && context.successors.iter().any(is_insufficient))
     };
     let mut next: Vec<_> = started.iter().copied().filter(needs_search).collect();
     let mut insufficient: FxHashSet<_> = next.iter().copied().collect();
     while let Some(id) = next.pop() {
-        let leads_here = |&it: &ContextId| read(it).successors.binary_search(&id).is_ok();
+        let leads_here = |&it: &ContextId| {
+            read(it)
+                .successors
+                .binary_search_by_key(&id, |it| it.0)
+                .is_ok()
+        };
         let context = read(id);
         let predecessors = context.predecessors.iter().copied();
         next.extend(

@@ -9,7 +9,7 @@ use super::closure::Closure;
 use super::store::Store;
 use super::successors::{self, Successor};
 use crate::control::Ticker;
-use crate::ids::AtomId;
+use crate::ids::{AtomId, RoleId};
 use crate::program::Program;
 use crate::{Control, Stop};
 
@@ -29,7 +29,8 @@ pub(super) struct Worker<'a> {
     /// The contexts that the visited one was a predecessor of when the visit began.
     registered: Vec<ContextId>,
     /// The contexts that this visit has read.
-    targets: Vec<ContextId>,
+    targets: Vec<(ContextId, RoleId)>,
+    is_entangled: bool,
 }
 
 impl<'a> Worker<'a> {
@@ -49,6 +50,7 @@ impl<'a> Worker<'a> {
             successors: Vec::new(),
             registered: Vec::new(),
             targets: Vec::new(),
+            is_entangled: false,
         }
     }
 
@@ -82,11 +84,13 @@ impl<'a> Worker<'a> {
         let context = self.store.context(id).read();
         self.closure.start(program, &context.key, &context.label);
         self.registered.clear();
-        self.registered.extend(&context.successors);
+        self.registered
+            .extend(context.successors.iter().map(|it| it.0));
         drop(context);
         self.successors.clear();
         self.targets.clear();
-        let (mut existentials, mut universals, mut is_entangled) = (0, 0, false);
+        self.is_entangled = false;
+        let (mut existentials, mut universals) = (0, 0);
         loop {
             self.closure.close(program);
             if self.closure.has(AtomId::BOTTOM) {
@@ -96,9 +100,9 @@ impl<'a> Worker<'a> {
                 let mut new = self.closure.universals[universals..].iter();
                 new.any(|it| successor.is_over(program, it.0))
             };
-            is_entangled |= !self.closure.at_mosts.is_empty();
+            self.is_entangled |= !self.closure.at_mosts.is_empty();
             let mut first = self.successors.len();
-            if is_entangled || self.successors.iter().any(is_imposed_on) {
+            if self.is_entangled || self.successors.iter().any(is_imposed_on) {
                 first = 0;
             }
             let new = self.closure.existentials[existentials..].iter();
@@ -109,9 +113,7 @@ impl<'a> Worker<'a> {
 
             let (atoms, mut gained_role) = (self.closure.label.len(), false);
             for index in first..self.successors.len() {
-                let (has_counting, gained) = self.link(id, index, universals);
-                is_entangled |= has_counting;
-                gained_role |= gained;
+                gained_role |= self.link(id, index, universals);
             }
             if self.closure.label.len() == atoms && !gained_role {
                 return;
@@ -119,9 +121,8 @@ impl<'a> Worker<'a> {
         }
     }
 
-    /// Reads one successor's context. Says whether that has counting, and whether the successor
-    /// gained a role.
-    fn link(&mut self, id: ContextId, index: usize, universals: usize) -> (bool, bool) {
+    /// Reads one successor's context. Says whether the successor gained a role.
+    fn link(&mut self, id: ContextId, index: usize, universals: usize) -> bool {
         let successor = &mut self.successors[index];
         let key = successor.key(self.program, &self.closure.universals[..universals]);
         let target = self.store.find_or_create(&key);
@@ -129,14 +130,14 @@ impl<'a> Worker<'a> {
             self.started.push(target);
         }
         let lock = self.store.context(target);
-        self.targets.push(target);
+        self.targets.push((target, successor.first_role()));
         if let Err(place) = self.registered.binary_search(&target) {
             self.registered.insert(place, target);
             lock.write().predecessors.push(id);
         }
         let exports = &lock.read().exports;
-        let gained_role = successor.receive(self.program, exports, self.closure);
-        (!exports.full().is_empty(), gained_role)
+        self.is_entangled |= !exports.full().is_empty();
+        successor.receive(self.program, exports, self.closure)
     }
 
     /// A context that waits for new successors keeps its exports back: it is visited again anyway.
@@ -154,6 +155,7 @@ impl<'a> Worker<'a> {
             context.successors = self.targets[..].into();
         }
         let Some(exports) = exports else { return };
+        context.is_entangled = self.is_entangled;
         context.is_plain = !closure.needs_search
             && !closure.has_open_disjunction(program)
             && successors::fit(program, closure, &self.successors);

@@ -61,6 +61,10 @@ impl Recorder {
         label.iter().for_each(|&atom| _ = self.covered.insert(atom));
     }
 
+    pub(super) fn covers(&self, atom: AtomId) -> bool {
+        self.covered.contains(atom)
+    }
+
     pub(super) fn used(&mut self, search: SearchId) {
         if search != self.search && self.used.insert(search) {
             self.seen.push(Seen::Search(search));

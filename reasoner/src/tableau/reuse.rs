@@ -12,7 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::blocking::Status;
 use super::facts::{Claim, FactId};
 use super::node::Kind;
-use super::{Halt, NodeId, Search, SearchId};
+use super::{Halt, NodeId, Search, SearchId, Setting, Shortcuts, Tableau};
 use crate::ids::{AtomId, AxiomId, Id, IndividualId, RoleId};
 use crate::program::Restriction;
 use crate::saturation::ContextId;
@@ -52,6 +52,29 @@ impl Witnesses {
                 .get_mut()
                 .retain(|_, witness| !searches.contains(&witness.found_by));
         }
+    }
+}
+
+impl Tableau {
+    /// The label that saturation gave `atom`, if the trees found so far make a model of it with no
+    /// search. Must be the first thing that a search does.
+    pub(crate) fn assemble(&mut self, setting: Setting, atom: AtomId) -> Option<Vec<AtomId>> {
+        let Shortcuts {
+            saturation,
+            witnesses,
+        } = setting.shortcuts?;
+        let context = saturation.of_atom(atom)?;
+        let links = saturation.weak_links(&context)?;
+        self.recorder.make_room(setting.program.atom_count());
+        self.recorder.saw_context(context.id, &context.label);
+        let witnesses = witnesses.0.read();
+        for (target, role) in links {
+            let witness = witnesses.get(&(role, target))?;
+            let fits = witness.anchors.is_empty()
+                && witness.needs.iter().all(|&it| self.recorder.covers(it));
+            fits.then(|| self.recorder.used(witness.found_by))?;
+        }
+        Some(context.label.to_vec())
     }
 }
 
