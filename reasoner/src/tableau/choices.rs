@@ -94,6 +94,9 @@ impl Search<'_> {
         let (claim, cut) = (facts[decision].claim, facts.cut(facts.last_id(), decision));
         self.ticker.tick(cut.premises.len())?;
         self.undo_level(level);
+        if let Claim::Has(node, atom) = claim {
+            self.learn_nogood(node, atom, &cut);
+        }
         let (graph, premises) = (&mut self.state.graph, &cut.premises);
         graph.facts.note_lesson(decision, cut.axioms);
         match claim {
@@ -347,6 +350,9 @@ impl Search<'_> {
             .graph
             .change_state(id, |it| it.next_disjunction = next);
         let Some(atom) = choice else { return Ok(false) };
+        if self.apply_nogoods(id, atom)? {
+            return Ok(true);
+        }
         let tries = &mut self.state.experience.record.slot(atom).0;
         *tries = tries.saturating_add(1);
         self.open_level();

@@ -47,6 +47,7 @@ impl Search<'_> {
         let Some((existential, fact, demand)) = unsatisfied else {
             return Ok(false);
         };
+        self.check_nogoods(id)?;
         if self.adopt_neighbour(id, existential)? {
             return Ok(true);
         }

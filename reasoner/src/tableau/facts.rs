@@ -7,6 +7,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::NodeId;
+use super::nogoods::SIZE_LIMIT;
 use crate::ids::{AtomId, AxiomId, Id, RoleId, ids};
 
 ids! {
@@ -137,10 +138,13 @@ impl Facts {
     /// Follows premises back from `fact` until they are older than `boundary`.
     pub(super) fn cut(&self, fact: FactId, boundary: FactId) -> Cut {
         let (mut cut, mut seen, mut next) = (Cut::default(), FxHashSet::default(), vec![fact]);
+        let mut settled = 0;
         while let Some(id) = next.pop() {
             if id < boundary {
-                // A fact that rests on nothing matters only to whoever asks for the axioms.
-                if self[id].level > 0 || self.lessons.is_some() {
+                // Facts that rest on no decision matter only to tracing and to nogoods, and a cut
+                // that has too many of them for a nogood passes that on by keeping as many.
+                settled += usize::from(self[id].level == 0);
+                if self[id].level > 0 || settled <= SIZE_LIMIT + 1 || self.lessons.is_some() {
                     cut.premises.push(id);
                 }
                 continue;

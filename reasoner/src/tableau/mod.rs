@@ -18,6 +18,7 @@ mod matching;
 mod merging;
 mod model;
 mod node;
+mod nogoods;
 mod propagation;
 mod reuse;
 mod rules;
@@ -32,6 +33,7 @@ use self::footprint::Recorder;
 pub(crate) use self::footprint::{Footprints, SearchId};
 use self::graph::Graph;
 pub(crate) use self::model::Datum;
+use self::nogoods::Nogoods;
 use self::reuse::Reliance;
 pub(crate) use self::reuse::Witnesses;
 use self::rules::RuleState;
@@ -101,6 +103,7 @@ pub(crate) struct Tableau {
     blocking: Blocking,
     rules: RuleState,
     experience: Experience,
+    nogoods: Nogoods,
     recorder: Recorder,
     question: Option<Question>,
     /// The facts that gave the question's made-up element a saturated label. Drawing from these

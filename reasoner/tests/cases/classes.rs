@@ -120,3 +120,15 @@ fn the_hierarchy_follows_edits() {
     reasoner.extend([0, 2].map(|it| fixture.axioms[it].clone()));
     assert_eq!(reasoner.classes(&control).unwrap(), before);
 }
+
+#[test]
+fn a_failure_is_not_found_again_in_every_subtree() {
+    // Each level tries a disjunct that fails only after the whole tree below it is refuted twice.
+    let level = |it: usize| {
+        let next = it + 1;
+        format!("L{it} SubClassOf (down some L{next}) or (across some (down some L{next}))\n")
+    };
+    let levels: String = (0..40).map(level).collect();
+    let bottom = "L40 SubClassOf A or B\nA SubClassOf Nothing\nB SubClassOf Nothing";
+    check_entails(&format!("{levels}{bottom}"), "L0 SubClassOf Nothing");
+}

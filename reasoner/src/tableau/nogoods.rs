@@ -1,0 +1,90 @@
+//! Remembers the labels that no node can have.
+//!
+//! When a disjunct fails for reasons that all lie in its own node's label, the same would happen on
+//! any node with those atoms. Without this, each subtree would find that out again.
+
+use super::facts::{Claim, Cut, FactId};
+use super::graph::Premises;
+use super::node::Node;
+use super::{Halt, NodeId, Search, SearchId};
+use crate::ids::{AtomId, AxiomId, IdVec};
+
+/// A failure with more reasons than this is unlikely to come up again.
+pub(super) const SIZE_LIMIT: usize = 24;
+/// For each atom. Beyond it, the oldest nogood makes room.
+const COUNT_LIMIT: usize = 128;
+
+#[derive(Clone)]
+struct Nogood {
+    /// The other atoms, each with whether it holds or is ruled out.
+    others: Vec<(AtomId, bool)>,
+    /// Filled only while tracing.
+    axioms: Vec<AxiomId>,
+    found_by: SearchId,
+}
+
+/// By the disjunct that failed.
+#[derive(Clone, Default)]
+pub(super) struct Nogoods(IdVec<AtomId, Vec<Nogood>>);
+
+impl Nogoods {
+    /// A nogood that rules out `atom` at the node, and the facts that make it apply.
+    fn against(&self, node: &Node, atom: AtomId) -> Option<(&Nogood, Premises)> {
+        self.0.get(atom)?.iter().rev().find_map(|nogood| {
+            let facts = nogood.others.iter().map(|(other, holds)| {
+                let entry = node.label.get(other)?;
+                (entry.holds == *holds).then_some(entry.fact)
+            });
+            Some((nogood, facts.collect::<Option<_>>()?))
+        })
+    }
+}
+
+impl Search<'_> {
+    /// Takes note that choosing `atom` at the node failed because of `cut`.
+    pub(super) fn learn_nogood(&mut self, id: NodeId, atom: AtomId, cut: &Cut) {
+        let state = &mut *self.state;
+        let local = |&fact: &FactId| match state.graph.facts[fact].claim {
+            Claim::Has(node, other) if node == id => Some((other, true)),
+            Claim::Lacks(node, other) if node == id => Some((other, false)),
+            _ => None,
+        };
+        let others = cut.premises.iter().map(local).collect::<Option<Vec<_>>>();
+        let Some(others) = others.filter(|it| it.len() <= SIZE_LIMIT) else {
+            return;
+        };
+        let known = state.nogoods.0.slot(atom);
+        if known.len() == COUNT_LIMIT {
+            known.remove(0);
+        }
+        known.push(Nogood {
+            others,
+            axioms: cut.axioms.clone(),
+            found_by: state.recorder.search,
+        });
+    }
+
+    /// Rules out `atom` at the node if a nogood says so, which is a clash if the atom holds there.
+    pub(super) fn apply_nogoods(&mut self, id: NodeId, atom: AtomId) -> Result<bool, Halt> {
+        let state = &mut *self.state;
+        let Some((nogood, premises)) = state.nogoods.against(&state.graph[id], atom) else {
+            return Ok(false);
+        };
+        state.recorder.used(nogood.found_by);
+        let fact = state.graph.facts.next_id();
+        state.graph.facts.note_lesson(fact, nogood.axioms.clone());
+        state.graph.forbid(id, atom, &premises).map(|()| true)
+    }
+
+    /// Clashes if the node's label has become a nogood, before successors are spent on it.
+    pub(super) fn check_nogoods(&mut self, id: NodeId) -> Result<(), Halt> {
+        let (nogoods, node) = (&self.state.nogoods, &self.state.graph[id]);
+        if nogoods.0.len() == 0 {
+            return Ok(());
+        }
+        let mut atoms = node.atoms().map(|it| it.0);
+        let refuted = atoms.find(|&it| nogoods.against(node, it).is_some());
+        drop(atoms);
+        refuted.map_or(Ok(()), |atom| self.apply_nogoods(id, atom).map(drop))
+    }
+}
