@@ -110,6 +110,7 @@ impl Bench {
             self.frame(vec![
                 Event::PointerMoved(pos2(150.0, 400.0)),
                 Event::MouseWheel {
+                    source: egui::MouseWheelSource::Trackpad,
                     unit,
                     delta,
                     phase,

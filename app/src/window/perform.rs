@@ -48,7 +48,9 @@ impl App {
     }
 
     fn navigate(&mut self, change: impl FnOnce(&mut Open)) {
-        self.open.as_mut().map(change);
+        if let Some(open) = &mut self.open {
+            change(open);
+        }
     }
 
     fn show_side(&mut self, side: Side) {

@@ -59,7 +59,7 @@ impl Default for Layout {
         Self {
             size: [1280.0, 800.0],
             maximized: false,
-            tree_width: 300.0,
+            tree_width: 316.0,
             side_width: 420.0,
         }
     }

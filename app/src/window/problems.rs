@@ -139,12 +139,15 @@ struct Findings {
     others: Vec<(&'static str, Vec<Group>)>,
 }
 
+/// The unsatisfiable classes that depend on no other, if the reasoner has told.
+type Roots = Option<Vec<Iri>>;
+
 #[derive(Default)]
 pub struct ProblemsTab {
     lists: Lists,
     findings: Memo<[u64; 4], Findings>,
     /// The search for the root causes among the unsatisfiable classes of one run, and its answer.
-    roots: Memo<u64, (Option<Task<Option<Vec<Iri>>>>, Option<Vec<Iri>>)>,
+    roots: Memo<u64, (Option<Task<Roots>>, Roots)>,
     more_lines: usize,
 }
 

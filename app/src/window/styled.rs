@@ -12,7 +12,7 @@ use super::look::theme::{self, palette};
 use super::view::View;
 
 /// How much of its colour dimmed text keeps.
-const DIMMED: f32 = 0.62;
+const DIMMED: f32 = 0.68;
 /// Longer texts are cut when shown, since laying out a megabyte would stall every frame.
 const MOST_BYTES: usize = 6000;
 
@@ -72,7 +72,15 @@ pub fn layout(ui: &Ui, view: &View, text: &Text, setting: Setting, width: f32) -
     job.wrap.max_width = width;
     for (piece, style) in text.pieces() {
         let kept = piece.floor_char_boundary(MOST_BYTES - job.text.len());
-        job.append(&piece[..kept], 0.0, format(ui, view, style, setting));
+        let line_height = Some((setting.size * theme::LEADING).round());
+        job.append(
+            &piece[..kept],
+            0.0,
+            TextFormat {
+                line_height,
+                ..format(ui, view, style, setting)
+            },
+        );
         if kept < piece.len() {
             job.append("…", 0.0, format(ui, view, &Style::Plain, setting));
             break;

@@ -74,7 +74,12 @@ impl Panels {
     pub fn show(&mut self, ui: &mut Ui, view: &View, layout: &mut Layout) {
         let colours = palette(ui);
         let frame = Frame::new().fill(colours.panel);
-        let most = ui.available_width() * 0.4;
+        let most = ui.available_width()
+            * if self.side.is_some() && self.tab.has_tree() {
+                0.33
+            } else {
+                0.5
+            };
         if self.tab.has_tree() {
             let panel = Panel::left("tree")
                 .frame(frame)

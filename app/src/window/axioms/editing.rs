@@ -16,11 +16,11 @@ use crate::window::view::View;
 
 enum Form {
     /// Axioms about the entity with this IRI.
-    Expression(ExpressionBox, Section, Iri),
+    Expression(Box<ExpressionBox>, Section, Iri),
     /// An annotation of an entity, or else of the ontology.
-    Annotation(AnnotationForm, Option<Entity>),
+    Annotation(Box<AnnotationForm>, Option<Entity>),
     /// An annotation on the row's axiom, in place of this one.
-    AxiomAnnotation(AnnotationForm, Option<Annotation>),
+    AxiomAnnotation(Box<AnnotationForm>, Option<Annotation>),
 }
 
 pub struct Editing {
@@ -38,7 +38,7 @@ impl Editing {
                 let has_label = entity
                     .as_ref()
                     .is_none_or(|entity| view.project.names().label(&entity.iri).is_some());
-                Form::Annotation(AnnotationForm::new(view, !has_label), entity.clone())
+                Form::Annotation(AnnotationForm::new(view, !has_label).into(), entity.clone())
             }
             content => expression(content, None),
         };
@@ -52,7 +52,7 @@ impl Editing {
     pub fn changing(view: &View, place: Id, content: &Content, row: &Row) -> Self {
         let form = match (content, content.annotation(&row.axiom.component)) {
             (Content::Annotations(entity), Some(annotation)) => {
-                Form::Annotation(AnnotationForm::of(view, annotation), entity.clone())
+                Form::Annotation(AnnotationForm::of(view, annotation).into(), entity.clone())
             }
             _ => expression(
                 content,
@@ -73,7 +73,7 @@ impl Editing {
         );
         Self {
             place,
-            form: Form::AxiomAnnotation(form, old.cloned()),
+            form: Form::AxiomAnnotation(form.into(), old.cloned()),
             row: Some(Row::new(row.axiom.clone(), row.origin)),
         }
     }
@@ -162,7 +162,7 @@ fn expression(content: &Content, old: Option<(&Row, String)>) -> Form {
         .hint(section.hint)
         .lead(lead);
     field.focus();
-    Form::Expression(field, section, own)
+    Form::Expression(field.into(), section, own)
 }
 
 /// The box, with a button each for Enter and Escape beside it.

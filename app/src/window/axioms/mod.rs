@@ -25,6 +25,8 @@ use sections::{Manner, Section};
 
 /// How many rows a list shows at first, and how many more with each click.
 const PAGE: usize = 40;
+/// More annotations on one axiom than this are folded away.
+const MOST_NOTES: usize = 2;
 /// Longer lists are sorted by subject alone, which needs no rendering.
 const MOST_SORTED_BY_TEXT: usize = 300;
 
@@ -161,10 +163,11 @@ impl List {
         let asserted = self
             .rows
             .partition_point(|row| row.origin != Origin::Inferred);
-        if is_plentiful && self.rows.len() > asserted + 3 {
-            PAGE.min(asserted + 2)
-        } else {
-            PAGE
+        match self.content {
+            // A term of a large ontology has dozens, which would push its axioms out of sight.
+            Content::Annotations(Some(_)) if self.rows.len() > 8 => 6,
+            _ if is_plentiful && self.rows.len() > asserted + 3 => PAGE.min(asserted + 2),
+            _ => PAGE,
         }
     }
 
@@ -282,12 +285,8 @@ impl Lists {
                 self.row(ui, view, id, list, row);
             }
             if shown < list.rows.len() {
-                let rest = format!("{} more…", widgets::grouped(list.rows.len() - shown));
-                let more = ui.horizontal(|ui| {
-                    ui.add_space(theme::PADDING / 2.0);
-                    widgets::action(ui, &rest, &format!("Show more of {}", list.title))
-                });
-                if more.inner.clicked() {
+                let rest = format!("{} more", widgets::grouped(list.rows.len() - shown));
+                if more_button(ui, &rest, &format!("Show more of {}", list.title), 0.0) {
                     self.unrolled.insert(id, 2 * shown + PAGE);
                 }
             }
@@ -319,7 +318,19 @@ impl Lists {
                 None => {}
             }
         }
-        for (index, annotation) in row.axiom.ann.iter().enumerate().take(PAGE) {
+        let notes = row.axiom.ann.len();
+        let is_folded = notes > MOST_NOTES && !self.unrolled.contains_key(&id);
+        if is_folded
+            && more_button(
+                ui,
+                &widgets::counted(notes, "annotation"),
+                "Show the annotations",
+                theme::INDENT,
+            )
+        {
+            self.unrolled.insert(id, notes);
+        }
+        for (index, annotation) in row.axiom.ann.iter().enumerate().filter(|_| !is_folded) {
             let id = id.with(("annotation", index));
             if self.editor(ui, view, id, list_id) {
                 continue;
@@ -344,11 +355,30 @@ impl Lists {
         };
         if !editing.show(ui, view) {
             self.editing = None;
+            // What was just added must not be among the rows that are folded away.
+            self.unrolled.entry(list_id).or_insert(PAGE);
             self.focus = Some(list_id);
             ui.ctx().request_repaint();
         }
         true
     }
+}
+
+/// A button, set in by `indent`, that unfolds `what`.
+fn more_button(ui: &mut Ui, what: &str, name: &str, indent: f32) -> bool {
+    let line = ui.horizontal(|ui| {
+        ui.add_space(indent + theme::PADDING / 2.0);
+        let colour = theme::palette(ui).accent;
+        widgets::text_button(
+            ui,
+            &format!("{what}…"),
+            name,
+            theme::regular(theme::SMALL),
+            colour,
+        )
+        .clicked()
+    });
+    line.inner
 }
 
 impl Origin {

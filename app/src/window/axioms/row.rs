@@ -68,7 +68,9 @@ impl Line<'_> {
         } else {
             5.0
         };
-        let (_, rect) = ui.allocate_space(vec2(width, galley.size().y + 2.0 * margin));
+        // The last line needs no leading under it.
+        let height = galley.size().y - 2.0 + 2.0 * margin;
+        let (_, rect) = ui.allocate_space(vec2(width, height));
         let response = ui.interact(rect, self.id, Sense::click());
         if response.gained_focus() {
             response.scroll_to_me(None);

@@ -147,12 +147,19 @@ impl Characteristic {
             });
         }
         if self.row.is_some() && asserted.is_none() {
+            let why = widgets::action(ui, "Why?", &format!("Why? {}", self.name));
+            let is_beside = why.rect.left() > check_box.rect.left();
+            let tinted = if is_beside {
+                check_box.rect.union(why.rect)
+            } else {
+                check_box.rect
+            };
             ui.painter().set(
                 backdrop,
-                egui::Shape::rect_filled(check_box.rect, theme::RADIUS, palette(ui).inferred),
+                egui::Shape::rect_filled(tinted, theme::RADIUS, palette(ui).inferred),
             );
             check_box.on_hover_text("This follows from other axioms. Tick it to assert it.");
-            if widgets::action(ui, "Why?", &format!("Why? {}", self.name)).clicked() {
+            if why.clicked() {
                 view.send(Command::Explain(self.component.clone()));
             }
         }

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use horned_owl::model as owl;
 use otus_document::model::{
-    Component, Entity, EntityKind, Individual, Iri, ObjectPropertyExpression,
+    ClassExpression, Component, Entity, EntityKind, Individual, Iri, ObjectPropertyExpression,
 };
 use otus_reasoner::{Characteristic, Control, Depth, Failure, Outcome, Reasoner, Stop};
 
@@ -119,7 +119,7 @@ impl Inferences {
             .answer
             .axioms
             .iter()
-            .filter(|it| !is_respelt_value(view, entity, it))
+            .filter(|it| !is_respelt_value(view, entity, it) && !is_vacuous(view, it))
             .cloned();
         parents
             .chain(equivalents)
@@ -127,6 +127,12 @@ impl Inferences {
             .chain(asked)
             .collect()
     }
+}
+
+/// Whether `inferred` only says that nothing is shared with an unsatisfiable class.
+fn is_vacuous(view: &View, inferred: &Component) -> bool {
+    let is_empty = |it: &ClassExpression| matches!(it, ClassExpression::Class(class) if view.is_unsatisfiable(&Entity::new(EntityKind::Class, class.0.clone())));
+    matches!(inferred, Component::DisjointClasses(classes) if classes.0.iter().any(is_empty))
 }
 
 /// Whether `inferred` is an asserted data value that the reasoner has given another datatype.

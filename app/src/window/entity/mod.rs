@@ -69,7 +69,7 @@ impl EntityPanel {
             let uses = *self
                 .usage_count
                 .get(key.clone(), || uses(view, entity).count());
-            ui.horizontal(|ui| {
+            ui.horizontal_wrapped(|ui| {
                 ui.spacing_mut().item_spacing.x = 2.0;
                 for (page, name, count) in [
                     (Page::Description, "Description", 0),

@@ -1,6 +1,7 @@
 //! Leaving the open ontology for another, or for none. It stays until the other has been read.
 
 use std::path::PathBuf;
+use std::time::Instant;
 
 use egui::ViewportCommand;
 use otus_document::Project;
@@ -31,10 +32,14 @@ pub enum Destination {
     Quit,
 }
 
+/// A session and the journal that it was restored from, or why there is none.
+type Loaded = Result<(Session, Option<Recovery>), String>;
+
 pub struct Loading {
     pub name: String,
+    pub since: Instant,
     is_reload: bool,
-    task: Option<Task<Result<(Session, Option<Recovery>), String>>>,
+    task: Option<Task<Loaded>>,
 }
 
 impl App {
@@ -166,6 +171,7 @@ impl App {
         });
         self.files.loading = Some(Loading {
             name: name.to_owned(),
+            since: Instant::now(),
             is_reload,
             task: Some(task),
         });

@@ -30,6 +30,9 @@ use picker::Picker;
 use saving::{Job, Saver};
 use watcher::Watcher;
 
+/// A file that is read sooner than this opens without a flash of the dialog.
+const UNNOTICED: std::time::Duration = std::time::Duration::from_millis(200);
+
 pub enum FileCommand {
     /// What the window does first, with the path that it was given.
     Start(Option<PathBuf>),
@@ -131,6 +134,14 @@ impl Files {
     /// Covers the window while a file is read, so that no edit is made to what is about to go.
     pub fn show_progress(&mut self, ui: &Ui) {
         let Some(loading) = &self.loading else { return };
+        if loading.since.elapsed() < UNNOTICED {
+            let unseen = egui::Modal::new(Id::unique("loading briefly"))
+                .backdrop_color(egui::Color32::TRANSPARENT);
+            unseen
+                .frame(egui::Frame::NONE)
+                .show(ui.ctx(), |ui| ui.ctx().request_repaint_after(UNNOTICED));
+            return;
+        }
         let cancelled = dialogs::modal(ui, Id::unique("loading"), 360.0, |ui| {
             ui.horizontal(|ui| {
                 ui.add(egui::Spinner::new().color(palette(ui).accent));

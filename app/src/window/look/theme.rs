@@ -22,6 +22,8 @@ pub const TITLE: f32 = 21.0;
 /// The product's name on the start page.
 pub const DISPLAY: f32 = 34.0;
 
+/// The distance between the lines of an axiom, for each point of its size.
+pub const LEADING: f32 = 1.33;
 /// The height of a row in a tree, list or menu.
 pub const ROW: f32 = 24.0;
 /// The height of a button, tab or text box.
@@ -203,7 +205,15 @@ pub fn is_installed(context: &Context) -> bool {
 fn fonts() -> FontDefinitions {
     let mut fonts = FontDefinitions::default();
     // egui's monospaced face has the symbols of logic that Inter lacks.
-    let fallbacks = fonts.families[&FontFamily::Monospace].clone();
+    let mut fallbacks = fonts.families[&FontFamily::Monospace].clone();
+    let symbols = FontData::clone(&fonts.font_data[&fallbacks[0]]).tweak(FontTweak {
+        scale: 1.15,
+        ..FontTweak::default()
+    });
+    fallbacks[0] = "Symbols".to_owned();
+    fonts
+        .font_data
+        .insert(fallbacks[0].clone(), Arc::new(symbols));
     for (name, weight, family) in [
         ("Inter", 400.0, FontFamily::Proportional),
         ("Inter Semibold", 640.0, BOLD.clone()),

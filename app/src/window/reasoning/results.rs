@@ -22,7 +22,7 @@ pub struct Results {
     /// `None` if the ontology is inconsistent.
     pub inferred: Option<Arc<Inferred>>,
     /// How these differ from the last consistent results.
-    pub effects: Option<Effects>,
+    pub effects: Option<Arc<Effects>>,
     /// The axioms that the reasoner could not use. If there are any, inferences may be missing.
     pub left_out: Vec<LeftOut>,
 }

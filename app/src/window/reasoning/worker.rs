@@ -2,7 +2,7 @@
 //! after which the reasoner's state cannot be trusted.
 
 use std::sync::Arc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use crossbeam_channel::{Sender, unbounded};
 use otus_document::model::{Axiom, EntityKind};
@@ -48,6 +48,7 @@ pub fn start(catalog: Catalog) -> Sender<Request> {
             catalog,
             previous: None,
             stated: Stated::default(),
+            last: None,
         };
         for request in requests {
             match request {
@@ -75,6 +76,8 @@ struct Worker {
     previous: Option<Arc<Inferred>>,
     /// The links that the user has added or removed since then.
     stated: Stated,
+    /// The revision of the last finished run, the time that it took and what it showed the edits to cause.
+    last: Option<(u64, Duration, Option<Arc<Effects>>)>,
 }
 
 impl Worker {
@@ -95,18 +98,41 @@ impl Worker {
                 None,
             )));
         };
-        reporter.send(match self.infer(reporter, early) {
-            Ok(inferred) => {
-                let inferred = Arc::new(inferred);
-                let stated = std::mem::take(&mut self.stated);
-                let previous = self.previous.replace(inferred.clone());
-                let effects =
-                    previous.map(|old| Effects::between(&old, &inferred, &stated, &self.catalog));
-                Stage::Final(results(self, Some(inferred), effects))
-            }
-            Err(None) => Stage::Final(results(self, None, None)),
-            Err(Some(stop)) => Stage::Stopped(format!("Unfinished: {stop}")),
-        });
+        let inferred = match self.infer(reporter, early) {
+            Ok(inferred) => Some(Arc::new(inferred)),
+            Err(None) => None,
+            Err(Some(stop)) => return reporter.send(Stage::Stopped(format!("Unfinished: {stop}"))),
+        };
+        // A run with nothing new to work on says what the one before it did.
+        let (_, elapsed, effects) = self
+            .last
+            .take()
+            .filter(|last| last.0 == revision)
+            .unwrap_or_else(|| {
+                (
+                    revision,
+                    started.elapsed(),
+                    inferred
+                        .as_ref()
+                        .and_then(|inferred| self.effects(inferred)),
+                )
+            });
+        self.last = Some((revision, elapsed, effects.clone()));
+        reporter.send(Stage::Final(Results {
+            elapsed,
+            ..results(self, inferred, effects)
+        }));
+    }
+
+    fn effects(&mut self, inferred: &Arc<Inferred>) -> Option<Arc<Effects>> {
+        let stated = std::mem::take(&mut self.stated);
+        let previous = self.previous.replace(inferred.clone())?;
+        Some(Arc::new(Effects::between(
+            &previous,
+            inferred,
+            &stated,
+            &self.catalog,
+        )))
     }
 
     fn apply(&mut self, change: Change) {

@@ -245,7 +245,9 @@ impl Scan {
     }
 
     fn name(&mut self, entry: &Entry) {
-        if let Some(rank) = self.rank(&entry.key) {
+        let is_short_name = short_name(&entry.entity.iri).eq_ignore_ascii_case(&self.query);
+        let whole = is_short_name.then_some((Quality::Whole, Reverse(1), entry.key.len()));
+        if let Some(rank) = whole.or_else(|| self.rank(&entry.key)) {
             self.offer(rank, || (Target::Entity(entry.entity.clone()), None));
         }
     }

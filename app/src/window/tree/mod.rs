@@ -50,6 +50,10 @@ struct Place {
     /// A row that was clicked open or shut. It must stay under the pointer, although the same
     /// class opens or shuts under its other parents too.
     pinned: Option<(usize, Vec<NodeId>)>,
+    /// How many levels are not indented, because every row in view is deeper than that.
+    outdent: usize,
+    /// The first row in view when `outdent` was last chosen. Rows shift sideways only on scrolling.
+    outdented_at: usize,
 }
 
 impl Place {
@@ -361,8 +365,18 @@ impl TreePanel {
         let total = rows.len() + usize::from(inserted.is_some());
         let range = place.scroller.begin(ui, area, total);
         let first = range.start.saturating_sub(1);
+        let paths = rows.paths(view, first..range.end);
+        let shallowest = paths
+            .iter()
+            .map(|path| path.len() - 1 - rows.hidden)
+            .min()
+            .unwrap_or(0);
+        let spare = shallowest.saturating_sub(1);
+        if std::mem::replace(&mut place.outdented_at, first) != first || spare < place.outdent {
+            place.outdent = spare;
+        }
         let mut gestures = Vec::new();
-        for (index, path) in (first..).zip(rows.paths(view, first..range.end)) {
+        for (index, path) in (first..).zip(paths) {
             let shown_at = index + usize::from(inserted.is_some_and(|row| index >= row));
             if slot.is_some_and(|slot| slot.row == shown_at) {
                 continue;
@@ -376,7 +390,7 @@ impl TreePanel {
                 ui,
                 view,
                 place.scroller.row_rect(area, slot.row),
-                slot.depth,
+                slot.depth.saturating_sub(place.outdent),
             )
         {
             self.naming = None;

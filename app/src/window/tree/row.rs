@@ -65,7 +65,7 @@ pub fn show(
             .rect_filled(rect.with_max_x(rect.left() + 2.0), 0, colours.accent);
     }
 
-    let x = triangle_x(rect, path.len() - 1 - rows.hidden);
+    let x = triangle_x(rect, path.len() - 1 - rows.hidden - place.outdent);
     let at = |x| pos2(x, rect.center().y);
     let mut gesture = None;
     if !rows.links(view).children(node).is_empty() {
