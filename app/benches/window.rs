@@ -169,7 +169,25 @@ fn run(file: &Path) -> std::io::Result<()> {
         "99%",
         "worst ms"
     );
-    bench.measure("loading and classifying", Bench::settle);
+    bench.measure("loading", |bench| {
+        while bench.app.project().is_none() {
+            let was_busy = bench.app.is_busy();
+            bench.frame(Vec::new());
+            assert!(
+                was_busy || bench.times.len() < 10 || bench.app.project().is_some(),
+                "the file cannot be read"
+            );
+        }
+    });
+    bench.measure("expanding all", |bench| {
+        bench.press(CTRL, Key::CloseBracket)
+    });
+    bench.measure("scrolling while reasoning", |bench| {
+        while bench.app.is_busy() || bench.times.is_empty() {
+            bench.scroll(1);
+        }
+    });
+    bench.settle();
     let names = bench.app.project().expect("the file can be read").names();
     let individuals = names.entities(otus_document::model::EntityKind::Individual);
     let classes = names.entities(otus_document::model::EntityKind::Class);
@@ -184,9 +202,6 @@ fn run(file: &Path) -> std::io::Result<()> {
     bench.press(CTRL, Key::F);
     bench.measure("typing a search", |bench| bench.write(&sample));
     bench.press(Modifiers::NONE, Key::Enter);
-    bench.measure("expanding all", |bench| {
-        bench.press(CTRL, Key::CloseBracket)
-    });
     bench.measure("scrolling", |bench| bench.scroll(200));
     bench.measure("selecting", |bench| bench.select(100));
     bench.measure("adding an entity", |bench| {
@@ -197,11 +212,7 @@ fn run(file: &Path) -> std::io::Result<()> {
         }
     });
     assert_eq!(bench.edits(), 10);
-    bench.measure("scrolling while reasoning", |bench| {
-        while bench.app.is_busy() || bench.times.is_empty() {
-            bench.scroll(1);
-        }
-    });
+    bench.settle();
     bench.measure("undoing", |bench| {
         (0..5).for_each(|_| bench.press(CTRL, Key::Z))
     });

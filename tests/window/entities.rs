@@ -258,6 +258,20 @@ fn an_axiom_keeps_its_annotations_when_it_is_edited() {
 }
 
 #[test]
+fn many_annotations_are_folded_but_never_a_new_one() {
+    let comments: String = (0..12)
+        .map(|number| format!("Alpha rdfs:comment \"{number:02}\"\n"))
+        .collect();
+    let mut window = Window::with(&format!(
+        "Class: Alpha\n{comments}Alpha rdfs:label \"Alpha\""
+    ));
+    assert_eq!(window.go_to("Alpha").rows().len(), 6);
+    window
+        .add("Annotations", "zither")
+        .find(Role::ListItem, "zither");
+}
+
+#[test]
 fn inherited_expressions_show_and_are_edited_where_they_are_said() {
     let mut window = Window::with(
         "Cello SubClassOf Bowed\nBowed SubClassOf Instrument\nInstrument SubClassOf makes some Sound",

@@ -18,6 +18,9 @@ use crate::window::look::widgets;
 use crate::window::outline::NodeId;
 use crate::window::view::View;
 
+/// The room that a check box needs to stay on one line with its "Why?".
+const WIDEST_INFERRED: f32 = 200.0;
+
 /// A check box, with the row of its axiom if that is asserted or inferred.
 struct Characteristic {
     name: &'static str,
@@ -138,6 +141,10 @@ impl Characteristic {
             .row
             .as_ref()
             .filter(|row| row.origin != Origin::Inferred);
+        let is_inferred = self.row.is_some() && asserted.is_none();
+        if is_inferred && ui.available_size_before_wrap().x < WIDEST_INFERRED {
+            ui.end_row();
+        }
         let backdrop = ui.painter().add(egui::Shape::Noop);
         let check_box = widgets::check_box(ui, asserted.is_some(), self.name);
         if check_box.clicked() {
@@ -146,14 +153,9 @@ impl Characteristic {
                 None => edits::add(view, vec![self.component.clone()]),
             });
         }
-        if self.row.is_some() && asserted.is_none() {
+        if is_inferred {
             let why = widgets::action(ui, "Why?", &format!("Why? {}", self.name));
-            let is_beside = why.rect.left() > check_box.rect.left();
-            let tinted = if is_beside {
-                check_box.rect.union(why.rect)
-            } else {
-                check_box.rect
-            };
+            let tinted = check_box.rect.union(why.rect);
             ui.painter().set(
                 backdrop,
                 egui::Shape::rect_filled(tinted, theme::RADIUS, palette(ui).inferred),

@@ -15,10 +15,13 @@ const FIELDS: [(&str, &str); 2] = [
     ("Version IRI", "None"),
 ];
 
+/// What is typed, and what is wrong with it.
+type Typed = ([String; 2], Option<String>);
+
 #[derive(Default)]
 pub struct Identity {
-    /// What is typed and what is wrong with it, for the IRIs that the ontology has.
-    typed: Memo<[Option<Iri>; 2], ([String; 2], Option<String>)>,
+    /// For the IRIs that the ontology has.
+    typed: Memo<[Option<Iri>; 2], Typed>,
 }
 
 impl Identity {

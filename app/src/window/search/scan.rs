@@ -19,6 +19,8 @@ use crate::window::outline::Entry;
 use crate::window::view::{Shell, View};
 
 const SLICE: Duration = Duration::from_millis(5);
+/// How many things are looked at between glances at the clock.
+const BATCH: usize = 64;
 const MOST_HITS: usize = 50;
 
 #[derive(Clone, PartialEq)]
@@ -87,6 +89,7 @@ impl Hit {
 #[derive(Clone, Copy, PartialEq)]
 enum Stage {
     Names,
+    Iris,
     Annotations,
     Axioms,
     Done,
@@ -102,7 +105,7 @@ pub struct Scan {
     matcher: Matcher,
     buffer: Vec<char>,
     stage: Stage,
-    /// The next entry of the catalog to look at.
+    /// How many entities or axioms this stage has looked at.
     next: usize,
     hits: Vec<Hit>,
 }
@@ -169,51 +172,56 @@ impl Scan {
             return self.stage = Stage::Done;
         };
         let deadline = Instant::now() + SLICE;
-        let entries = view.outline.catalog.entries();
-        while !self.is_done()
-            && (Instant::now() < deadline || all_names && self.stage == Stage::Names)
-        {
-            let batch = if self.stage == Stage::Names { 512 } else { 8 };
-            for entry in entries
+        while !self.is_done() {
+            let deadline = Some(deadline).filter(|_| !(all_names && self.stage == Stage::Names));
+            let entries = view
+                .outline
+                .catalog
+                .entries()
                 .iter()
-                .skip(self.next)
-                .take(batch)
-                .filter(|entry| entry.present)
-            {
-                match self.stage {
-                    Stage::Names => self.name(entry),
-                    Stage::Annotations => self.annotations(view, &entry.entity),
-                    _ => self.axioms(
-                        view,
-                        view.mentions(&entry.entity).map(|(_, axiom)| axiom),
-                        Some(&entry.entity),
-                    ),
+                .filter(|entry| entry.present);
+            let axioms = view.project.axioms();
+            let is_through = match self.stage {
+                Stage::Names => self.resume(entries, deadline, Self::name),
+                Stage::Iris => self.resume(entries, deadline, |scan, entry| {
+                    scan.iri(view, &entry.entity)
+                }),
+                Stage::Annotations => {
+                    self.resume(axioms, deadline, |scan, it| scan.annotation(view, it))
                 }
+                _ => self.resume(axioms, deadline, |scan, axiom| scan.axiom(view, axiom)),
+            };
+            if !is_through {
+                return;
             }
-            self.next += batch;
-            if self.next >= entries.len() {
-                self.next_stage(view);
-            }
+            self.next = 0;
+            self.stage = match self.stage {
+                Stage::Names if self.could_rank(Quality::Synonym) => Stage::Iris,
+                Stage::Iris => Stage::Annotations,
+                // One word would find every axiom about an entity, which its Usage lists better.
+                Stage::Annotations if self.words.len() > 1 && self.could_rank(Quality::Axiom) => {
+                    Stage::Axioms
+                }
+                _ => Stage::Done,
+            };
         }
     }
 
-    fn next_stage(&mut self, view: &View) {
-        self.next = 0;
-        self.stage = match self.stage {
-            Stage::Names if self.could_rank(Quality::Synonym) => Stage::Annotations,
-            // One word would find every axiom about an entity, which its Usage lists better.
-            Stage::Annotations if self.words.len() > 1 && self.could_rank(Quality::Axiom) => {
-                Stage::Axioms
+    /// Looks at the `items` not yet seen, until `deadline`. Says whether it got through them.
+    fn resume<T>(
+        &mut self,
+        items: impl Iterator<Item = T>,
+        deadline: Option<Instant>,
+        look: impl Fn(&mut Self, T),
+    ) -> bool {
+        for item in items.skip(self.next) {
+            look(self, item);
+            self.next += 1;
+            if self.next.is_multiple_of(BATCH) && deadline.is_some_and(|it| Instant::now() > it) {
+                return false;
             }
-            _ => Stage::Done,
-        };
-        if self.stage == Stage::Axioms {
-            self.axioms(
-                view,
-                view.project.ontologies().flat_map(|it| it.general_axioms()),
-                None,
-            );
         }
+        true
     }
 
     fn could_rank(&self, quality: Quality) -> bool {
@@ -252,7 +260,7 @@ impl Scan {
         }
     }
 
-    fn annotations(&mut self, view: &View, entity: &Entity) {
+    fn iri(&mut self, view: &View, entity: &Entity) {
         let target = |matched: String| (Target::Entity(entity.clone()), Some(matched));
         // An OBO identifier is written with a colon where its IRI has an underscore.
         let (iri, local) = (entity.iri.to_lowercase(), self.query.replace(':', "_"));
@@ -275,65 +283,54 @@ impl Scan {
                 target(entity.iri.to_string())
             });
         }
-        for (_, axiom) in view.mentions(entity) {
-            let Component::AnnotationAssertion(assertion) = &axiom.component else {
-                continue;
+    }
+
+    fn annotation(&mut self, view: &View, axiom: &Axiom) {
+        let Component::AnnotationAssertion(assertion) = &axiom.component else {
+            return;
+        };
+        let AnnotationValue::Literal(literal) = &assertion.ann.av else {
+            return;
+        };
+        let (text, property) = (literal.literal().to_lowercase(), &assertion.ann.ap.0);
+        let is_synonym = ["Synonym", "synonym", "Label", "label", "IAO_0000118"]
+            .iter()
+            .any(|end| property.ends_with(end));
+        let quality = if is_synonym {
+            Quality::Synonym
+        } else {
+            Quality::Annotation
+        };
+        let rank = match self.has_words(&text) {
+            true => Some((quality, Reverse(0), text.len())),
+            false if is_synonym => self.rank(&text),
+            false => None,
+        };
+        if let Some(rank) = rank
+            && let Some(entity) = subject_of(&axiom.component)
+                .iri()
+                .and_then(|iri| view.entity_named(iri))
+        {
+            let matched = || {
+                format!(
+                    "{}: {}",
+                    view.project.names().plain(property),
+                    literal.literal()
+                )
             };
-            let AnnotationValue::Literal(literal) = &assertion.ann.av else {
-                continue;
-            };
-            if subject_of(&axiom.component).iri() != Some(&entity.iri) {
-                continue;
-            }
-            let (text, property) = (literal.literal().to_lowercase(), &assertion.ann.ap.0);
-            let is_synonym = ["Synonym", "synonym", "Label", "label", "IAO_0000118"]
-                .iter()
-                .any(|end| property.ends_with(end));
-            let rank = match self.has_words(&text) {
-                true => Some((
-                    if is_synonym {
-                        Quality::Synonym
-                    } else {
-                        Quality::Annotation
-                    },
-                    Reverse(0),
-                    text.len(),
-                )),
-                false if is_synonym => self.rank(&text),
-                false => None,
-            };
-            if let Some(rank) = rank {
-                self.offer(rank, || {
-                    target(format!(
-                        "{}: {}",
-                        view.project.names().plain(property),
-                        literal.literal()
-                    ))
-                });
-            }
+            self.offer(rank, || (Target::Entity(entity), Some(matched())));
         }
     }
 
-    /// Looks at those of `axioms` that are about `subject`.
-    fn axioms<'a>(
-        &mut self,
-        view: &View,
-        axioms: impl Iterator<Item = &'a Arc<Axiom>>,
-        subject: Option<&Entity>,
-    ) {
-        let is_own = |axiom: &&Arc<Axiom>| {
-            subject_of(&axiom.component).iri() == subject.map(|entity| &entity.iri)
-        };
-        for axiom in axioms
-            .filter(|axiom| is_logical(&axiom.component))
-            .filter(is_own)
-        {
-            let text = String::from(view.manchester().axiom(&axiom.component));
-            if self.has_words(&text.to_lowercase()) {
-                self.offer((Quality::Axiom, Reverse(0), text.len()), || {
-                    (Target::Axiom(axiom.clone()), Some(text))
-                });
-            }
+    fn axiom(&mut self, view: &View, axiom: &Arc<Axiom>) {
+        if !is_logical(&axiom.component) {
+            return;
+        }
+        let text = String::from(view.manchester().axiom(&axiom.component));
+        if self.has_words(&text.to_lowercase()) {
+            self.offer((Quality::Axiom, Reverse(0), text.len()), || {
+                (Target::Axiom(axiom.clone()), Some(text))
+            });
         }
     }
 
