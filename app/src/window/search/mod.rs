@@ -160,6 +160,12 @@ fn results(
                     .min_scrolled_height(height);
                 list.show(ui, |ui| {
                     for (index, hit) in scan.hits().iter().enumerate() {
+                        // Setting text is most of a keystroke's cost, and most of the hits are out of view.
+                        let place = egui::Rect::from_min_size(ui.cursor().min, vec2(width, row));
+                        if !ui.is_rect_visible(place) && highlighted != Some(index) {
+                            ui.allocate_space(vec2(ui.available_width(), row));
+                            continue;
+                        }
                         let (icon, text, note) = hit.describe(ui.ctx(), shell);
                         let item = Item {
                             icon,

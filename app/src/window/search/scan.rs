@@ -18,7 +18,7 @@ use crate::window::look::icons::Icon;
 use crate::window::outline::Entry;
 use crate::window::view::{Shell, View};
 
-const SLICE: Duration = Duration::from_millis(5);
+const SLICE: Duration = Duration::from_millis(4);
 /// How many things are looked at between glances at the clock.
 const BATCH: usize = 64;
 const MOST_HITS: usize = 50;

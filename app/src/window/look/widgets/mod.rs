@@ -20,9 +20,13 @@ pub use input::*;
 pub use menus::*;
 pub use wording::*;
 
+const NARROWEST_CHARACTER: f32 = 2.5;
+
 /// One line of `text`, cut with an ellipsis at `width`.
 pub fn line(ui: &Ui, text: &str, font: FontId, colour: Color32, width: f32) -> Arc<Galley> {
-    let mut job = LayoutJob::simple_singleline(text.to_owned(), font, colour);
+    // All of a text is shaped before it is cut, so what cannot possibly fit is left out first.
+    let most = (width / NARROWEST_CHARACTER).max(1.0) as usize;
+    let mut job = LayoutJob::simple_singleline(text.chars().take(most).collect(), font, colour);
     job.wrap = TextWrapping::truncate_at_width(width.max(0.0));
     ui.painter().layout_job(job)
 }
