@@ -14,6 +14,9 @@ use crate::{Control, Failure, GroupId, Hierarchy, Outcome, Stop, parallel};
 
 const GRAIN: usize = 2048;
 
+/// A class, and what is known to subsume it.
+type Bound = (GroupId, Supers);
+
 /// Groups are numbered as their first classes are.
 pub(super) fn item(class: ClassId) -> GroupId {
     GroupId::from_index(class.index())
@@ -100,10 +103,7 @@ impl Engine {
 
     /// A lower bound for each outdated class, and those for which it may not be all, each with its
     /// place among the bounds.
-    fn read_saturation(
-        &self,
-        control: &Control,
-    ) -> (Vec<(GroupId, Supers)>, Vec<(ClassId, usize)>) {
+    fn read_saturation(&self, control: &Control) -> (Vec<Bound>, Vec<(ClassId, usize)>) {
         let (program, setting) = (self.program(), self.setting(control));
         let outdated = &self.classification.outdated;
         let read = parallel::map(outdated, GRAIN, |(): &mut (), &class| {
@@ -139,7 +139,7 @@ impl Engine {
     fn search_classes(
         &mut self,
         undecided: &[(ClassId, usize)],
-        news: &mut [(GroupId, Supers)],
+        news: &mut [Bound],
         control: &Control,
     ) -> Result<(), Stop> {
         let program = self.program();
