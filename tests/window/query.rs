@@ -65,6 +65,22 @@ fn a_dl_query_becomes_a_defined_class_and_its_answers_follow_the_edit() {
 }
 
 #[test]
+fn dl_answers_are_marked_until_the_reasoner_has_seen_an_edit() {
+    let mut window = Window::with(ENSEMBLES);
+    window
+        .click_on(Role::CheckBox, "As I edit")
+        .tab("Query")
+        .enter("Cellist")
+        .expect_no("Out of date");
+    window
+        .click("Add as a defined class…")
+        .enter("Bower")
+        .expect("Out of date.");
+    window.click("Run").expect_no("Out of date");
+    assert_eq!(answers(&window), ["Bower", "Cellist", "bjorg"]);
+}
+
+#[test]
 fn an_inconsistent_ontology_gives_no_answers() {
     let mut window = Window::with("A DisjointWith B\nx Type A and B");
     window

@@ -98,9 +98,9 @@ impl Canvas {
             .figures
             .iter()
             .filter(|figure| area.intersects(to_screen * figure.rect));
-        visible
-            .filter_map(|figure| show_figure(ui, figure, to_screen))
-            .last()
+        visible.fold(None, |gesture, figure| {
+            show_figure(ui, figure, to_screen).or(gesture)
+        })
     }
 
     fn navigate(&mut self, ui: &Ui, area: Rect) {

@@ -11,7 +11,7 @@ use crate::window::look::widgets;
 use crate::window::view::View;
 
 const BOX_HEIGHT: f32 = 28.0;
-const LONGEST_TEXT: usize = 44;
+const LONGEST_TEXT: usize = 36;
 const ARROW: Vec2 = vec2(9.0, 4.0);
 /// The width at a box's right that its expanding button takes.
 pub const BUTTON: f32 = 22.0;

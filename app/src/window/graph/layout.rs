@@ -133,7 +133,7 @@ fn layers(count: usize, edges: &[(usize, usize)]) -> Vec<usize> {
             layers[right] = layers[right].max(layers[left] + 1);
         }
     }
-    // A box with more edges to its right than to its left shortens them by moving right.
+    // A box with at least as many edges to its right as to its left loses nothing by moving right.
     let mut order: Vec<usize> = (0..count).collect();
     order.sort_by_key(|&node| std::cmp::Reverse(layers[node]));
     for node in order {
@@ -142,8 +142,8 @@ fn layers(count: usize, edges: &[(usize, usize)]) -> Vec<usize> {
             .filter(|edge| edge.0 == node)
             .map(|edge| layers[edge.1] - 1)
             .collect();
-        if onward.len() > edges.iter().filter(|edge| edge.1 == node).count() {
-            layers[node] = onward.into_iter().min().unwrap_or(0);
+        if onward.len() >= edges.iter().filter(|edge| edge.1 == node).count() {
+            layers[node] = onward.into_iter().min().unwrap_or(layers[node]);
         }
     }
     layers

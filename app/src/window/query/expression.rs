@@ -207,7 +207,9 @@ impl Run {
         } else if self.shown.is_none() && view.reasoning.running().is_some() {
             widgets::hint(ui, "Waiting for the reasoner…");
         }
+        let is_stale = !view.reasoning.is_current() || self.task.is_some();
         match &mut self.shown {
+            Some(Ok((table, _))) if is_stale => table.show(ui, view, "Out of date."),
             Some(Ok((table, remark))) => table.show(ui, view, remark),
             Some(Err(cause)) => drop(widgets::error(ui, widgets::sentence(cause))),
             None => {}

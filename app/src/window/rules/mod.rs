@@ -68,7 +68,7 @@ impl RulesTab {
         );
         let listing = self.listing.get(key.clone(), || Listing::new(view, &key.2));
         widgets::page(ui, "rules", |ui| {
-            widgets::title(ui, "Rules");
+            widgets::title(ui, "SWRL rules");
             widgets::hint(ui, ADVICE);
             if listing.total >= MANY || !self.filter.is_empty() {
                 ui.add_space(theme::GAP);
