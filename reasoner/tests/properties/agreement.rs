@@ -89,7 +89,7 @@ fn after_edits_the_answers_are_those_of_a_fresh_reasoner() {
                 // Now and then an axiom is there twice, as when two imports state it.
                 Some(place) if random.u32(..8) > 0 => {
                     history += &format!("\n  remove {text}");
-                    _ = reasoner.remove(&axiom(&current.axioms.remove(place)));
+                    reasoner.remove(&axiom(&current.axioms.remove(place)));
                 }
                 _ => {
                     history += &format!("\n  add {text}");

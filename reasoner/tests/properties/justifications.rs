@@ -45,7 +45,7 @@ fn the_justifications_are_the_minimal_subsets_that_entail() {
                 .reasoner(),
             )?;
             let candidates = &listed_facts(&mut reasoner)? - &trivial;
-            goals = fastrand::Rng::with_seed(case.seed).choose_multiple(candidates.into_iter(), 2);
+            goals = fastrand::Rng::with_seed(case.seed).choose_multiple(candidates, 2);
             for goal in &case.goals {
                 goals.extend(
                     (goals.len() < 3 && entails(&mut reasoner, goal)?).then(|| goal.clone()),

@@ -84,7 +84,10 @@ impl Structure {
             for (mut bindings, guards) in instances {
                 for choice in 0..count {
                     bindings.insert(variable.clone(), choice);
-                    let guard = matches!(name, ":x" | ":y").then(|| named[choice]);
+                    let guard = named
+                        .get(choice)
+                        .copied()
+                        .filter(|_| matches!(name, ":x" | ":y"));
                     extended.push((bindings.clone(), [&guards[..], guard.as_slice()].concat()));
                 }
             }

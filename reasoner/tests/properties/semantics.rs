@@ -8,6 +8,8 @@ use crate::structure::{Datum, Relation, Set, Structure, inverse};
 type Expression = owl::ClassExpression<ArcStr>;
 type Role = owl::ObjectPropertyExpression<ArcStr>;
 
+type Condition = fn(&mut Structure, &[Set]) -> Bit;
+
 fn complement(set: &Set) -> Set {
     set.iter().map(|&bit| !bit).collect()
 }
@@ -157,8 +159,8 @@ impl Structure {
         let pairs = |this: &mut Self, role: &_| this.role(role).concat();
         let data_pairs = |this: &mut Self, property: &_| this.data_property(property).concat();
         let everything = vec![self.circuit.constant(true); self.size];
-        let subset: fn(&mut Self, &[Set]) -> Bit = |this, sets| this.subset(&sets[0], &sets[1]);
-        let (sets, holds): (Vec<Set>, fn(&mut Self, &[Set]) -> Bit) = match axiom {
+        let subset: Condition = |this, sets| this.subset(&sets[0], &sets[1]);
+        let (sets, holds): (Vec<Set>, Condition) = match axiom {
             SubClassOf(it) => (
                 vec![self.extension(&it.sub), self.extension(&it.sup)],
                 subset,
