@@ -125,18 +125,7 @@ fn write_facts(output: &mut Output, closure: &Closure, survey: &Survey) {
         .sources()
         .skip(1)
         .for_each(|source| fact("Import", &source.name().display()));
-    let counts = survey.counts();
-    for (name, count) in [
-        ("Classes", counts.classes),
-        ("Object properties", counts.object_properties),
-        ("Data properties", counts.data_properties),
-        ("Annotation properties", counts.annotation_properties),
-        ("Datatypes", counts.datatypes),
-        ("Individuals", counts.individuals),
-        ("Axioms", counts.axioms),
-        ("Logical axioms", counts.logical_axioms),
-        ("General class axioms", counts.general_class_axioms),
-    ] {
+    for (name, count) in survey.counts().labelled() {
         fact(name, &count);
     }
     fact("Logic", &survey.logic());

@@ -36,6 +36,23 @@ pub struct Counts {
     pub by_kind: BTreeMap<ComponentKind, usize>,
 }
 
+impl Counts {
+    /// Each count with its name in English: the entities, then the axioms.
+    pub fn labelled(&self) -> Vec<(&'static str, usize)> {
+        vec![
+            ("Classes", self.classes),
+            ("Object properties", self.object_properties),
+            ("Data properties", self.data_properties),
+            ("Annotation properties", self.annotation_properties),
+            ("Datatypes", self.datatypes),
+            ("Individuals", self.individuals),
+            ("Axioms", self.axioms),
+            ("Logical axioms", self.logical_axioms),
+            ("General class axioms", self.general_class_axioms),
+        ]
+    }
+}
+
 fn is_header(axiom: &Component<ArcStr>) -> bool {
     use Component::*;
     matches!(

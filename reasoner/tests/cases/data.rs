@@ -61,3 +61,15 @@ fn an_ill_formed_literal_leaves_its_axiom_out() {
     };
     assert!(matches!(&left_out.reason, Reason::IllFormedLiteral { text, .. } if text == "many"));
 }
+
+#[test]
+fn a_defined_datatype_stands_for_its_definition() {
+    let ontology = "Teen EquivalentTo xsd:integer[>= 13, <= 19]
+        ann age 15
+        bob age 20
+        Teenager EquivalentTo age some Teen";
+    check_entails(ontology, "ann Type Teenager");
+    check_open(ontology, "bob Type Teenager");
+    check_entails(ontology, "Teen EquivalentTo xsd:integer[> 12, < 20]");
+    check_open(ontology, "Teen EquivalentTo xsd:integer[> 12, < 21]");
+}

@@ -114,3 +114,11 @@ fn individuals_have_inferred_descriptions() {
         );
     }
 }
+
+#[test]
+fn an_anonymous_individual_in_a_goal_means_something() {
+    let ontology = "ann Type plays some Cello\nbob Type Person";
+    check_entails(ontology, "ann plays _:something");
+    check_entails(ontology, "_:something Type Cello");
+    check_open(ontology, "bob plays _:something");
+}

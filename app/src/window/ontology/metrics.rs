@@ -1,7 +1,7 @@
 //! How large the ontology is, its logic, and the profiles that it is in.
 
 use egui::{Role, Ui, vec2};
-use otus_reasoner::profile::{Counts, Profile};
+use otus_reasoner::profile::Profile;
 
 use crate::window::axioms::Lists;
 use crate::window::look::icons::Icon;
@@ -40,7 +40,9 @@ impl Metrics {
         ui.horizontal_wrapped(|ui| {
             ui.spacing_mut().item_spacing.y = theme::GAP;
             tile(ui, "Description logic", survey.logic());
-            figures(survey.counts())
+            survey
+                .counts()
+                .labelled()
                 .into_iter()
                 .for_each(|(name, count)| tile(ui, name, &widgets::grouped(count)));
         });
@@ -82,20 +84,6 @@ impl Metrics {
             widgets::hint(ui, format!("The ontology is in {profile}."));
         }
     }
-}
-
-fn figures(counts: &Counts) -> [(&'static str, usize); 9] {
-    [
-        ("Axioms", counts.axioms),
-        ("Logical axioms", counts.logical_axioms),
-        ("General class axioms", counts.general_class_axioms),
-        ("Classes", counts.classes),
-        ("Object properties", counts.object_properties),
-        ("Data properties", counts.data_properties),
-        ("Annotation properties", counts.annotation_properties),
-        ("Datatypes", counts.datatypes),
-        ("Individuals", counts.individuals),
-    ]
 }
 
 fn tile(ui: &mut Ui, name: &str, value: &str) {
