@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::taxonomy::Supers;
 use super::{Engine, Taxonomy};
 use crate::ids::{AtomId, Id, RoleId};
-use crate::logic::{Concept, Shape};
+use crate::logic::Shape;
 use crate::outcome::finished;
 use crate::tableau::Assumption;
 use crate::{Control, GroupId, Hierarchy, Iri, Outcome, Stop};
@@ -157,7 +157,10 @@ impl Engine {
         control: &Control,
     ) -> Result<Supers, Stop> {
         let (role, iri) = &listing.properties[index];
-        let has_value = self.theory.compiler.concepts().some(*role, Concept::TOP);
+        // One particular value, as in the goal that is then put: rules pass on only those.
+        let vocabulary = &mut self.theory.compiler.program.vocabulary;
+        let value = vocabulary.data.fresh_value(&mut vocabulary.concepts, 0);
+        let has_value = vocabulary.concepts.some(*role, value);
         let has_value = self.theory.assumption(has_value)?;
         self.is_consistent(control)?;
         let present = self.with_prover(control, |prover| {

@@ -87,3 +87,18 @@ fn a_key_follows_where_no_two_can_share_a_value() {
     check_entails(ontology, "Guest HasKey seat");
     check_open(&ontology.replace("> 1", "> 0"), "Guest HasKey seat");
 }
+
+#[test]
+fn a_rule_makes_a_sub_property_where_everything_is_named() {
+    let fixture = Fixture::new(
+        "a seat 1
+         a place 1
+         Thing SubClassOf {a, b}
+         a DifferentFrom b
+         seat(?x, ?v) -> place(?x, ?v)",
+    );
+    for mut reasoner in fixture.reasoners() {
+        let properties = reasoner.data_properties(&Control::new()).unwrap();
+        assert_eq!(outline(&properties), "seat < place");
+    }
+}
