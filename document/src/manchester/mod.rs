@@ -29,6 +29,7 @@ pub(crate) mod symbol;
 #[cfg(test)]
 pub(crate) mod tests;
 mod text;
+mod undouble;
 
 pub use assist::Completion;
 pub use error::{Expected, ParseError, UnknownName};

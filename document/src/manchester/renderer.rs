@@ -6,15 +6,17 @@ use super::print::clause::Clause;
 
 use super::print::frame::{FrameContent, Item, write_loose};
 use super::print::{Sink, Term, quoted_if_needed};
+use super::undouble::{Undouble, undoubled};
 use super::{Notation, Style, Text};
 use crate::model::{
     Annotation, AnnotationValue, Axiom, ClassExpression, Component, DataRange, Entity, EntityKind,
-    Individual, Iri, Literal, ObjectPropertyExpression, Place, PropertyExpression, for_each_iri,
-    short_name,
+    Individual, Iri, Literal, ObjectPropertyExpression, Place, PropertyExpression, VisitMut,
+    for_each_iri, short_name,
 };
 use crate::names::{Names, is_plain_local_name};
 
-/// Writes styled text. Annotations on axioms are left out, but for [`Renderer::frame`].
+/// Writes styled text. But for [`Renderer::frame`], annotations on axioms are left out, and an
+/// intersection or union of one operand is written as that operand.
 #[derive(Clone, Copy)]
 pub struct Renderer<'a> {
     names: &'a Names,
@@ -38,6 +40,7 @@ impl<'a> Renderer<'a> {
 
     /// An axiom of any kind, on one line: `A SubClassOf r some B`.
     pub fn axiom(&self, component: &Component) -> Text {
+        let component = &*undoubled(component);
         self.write(|page| {
             let statement = (self.notation != Notation::Manchester).then(|| statement(component));
             let is_written =
@@ -58,6 +61,7 @@ impl<'a> Renderer<'a> {
     /// of `A SubClassOf r some B`, or the others in a list that the entity is one of. An axiom
     /// that is about something else is written whole.
     pub fn item(&self, component: &Component, entity: &Entity) -> Text {
+        let component = &*undoubled(component);
         let clause = Clause::of(component);
         match (clause.said_of(entity), clause) {
             (Some((_, item)), _) => self.term(item),
@@ -111,7 +115,9 @@ impl<'a> Renderer<'a> {
 
     /// A class expression.
     pub fn class_expression(&self, expression: &ClassExpression) -> Text {
-        self.term(Term::Class(expression))
+        let mut expression = expression.clone();
+        Undouble.class_expression(&mut expression);
+        self.term(Term::Class(&expression))
     }
 
     /// A data range.

@@ -5,6 +5,7 @@
 //! entities is never resolved by picking one.
 
 mod dictionary;
+mod distinctive;
 mod kinds;
 mod label;
 
@@ -18,6 +19,7 @@ use smallvec::SmallVec;
 use crate::model::vocabulary::{self, owl};
 use crate::model::{Axiom, Entity, EntityKind, Iri, Prefixes, for_each_entity, short_name};
 use dictionary::Dictionary;
+use distinctive::distinctive_part;
 pub use kinds::Kinds;
 pub(crate) use label::LABEL_PROPERTIES;
 use label::{Label, literal_annotation};
@@ -200,22 +202,20 @@ impl Names {
         }
         let plain = self.plain(iri);
         let is_twin = |other: &&Iri| !other.is_as(iri) && self.is_shown_as(other, plain);
-        let mut twins = self
-            .dictionary()
-            .find(plain, Kinds::ALL)
-            .filter(is_twin)
-            .peekable();
-        if twins.peek().is_none() {
+        let twins = || self.dictionary().find(plain, Kinds::ALL).filter(is_twin);
+        if twins().next().is_none() {
             return Spelling::Text(plain.into());
         }
         let short = short_name(iri);
-        if short != plain && twins.all(|twin| short_name(twin) != short) {
+        if short != plain && twins().all(|twin| short_name(twin) != short) {
             return Spelling::Text(format!("{plain} ({short})").into());
         }
         match self.prefixed(iri) {
             Some(prefixed) if short == plain => Spelling::Prefixed(prefixed),
-            prefixed => {
-                Spelling::Text(format!("{plain} ({})", prefixed.as_deref().unwrap_or(iri)).into())
+            Some(prefixed) => Spelling::Text(format!("{plain} ({prefixed})").into()),
+            None => {
+                let part = distinctive_part(iri, twins().map(|twin| &**twin));
+                Spelling::Text(format!("{plain} ({})", part.unwrap_or(iri)).into())
             }
         }
     }
@@ -260,6 +260,7 @@ impl Names {
                 found.extend(shown_as(&qualified[..at]).filter(|iri| {
                     iri.is_as(expanded.as_deref().unwrap_or(qualifier))
                         || short_name(iri) == qualifier
+                        || iri.contains(qualifier) && self.display(iri) == text
                 }));
             }
         }

@@ -128,7 +128,7 @@ pub fn make_defined(project: &Project, class: &Iri) -> Result<Edit, RefactorErro
     }
     if operands.len() < 2 && operands.iter().all(|it| named(it).is_some()) {
         return refuse(format!(
-            "{name} needs a restriction or a second parent under SubClass Of to be defined by"
+            "{name} needs a restriction or a second parent under “Subclass of” to be defined by"
         ));
     }
     let definition = joined(
