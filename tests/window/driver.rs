@@ -47,6 +47,22 @@ pub fn functional(lines: &str) -> Vec<u8> {
         .to_vec()
 }
 
+/// Classes that say that `holes` + 1 pigeons sit in `holes` holes, which takes any search very long.
+pub fn pigeons(holes: usize) -> String {
+    let mut lines = String::new();
+    for pigeon in 0..=holes {
+        let seats: Vec<_> = (0..holes).map(|hole| format!("P{pigeon}H{hole}")).collect();
+        lines += &format!("Loft SubClassOf {}\n", seats.join(" or "));
+    }
+    for hole in 0..holes {
+        let sitters: Vec<_> = (0..=holes)
+            .map(|pigeon| format!("P{pigeon}H{hole}"))
+            .collect();
+        lines += &format!("DisjointClasses: {}\n", sitters.join(", "));
+    }
+    lines
+}
+
 impl Window {
     /// A window on its start page.
     pub fn start() -> Self {

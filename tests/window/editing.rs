@@ -148,3 +148,64 @@ fn the_history_goes_back_to_any_step_and_lists_unsaved_changes() {
     window.click("Add Fiddle");
     assert_eq!(window.logical(), ["Fiddle SubClassOf Violin"]);
 }
+
+#[test]
+fn closing_asks_about_a_half_typed_row() {
+    let mut window = Window::with("Trio SubClassOf Ensemble");
+    window
+        .go_to("Trio")
+        .click("Add to Subclass of")
+        .write("not Ensemble ");
+    window
+        .chord(CTRL, Key::Num4)
+        .chord(CTRL, Key::W)
+        .expect("Subclass of: not Ensemble");
+    window.press(Key::Enter);
+    assert!(window.is_open());
+    window.chord(CTRL, Key::W).click("Give it up");
+    assert!(!window.is_open());
+}
+
+#[test]
+fn a_half_typed_row_waits_while_another_is_written() {
+    let mut window = Window::with("Trio SubClassOf Ensemble\nDuo SubClassOf Ensemble");
+    window
+        .go_to("Trio")
+        .click("Add to Subclass of")
+        .write("not Duo ");
+    window
+        .add("Disjoint with", "Duo")
+        .click("Unfinished: not Duo")
+        .press(Key::Enter);
+    window
+        .expect_axiom("Trio SubClassOf not Duo")
+        .expect_axiom("Duo DisjointWith Trio");
+    window.chord(CTRL, Key::W).expect("Save your edits?");
+}
+
+#[test]
+fn annotations_are_annotated_to_any_depth() {
+    let file = br#"Prefix(rdfs:=<http://www.w3.org/2000/01/rdf-schema#>) Ontology(<urn:test> Annotation(rdfs:comment "first"))"#;
+    let mut window = Window::with_files(&[("test.ofn", file)]);
+    window
+        .chord(CTRL, Key::Num1)
+        .click("Annotate first")
+        .enter("second");
+    window.click("Annotate rdfs:comment  second").enter("third");
+    window
+        .click("Edit rdfs:comment  third")
+        .overwrite("last")
+        .press(Key::Enter);
+    let saved = window.chord(CTRL, Key::S).read("test.ofn");
+    assert!(saved.contains(r#"Annotation(Annotation(Annotation(rdfs:comment "last") rdfs:comment "second") rdfs:comment "first")"#), "{saved}");
+    window
+        .click("Remove rdfs:comment  last")
+        .expect_no("rdfs:comment  last")
+        .expect("rdfs:comment  second");
+}
+
+#[test]
+fn an_intersection_of_one_operand_shows_it_once() {
+    let mut window = Window::with("Trio SubClassOf member some (Pianist and Pianist)");
+    assert_eq!(window.go_to("Trio").rows(), ["member some Pianist"]);
+}

@@ -311,7 +311,7 @@ fn the_text_view_changes_a_whole_frame_in_one_step() {
     window
         .settle()
         .chord(CTRL, Key::W)
-        .expect("not applied")
+        .expect("Give up what you typed?")
         .click("Cancel")
         .click("Apply");
     assert_eq!(
@@ -320,4 +320,17 @@ fn the_text_view_changes_a_whole_frame_in_one_step() {
     );
     window.chord(CTRL, Key::T).chord(CTRL, Key::Z);
     assert_eq!(window.axioms(), before);
+}
+
+#[test]
+fn an_axiom_that_an_import_has_too_is_shown_once() {
+    let axiom = "SubClassOf(<urn:x#Trio> <urn:x#Ensemble>)";
+    let root = format!("Ontology(<urn:root> Import(<urn:base>) {axiom})");
+    let base = format!("Ontology(<urn:base> {axiom})");
+    let mut window =
+        Window::with_files(&[("root.ofn", root.as_bytes()), ("base.ofn", base.as_bytes())]);
+    assert_eq!(window.go_to("Trio").rows(), ["Ensemble"]);
+    window.click("Remove Ensemble");
+    assert_eq!(window.rows(), ["Ensemble"]);
+    assert_eq!(window.logical(), ["Trio SubClassOf Ensemble"]);
 }

@@ -131,3 +131,35 @@ fn the_graph_exports_to_svg_in_which_names_stay_text() {
     assert!(svg.starts_with("<svg ") && svg.contains(">hasMember some</text>"));
     assert!(svg.contains(">&lt;b&gt;R&amp;B&lt;/b&gt;</text>") && !svg.contains("<b>"));
 }
+
+#[test]
+fn data_values_and_restrictions_on_them_are_boxes() {
+    let ontology = "Quartet SubClassOf size value 4\nvertavo Type Quartet\nvertavo founded 1984";
+    graph_of(ontology, "Quartet").expect("Quartet size value 4");
+    let mut window = graph_of(ontology, "vertavo");
+    window
+        .expect("vertavo founded 1984")
+        .expect_no("vertavo size 4");
+    window
+        .tab("Inferred graph")
+        .expect("vertavo size 4 (inferred)");
+}
+
+#[test]
+fn the_graph_makes_room_for_the_side_panel_in_a_small_window() {
+    let mut window = graph_of(ENSEMBLES, "Quartet");
+    window.harness.set_size(vec2(1280.0, 720.0));
+    window.chord(crate::driver::CTRL_SHIFT, Key::H);
+    let canvas = window.find(Role::Canvas, "Graph canvas").rect();
+    for name in ["owl:Thing", "Cellist", "vertavo"] {
+        assert!(canvas.contains_rect(place(&window, name)), "{name}");
+    }
+}
+
+#[test]
+fn a_line_of_ancestors_is_piled_up() {
+    let window = graph_of(ENSEMBLES, "Quartet");
+    let [top, middle, low] = ["owl:Thing", "Group", "Ensemble"].map(|name| place(&window, name));
+    assert!(top.bottom() < middle.top() && middle.bottom() < low.top());
+    assert_eq!(top.x_range(), low.x_range());
+}

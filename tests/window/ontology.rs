@@ -115,3 +115,28 @@ fn each_problem_leads_to_its_place() {
         .expect_no("Unsatisfiable classes")
         .expect("This does not follow");
 }
+
+#[test]
+fn missing_declarations_are_told_apart_from_faults_and_can_be_added() {
+    let file = b"Ontology(SubClassOf(<urn:x#Trio> <urn:x#Ensemble>))";
+    let mut window = Window::with_files(&[("test.ofn", file)]);
+    window
+        .expect("OWL 2 EL but for declarations")
+        .chord(CTRL, Key::Num6);
+    window
+        .click("Declare them")
+        .expect_axiom("Class: Trio")
+        .expect("No problems were found.");
+    window.expect("OWL 2 EL · ");
+}
+
+#[test]
+fn entities_with_one_short_name_show_what_differs_in_their_iris() {
+    let file = b"Ontology(Declaration(Class(<http://a.example.org/x/Hall>)) Declaration(Class(<http://ab.example.org/x/Hall>)))";
+    let mut window = Window::with_files(&[("test.ofn", file)]);
+    assert_eq!(window.tree(), ["owl:Thing", "Hall (a)", "Hall (ab)"]);
+    window
+        .click_on(Role::TreeItem, "Hall (a)")
+        .add("Subclass of", "'Hall (ab)'");
+    window.expect_axiom("'Hall (a)' SubClassOf 'Hall (ab)'");
+}

@@ -2,7 +2,7 @@
 
 use egui::{Key, Role};
 
-use crate::driver::{CTRL, CTRL_SHIFT, Window};
+use crate::driver::{CTRL, CTRL_SHIFT, Window, pigeons};
 
 #[test]
 fn an_orchestra_is_built_classified_broken_mended_and_saved() {
@@ -202,22 +202,6 @@ fn an_axiom_that_the_reasoner_cannot_use_is_named() {
     window.find(Role::ListItem, "Wheel SubClassOf partOf max 1");
 }
 
-/// Classes that say that `holes` + 1 pigeons sit in `holes` holes, which takes any search very long.
-fn pigeons(holes: usize) -> String {
-    let mut lines = String::new();
-    for pigeon in 0..=holes {
-        let seats: Vec<_> = (0..holes).map(|hole| format!("P{pigeon}H{hole}")).collect();
-        lines += &format!("Loft SubClassOf {}\n", seats.join(" or "));
-    }
-    for hole in 0..holes {
-        let sitters: Vec<_> = (0..=holes)
-            .map(|pigeon| format!("P{pigeon}H{hole}"))
-            .collect();
-        lines += &format!("DisjointClasses: {}\n", sitters.join(", "));
-    }
-    lines
-}
-
 #[test]
 fn a_long_run_leaves_the_window_live_and_can_be_cancelled() {
     let mut window = Window::start();
@@ -242,4 +226,35 @@ fn a_long_run_leaves_the_window_live_and_can_be_cancelled() {
         .click("Cancel reasoning")
         .expect("Cancelled")
         .expect("Not classified");
+}
+
+#[test]
+fn the_memory_limit_stops_the_reasoner_and_leaves_the_editor_working() {
+    let preferences = br#"{"version": 1, "memory_limit": 1}"#;
+    let mut window = Window::with_files(&[
+        ("test.ofn", &crate::driver::functional(&pigeons(16))),
+        (".preferences/preferences.json", preferences),
+    ]);
+    window
+        .expect("Unfinished: the memory limit was reached")
+        .expect_no("Consistent");
+    window.go_to("Loft").chord(CTRL, Key::E).enter("Attic");
+    window
+        .expect("the memory limit was reached")
+        .chord(CTRL, Key::S);
+    assert!(window.read("test.ofn").contains("SubClassOf(:Attic :Loft)"));
+
+    window
+        .chord(CTRL_SHIFT, Key::R)
+        .go_to("Loft")
+        .chord(CTRL, Key::Delete)
+        .click("Keep them");
+    window
+        .chord(CTRL, Key::Comma)
+        .tab("What is free")
+        .click("Close");
+    window
+        .chord(CTRL, Key::R)
+        .expect("Consistent")
+        .expect_axiom("Class: Attic");
 }

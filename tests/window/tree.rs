@@ -212,3 +212,13 @@ fn individuals_are_grouped_by_asserted_or_inferred_class() {
         .expect_axiom("maren Type Person");
     assert_eq!(window.tab("Inferred").tree()[..2], ["Musician", "tomas"]);
 }
+
+#[test]
+fn deprecated_classes_stand_after_their_siblings() {
+    let mut window = Window::with("Class: Alto\nClass: Bass");
+    window
+        .go_to("Alto")
+        .chord(CTRL_ALT, Key::D)
+        .press(Key::Enter);
+    assert_eq!(window.tree(), ["owl:Thing", "Bass", "Alto"]);
+}

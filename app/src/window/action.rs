@@ -80,6 +80,8 @@ pub struct Entry {
 /// A menu's entries, in groups.
 pub struct Menu {
     pub title: &'static str,
+    /// The letter of its title that opens it with Alt.
+    pub key: Key,
     pub groups: &'static [&'static [Entry]],
 }
 
@@ -108,7 +110,7 @@ pub const MENUS: &[Menu] = {
     use Action::*;
     use Needs::*;
     &[
-        Menu { title: "File", groups: &[
+        Menu { title: "File", key: Key::F, groups: &[
             &[
                 entry(New, "New ontology", CTRL, Key::N, Nothing),
                 entry(Open, "Open…", CTRL, Key::O, Nothing),
@@ -124,7 +126,7 @@ pub const MENUS: &[Menu] = {
                 entry(Quit, "Quit", CTRL, Key::Q, Nothing),
             ],
         ] },
-        Menu { title: "Edit", groups: &[
+        Menu { title: "Edit", key: Key::E, groups: &[
             &[
                 entry(Undo, "Undo", CTRL, Key::Z, Ontology),
                 entry(Redo, "Redo", SHIFT, Key::Z, Ontology),
@@ -143,7 +145,7 @@ pub const MENUS: &[Menu] = {
             ],
             &[entry(Preferences, "Preferences…", CTRL, Key::Comma, Nothing)],
         ] },
-        Menu { title: "View", groups: &[
+        Menu { title: "View", key: Key::V, groups: &[
             &[
                 entry(Search, "Search", CTRL, Key::F, Ontology),
                 entry(Palette, "Command palette", SHIFT, Key::P, Nothing),
@@ -171,7 +173,7 @@ pub const MENUS: &[Menu] = {
                 entry(ZoomReset, "Actual size", CTRL, Key::Num0, Nothing),
             ],
         ] },
-        Menu { title: "Reasoner", groups: &[
+        Menu { title: "Reasoner", key: Key::R, groups: &[
             &[
                 entry(Classify, "Classify", CTRL, Key::R, Ontology),
                 entry(Cancel, "Cancel reasoning", CTRL, Key::Period, Ontology),
@@ -182,7 +184,7 @@ pub const MENUS: &[Menu] = {
                 entry(ShowEffects, "What the last edit caused", CTRL, Key::L, Ontology),
             ],
         ] },
-        Menu { title: "Refactor", groups: &[
+        Menu { title: "Refactor", key: Key::A, groups: &[
             &[
                 entry(ChangeIri, "Change IRI…", SHIFT, Key::U, Entity),
                 entry(RenameNamespace, "Rename a namespace…", ALT, Key::U, Ontology),
@@ -200,7 +202,7 @@ pub const MENUS: &[Menu] = {
             ],
             &[entry(MoveAxioms, "Move axioms to another ontology…", SHIFT, Key::M, Entity)],
         ] },
-        Menu { title: "Help", groups: &[&[
+        Menu { title: "Help", key: Key::H, groups: &[&[
             entry(Keys, "Keys", NONE, Key::F1, Nothing),
             Entry { action: About, title: "About Otus", shortcut: None, needs: Nothing },
         ]] },

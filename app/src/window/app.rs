@@ -8,7 +8,7 @@ use egui::{
 use otus_document::Project;
 
 use super::action::Action;
-use super::chrome::{menus, notice::Notice, status, toolbar};
+use super::chrome::{menus::MenuBar, notice::Notice, status, toolbar};
 use super::command::{Command, Commands};
 use super::dialogs::Dialogs;
 use super::files::{Destination, FileCommand, Files};
@@ -75,10 +75,14 @@ pub struct App {
     pub(super) notice: Notice,
     /// Set once the user has agreed to quit.
     pub(super) quitting: bool,
+    menu_bar: MenuBar,
     preferences_folder: Option<PathBuf>,
     stored: Preferences,
     storing: Option<Task<()>>,
     title: String,
+    /// Whether the window has been held against the size of its screen.
+    is_fitted: bool,
+    was_maximized: bool,
 }
 
 impl App {
@@ -93,6 +97,7 @@ impl App {
             workers: Workers::new(context.clone()),
             commands: Commands::default(),
             stored: preferences.clone(),
+            was_maximized: preferences.layout.maximized,
             preferences,
             open: None,
             files: Files::new(&setup),
@@ -100,6 +105,8 @@ impl App {
             search: Search::default(),
             notice: Notice::default(),
             quitting: false,
+            menu_bar: MenuBar::default(),
+            is_fitted: false,
             preferences_folder: setup.preferences_folder,
             storing: None,
             title: String::new(),
@@ -144,6 +151,27 @@ impl App {
             ui.ctx().request_repaint();
         }
         self.keep_up(ui.ctx());
+        self.fit_screen(ui.ctx());
+    }
+
+    /// Maximises a window that would not fit its screen with a title bar, as at the first start on a
+    /// small one. Only the window manager knows how much room there is.
+    fn fit_screen(&mut self, context: &Context) {
+        const TITLE_AND_TASK_BARS: f32 = 64.0;
+        const FRAMES_HIDDEN: u64 = 4;
+        // The window is hidden during its first frames, and X11 then ignores the request.
+        if !self.is_fitted && context.cumulative_frame_nr() < FRAMES_HIDDEN {
+            context.request_repaint();
+        } else if !self.is_fitted
+            && let Some(screen) = context.input(|input| input.viewport().monitor_size)
+        {
+            self.is_fitted = true;
+            if self.was_maximized
+                || context.viewport_rect().height() + TITLE_AND_TASK_BARS > screen.y
+            {
+                context.send_viewport_cmd(ViewportCommand::Maximized(true));
+            }
+        }
     }
 
     /// Says whether there were any commands.
@@ -182,7 +210,7 @@ impl App {
             context.send_viewport_cmd(ViewportCommand::CancelClose);
             self.commands.send(Action::Quit);
         }
-        if self.dialogs.is_open() || self.files.is_loading() {
+        if self.dialogs.is_open() || self.files.covers_window() {
             return;
         }
         if let Some(path) = context.input(|input| {
@@ -258,7 +286,8 @@ impl App {
                 bottom: 7,
             }))
             .show(ui, |ui| {
-                menus::show(ui, &shell);
+                let has_keys = !self.dialogs.is_open() && !self.files.covers_window();
+                self.menu_bar.show(ui, &shell, has_keys);
                 toolbar::show(
                     ui,
                     &shell,
@@ -280,7 +309,7 @@ impl App {
                 .frame(Frame::new().fill(colours.page))
                 .show(ui, |ui| start::show(ui, &shell));
         }
-        self.files.show_progress(ui);
+        self.files.show_progress(ui, commands);
         self.dialogs.show(ui, &shell);
         self.notice.show(ui);
         if self.open.is_some() && !self.dialogs.is_open() && is_unattended(ui.ctx()) {

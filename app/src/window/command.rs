@@ -32,8 +32,8 @@ pub enum Command {
     /// Shows the place where an axiom is listed.
     ShowAxiom(Component),
     FocusDescription,
-    /// Gives up what has been typed in the Text view and not applied.
-    DiscardText,
+    /// Lets go of what has been typed and not accepted.
+    GiveUpDrafts,
     /// Opens the explanation of an entailment.
     Explain(Component),
     CloseSide,

@@ -1,10 +1,13 @@
 //! The edits that the trees and the lists of axioms make.
 
+use std::collections::BTreeSet;
+
 use otus_document::Edit;
 use otus_document::model::{Annotation, Axiom, Component, Entity, EntityKind, Iri, iri};
 use otus_document::refactor::{self, IriPolicy, link_to_parent};
 
 use super::axioms::Row;
+use super::look::widgets;
 use super::outline::stated_parents;
 use super::view::View;
 
@@ -13,19 +16,8 @@ const DESCRIPTION_LENGTH: usize = 80;
 
 fn described(view: &View, verb: &str, component: &Component) -> Edit {
     let text = view.manchester().axiom(component);
-    let mut characters = text
-        .as_str()
-        .chars()
-        .map(|it| if it.is_control() { ' ' } else { it });
-    let start: String = characters.by_ref().take(DESCRIPTION_LENGTH).collect();
-    Edit::new(format!(
-        "{verb} {start}{}",
-        if characters.next().is_some() {
-            "…"
-        } else {
-            ""
-        }
-    ))
+    let text = widgets::shortened(text.as_str(), DESCRIPTION_LENGTH);
+    Edit::new(format!("{verb} {text}"))
 }
 
 /// Adds axioms to the active ontology.
@@ -54,11 +46,36 @@ pub fn replace(view: &View, row: &Row, new: Vec<Axiom>) -> Edit {
     edit
 }
 
-/// Puts `new` in the place of `old` among the annotations on the axiom of `row`.
-pub fn annotate(view: &View, row: &Row, old: Option<&Annotation>, new: Option<Annotation>) -> Edit {
+/// Puts `new` in the place of `old` among the annotations on the axiom of `row`; or, if `way` leads
+/// from those through annotations on annotations, among those on its last.
+pub fn annotate(
+    view: &View,
+    row: &Row,
+    way: &[Annotation],
+    old: Option<&Annotation>,
+    new: Option<Annotation>,
+) -> Edit {
+    fn change(
+        all: &mut BTreeSet<Annotation>,
+        way: &[Annotation],
+        old: Option<&Annotation>,
+        new: Option<Annotation>,
+    ) {
+        if let [next, rest @ ..] = way {
+            let mut next = all.take(next).unwrap_or_else(|| next.clone());
+            change(&mut next.ann, rest, old, new);
+            all.insert(next);
+        } else {
+            all.retain(|annotation| Some(annotation) != old);
+            all.extend(new);
+        }
+    }
     let mut axiom = (*row.axiom).clone();
-    axiom.ann.retain(|annotation| Some(annotation) != old);
-    axiom.ann.extend(new);
+    let all = match &mut axiom.component {
+        Component::OntologyAnnotation(it) => &mut it.0.ann,
+        _ => &mut axiom.ann,
+    };
+    change(all, way, old, new);
     let mut edit = described(view, "Annotate", &row.axiom.component);
     edit.append(replace(view, row, vec![axiom]));
     edit

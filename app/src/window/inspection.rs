@@ -10,7 +10,7 @@ use otus_document::model::{
     AnnotationSubject, AnnotationValue, Axiom, Component, Iri, Literal, for_each_entity, is_logical,
 };
 use otus_document::{Project, Snapshot};
-use otus_reasoner::profile::{Profile, Survey};
+use otus_reasoner::profile::{Cause, Profile, Survey};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::task::{Task, Workers};
@@ -91,10 +91,18 @@ fn inspect(revision: u64, snapshots: &[Snapshot]) -> Report {
     axioms.retain(|axiom| seen.insert(axiom.clone()));
     drop(seen);
     let survey = Survey::of(&axioms);
-    let profile = [Profile::El, Profile::Ql, Profile::Rl, Profile::Dl]
-        .into_iter()
-        .find(|&it| survey.is_in(it));
-    let profile = profile.map_or("Outside OWL 2 DL".to_owned(), |profile| profile.to_string());
+    // Files in OBO and RDF often leave declarations out, which changes no inference.
+    let is_within = |&profile: &Profile| {
+        survey
+            .violations(profile)
+            .all(|it| matches!(it.cause, Cause::Undeclared(_)))
+    };
+    let profiles = [Profile::El, Profile::Ql, Profile::Rl, Profile::Dl];
+    let profile = match profiles.into_iter().find(is_within) {
+        Some(profile) if survey.is_in(profile) => profile.to_string(),
+        Some(profile) => format!("{profile} but for declarations"),
+        None => "Outside OWL 2 DL".to_owned(),
+    };
     let marks = annotations(&axioms, owl::DEPRECATED)
         .filter(|(.., literal)| matches!(literal.literal().trim(), "true" | "1"));
     let deprecated = marks.map(|(_, subject, _)| subject).collect();

@@ -11,6 +11,7 @@ mod axioms;
 mod chrome;
 mod command;
 mod dialogs;
+mod drafts;
 mod editor;
 mod edits;
 mod entity;
@@ -52,7 +53,7 @@ pub fn run(path: Option<PathBuf>) -> Result<(), String> {
         .with_title("Otus")
         .with_app_id("otus")
         .with_inner_size(layout.size)
-        .with_min_inner_size([900.0, 480.0])
+        .with_min_inner_size([620.0, 320.0])
         .with_maximized(layout.maximized);
     viewport.icon = eframe::icon_data::from_png_bytes(include_bytes!("../../../assets/otus.png"))
         .ok()

@@ -42,7 +42,7 @@ impl App {
             Command::Explain(goal) => {
                 self.show_side(Side::Explanation(Box::new(ExplanationPanel::new(goal))))
             }
-            Command::DiscardText => self.navigate(|open| open.panels.entity.discard_text()),
+            Command::GiveUpDrafts => self.navigate(|open| open.session.drafts.give_up()),
             Command::CloseSide => self.navigate(|open| open.panels.side = None),
         }
     }
@@ -117,6 +117,7 @@ impl App {
             return;
         };
         session.stamp += 1;
+        session.reasoning.memory_limit = new.memory_limit_in_bytes();
         if (old.names, old.language_order()) != (new.names, new.language_order()) {
             session.rename_all(new);
             if session.reasoning.is_current() {

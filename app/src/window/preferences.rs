@@ -77,6 +77,8 @@ pub struct Preferences {
     pub theme: Theme,
     zoom: f32,
     pub as_i_edit: bool,
+    /// The memory that Otus may hold while it reasons, in mebibytes; or else what the machine has.
+    pub memory_limit: Option<u32>,
     /// The newest first.
     pub recent: Vec<PathBuf>,
     pub layout: Layout,
@@ -97,6 +99,7 @@ impl Default for Preferences {
             theme: Theme::System,
             zoom: 1.0,
             as_i_edit: true,
+            memory_limit: None,
             recent: Vec::new(),
             layout: Layout::default(),
         }
@@ -131,6 +134,11 @@ impl Preferences {
             .filter(|tag| !tag.is_empty())
             .map(str::to_lowercase)
             .collect()
+    }
+
+    pub fn memory_limit_in_bytes(&self) -> Option<u64> {
+        self.memory_limit
+            .map(|mebibytes| u64::from(mebibytes) << 20)
     }
 
     pub fn zoom(&self) -> f32 {

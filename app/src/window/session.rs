@@ -6,6 +6,7 @@
 use otus_document::model::{Entity, short_name};
 use otus_document::{NameStyle, Project, Step};
 
+use super::drafts::Drafts;
 use super::inspection::Inspection;
 use super::outline::Outline;
 use super::preferences::{Names, Preferences};
@@ -19,6 +20,7 @@ pub struct Session {
     pub reasoning: Reasoning,
     pub inspection: Inspection,
     pub selection: Selection,
+    pub drafts: Drafts,
     pub workers: Workers,
     /// Changes whenever an axiom or the way of showing one does. Views keep what they derive by it.
     pub stamp: u64,
@@ -50,10 +52,13 @@ impl Session {
     pub fn new(mut project: Project, preferences: &Preferences, workers: Workers) -> Self {
         set_name_style(&mut project, preferences);
         let outline = Outline::new(&project);
+        let mut reasoning = Reasoning::new(workers.clone(), &outline.catalog, project.axioms());
+        reasoning.memory_limit = preferences.memory_limit_in_bytes();
         Self {
-            reasoning: Reasoning::new(workers.clone(), &outline.catalog, project.axioms()),
+            reasoning,
             inspection: Inspection::default(),
             selection: Selection::new(),
+            drafts: Drafts::default(),
             broken_triples: broken_triples(&project),
             project,
             outline,

@@ -52,6 +52,11 @@ impl Workers {
         task
     }
 
+    /// Has the window run a frame.
+    pub fn wake(&self) {
+        self.context.request_repaint();
+    }
+
     /// Frees `value` on another thread, since a large ontology takes many frames to free.
     pub fn discard<T: Send + 'static>(&self, value: T) {
         spawn_thread("discard", move || drop(value));
@@ -67,7 +72,23 @@ pub fn spawn_thread(
     let builder = std::thread::Builder::new()
         .name(name.to_owned())
         .stack_size(STACK_BYTES);
-    builder.spawn(work).ok()
+    builder
+        .spawn(|| {
+            yield_to_window();
+            work()
+        })
+        .ok()
+}
+
+/// Lets the window's thread go first when every core is busy. On Linux a priority is one thread's,
+/// and passes to those that it starts, such as the reasoner's pool.
+fn yield_to_window() {
+    #[cfg(target_os = "linux")]
+    {
+        const NICENESS: i32 = 10;
+        // Without it, frames are only less even.
+        _ = rustix::process::nice(NICENESS);
+    }
 }
 
 /// Runs `work`, turning a panic into its message.
@@ -88,7 +109,7 @@ struct Ticket(Workers);
 impl Drop for Ticket {
     fn drop(&mut self) {
         self.0.running.fetch_sub(1, Ordering::SeqCst);
-        self.0.context.request_repaint();
+        self.0.wake();
     }
 }
 
@@ -110,7 +131,7 @@ impl<T: Send + 'static> Reporter<T> {
     pub fn send(&self, value: T) {
         // Nobody listens to a task that has been dropped.
         drop(self.sender.send(Ok(value)));
-        self._ticket.0.context.request_repaint();
+        self._ticket.0.wake();
     }
 
     /// Ends the task with `cause`.

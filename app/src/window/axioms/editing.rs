@@ -6,6 +6,7 @@ use otus_document::model::{Annotation, Axiom, Component, Entity, Iri, iri};
 
 use super::sections::{ANY_AXIOM, Manner, Section};
 use super::{Content, List, Row};
+use crate::window::drafts::Draft;
 use crate::window::editor::annotation::AnnotationForm;
 use crate::window::editor::{ExpressionBox, Outcome};
 use crate::window::edits;
@@ -19,8 +20,17 @@ enum Form {
     Expression(Box<ExpressionBox>, Section, Iri),
     /// An annotation of an entity, or else of the ontology.
     Annotation(Box<AnnotationForm>, Option<Entity>),
-    /// An annotation on the row's axiom, in place of this one.
-    AxiomAnnotation(Box<AnnotationForm>, Option<Annotation>),
+    /// An annotation on the row's axiom or on the last of these annotations, in place of this one.
+    AxiomAnnotation(Box<AnnotationForm>, Vec<Annotation>, Option<Annotation>),
+}
+
+impl Form {
+    fn text(&self) -> &str {
+        match self {
+            Self::Expression(field, ..) => &field.text,
+            Self::Annotation(form, _) | Self::AxiomAnnotation(form, ..) => form.text(),
+        }
+    }
 }
 
 pub struct Editing {
@@ -29,9 +39,35 @@ pub struct Editing {
     form: Form,
     /// What it replaces.
     row: Option<Row>,
+    /// The text that it opened with.
+    original: String,
+    draft: Draft,
 }
 
 impl Editing {
+    fn new(place: Id, form: Form, row: Option<&Row>) -> Self {
+        Self {
+            place,
+            original: form.text().to_owned(),
+            form,
+            row: row.map(|row| Row::new(row.axiom.clone(), row.origin)),
+            draft: Draft::default(),
+        }
+    }
+
+    /// The text, if the user has changed it.
+    pub fn typed(&self) -> Option<&str> {
+        Some(self.form.text().trim())
+            .filter(|&text| !text.is_empty() && text != self.original.trim())
+    }
+
+    pub fn focus(&mut self) {
+        match &mut self.form {
+            Form::Expression(field, ..) => field.focus(),
+            Form::Annotation(form, _) | Form::AxiomAnnotation(form, ..) => form.focus(),
+        }
+    }
+
     pub fn adding(view: &View, place: Id, list: &List) -> Self {
         let form = match &list.content {
             Content::Annotations(entity) => {
@@ -42,11 +78,7 @@ impl Editing {
             }
             content => expression(content, None),
         };
-        Self {
-            place,
-            form,
-            row: None,
-        }
+        Self::new(place, form, None)
     }
 
     pub fn changing(view: &View, place: Id, content: &Content, row: &Row) -> Self {
@@ -59,31 +91,35 @@ impl Editing {
                 Some((row, content.render(view.manchester(), row).into())),
             ),
         };
-        Self {
-            place,
-            form,
-            row: Some(Row::new(row.axiom.clone(), row.origin)),
-        }
+        Self::new(place, form, Some(row))
     }
 
-    pub fn annotating(view: &View, place: Id, row: &Row, old: Option<&Annotation>) -> Self {
+    pub fn annotating(
+        view: &View,
+        place: Id,
+        row: &Row,
+        way: &[Annotation],
+        old: Option<&Annotation>,
+    ) -> Self {
         let form = old.map_or_else(
             || AnnotationForm::new(view, false),
             |old| AnnotationForm::of(view, old),
         );
-        Self {
-            place,
-            form: Form::AxiomAnnotation(form.into(), old.cloned()),
-            row: Some(Row::new(row.axiom.clone(), row.origin)),
-        }
+        let form = Form::AxiomAnnotation(form.into(), way.to_vec(), old.cloned());
+        Self::new(place, form, Some(row))
     }
 
     /// Says whether the editor stays open.
     pub fn show(&mut self, ui: &mut Ui, view: &View) -> bool {
         let outcome = match &mut self.form {
             Form::Expression(field, ..) => with_buttons(ui, view, field),
-            Form::Annotation(form, _) | Form::AxiomAnnotation(form, _) => form.show(ui, view),
+            Form::Annotation(form, _) | Form::AxiomAnnotation(form, ..) => form.show(ui, view),
         };
+        let place = match &self.form {
+            Form::Expression(_, section, _) => section.title,
+            _ => "Annotation",
+        };
+        self.draft.keep(&view.drafts, place, self.typed());
         match outcome {
             Outcome::Typing => true,
             Outcome::Cancelled => false,
@@ -109,10 +145,11 @@ impl Editing {
                     None => Component::from(owl::OntologyAnnotation(ann)),
                 }]
             }
-            Form::AxiomAnnotation(form, old) => {
+            Form::AxiomAnnotation(form, way, old) => {
                 view.send(edits::annotate(
                     view,
                     self.row.as_ref()?,
+                    way,
                     old.as_ref(),
                     Some(form.annotation(view)?),
                 ));

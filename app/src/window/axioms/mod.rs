@@ -1,32 +1,27 @@
 //! Lists of axioms that are edited in place. Every view that shows axioms shows them with this.
 
 mod editing;
+mod lists;
 mod row;
 pub mod sections;
 
 use std::cell::OnceCell;
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use egui::{Id, Ui};
 use otus_document::OntologyId;
 use otus_document::manchester::{Renderer, Text};
 use otus_document::model::{
     Annotation, AnnotationValue, Axiom, Component, Entity, canonical, subject_of,
 };
-use rustc_hash::FxHashMap;
 
-use super::look::focus;
-use super::look::{theme, widgets};
 use super::styled;
 use super::view::View;
-use editing::Editing;
-use row::Request;
+pub use lists::Lists;
 use sections::{Manner, Section};
 
 /// How many rows a list shows at first, and how many more with each click.
 const PAGE: usize = 40;
-/// More annotations on one axiom than this are folded away.
-const MOST_NOTES: usize = 2;
 /// Longer lists are sorted by subject alone, which needs no rendering.
 const MOST_SORTED_BY_TEXT: usize = 300;
 
@@ -48,6 +43,8 @@ pub struct Row {
     pub depth: usize,
     /// The entity whose section it stands in, if that is not the list's own.
     about: Option<Entity>,
+    /// Whether it was inferred from earlier axioms, and has yet to be confirmed.
+    pub is_stale: bool,
     text: OnceCell<Text>,
 }
 
@@ -59,6 +56,7 @@ impl Row {
             note: String::new(),
             depth: 0,
             about: None,
+            is_stale: false,
             text: OnceCell::new(),
         }
     }
@@ -80,6 +78,18 @@ impl Row {
             note: note.into(),
             ..self
         }
+    }
+
+    /// The annotations on the axiom.
+    fn annotations(&self) -> &BTreeSet<Annotation> {
+        match &self.axiom.component {
+            Component::OntologyAnnotation(it) => &it.0.ann,
+            _ => &self.axiom.ann,
+        }
+    }
+
+    pub fn stale(self, is_stale: bool) -> Self {
+        Self { is_stale, ..self }
     }
 
     pub fn about(self, entity: &Entity) -> Self {
@@ -164,11 +174,36 @@ impl List {
             .rows
             .partition_point(|row| row.origin != Origin::Inferred);
         match self.content {
-            // A term of a large ontology has dozens, which would push its axioms out of sight.
-            Content::Annotations(Some(_)) if self.rows.len() > 8 => 6,
+            // A large ontology and its terms have dozens, which would push the rest out of sight.
+            Content::Annotations(_) if self.rows.len() > 8 => 6,
             _ if is_plentiful && self.rows.len() > asserted + 3 => PAGE.min(asserted + 2),
             _ => PAGE,
         }
+    }
+
+    /// Shows an axiom that several ontologies have only once: as the active one's, if it is.
+    pub fn without_copies(mut self, view: &View) -> Self {
+        if !view.has_imports() {
+            return self;
+        }
+        self.rows.retain_mut(|row| {
+            let Some(own) = row.origin.ontology() else {
+                return true;
+            };
+            let mut others = view
+                .project
+                .ontologies_with(&row.axiom)
+                .filter(|&it| it != own);
+            let Some(other) = others.next() else {
+                return true;
+            };
+            row.note = match others.count() {
+                0 => format!("also in {}", view.ontology_name(other)),
+                more => format!("also in {} files", more + 1),
+            };
+            view.home_of(&row.axiom) == Some(own)
+        });
+        self
     }
 
     /// Gives the heading a button that adds a row.
@@ -219,166 +254,6 @@ fn annotation_rank(property: &str, name: &str) -> String {
         _ => 2,
     };
     format!("{rank}{name}")
-}
-
-/// The state of the lists of one panel: the one editor that is open, and how far each is unrolled.
-#[derive(Default)]
-pub struct Lists {
-    editing: Option<Editing>,
-    unrolled: FxHashMap<Id, usize>,
-    /// The list whose button is to get the keyboard.
-    focus: Option<Id>,
-    focus_first: bool,
-}
-
-impl Lists {
-    /// Gives the keyboard to the next list that is shown.
-    pub fn focus_first(&mut self) {
-        self.focus_first = true;
-    }
-
-    fn id(ui: &Ui, list: &List) -> Id {
-        let owner = match &list.content {
-            Content::Section(_, entity) | Content::Annotations(Some(entity)) => Some(entity),
-            _ => None,
-        };
-        Id::unique(("list", ui.layer_id(), &list.title, owner))
-    }
-
-    /// Shows a list under its heading.
-    pub fn show(&mut self, ui: &mut Ui, view: &View, list: &List) {
-        let id = Self::id(ui, list);
-        let name = list.can_add.then(|| format!("Add to {}", list.title));
-        if let Some(button) = ui
-            .scope_builder(egui::UiBuilder::new().scope_id(id), |ui| {
-                widgets::heading(ui, &list.title, name.as_deref())
-            })
-            .inner
-        {
-            if std::mem::take(&mut self.focus_first)
-                || self.focus.take_if(|wanted| *wanted == id).is_some()
-            {
-                focus::give(&button.ctx, button.id);
-            }
-            if button.gained_focus() {
-                button.scroll_to_me(None);
-            }
-            if button.clicked() {
-                self.editing = Some(Editing::adding(view, id, list));
-            }
-        }
-        self.show_rows(ui, view, list);
-    }
-
-    /// Shows a list's rows alone.
-    pub fn show_rows(&mut self, ui: &mut Ui, view: &View, list: &List) {
-        let id = Self::id(ui, list);
-        let shown = self
-            .unrolled
-            .get(&id)
-            .copied()
-            .unwrap_or_else(|| list.first_page())
-            .min(list.rows.len());
-        ui.scope_builder(egui::UiBuilder::new().scope_id(id.with("rows")), |ui| {
-            ui.spacing_mut().item_spacing.y = 2.0;
-            for row in &list.rows[..shown] {
-                self.row(ui, view, id, list, row);
-            }
-            if shown < list.rows.len() {
-                let rest = format!("{} more", widgets::grouped(list.rows.len() - shown));
-                if more_button(ui, &rest, &format!("Show more of {}", list.title), 0.0) {
-                    self.unrolled.insert(id, 2 * shown + PAGE);
-                }
-            }
-            self.editor(ui, view, id, id);
-        });
-    }
-
-    fn row(&mut self, ui: &mut Ui, view: &View, list_id: Id, list: &List, row: &Row) {
-        let id = list_id.with((
-            Arc::as_ptr(&row.axiom) as usize,
-            &row.about,
-            row.origin.ontology(),
-        ));
-        if !self.editor(ui, view, id, list_id) {
-            let text = row
-                .text
-                .get_or_init(|| list.content.render(view.renderer(), row));
-            match row::show(ui, view, id, &list.content, row, text) {
-                Some(Request::Edit) => {
-                    self.editing = Some(Editing::changing(view, id, &list.content, row))
-                }
-                Some(Request::Annotate) => {
-                    self.editing = Some(Editing::annotating(view, id.with("new"), row, None))
-                }
-                Some(Request::Remove) => {
-                    view.send(super::edits::replace(view, row, Vec::new()));
-                    self.focus = Some(list_id);
-                }
-                None => {}
-            }
-        }
-        let notes = row.axiom.ann.len();
-        let is_folded = notes > MOST_NOTES && !self.unrolled.contains_key(&id);
-        if is_folded
-            && more_button(
-                ui,
-                &widgets::counted(notes, "annotation"),
-                "Show the annotations",
-                theme::INDENT,
-            )
-        {
-            self.unrolled.insert(id, notes);
-        }
-        for (index, annotation) in row.axiom.ann.iter().enumerate().filter(|_| !is_folded) {
-            let id = id.with(("annotation", index));
-            if self.editor(ui, view, id, list_id) {
-                continue;
-            }
-            match row::show_annotation(ui, view, id, row, annotation) {
-                Some(Request::Remove) => {
-                    view.send(super::edits::annotate(view, row, Some(annotation), None))
-                }
-                Some(_) => {
-                    self.editing = Some(Editing::annotating(view, id, row, Some(annotation)))
-                }
-                None => {}
-            }
-        }
-        self.editor(ui, view, id.with("new"), list_id);
-    }
-
-    /// Shows the open editor if its place is `id`, and says whether it is.
-    fn editor(&mut self, ui: &mut Ui, view: &View, id: Id, list_id: Id) -> bool {
-        let Some(editing) = self.editing.as_mut().filter(|editing| editing.place == id) else {
-            return false;
-        };
-        if !editing.show(ui, view) {
-            self.editing = None;
-            // What was just added must not be among the rows that are folded away.
-            self.unrolled.entry(list_id).or_insert(PAGE);
-            self.focus = Some(list_id);
-            ui.ctx().request_repaint();
-        }
-        true
-    }
-}
-
-/// A button, set in by `indent`, that unfolds `what`.
-fn more_button(ui: &mut Ui, what: &str, name: &str, indent: f32) -> bool {
-    let line = ui.horizontal(|ui| {
-        ui.add_space(indent + theme::PADDING / 2.0);
-        let colour = theme::palette(ui).accent;
-        widgets::text_button(
-            ui,
-            &format!("{what}…"),
-            name,
-            theme::regular(theme::SMALL),
-            colour,
-        )
-        .clicked()
-    });
-    line.inner
 }
 
 impl Origin {

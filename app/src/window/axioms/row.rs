@@ -203,16 +203,14 @@ pub fn show(
         .origin
         .ontology()
         .filter(|&ontology| ontology != view.active());
-    let own_note = content
-        .annotation(component)
-        .map_or_else(|| row.note.clone(), |it| annotation_note(view, it));
     let notes = [
-        own_note,
-        foreign
-            .map(|ontology| view.ontology_name(ontology))
-            .unwrap_or_default(),
+        content
+            .annotation(component)
+            .map(|it| annotation_note(view, it)),
+        foreign.map(|ontology| view.ontology_name(ontology)),
+        Some(row.note.clone()).filter(|note| !note.is_empty()),
     ];
-    let is_stale = row.origin == Origin::Inferred && !view.reasoning.is_current();
+    let is_stale = row.origin == Origin::Inferred && (row.is_stale || !view.reasoning.is_current());
     let line = Line {
         id,
         text,
@@ -225,11 +223,7 @@ pub fn show(
         icon: matches!(content, Content::Section(it, _) if it.manner == Manner::Instances)
             .then_some(Icon::Entity(EntityKind::Individual)),
         indent: row.depth.min(MOST_DEPTH) as f32 * 14.0,
-        note: notes
-            .into_iter()
-            .filter(|note| !note.is_empty())
-            .collect::<Vec<_>>()
-            .join(" · "),
+        note: notes.into_iter().flatten().collect::<Vec<_>>().join(" · "),
         fill: (row.origin == Origin::Inferred).then_some(palette(ui).inferred),
         buttons: match row.origin {
             Origin::Asserted(_) => 3.0 * BUTTON,
@@ -243,6 +237,13 @@ pub fn show(
     match row.origin {
         Origin::Asserted(_) => request.or(line.requests(ui, &response, active, &BUTTONS)),
         Origin::Inferred => {
+            // A screen reader gets neither the tint nor the dimming.
+            if ui.ctx().accesskit_node_builder(id, |_| ()).is_some() {
+                let state = if is_stale { "Out of date" } else { "Inferred" };
+                let whole = format!("{state}: {}", view.manchester().axiom(component));
+                ui.ctx()
+                    .accesskit_node_builder(id, |node| node.set_description(whole));
+            }
             if line.text_button(ui, response.rect, (0.0, WHY_WIDTH), "Why?", true)
                 || is_opened(ui, &response)
             {
@@ -263,14 +264,15 @@ pub fn show(
     }
 }
 
-/// Shows one annotation of the axiom of `row`, under it.
+/// Shows the last annotation of `way`, which leads to it from the axiom of `row`.
 pub fn show_annotation(
     ui: &mut Ui,
     view: &View,
     id: Id,
     row: &Row,
-    annotation: &Annotation,
+    way: &[Annotation],
 ) -> Option<Request> {
+    let annotation = way.last()?;
     let mut text = view.manchester().entity(&Entity::new(
         EntityKind::AnnotationProperty,
         annotation.ap.0.clone(),
@@ -278,7 +280,7 @@ pub fn show_annotation(
     text.push("  ", Style::Plain);
     text.append(&annotation_value(view.manchester(), annotation));
     let buttons = if row.origin.ontology().is_some() {
-        &BUTTONS[..2]
+        &BUTTONS[..]
     } else {
         &[]
     };
@@ -290,7 +292,8 @@ pub fn show_annotation(
             dimmed: true,
         },
         icon: None,
-        indent: row.depth.min(MOST_DEPTH) as f32 * 14.0 + theme::INDENT,
+        indent: row.depth.min(MOST_DEPTH) as f32 * 14.0
+            + way.len().min(MOST_DEPTH) as f32 * theme::INDENT,
         note: String::new(),
         fill: None,
         buttons: buttons.len() as f32 * BUTTON,

@@ -12,11 +12,15 @@ use crate::window::tabs::Tab;
 use crate::window::view::{Shell, View};
 
 const SEARCH_WIDTH: (f32, f32) = (60.0, 300.0);
+/// In a narrower window the tabs get a line of their own.
+const ONE_LINE_WIDTH: f32 = 880.0;
 
 pub fn show(ui: &mut Ui, shell: &Shell, search: &mut Search, problems: usize) {
+    let has_tabs = shell.view.is_some();
+    let is_narrow = ui.available_width() < ONE_LINE_WIDTH;
     ui.horizontal(|ui| {
         ui.set_height(theme::CONTROL);
-        if shell.view.is_some() {
+        if has_tabs && !is_narrow {
             tabs(ui, shell, problems);
         }
         widgets::from_right(ui, |ui| {
@@ -24,13 +28,21 @@ pub fn show(ui: &mut Ui, shell: &Shell, search: &mut Search, problems: usize) {
                 reasoner_controls(ui, shell, view);
                 active_ontology(ui, view);
             }
-            let width = ui.available_width().clamp(SEARCH_WIDTH.0, SEARCH_WIDTH.1);
+            let most = if is_narrow {
+                f32::INFINITY
+            } else {
+                SEARCH_WIDTH.1
+            };
+            let width = ui.available_width().clamp(SEARCH_WIDTH.0, most);
             let layout = egui::Layout::left_to_right(egui::Align::Center);
             ui.allocate_ui_with_layout(vec2(width, theme::CONTROL), layout, |ui| {
                 search.show(ui, shell)
             });
         });
     });
+    if has_tabs && is_narrow {
+        ui.horizontal(|ui| tabs(ui, shell, problems));
+    }
 }
 
 fn tabs(ui: &mut Ui, shell: &Shell, problems: usize) {

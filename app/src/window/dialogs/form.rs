@@ -5,6 +5,7 @@ use otus_document::manchester::Grammar;
 
 use super::{Dialog, Flow};
 use crate::window::command::Command;
+use crate::window::drafts::Draft;
 use crate::window::editor::{ExpressionBox, Outcome};
 use crate::window::look::focus;
 use crate::window::look::theme::{self, palette};
@@ -105,6 +106,14 @@ impl Field {
     }
 }
 
+fn texts(fields: &[Field]) -> String {
+    let texts = fields.iter().map(|field| match &field.input {
+        Input::Line(text) | Input::Lines(text) => text.as_str(),
+        Input::Expression(field, _) => &field.text,
+    });
+    texts.collect::<Vec<_>>().join(" ")
+}
+
 /// Turns the fields' texts into a command, or says what is wrong with them.
 type Submit = Box<dyn Fn(&View, &[String]) -> Result<Command, String>>;
 
@@ -115,6 +124,9 @@ pub struct Form {
     verb: &'static str,
     submit: Submit,
     error: Option<String>,
+    /// What the fields held at first.
+    original: String,
+    draft: Draft,
 }
 
 impl Form {
@@ -129,6 +141,8 @@ impl Form {
         Command::dialog(Self {
             title: title.into(),
             advice,
+            original: texts(&fields),
+            draft: Draft::default(),
             fields,
             verb,
             submit: Box::new(submit),
@@ -158,6 +172,8 @@ impl Dialog for Form {
                 outcomes.push(field.show(ui, view, first && index == 0));
             }
         });
+        let typed = Some(texts(&self.fields)).filter(|typed| *typed != self.original);
+        self.draft.keep(&view.drafts, &self.title, typed.as_deref());
         if let Some(error) = &self.error {
             widgets::error(ui, error);
         }

@@ -9,7 +9,14 @@ use crate::window::look::widgets;
 use crate::window::view::Shell;
 
 /// The keys that belong to one place and so are in no menu.
-const LOCAL_KEYS: [(&str, &[(&str, &str)]); 3] = [
+const LOCAL_KEYS: [(&str, &[(&str, &str)]); 4] = [
+    (
+        "In the menus",
+        &[
+            ("Open one", "F10, or Alt+F, E, V, R, A, H"),
+            ("Move, choose", "Arrows, Enter"),
+        ],
+    ),
     (
         "In the tree",
         &[
@@ -72,7 +79,7 @@ impl Dialog for Keys {
                         );
                     }
                 }
-                for ((place, keys), column) in LOCAL_KEYS.into_iter().zip([2, 0, 1]) {
+                for ((place, keys), column) in LOCAL_KEYS.into_iter().zip([1, 2, 0, 2]) {
                     let ui = &mut columns[column];
                     widgets::heading(ui, place, None);
                     keys.iter().for_each(|(title, keys)| key(ui, title, keys));

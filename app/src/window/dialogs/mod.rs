@@ -36,8 +36,8 @@ pub trait Dialog {
 #[derive(Default)]
 pub struct Dialogs {
     queue: std::collections::VecDeque<Box<dyn Dialog>>,
-    /// How many have closed; each gets an id of its own, so that none inherits another's size.
-    closed: u64,
+    /// How many have had their turn; each gets an id of its own, so that none inherits another's size.
+    turns: u64,
     drawn: bool,
 }
 
@@ -52,6 +52,23 @@ impl Dialogs {
         }
     }
 
+    /// Shows `dialog` now. The one on show comes back afterwards.
+    pub fn interrupt(&mut self, dialog: Box<dyn Dialog>) {
+        self.queue
+            .retain(|waiting| waiting.title() != dialog.title());
+        self.queue.push_front(dialog);
+        self.turn_over();
+    }
+
+    pub fn close_all(&mut self) {
+        self.queue.clear();
+        self.turn_over();
+    }
+
+    fn turn_over(&mut self) {
+        (self.turns, self.drawn) = (self.turns + 1, false);
+    }
+
     pub fn is_open(&self) -> bool {
         !self.queue.is_empty()
     }
@@ -62,7 +79,7 @@ impl Dialogs {
         };
         let flow = modal(
             ui,
-            Id::unique(("dialog", self.closed)),
+            Id::unique(("dialog", self.turns)),
             dialog.width(),
             |ui| {
                 widgets::label(
@@ -79,7 +96,7 @@ impl Dialogs {
         );
         if flow == Flow::Close || widgets::take_key(ui, egui::Key::Escape) {
             self.queue.pop_front();
-            (self.closed, self.drawn) = (self.closed + 1, false);
+            self.turn_over();
             super::tree::focus(ui.ctx());
             ui.ctx().request_repaint();
         }
@@ -98,6 +115,14 @@ pub fn modal<R>(ui: &Ui, id: Id, width: f32, contents: impl FnOnce(&mut Ui) -> R
             contents(ui)
         })
         .inner
+}
+
+/// Keeps clicks from the window without showing it, and has it drawn again after `wait`.
+pub fn unseen_cover(ui: &Ui, wait: std::time::Duration) {
+    Modal::new(Id::unique("unseen cover"))
+        .backdrop_color(egui::Color32::TRANSPARENT)
+        .frame(egui::Frame::NONE)
+        .show(ui.ctx(), |ui| ui.ctx().request_repaint_after(wait));
 }
 
 /// The part of a dialog that scrolls if the window is low.

@@ -9,7 +9,7 @@ use crate::window::look::widgets;
 use crate::window::preferences::{Names, NewIris, Notation, Preferences, Theme};
 use crate::window::view::Shell;
 
-const LABEL_WIDTH: f32 = 130.0;
+const LABEL_WIDTH: f32 = 140.0;
 
 pub struct PreferencesDialog;
 
@@ -29,6 +29,15 @@ impl Dialog for PreferencesDialog {
             text(ui, &mut chosen);
             ui.separator();
             new_iris(ui, &mut chosen.new_iris);
+            ui.separator();
+            let limits = [
+                (None, "What is free"),
+                (Some(2048), "2 GB"),
+                (Some(4096), "4 GB"),
+                (Some(8192), "8 GB"),
+                (Some(16384), "16 GB"),
+            ];
+            choice(ui, "Memory to reason in", &mut chosen.memory_limit, &limits);
             ui.separator();
             appearance(ui, &mut chosen);
         });

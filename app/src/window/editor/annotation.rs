@@ -103,6 +103,20 @@ impl AnnotationForm {
         form
     }
 
+    /// The value as it is typed.
+    pub fn text(&self) -> &str {
+        if self.sort == Sort::Link {
+            &self.link.text
+        } else {
+            &self.text
+        }
+    }
+
+    /// Takes the keyboard when it is next shown.
+    pub fn focus(&mut self) {
+        self.wants_focus = true;
+    }
+
     /// What the form says. If it says nothing right, it shows why.
     pub fn annotation(&mut self, view: &View) -> Option<Annotation> {
         let ap = named(view, &mut self.property, EntityKind::AnnotationProperty)?.into();

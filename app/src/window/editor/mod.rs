@@ -188,7 +188,12 @@ impl ExpressionBox {
                     .into_iter()
                     .for_each(|rect| squiggle(ui, rect));
             }
-            self.explain(ui, view, &fault, is_error);
+            if self.suggestions.is_none() {
+                self.explain(ui, view, &fault, is_error);
+            } else {
+                // The list would cover the message, whose line is kept so that nothing jumps.
+                widgets::hint(ui, " ");
+            }
         }
         if outcome == Outcome::Submitted && !self.insist(view) {
             ui.ctx().request_repaint();

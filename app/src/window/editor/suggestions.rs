@@ -82,7 +82,20 @@ impl Suggestions {
         if !is_known && typed.starts_with(char::is_alphabetic) && !typed.contains(':') {
             let kinds = likeliest_first(completion.expected.kinds());
             let kinds = kinds.filter(|&kind| lead == 0 || kind != EntityKind::AnnotationProperty);
-            choices.extend(kinds.take(3).map(|kind| creation(kind, typed.trim(), word)));
+            // Beside names that fit, one offer is enough.
+            let offers = if choices
+                .iter()
+                .any(|it| matches!(it.style, Style::Entity(_)))
+            {
+                1
+            } else {
+                3
+            };
+            choices.extend(
+                kinds
+                    .take(offers)
+                    .map(|kind| creation(kind, typed.trim(), word)),
+            );
         }
         let says_nothing = choices
             .iter()

@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use egui::Ui;
+use horned_owl::model as owl;
 use otus_document::model::{
-    AnnotationSubject, Axiom, ClassExpression, Component, Entity, EntityKind, canonical,
-    for_each_entity, is_logical, subject_of,
+    AnnotationSubject, Axiom, ClassExpression, Component, Entity, EntityKind, Individual,
+    canonical, for_each_entity, is_logical, subject_of,
 };
 use rustc_hash::FxHashSet;
 
@@ -35,7 +36,8 @@ pub struct Description {
 }
 
 impl Description {
-    pub fn new(view: &View, entity: &Entity, inferred: Vec<Component>) -> Self {
+    /// Each of `inferred` comes with whether it has yet to be confirmed.
+    pub fn new(view: &View, entity: &Entity, inferred: Vec<(Component, bool)>) -> Self {
         let table = sections::sections(entity.kind);
         let mut rows: Vec<Vec<Row>> = table.iter().map(|_| Vec::new()).collect();
         let (mut annotations, mut others) = (Vec::new(), Vec::new());
@@ -47,8 +49,8 @@ impl Description {
                 row: None,
             })
             .collect();
-        let mut place = |axiom: &Arc<Axiom>, origin| {
-            let row = || Row::new(Arc::clone(axiom), origin);
+        let mut place = |axiom: &Arc<Axiom>, origin, is_stale| {
+            let row = || Row::new(Arc::clone(axiom), origin).stale(is_stale);
             let component = &axiom.component;
             if let Some(index) = table
                 .iter()
@@ -69,13 +71,14 @@ impl Description {
             }
         };
         for (ontology, axiom) in view.mentions(entity) {
-            place(axiom, Origin::Asserted(ontology));
+            place(axiom, Origin::Asserted(ontology), false);
         }
         if !inferred.is_empty() {
             let mut said = said(view, entity);
-            for axiom in inferred.into_iter().map(canonical) {
+            for (axiom, is_stale) in inferred {
+                let axiom = canonical(axiom);
                 if said.insert(axiom.component.clone()) {
-                    place(&Arc::new(axiom), Origin::Inferred);
+                    place(&Arc::new(axiom), Origin::Inferred, is_stale);
                 }
             }
         }
@@ -90,7 +93,7 @@ impl Description {
         let mut lists: Vec<_> = table
             .iter()
             .zip(rows)
-            .map(|pair| list(pair).addable().sorted(view))
+            .map(|pair| list(pair).without_copies(view).addable().sorted(view))
             .collect();
         if entity.kind == EntityKind::Class {
             let inherited = inherited(view, entity, &table[..2]);
@@ -114,7 +117,7 @@ impl Description {
             annotations,
         );
         Self {
-            annotations: annotations.addable().sorted(view),
+            annotations: annotations.without_copies(view).addable().sorted(view),
             characteristics,
             sections: lists,
         }
@@ -141,7 +144,9 @@ impl Characteristic {
             .row
             .as_ref()
             .filter(|row| row.origin != Origin::Inferred);
-        let is_inferred = self.row.is_some() && asserted.is_none();
+        let is_inferred = asserted.is_none() && self.row.is_some();
+        let is_stale =
+            !view.reasoning.is_current() || self.row.as_ref().is_some_and(|it| it.is_stale);
         if is_inferred && ui.available_size_before_wrap().x < WIDEST_INFERRED {
             ui.end_row();
         }
@@ -158,9 +163,21 @@ impl Characteristic {
             let tinted = check_box.rect.union(why.rect);
             ui.painter().set(
                 backdrop,
-                egui::Shape::rect_filled(tinted, theme::RADIUS, palette(ui).inferred),
+                egui::Shape::rect_filled(
+                    tinted,
+                    theme::RADIUS,
+                    if is_stale {
+                        palette(ui).bar
+                    } else {
+                        palette(ui).inferred
+                    },
+                ),
             );
-            check_box.on_hover_text("This follows from other axioms. Tick it to assert it.");
+            check_box.on_hover_text(if is_stale {
+                "This followed from other axioms before the last edit."
+            } else {
+                "This follows from other axioms. Tick it to assert it."
+            });
             if why.clicked() {
                 view.send(Command::Explain(self.component.clone()));
             }
@@ -189,7 +206,7 @@ fn said(view: &View, entity: &Entity) -> FxHashSet<Component> {
         .filter(|(_, axiom)| is_logical(&axiom.component))
     {
         said.extend(
-            super::inferences::pairs_with(&axiom.component, entity)
+            pairs_with(&axiom.component, entity)
                 .into_iter()
                 .map(|it| canonical(it).component),
         );
@@ -198,7 +215,9 @@ fn said(view: &View, entity: &Entity) -> FxHashSet<Component> {
             Component::SubClassOf(_)
                 | Component::ObjectPropertyAssertion(_)
                 | Component::DataPropertyAssertion(_)
-        ) && subject_of(&axiom.component).iri() != Some(&entity.iri);
+        ) && subject_of(&axiom.component)
+            .iri()
+            .is_some_and(|it| *it != entity.iri);
         if !is_about_others {
             said.insert(axiom.component.clone());
         }
@@ -247,4 +266,44 @@ fn inherited(view: &View, class: &Entity, sections: &[Section]) -> Vec<Row> {
         }
     }
     rows
+}
+
+/// The axioms of two operands, one of them `entity`, that a longer list says.
+fn pairs_with(component: &Component, entity: &Entity) -> Vec<Component> {
+    fn pairs<T: Clone + PartialEq, A: Into<Component>>(
+        own: T,
+        all: &[T],
+        axiom: impl Fn(Vec<T>) -> A,
+    ) -> Vec<Component> {
+        let all = if all.contains(&own) { all } else { &[] };
+        all.iter()
+            .map(|other| axiom(vec![own.clone(), other.clone()]).into())
+            .collect()
+    }
+    let own = entity.iri.clone();
+    match component {
+        Component::EquivalentClasses(it) => pairs(own.into(), &it.0, owl::EquivalentClasses),
+        Component::DisjointClasses(it) => pairs(own.into(), &it.0, owl::DisjointClasses),
+        Component::EquivalentObjectProperties(it) => {
+            pairs(own.into(), &it.0, owl::EquivalentObjectProperties)
+        }
+        Component::EquivalentDataProperties(it) => {
+            pairs(own.into(), &it.0, owl::EquivalentDataProperties)
+        }
+        Component::DisjointObjectProperties(it) => {
+            pairs(own.into(), &it.0, owl::DisjointObjectProperties)
+        }
+        Component::DisjointDataProperties(it) => {
+            pairs(own.into(), &it.0, owl::DisjointDataProperties)
+        }
+        Component::SameIndividual(it) => {
+            pairs(Individual::Named(own.into()), &it.0, owl::SameIndividual)
+        }
+        Component::DifferentIndividuals(it) => pairs(
+            Individual::Named(own.into()),
+            &it.0,
+            owl::DifferentIndividuals,
+        ),
+        _ => Vec::new(),
+    }
 }

@@ -1,7 +1,9 @@
 //! The middle of the Entities tab: everything about the selected entity.
 
+mod candidates;
 mod description;
 mod inferences;
+mod questions;
 mod text;
 
 use egui::Ui;
@@ -18,6 +20,7 @@ use super::side::explanation;
 use super::view::View;
 use description::Description;
 use inferences::Inferences;
+pub use inferences::is_respelt_value;
 use text::FrameText;
 
 /// How many of the nearest ancestors stand above the title.
@@ -47,15 +50,6 @@ impl EntityPanel {
     pub fn focus(&mut self) {
         self.page = Page::Description;
         self.lists.focus_first();
-    }
-
-    /// An entity whose Text has changes that are not applied.
-    pub fn unapplied_text(&self) -> Option<&Entity> {
-        self.text.unapplied()
-    }
-
-    pub fn discard_text(&mut self) {
-        self.text = FrameText::default();
     }
 
     /// `path` leads from the root of the tree to the selected row.

@@ -50,18 +50,30 @@ impl App {
                 .saver
                 .afterwards(FileCommand::Leave(destination).into());
         }
-        if let Some(open) = &self.open
-            && let Some(entity) = open.panels.entity.unapplied_text()
+        let typed = self
+            .open
+            .iter()
+            .flat_map(|open| open.session.drafts.at_stake());
+        if let typed = typed.collect::<Vec<_>>()
+            && !typed.is_empty()
         {
-            let name = open.session.project.names().display(&entity.iri);
             let question = Question::new(
                 "Give up what you typed?",
-                format!("The Text of {name} has changes that are not applied."),
+                "You have not accepted this, so it is not in the ontology:",
             );
-            let go_on = vec![Command::DiscardText, FileCommand::Leave(destination).into()];
-            return self
-                .commands
-                .send(question.choice("Give them up", go_on).cautious());
+            let go_on = vec![
+                Command::GiveUpDrafts,
+                FileCommand::Leave(destination).into(),
+            ];
+            let question = question
+                .details(typed.into_iter())
+                .choice("Give it up", go_on);
+            return self.dialogs.interrupt(Box::new(question.cautious()));
+        }
+        // The window's own close button works under a dialog too.
+        if matches!(destination, Destination::Quit) {
+            self.dialogs.close_all();
+            self.files.picker.abandon();
         }
         let Some(project) = self.project().filter(|project| project.is_modified()) else {
             return self.go(destination);

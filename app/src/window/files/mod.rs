@@ -4,6 +4,7 @@ mod export;
 mod imports;
 mod journal;
 mod leaving;
+mod path_box;
 mod picker;
 mod saving;
 mod watcher;
@@ -17,7 +18,7 @@ use otus_document::model::Iri;
 
 use super::action::Action;
 use super::app::{App, Setup};
-use super::command::Command;
+use super::command::{Command, Commands};
 use super::dialogs::{self, Question};
 use super::look::theme::{self, palette};
 use super::look::widgets;
@@ -123,8 +124,9 @@ impl Files {
         }
     }
 
-    pub fn is_loading(&self) -> bool {
-        self.loading.is_some()
+    /// Whether the window waits for a file to be chosen or read.
+    pub fn covers_window(&self) -> bool {
+        self.loading.is_some() || self.picker.is_waiting()
     }
 
     pub fn is_saving(&self) -> bool {
@@ -132,15 +134,11 @@ impl Files {
     }
 
     /// Covers the window while a file is read, so that no edit is made to what is about to go.
-    pub fn show_progress(&mut self, ui: &Ui) {
+    pub fn show_progress(&mut self, ui: &Ui, commands: &Commands) {
+        commands.send_all(self.picker.show(ui).into_iter().collect());
         let Some(loading) = &self.loading else { return };
         if loading.since.elapsed() < UNNOTICED {
-            let unseen = egui::Modal::new(Id::unique("loading briefly"))
-                .backdrop_color(egui::Color32::TRANSPARENT);
-            unseen
-                .frame(egui::Frame::NONE)
-                .show(ui.ctx(), |ui| ui.ctx().request_repaint_after(UNNOTICED));
-            return;
+            return dialogs::unseen_cover(ui, UNNOTICED);
         }
         let cancelled = dialogs::modal(ui, Id::unique("loading"), 360.0, |ui| {
             ui.horizontal(|ui| {

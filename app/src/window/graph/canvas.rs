@@ -7,14 +7,14 @@ use egui::{
 };
 
 use super::drawing::{BUTTON, Connector, DASH, Drawing, Figure, LINE_WIDTH};
-use super::surroundings::Node;
+use super::edges::Node;
 use crate::window::look::theme::{self, palette};
 use crate::window::look::widgets;
 
 const LEAST_ZOOM: f32 = 0.1;
 const MOST_ZOOM: f32 = 3.0;
 /// A new graph is not made smaller than this to fit.
-const LEAST_READABLE_ZOOM: f32 = 0.75;
+const LEAST_READABLE_ZOOM: f32 = 0.7;
 const KEY_STEP: f32 = 60.0;
 
 /// What the user did with a node.
@@ -24,21 +24,25 @@ pub enum Gesture {
     AskedForDescription(Node),
 }
 
+/// Who places the drawing. Until the user does, it follows the size of the canvas.
+#[derive(Clone, Copy, Default)]
+enum Framing {
+    /// As much as can be read, around its centre.
+    #[default]
+    Readable,
+    Whole,
+    ByHand,
+}
+
+#[derive(Default)]
 pub struct Canvas {
     /// From the drawing to the canvas, whose centre is the origin.
     transform: TSTransform,
-}
-
-impl Default for Canvas {
-    fn default() -> Self {
-        Self {
-            transform: TSTransform::IDENTITY,
-        }
-    }
+    framing: Framing,
 }
 
 impl Canvas {
-    pub fn zoom(&self) -> f32 {
+    fn zoom(&self) -> f32 {
         self.transform.scaling
     }
 
@@ -50,46 +54,55 @@ impl Canvas {
             scaling,
             translation,
         };
+        self.framing = Framing::ByHand;
     }
 
-    pub fn fit(&mut self, drawing: &Drawing, size: Vec2) {
-        let scaling = (size / drawing.bounds.size())
-            .min_elem()
-            .clamp(LEAST_ZOOM, 1.0);
-        self.transform = TSTransform {
-            scaling,
-            translation: -scaling * drawing.bounds.center().to_vec2(),
-        };
+    pub fn fit(&mut self) {
+        self.framing = Framing::Whole;
     }
 
-    /// Fits the drawing if it stays readable, and else shows as much as it can around its centre.
-    pub fn present(&mut self, drawing: &Drawing, size: Vec2) {
-        self.fit(drawing, size);
-        if let Some(centre) = drawing
-            .figures
-            .first()
-            .filter(|_| self.zoom() < LEAST_READABLE_ZOOM)
-        {
-            let slack = (drawing.bounds.size() - size / LEAST_READABLE_ZOOM).max(Vec2::ZERO);
-            let middle =
-                Rect::from_center_size(drawing.bounds.center(), slack).clamp(centre.rect.center());
-            self.transform = TSTransform {
-                scaling: LEAST_READABLE_ZOOM,
-                translation: -LEAST_READABLE_ZOOM * middle.to_vec2(),
-            };
-        }
+    /// Forgets where the user has put the last drawing.
+    pub fn reset(&mut self) {
+        self.framing = Framing::Readable;
     }
 
     /// Keeps in place something that has moved by `shift` in the drawing.
     pub fn follow(&mut self, shift: Vec2) {
         self.transform.translation -= shift * self.zoom();
+        self.framing = Framing::ByHand;
+    }
+
+    fn frame(&mut self, drawing: &Drawing, size: Vec2) {
+        let least = match self.framing {
+            Framing::Readable => LEAST_READABLE_ZOOM,
+            Framing::Whole => LEAST_ZOOM,
+            Framing::ByHand => return,
+        };
+        let bounds = drawing.bounds;
+        let scaling = (size / bounds.size()).min_elem().clamp(least, 1.0);
+        let slack = (bounds.size() - size / scaling).max(Vec2::ZERO);
+        let centre = drawing
+            .figures
+            .first()
+            .map_or(bounds, |it| it.rect)
+            .center();
+        let middle = Rect::from_center_size(bounds.center(), slack).clamp(centre);
+        self.transform = TSTransform {
+            scaling,
+            translation: -scaling * middle.to_vec2(),
+        };
     }
 
     /// Fills the rest of `ui`.
     pub fn show(&mut self, ui: &mut Ui, drawing: &Drawing) -> Option<Gesture> {
         let area = ui.available_rect_before_wrap();
         ui.shrink_clip_rect(area);
+        self.frame(drawing, area.size());
+        let before = self.transform;
         self.navigate(ui, area);
+        if self.transform != before {
+            self.framing = Framing::ByHand;
+        }
         let to_screen = TSTransform::from_translation(area.center().to_vec2()) * self.transform;
         for (index, connector) in drawing.connectors.iter().enumerate() {
             paint_connector(ui, index, connector, to_screen);
@@ -140,7 +153,9 @@ impl Canvas {
         {
             let (scroll, pinch) = ui.input(|input| (input.smooth_scroll_delta, input.zoom_delta()));
             self.transform.translation += scroll;
-            self.zoom_by(pinch, pointer - area.center());
+            if pinch != 1.0 {
+                self.zoom_by(pinch, pointer - area.center());
+            }
         }
     }
 }

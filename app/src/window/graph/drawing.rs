@@ -3,8 +3,10 @@
 use egui::{Color32, Pos2, Rect, Ui, Vec2, vec2};
 use otus_document::model::{Entity, EntityKind};
 
-use super::layout::{Wish, lay_out};
-use super::surroundings::{Bond, Edge, Graph, Node};
+use super::edges::{Bond, Edge, Node};
+use super::layout::{Route, Wish, lay_out};
+use super::lineage::Lineage;
+use super::surroundings::Graph;
 use crate::window::look::icons::Icon;
 use crate::window::look::theme::{self, palette};
 use crate::window::look::widgets;
@@ -76,35 +78,10 @@ impl Drawing {
             figure(ui, view, node, index == 0, is_open)
         };
         let mut figures: Vec<Figure> = graph.nodes.iter().enumerate().map(figure).collect();
-        let ends = |edge: &Edge| {
-            [&edge.from, &edge.to].map(|node| graph.nodes.get_index_of(node).unwrap_or(0))
-        };
-        let wish = |edge: &Edge| {
-            let [from, to] = ends(edge);
-            let (left, right) = if points_left(edge) {
-                (to, from)
-            } else {
-                (from, to)
-            };
-            let label = label_of(edge);
-            Wish {
-                left,
-                right,
-                label: if label.is_empty() {
-                    Vec2::ZERO
-                } else {
-                    measure(ui, &label, theme::NOTE) + vec2(0.0, 2.0)
-                },
-            }
-        };
-        let sizes: Vec<Vec2> = figures.iter().map(|figure| figure.rect.size()).collect();
-        let layout = lay_out(&sizes, &graph.edges.iter().map(wish).collect::<Vec<_>>());
-        figures
-            .iter_mut()
-            .zip(layout.boxes)
-            .for_each(|(figure, rect)| figure.rect = rect);
-        let connector = |(edge, route): (&Edge, super::layout::Route)| {
-            let [from, to] = ends(edge).map(|index| &figures[index].name);
+        let routes = place(ui, graph, &mut figures);
+        let connector = |(index, route): (usize, Route)| {
+            let edge = &graph.edges[index];
+            let [from, to] = graph.ends(index).map(|node| &figures[node].name);
             let name = format!(
                 "{from} {} {to}{}",
                 verb(edge),
@@ -112,12 +89,7 @@ impl Drawing {
             );
             connector(ui, edge, route.points, route.label, name)
         };
-        let connectors: Vec<Connector> = graph
-            .edges
-            .iter()
-            .zip(layout.routes)
-            .map(connector)
-            .collect();
+        let connectors: Vec<Connector> = routes.into_iter().map(connector).collect();
         let lines = connectors
             .iter()
             .map(|it| Rect::from_points(&it.points).union(it.label_rect));
@@ -144,6 +116,61 @@ impl Drawing {
     }
 }
 
+/// Moves the figures to their places, and gives each edge's place in the graph with its route.
+fn place(ui: &Ui, graph: &Graph, figures: &mut [Figure]) -> Vec<(usize, Route)> {
+    let lineage = Lineage::of(graph);
+    let sizes: Vec<Vec2> = figures.iter().map(|figure| figure.rect.size()).collect();
+    let free: Vec<usize> = (0..sizes.len())
+        .filter(|&it| !lineage.carries(it))
+        .collect();
+    let (piled, routed): (Vec<usize>, Vec<usize>) =
+        (0..graph.edges.len()).partition(|&it| lineage.has(it));
+    let wish = |&index: &usize| {
+        let edge = &graph.edges[index];
+        let [from, to] = graph
+            .ends(index)
+            .map(|node| free.partition_point(|&it| it < node));
+        let (left, right) = if points_left(edge) {
+            (to, from)
+        } else {
+            (from, to)
+        };
+        let label = match &*label_of(edge) {
+            // With less height than the boxes that they lead to, lines would bunch up between labels.
+            "" => vec2(0.0, BOX_HEIGHT / 2.0),
+            label => measure(ui, label, theme::NOTE),
+        };
+        Wish { left, right, label }
+    };
+    let rooms: Vec<Vec2> = free.iter().map(|&it| lineage.room(it, &sizes)).collect();
+    let layout = lay_out(&rooms, &routed.iter().map(wish).collect::<Vec<_>>());
+    let mut boxes = vec![Rect::ZERO; sizes.len()];
+    free.iter()
+        .zip(layout.boxes)
+        .for_each(|(&node, rect)| boxes[node] = rect);
+    lineage.pile(&mut boxes, &sizes);
+    figures
+        .iter_mut()
+        .zip(&boxes)
+        .for_each(|(figure, &rect)| figure.rect = rect);
+    let piled = piled.into_iter().map(|edge| {
+        let [child, parent] = graph.ends(edge);
+        (edge, Lineage::route(boxes[parent], boxes[child]))
+    });
+    piled.chain(routed.into_iter().zip(layout.routes)).collect()
+}
+
+/// The start and end of a long name, since siblings often differ only at the end.
+fn abridged(name: &str) -> String {
+    const TAIL: usize = 13;
+    let length = name.chars().count();
+    if length <= LONGEST_TEXT {
+        return widgets::shortened(name, LONGEST_TEXT);
+    }
+    let tail: String = name.chars().skip(length - TAIL).collect();
+    widgets::shortened(name, LONGEST_TEXT - TAIL - 1) + &widgets::shortened(&tail, TAIL)
+}
+
 /// What is more general stands at the left, as in the trees.
 fn points_left(edge: &Edge) -> bool {
     matches!(edge.bond, Bond::Parent | Bond::Type)
@@ -160,21 +187,14 @@ fn verb(edge: &Edge) -> &str {
 
 /// An inferred edge says so, since colour alone would not.
 fn label_of(edge: &Edge) -> String {
-    match (edge.is_inferred, cut(&edge.label)) {
+    match (
+        edge.is_inferred,
+        widgets::shortened(&edge.label, LONGEST_TEXT),
+    ) {
         (false, label) => label,
         (true, label) if label.is_empty() => "inferred".to_owned(),
         (true, label) => format!("{label} (inferred)"),
     }
-}
-
-fn cut(text: &str) -> String {
-    let mut kept: String = text
-        .chars()
-        .take(LONGEST_TEXT)
-        .map(|c| if c.is_control() { ' ' } else { c })
-        .collect();
-    kept.extend(text.chars().nth(LONGEST_TEXT).map(|_| '…'));
-    kept
 }
 
 fn measure(ui: &Ui, text: &str, size: f32) -> Vec2 {
@@ -217,7 +237,7 @@ fn figure(ui: &Ui, view: &View, node: &Node, is_centre: bool, is_open: Option<bo
     } else {
         (fill, colours.border)
     };
-    let text = cut(&name);
+    let text = abridged(&name);
     let ends = icon.map_or(0.0, |_| theme::ICON) + is_open.map_or(theme::PADDING, |_| BUTTON + 2.0);
     let size = vec2(
         theme::PADDING + measure(ui, &text, theme::BODY).x + ends,
@@ -248,6 +268,7 @@ fn connector(
         _ if edge.is_inferred => colours.inferred_text,
         Bond::Restriction => theme::kind_colour(EntityKind::ObjectProperty, ui.visuals().dark_mode),
         Bond::Link => theme::kind_colour(EntityKind::Individual, ui.visuals().dark_mode),
+        Bond::Value => theme::kind_colour(EntityKind::DataProperty, ui.visuals().dark_mode),
         _ => colours.weak,
     };
     if points_left(edge) {
@@ -255,6 +276,14 @@ fn connector(
     }
     let head = match (edge.bond, &points[..]) {
         (Bond::Equivalence | Bond::More, _) | (_, [] | [_]) => None,
+        (_, &[start, tip]) if start.x == tip.x => {
+            let base = tip + vec2(0.0, ARROW.x);
+            points[1] = base;
+            Some((
+                [tip, base + vec2(ARROW.y, 0.0), base - vec2(ARROW.y, 0.0)],
+                colours.page,
+            ))
+        }
         (_, &[.., before, tip]) => {
             // A level stretch under the head keeps it square to the box.
             let base = tip + vec2(ARROW.x * (before.x - tip.x).signum(), 0.0);

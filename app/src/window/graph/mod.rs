@@ -2,7 +2,9 @@
 
 mod canvas;
 mod drawing;
+mod edges;
 mod layout;
+mod lineage;
 mod surroundings;
 mod svg;
 
@@ -23,7 +25,8 @@ use super::text_export::export;
 use super::view::View;
 use canvas::{Canvas, Gesture};
 use drawing::Drawing;
-use surroundings::{MOST_NODES, Node, Options, PAGE, Surroundings};
+use edges::{Node, Options};
+use surroundings::{MOST_NODES, PAGE, Surroundings};
 
 const ZOOM_STEP: f32 = 1.25;
 const ADVICE: &str =
@@ -59,6 +62,8 @@ struct InferredLinks {
     asked: Option<(u64, Vec<Iri>)>,
     task: Option<Task<Vec<Component>>>,
     found: Vec<Component>,
+    /// The stamp of the results that they go with.
+    results: u64,
 }
 
 impl Default for GraphTab {
@@ -91,10 +96,9 @@ impl GraphTab {
         {
             self.expanded.clear();
         }
-        let (fits, exports) = Frame::new()
+        Frame::new()
             .inner_margin(theme::PANEL_MARGIN)
-            .show(ui, |ui| self.toolbar(ui, view))
-            .inner;
+            .show(ui, |ui| self.choices(ui, view));
         self.follow_reasoner(view, &centre);
         let (options, is_dark) = (self.options, ui.visuals().dark_mode);
         let key = Key {
@@ -104,7 +108,8 @@ impl GraphTab {
             is_dark,
         };
         let drawing = self.drawing.get(key, || {
-            let inferred_links = if options.inferred {
+            let inferred_links = if options.inferred && self.links.results == view.reasoning.stamp()
+            {
                 &self.links.found[..]
             } else {
                 &[]
@@ -119,26 +124,16 @@ impl GraphTab {
                 self.expanded.contains_key(entity)
             })
         });
-        egui::Panel::bottom("graph advice")
+        let (fits, exports) = egui::Panel::bottom("graph controls")
             .frame(Frame::new().inner_margin(theme::PANEL_MARGIN))
             .show_separator_line(false)
             .resizable(false)
-            .show(ui, |ui| {
-                let is_full = drawing.figures.len() >= MOST_NODES;
-                widgets::hint(
-                    ui,
-                    if is_full {
-                        "The graph is as large as it can be. Collapse a part, or go to another box."
-                    } else {
-                        ADVICE
-                    },
-                );
-            });
-
+            .show(ui, |ui| controls(ui, &mut self.canvas, drawing))
+            .inner;
         let presented = Some((centre.clone(), options));
         if self.presented != presented {
             self.presented = presented;
-            self.canvas.present(drawing, ui.available_size());
+            self.canvas.reset();
         } else if let Some((node, before)) = self.anchor.take() {
             self.canvas.follow(
                 drawing
@@ -146,7 +141,7 @@ impl GraphTab {
                     .map_or(Vec2::ZERO, |rect| rect.center() - before),
             );
         } else if fits {
-            self.canvas.fit(drawing, ui.available_size());
+            self.canvas.fit();
         }
         if exports {
             let text = svg::write(drawing);
@@ -179,10 +174,10 @@ impl GraphTab {
         ui.ctx().request_repaint();
     }
 
-    /// Says whether the graph is to be fitted, and whether it is to be exported.
-    fn toolbar(&mut self, ui: &mut Ui, view: &View) -> (bool, bool) {
+    fn choices(&mut self, ui: &mut Ui, view: &View) {
         let options = &mut self.options;
-        let wishes = ui.horizontal_wrapped(|ui| {
+        ui.horizontal_wrapped(|ui| {
+            ui.spacing_mut().item_spacing.x = 2.0;
             widgets::choice(
                 ui,
                 &mut options.inferred,
@@ -192,22 +187,6 @@ impl GraphTab {
                 widgets::check_box(ui, options.restrictions, "Restrictions").clicked();
             options.individuals ^=
                 widgets::check_box(ui, options.individuals, "Individuals").clicked();
-            for (text, name, factor) in [
-                ("−", "Zoom the graph out", 1.0 / ZOOM_STEP),
-                ("+", "Zoom the graph in", ZOOM_STEP),
-            ] {
-                if widgets::button(ui, text)
-                    .accessible_name(name)
-                    .on_hover_text(name)
-                    .clicked()
-                {
-                    self.canvas.zoom_by(factor, Vec2::ZERO);
-                }
-            }
-            (
-                widgets::button(ui, "Fit").clicked(),
-                widgets::button(ui, "Export SVG…").clicked(),
-            )
         });
         if options.inferred {
             view.warn_if_out_of_date(ui);
@@ -219,7 +198,6 @@ impl GraphTab {
                 widgets::banner(ui, colours.error_fill, colours.error, text, None);
             }
         }
-        wishes.inner
     }
 
     fn follow_reasoner(&mut self, view: &View, centre: &Entity) {
@@ -238,17 +216,42 @@ impl GraphTab {
                     .ask(move |reasoner, control| links_from(reasoner, &individuals, control)),
             );
         }
-        if let Some(found) = Task::finish(&mut self.links.task)
-            .map(Result::unwrap_or_default)
-            .filter(|found| *found != self.links.found)
-        {
-            self.links.found = found;
+        if let Some(found) = Task::finish(&mut self.links.task) {
+            self.links.found = found.unwrap_or_default();
+            self.links.results = self.links.asked.as_ref().map_or(0, |asked| asked.0);
             self.changes += 1;
-            if self.expanded.is_empty() {
-                self.presented = None;
-            }
         }
     }
+}
+
+/// Says whether the graph is to be fitted, and whether it is to be exported.
+fn controls(ui: &mut Ui, canvas: &mut Canvas, drawing: &Drawing) -> (bool, bool) {
+    let advice = match drawing.figures.len() {
+        MOST_NODES.. => {
+            "The graph is as large as it can be. Collapse a part, or go to another box."
+        }
+        _ => ADVICE,
+    };
+    let advice = egui::RichText::new(advice).size(theme::SMALL).weak();
+    let buttons = |ui: &mut Ui| {
+        let exports = widgets::button(ui, "Export SVG…").clicked();
+        let fits = widgets::button(ui, "Fit").clicked();
+        for (text, name, factor) in [
+            ("+", "Zoom the graph in", ZOOM_STEP),
+            ("−", "Zoom the graph out", 1.0 / ZOOM_STEP),
+        ] {
+            let button = widgets::button(ui, text).accessible_name(name);
+            if button.on_hover_text(name).clicked() {
+                canvas.zoom_by(factor, Vec2::ZERO);
+            }
+        }
+        (fits, exports)
+    };
+    let sides = egui::Sides::new()
+        .shrink_left()
+        .truncate()
+        .height(theme::CONTROL);
+    sides.show(ui, |ui| ui.label(advice), buttons).1
 }
 
 fn links_from(reasoner: &mut Reasoner, individuals: &[Iri], control: &Control) -> Vec<Component> {
@@ -262,6 +265,16 @@ fn links_from(reasoner: &mut Reasoner, individuals: &[Iri], control: &Control) -
                 ope: property.into(),
                 from: named(individual),
                 to: named(&to),
+            };
+            links.extend(values.into_iter().map(assertion).map(Component::from));
+        }
+        if let Ok(values) | Err(Failure::Unfinished { known: values, .. }) =
+            reasoner.data_property_values(individual, control)
+        {
+            let assertion = |(property, to): (Iri, _)| owl::DataPropertyAssertion {
+                dp: property.into(),
+                from: named(individual),
+                to,
             };
             links.extend(values.into_iter().map(assertion).map(Component::from));
         }

@@ -3,13 +3,12 @@
 //! The centre and each expanded entity show their neighbours, a page at a time. The centre's
 //! ancestors are always there.
 
-use horned_owl::model as owl;
 use indexmap::IndexSet;
-use otus_document::model::{
-    ClassExpression, Component, Entity, EntityKind, Individual, Iri, ObjectPropertyExpression,
-};
+use otus_document::model::{Component, Entity, EntityKind};
 use rustc_hash::FxHashMap;
 
+use super::edges::{Bond, Edge, Node, Options, Reader};
+use crate::window::entity::is_respelt_value;
 use crate::window::outline::{Links, NodeId};
 use crate::window::reasoning::Inferred;
 use crate::window::view::View;
@@ -21,67 +20,20 @@ pub const MOST_NODES: usize = 250;
 const MOST_EDGES: usize = 3 * MOST_NODES;
 const MOST_ANCESTORS: usize = 30;
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Node {
-    Entity(Entity),
-    /// A filler, domain or range that has no name.
-    Expression(String),
-    /// Stands for this many further neighbours of an entity.
-    More(Entity, usize),
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum Bond {
-    Parent,
-    Type,
-    Equivalence,
-    Restriction,
-    Link,
-    More,
-}
-
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Edge {
-    pub from: Node,
-    pub to: Node,
-    pub bond: Bond,
-    pub label: String,
-    pub is_inferred: bool,
-}
-
-impl Edge {
-    fn new(from: Node, to: Node, bond: Bond, label: impl Into<String>) -> Self {
-        Self {
-            from,
-            to,
-            bond,
-            label: label.into(),
-            is_inferred: false,
-        }
-    }
-
-    fn other_end(&self, node: &Node) -> &Node {
-        if self.from == *node {
-            &self.to
-        } else {
-            &self.from
-        }
-    }
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub struct Options {
-    pub inferred: bool,
-    pub restrictions: bool,
-    pub individuals: bool,
-}
-
 pub struct Graph {
     pub nodes: IndexSet<Node>,
     /// Whether each node has neighbours that are not shown.
     pub has_more: Vec<bool>,
     /// The hierarchy first.
     pub edges: Vec<Edge>,
+}
+
+impl Graph {
+    /// The places of the nodes that the edge at this place leads from and to.
+    pub fn ends(&self, edge: usize) -> [usize; 2] {
+        let edge = &self.edges[edge];
+        [&edge.from, &edge.to].map(|node| self.nodes.get_index_of(node).unwrap_or(0))
+    }
 }
 
 pub struct Surroundings<'a> {
@@ -109,6 +61,7 @@ impl Surroundings<'_> {
             nodes.extend(parents);
             next += 1;
         }
+        let ancestors = nodes.len();
         let mut next = 0;
         while let Some(node) = nodes.get_index(next).cloned() {
             next += 1;
@@ -149,15 +102,21 @@ impl Surroundings<'_> {
             );
         }
         let mut has_more = Vec::new();
-        for node in &nodes {
+        for (index, node) in nodes.iter().enumerate() {
             let Node::Entity(entity) = node else {
                 has_more.push(false);
                 continue;
             };
+            // Lines between mere neighbours, or from one up to the root, would cross the graph.
+            let is_telling = |to: &Node| match nodes.get_full(to) {
+                Some(_) if index < ancestors => true,
+                Some((place, Node::Entity(it))) => place < ancestors && !it.is_built_in(),
+                _ => false,
+            };
             edges.extend(
                 self.upward(entity)
                     .into_iter()
-                    .filter(|edge| nodes.contains(&edge.to)),
+                    .filter(|edge| is_telling(&edge.to)),
             );
             has_more.push(
                 self.around(entity)
@@ -171,6 +130,13 @@ impl Surroundings<'_> {
             nodes,
             has_more,
             edges,
+        }
+    }
+
+    fn reader(&self) -> Reader<'_> {
+        Reader {
+            view: self.view,
+            options: self.options,
         }
     }
 
@@ -253,7 +219,7 @@ impl Surroundings<'_> {
         let stated = self
             .view
             .mentions(entity)
-            .flat_map(|(_, axiom)| self.edges_of(&axiom.component));
+            .flat_map(|(_, axiom)| self.reader().edges_of(&axiom.component));
         let equivalents = self
             .inferred()
             .zip(id)
@@ -270,9 +236,12 @@ impl Surroundings<'_> {
         let found = equivalences
             .flatten()
             .chain(self.inferred_links.iter().cloned());
-        let news = found.filter(|component| self.view.project.axioms_stating(component).is_empty());
+        let news = found.filter(|component| {
+            self.view.project.axioms_stating(component).is_empty()
+                && !is_respelt_value(self.view, entity, component)
+        });
         let inferred = news
-            .flat_map(|component| self.edges_of(&component))
+            .flat_map(|component| self.reader().edges_of(&component))
             .map(|edge| Edge {
                 is_inferred: true,
                 ..edge
@@ -285,157 +254,5 @@ impl Surroundings<'_> {
             .into_iter()
             .chain(downward)
             .chain(touching)
-    }
-
-    /// The edges that an axiom states, those of the hierarchy apart.
-    fn edges_of(&self, axiom: &Component) -> Vec<Edge> {
-        let property = |role: &ObjectPropertyExpression| {
-            role.as_property()
-                .map(|it| named(EntityKind::ObjectProperty, &it.0))
-        };
-        let data =
-            |property: &owl::DataProperty<_>| Some(named(EntityKind::DataProperty, &property.0));
-        let one = |from: Option<Node>, to: Option<Node>, bond, label: &str| -> Vec<Edge> {
-            from.zip(to)
-                .map(|(from, to)| Edge::new(from, to, bond, label))
-                .into_iter()
-                .collect()
-        };
-        let equal = |members: Vec<Node>, label| -> Vec<Edge> {
-            members
-                .iter()
-                .skip(1)
-                .map(|other| Edge::new(members[0].clone(), other.clone(), Bond::Equivalence, label))
-                .collect()
-        };
-        let link = |from, to, role| {
-            one(
-                individual(from),
-                individual(to),
-                Bond::Link,
-                &self.role_name(role),
-            )
-        };
-        match axiom {
-            Component::SubClassOf(it) => self.restrictions(&it.sub, &it.sup),
-            Component::EquivalentClasses(it) => {
-                let names = || {
-                    it.0.iter()
-                        .filter(|class| matches!(class, ClassExpression::Class(_)))
-                };
-                let definitions = names().flat_map(|class| {
-                    it.0.iter()
-                        .flat_map(|other| self.restrictions(class, other))
-                });
-                definitions
-                    .chain(equal(
-                        names().map(|class| self.class(class)).collect(),
-                        "equivalent",
-                    ))
-                    .collect()
-            }
-            Component::EquivalentObjectProperties(it) => {
-                equal(it.0.iter().filter_map(property).collect(), "equivalent")
-            }
-            Component::EquivalentDataProperties(it) => {
-                equal(it.0.iter().filter_map(data).collect(), "equivalent")
-            }
-            Component::InverseObjectProperties(it) => equal(
-                [&it.0, &it.1]
-                    .map(|it| named(EntityKind::ObjectProperty, &it.0))
-                    .into(),
-                "inverse",
-            ),
-            Component::SameIndividual(it) => {
-                equal(it.0.iter().filter_map(individual).collect(), "same")
-            }
-            Component::ObjectPropertyAssertion(it) if self.options.individuals => {
-                link(&it.from, &it.to, &it.ope)
-            }
-            _ if !self.options.restrictions => Vec::new(),
-            Component::ObjectPropertyDomain(it) => one(
-                property(&it.ope),
-                Some(self.class(&it.ce)),
-                Bond::Restriction,
-                "domain",
-            ),
-            Component::ObjectPropertyRange(it) => one(
-                property(&it.ope),
-                Some(self.class(&it.ce)),
-                Bond::Restriction,
-                "range",
-            ),
-            Component::DataPropertyDomain(it) => one(
-                data(&it.dp),
-                Some(self.class(&it.ce)),
-                Bond::Restriction,
-                "domain",
-            ),
-            Component::DataPropertyRange(it) => {
-                let range = Node::Expression(self.view.renderer().data_range(&it.dr).into());
-                one(data(&it.dp), Some(range), Bond::Restriction, "range")
-            }
-            _ => Vec::new(),
-        }
-    }
-
-    /// The restrictions on object properties that `parent` puts on a named class.
-    fn restrictions(&self, class: &ClassExpression, parent: &ClassExpression) -> Vec<Edge> {
-        use owl::ClassExpression::*;
-        let (role, word, to) = match parent {
-            _ if !self.options.restrictions || !matches!(class, Class(_)) => return Vec::new(),
-            ObjectIntersectionOf(parts) => {
-                return parts
-                    .iter()
-                    .flat_map(|part| self.restrictions(class, part))
-                    .collect();
-            }
-            ObjectSomeValuesFrom { ope, bce } => (ope, "some".to_owned(), self.class(bce)),
-            ObjectAllValuesFrom { ope, bce } => (ope, "only".to_owned(), self.class(bce)),
-            ObjectMinCardinality { n, ope, bce } => (ope, format!("min {n}"), self.class(bce)),
-            ObjectMaxCardinality { n, ope, bce } => (ope, format!("max {n}"), self.class(bce)),
-            ObjectExactCardinality { n, ope, bce } => {
-                (ope, format!("exactly {n}"), self.class(bce))
-            }
-            ObjectHasSelf(ope) => (ope, "Self".to_owned(), self.class(class)),
-            ObjectHasValue { ope, i } if let Some(value) = individual(i) => {
-                (ope, "value".to_owned(), value)
-            }
-            _ => return Vec::new(),
-        };
-        vec![Edge::new(
-            self.class(class),
-            to,
-            Bond::Restriction,
-            format!("{} {word}", self.role_name(role)),
-        )]
-    }
-
-    fn class(&self, expression: &ClassExpression) -> Node {
-        match expression {
-            ClassExpression::Class(class) => named(EntityKind::Class, &class.0),
-            _ => Node::Expression(self.view.renderer().class_expression(expression).into()),
-        }
-    }
-
-    fn role_name(&self, role: &ObjectPropertyExpression) -> String {
-        let names = self.view.project.names();
-        match role {
-            ObjectPropertyExpression::ObjectProperty(it) => names.display(&it.0).into_owned(),
-            ObjectPropertyExpression::InverseObjectProperty(it) => {
-                format!("inverse {}", names.display(&it.0))
-            }
-        }
-    }
-}
-
-fn named(kind: EntityKind, iri: &Iri) -> Node {
-    Node::Entity(Entity::new(kind, iri.clone()))
-}
-
-fn individual(individual: &Individual) -> Option<Node> {
-    match individual {
-        Individual::Named(it) => Some(named(EntityKind::Individual, &it.0)),
-        Individual::Anonymous(_) => None,
     }
 }

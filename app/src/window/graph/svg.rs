@@ -4,7 +4,7 @@ use egui::{Color32, Pos2, Rect, vec2};
 use otus_document::model::EntityKind;
 
 use super::drawing::{Connector, DASH, Drawing, Figure, LINE_WIDTH};
-use super::surroundings::Node;
+use super::edges::Node;
 use crate::window::look::theme;
 
 pub fn write(drawing: &Drawing) -> String {

@@ -5,6 +5,7 @@ use horned_owl::model::OntologyID;
 use otus_document::Edit;
 use otus_document::model::{Component, Iri};
 
+use crate::window::drafts::Draft;
 use crate::window::edits::checked_iri;
 use crate::window::look::widgets;
 use crate::window::memo::Memo;
@@ -22,6 +23,7 @@ type Typed = ([String; 2], Option<String>);
 pub struct Identity {
     /// For the IRIs that the ontology has.
     typed: Memo<[Option<Iri>; 2], Typed>,
+    draft: Draft,
 }
 
 impl Identity {
@@ -46,6 +48,9 @@ impl Identity {
                 .then(|| edit(view, typed).map(|edit| view.send(edit)).err())
                 .flatten();
         }
+        let changed = (*typed != texts()).then(|| typed.join(" "));
+        self.draft
+            .keep(&view.drafts, "Ontology IRI", changed.as_deref());
         error
             .as_ref()
             .inspect(|error| _ = widgets::error(ui, widgets::sentence(error)));

@@ -50,6 +50,8 @@ pub struct Entry {
     pub key: Arc<str>,
     /// Whether the entity is in the ontology now.
     pub present: bool,
+    /// Large ontologies have thousands of these, which are listed after their siblings.
+    pub is_deprecated: bool,
 }
 
 #[derive(Clone)]
@@ -78,6 +80,7 @@ impl Catalog {
             entity,
             key: Arc::default(),
             present: false,
+            is_deprecated: false,
         });
     }
 
@@ -117,8 +120,8 @@ impl Catalog {
     /// The order of siblings: by name, then by IRI.
     pub fn compare(&self, left: NodeId, right: NodeId) -> Ordering {
         let (left, right) = (&self[left], &self[right]);
-        left.key
-            .cmp(&right.key)
+        (left.is_deprecated, &left.key)
+            .cmp(&(right.is_deprecated, &right.key))
             .then_with(|| left.entity.cmp(&right.entity))
     }
 

@@ -163,8 +163,9 @@ impl Outline {
             true => project.names().display(&entry.entity.iri).to_lowercase(),
             false => project.names().plain(&entry.entity.iri).to_lowercase(),
         };
-        if *entry.key != key {
-            entry.key = key.into();
+        let is_deprecated = project.names().is_deprecated(&entry.entity.iri);
+        if *entry.key != key || entry.is_deprecated != is_deprecated {
+            (entry.key, entry.is_deprecated) = (key.into(), is_deprecated);
             self.tree.renamed(node);
             self.by_class.renamed(node);
         }

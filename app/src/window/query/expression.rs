@@ -207,7 +207,7 @@ impl Run {
         } else if self.shown.is_none() && view.reasoning.running().is_some() {
             widgets::hint(ui, "Waiting for the reasoner…");
         }
-        let is_stale = !view.reasoning.is_current() || self.task.is_some();
+        let is_stale = !view.reasoning.is_current() || self.task.is_some() || self.put_with != key;
         match &mut self.shown {
             Some(Ok((table, _))) if is_stale => table.show(ui, view, "Out of date."),
             Some(Ok((table, remark))) => table.show(ui, view, remark),
@@ -219,7 +219,8 @@ impl Run {
     fn table(&self, view: &View, Answers { mut found, stop }: Answers) -> (Table, String) {
         let catalog = &view.outline.catalog;
         found.sort_by_cached_key(|(relation, entity)| {
-            (*relation, catalog.id(entity).map(|node| &catalog[node].key))
+            let key = catalog.id(entity).map(|node| &catalog[node].key);
+            (*relation, view.is_unsatisfiable(entity), key)
         });
         let remark = match stop {
             Some(stop) => widgets::sentence(&format!("unfinished, so there may be more: {stop}")),
@@ -229,9 +230,14 @@ impl Run {
             None => String::new(),
         };
         let row = |(relation, entity): &(Relation, Entity)| {
+            let note = if view.is_unsatisfiable(entity) {
+                "unsatisfiable, so below every class"
+            } else {
+                ""
+            };
             vec![
                 Cell::Entity(entity.clone()),
-                Cell::text(RELATIONS[*relation as usize].2),
+                Cell::Text(RELATIONS[*relation as usize].2.to_owned(), note.to_owned()),
             ]
         };
         let (rows, query) = (found.iter().map(row).collect(), self.query.clone());

@@ -205,7 +205,7 @@ fn text(ui: &Ui, id: Id, rect: Rect, content: &str, note: &str) {
         note,
         theme::regular(theme::NOTE),
         colours.weak,
-        rect.width() / 3.0,
+        rect.width() / 2.0,
     );
     let room = rect.width() - note.size().x - theme::GAP;
     let galley = widgets::line(ui, &shown, theme::regular(theme::BODY), colours.text, room);

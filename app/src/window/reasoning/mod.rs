@@ -9,7 +9,7 @@ mod results;
 mod worker;
 
 use std::cell::RefCell;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 use crossbeam_channel::Sender;
@@ -39,6 +39,10 @@ enum Activity {
 pub struct Reasoning {
     workers: Workers,
     requests: Sender<Request>,
+    /// Set by the thread as a question's panic ends it.
+    crash: Arc<OnceLock<String>>,
+    /// In bytes, for the whole process.
+    pub memory_limit: Option<u64>,
     unsent: Vec<Change>,
     /// Counts the edits that could change an answer.
     revision: u64,
@@ -61,9 +65,12 @@ impl Reasoning {
         axioms: impl Iterator<Item = &'a Arc<Axiom>>,
     ) -> Self {
         let added = axioms.filter(|axiom| matters(axiom)).cloned().collect();
+        let crash = Arc::<OnceLock<String>>::default();
         Self {
+            requests: worker::start(catalog.clone(), workers.clone(), crash.clone()),
+            crash,
+            memory_limit: None,
             workers,
-            requests: worker::start(catalog.clone()),
             unsent: vec![Change {
                 added,
                 removed: Vec::new(),
@@ -107,7 +114,7 @@ impl Reasoning {
     /// Sends the edits over and starts a run.
     pub fn classify(&mut self) {
         self.cancel_questions();
-        let (task, reporter) = self.workers.channel(Control::new());
+        let (task, reporter) = self.workers.channel(self.limited(Control::new()));
         let changes = std::mem::take(&mut self.unsent);
         self.activity = Activity::Running {
             task,
@@ -128,6 +135,12 @@ impl Reasoning {
         }
     }
 
+    fn limited(&self, control: Control) -> Control {
+        self.memory_limit
+            .into_iter()
+            .fold(control, Control::with_memory_limit)
+    }
+
     fn cancel_questions(&self) {
         self.questions.take().iter().for_each(Control::cancel);
     }
@@ -140,7 +153,7 @@ impl Reasoning {
         job: impl FnOnce(&mut Reasoner, Reporter<T>) + Send + 'static,
     ) -> Task<T> {
         self.questions.borrow_mut().push(control.clone());
-        let (task, reporter) = self.workers.channel(control);
+        let (task, reporter) = self.workers.channel(self.limited(control));
         drop(
             self.requests
                 .send(Request::Ask(Box::new(|reasoner| job(reasoner, reporter)))),
@@ -188,15 +201,19 @@ impl Reasoning {
                 drop(self.requests.send(Request::Discard(old)));
             }
         }
+        if let Some(cause) = self.crash.get() {
+            self.activity = Activity::Crashed(format!("The reasoner stopped on {cause}"));
+        }
         self.stamp != before
     }
 
     /// Replaces a crashed thread by that of `fresh`, keeping the old results on show.
     pub fn recover(&mut self, fresh: impl FnOnce() -> Self) {
-        if matches!(self.activity, Activity::Crashed(_)) {
+        if matches!(self.activity, Activity::Crashed(_)) || self.crash.get().is_some() {
             let mut fresh = fresh();
             std::mem::swap(&mut self.requests, &mut fresh.requests);
             std::mem::swap(&mut self.unsent, &mut fresh.unsent);
+            std::mem::swap(&mut self.crash, &mut fresh.crash);
         }
     }
 
@@ -259,47 +276,4 @@ impl Drop for Reasoning {
 }
 
 #[cfg(test)]
-mod tests {
-    use otus_document::Project;
-
-    use crate::window::preferences::Preferences;
-    use crate::window::session::Session;
-    use crate::window::task::Workers;
-
-    fn classify(session: &mut Session) {
-        session.classify();
-        while session.reasoning.running().is_some() {
-            session.reasoning.poll();
-            std::thread::yield_now();
-        }
-    }
-
-    #[test]
-    fn a_panic_on_the_thread_is_told_and_the_next_run_starts_afresh() {
-        let project =
-            Project::from_text("test.ofn", "Ontology(SubClassOf(<urn:A> owl:Nothing))").unwrap();
-        let mut session = Session::new(
-            project,
-            &Preferences::default(),
-            Workers::new(egui::Context::default()),
-        );
-        let _question = session.reasoning.ask::<()>(|_, _| panic!("on purpose"));
-        classify(&mut session);
-        assert!(
-            session
-                .reasoning
-                .stopped()
-                .is_some_and(|cause| cause.contains("internal error"))
-        );
-        classify(&mut session);
-        assert_eq!(
-            session
-                .reasoning
-                .inferred()
-                .unwrap()
-                .unsatisfiable_classes
-                .len(),
-            1
-        );
-    }
-}
+mod tests;

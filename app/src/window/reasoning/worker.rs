@@ -1,7 +1,7 @@
 //! The reasoner's thread. It takes requests in order, and ends with the channel or on a panic,
 //! after which the reasoner's state cannot be trusted.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 use crossbeam_channel::{Sender, unbounded};
@@ -11,7 +11,7 @@ use otus_reasoner::{Failure, Outcome, Reasoner, Stop};
 use super::effects::{Effects, Stated};
 use super::results::{Inferred, Results};
 use crate::window::outline::{Catalog, Entry};
-use crate::window::task::{Reporter, guarded, spawn_thread};
+use crate::window::task::{Reporter, Workers, guarded, spawn_thread};
 
 /// One edit, as far as the reasoner's thread cares.
 pub struct Change {
@@ -39,8 +39,8 @@ pub enum Stage {
     Stopped(String),
 }
 
-/// Starts the thread for the entities of `catalog`.
-pub fn start(catalog: Catalog) -> Sender<Request> {
+/// Starts the thread for the entities of `catalog`. If a question panics, `crash` gets the cause.
+pub fn start(catalog: Catalog, workers: Workers, crash: Arc<OnceLock<String>>) -> Sender<Request> {
     let (sender, requests) = unbounded();
     spawn_thread("reasoner", move || {
         let mut worker = Worker {
@@ -61,7 +61,12 @@ pub fn start(catalog: Catalog) -> Sender<Request> {
                         return reporter.fail(cause);
                     }
                 }
-                Request::Ask(job) => job(&mut worker.reasoner),
+                Request::Ask(job) => {
+                    if let Err(cause) = guarded(|| job(&mut worker.reasoner)) {
+                        crash.get_or_init(|| cause);
+                        return workers.wake();
+                    }
+                }
                 Request::Discard(results) => drop(results),
             }
         }

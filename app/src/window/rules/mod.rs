@@ -76,6 +76,7 @@ impl RulesTab {
             }
             self.lists.show(ui, view, &listing.rules);
             match (listing.total, listing.rules.rows.len()) {
+                (0, _) if self.lists.is_editing() => {}
                 (0, _) => drop(widgets::hint(
                     ui,
                     "There are no rules yet. Press + to write one.",

@@ -1,24 +1,23 @@
 //! The panel at the left of the Entities tab: one kind of entity as a tree or list.
 
+mod bars;
 mod keys;
 mod layout;
 mod naming;
 mod row;
 mod rows;
 
-use egui::{Id, Key, Margin, Rect, Role, Sense, Ui, UiBuilder, WidgetInfo};
+use egui::{Id, Margin, Rect, Role, Sense, Ui, UiBuilder, WidgetInfo};
 use otus_document::model::{Entity, EntityKind};
 
-use super::action::Action;
-use super::command::Command;
 use super::look::focus;
-use super::look::icons::Icon;
 use super::look::scroller::Scroller;
-use super::look::theme::{self, palette};
-use super::look::widgets::{self, Tab};
+use super::look::theme;
+use super::look::widgets;
 use super::memo::Memo;
-use super::outline::{NodeId, top_and_bottom};
+use super::outline::NodeId;
 use super::view::View;
+use bars::Wish;
 use layout::Expansion;
 use naming::Naming;
 use row::Gesture;
@@ -199,136 +198,29 @@ impl TreePanel {
 
     pub fn show(&mut self, ui: &mut Ui, view: &View) {
         let bare = |margin| egui::Frame::new().inner_margin(margin);
-        egui::Panel::top("tree header")
+        let header = egui::Panel::top("tree header")
             .frame(bare(Margin::same(6)))
             .show_separator_line(false)
-            .show(ui, |ui| self.header(ui, view));
+            .show(ui, |ui| {
+                bars::header(ui, view, &mut self.mode, &mut self.wants_inferred)
+            });
+        match header.inner {
+            Some(Wish::OtherKind) => self.naming = None,
+            Some(Wish::FirstRow) => {
+                self.place.cursor.clear();
+                focus(ui.ctx());
+            }
+            None => {}
+        }
         egui::Panel::bottom("tree footer")
             .frame(bare(Margin::symmetric(6, 3)))
-            .show(ui, |ui| self.footer(ui, view));
+            .show(ui, |ui| bars::footer(ui, view));
         self.follow_selection(view);
         let area = ui.available_rect_before_wrap();
         ui.scope_builder(UiBuilder::new().max_rect(area), |ui| {
             ui.shrink_clip_rect(area);
             ui.set_min_size(area.size());
             self.body(ui, view, area);
-        });
-    }
-
-    fn header(&mut self, ui: &mut Ui, view: &View) {
-        let kind = view.selection.kind();
-        ui.spacing_mut().item_spacing = egui::vec2(1.0, 8.0);
-        ui.horizontal(|ui| {
-            let room = ui.available_width() - 5.0 * (theme::CONTROL + 1.0);
-            for (other, name) in KINDS {
-                let tab = Tab::new(name, other == kind).icon(Icon::Entity(other), other == kind);
-                if tab.max_width(room).show(ui).clicked() {
-                    view.send(Command::ShowKind(other));
-                    self.mode.filter.clear();
-                    self.naming = None;
-                }
-            }
-        });
-        ui.horizontal(|ui| {
-            if kind == EntityKind::Individual {
-                widgets::choice(
-                    ui,
-                    &mut self.mode.by_class,
-                    &[(false, "All"), (true, "By class")],
-                );
-            }
-            if top_and_bottom(kind).is_some() {
-                widgets::choice(
-                    ui,
-                    &mut self.wants_inferred,
-                    &[(false, "Asserted"), (true, "Inferred")],
-                );
-            }
-            ui.add_space(if ui.min_rect().width() > 0.0 {
-                theme::GAP
-            } else {
-                0.0
-            });
-            self.filter_field(ui);
-        });
-        if kind == EntityKind::Individual && self.mode.by_class {
-            ui.horizontal(|ui| {
-                widgets::choice(
-                    ui,
-                    &mut self.wants_inferred,
-                    &[(false, "Asserted"), (true, "Inferred")],
-                )
-            });
-        }
-        let reasoning = &view.reasoning;
-        let warning = match reasoning.inferred() {
-            _ if !self.wants_inferred || !self.mode.can_be_inferred() => return,
-            None if reasoning.is_inconsistent() => "Inconsistent, so this is the asserted tree.",
-            None => "Not classified yet, so this is the asserted tree.",
-            Some(_) if reasoning.is_current() || reasoning.running().is_some() => return,
-            Some(_) => "Out of date: Classify to bring it up to date.",
-        };
-        egui::Frame::new()
-            .inner_margin(Margin::symmetric(6, 0))
-            .show(ui, |ui| {
-                widgets::label(
-                    ui,
-                    warning,
-                    theme::regular(theme::NOTE),
-                    palette(ui).inferred_text,
-                );
-            });
-    }
-
-    fn filter_field(&mut self, ui: &mut Ui) {
-        let field = widgets::field(ui, &mut self.mode.filter, "Filter", "Filter");
-        if field.lost_focus() && widgets::take_key(ui, Key::Escape) {
-            self.mode.filter.clear();
-            focus(ui.ctx());
-        }
-        // The tree takes over, and the same key moves to its first row.
-        let down = field.has_focus() && ui.input(|input| input.key_pressed(Key::ArrowDown));
-        if down || field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter)) {
-            self.place.cursor.clear();
-            focus(ui.ctx());
-        }
-    }
-
-    fn footer(&self, ui: &mut Ui, view: &View) {
-        let colour = palette(ui).heading;
-        ui.horizontal(|ui| {
-            ui.spacing_mut().item_spacing.x = 2.0;
-            let buttons = [
-                (Action::AddChild, Icon::AddChild),
-                (Action::AddSibling, Icon::AddSibling),
-                (Action::Rename, Icon::Pencil),
-                (Action::Delete, Icon::Bin),
-            ];
-            for (action, icon) in buttons {
-                ui.add_enabled_ui(view.allows(action), |ui| {
-                    let button = widgets::icon_button(
-                        ui,
-                        icon,
-                        action.entry().title,
-                        colour,
-                        theme::CONTROL,
-                    );
-                    if button.on_hover_text(action.key_text(ui.ctx())).clicked() {
-                        view.send(action);
-                    }
-                });
-            }
-            widgets::from_right(ui, |ui| {
-                ui.add_space(theme::GAP);
-                let kind = view.selection.kind();
-                let text = match view.selection.all().len() {
-                    ..2 => widgets::counted(view.outline.count_of(kind), kind.noun()),
-                    selected => format!("{} selected", widgets::grouped(selected)),
-                };
-                ui.add(
-                    egui::Label::new(egui::RichText::new(text).size(theme::NOTE).weak()).truncate(),
-                );
-            });
         });
     }
 

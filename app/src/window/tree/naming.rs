@@ -6,6 +6,7 @@ use otus_document::model::{Entity, EntityKind};
 use super::rows::{Mode, Rows};
 use super::{entity_at, row};
 use crate::window::command::Command;
+use crate::window::drafts::Draft;
 use crate::window::edits;
 use crate::window::look::focus;
 use crate::window::look::icons::Icon;
@@ -30,6 +31,7 @@ pub struct Naming {
     text: String,
     error: Option<String>,
     shown: bool,
+    draft: Draft,
 }
 
 /// Where the row is.
@@ -65,6 +67,7 @@ impl Naming {
             text: String::new(),
             error: None,
             shown: false,
+            draft: Draft::default(),
         }
     }
 
@@ -76,6 +79,7 @@ impl Naming {
             text,
             error: None,
             shown: false,
+            draft: Draft::default(),
         }
     }
 
@@ -146,6 +150,8 @@ impl Naming {
             )
             .accessible_name("Name");
         if field.changed() {
+            let typed = Some(self.text.trim()).filter(|text| !text.is_empty());
+            self.draft.keep(&view.drafts, "Name", typed);
             self.error = None;
         }
         if let Some(error) = &self.error {

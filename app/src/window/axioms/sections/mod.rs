@@ -192,7 +192,8 @@ pub fn general_subjects(axiom: &C) -> Option<&[ClassExpression]> {
         .then_some(subjects)
 }
 
-fn mentions(expression: &ClassExpression, own: &Iri) -> bool {
+/// Whether the IRI `own` stands in `expression`.
+pub fn mentions(expression: &ClassExpression, own: &Iri) -> bool {
     let mut found = false;
     let axiom = Axiom::from(C::from(owl::EquivalentClasses(vec![expression.clone()])));
     otus_document::model::for_each_entity(&axiom, |_, iri| found |= iri == own);

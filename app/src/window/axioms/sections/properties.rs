@@ -7,7 +7,7 @@ use otus_document::model::{Component as C, EntityKind, Iri};
 
 use super::{
     Section, each, is_property, items, named, names, of_classes, of_data_properties,
-    of_object_properties, one, with,
+    of_object_properties, one, plentiful, with,
 };
 
 pub fn object_properties() -> Vec<Section> {
@@ -69,7 +69,7 @@ pub fn object_properties() -> Vec<Section> {
                 })
             },
         ),
-        items(
+        plentiful(items(
             of_object_properties("Disjoint with"),
             |axiom, own| matches!(axiom, C::DisjointObjectProperties(it) if it.0.iter().any(|it| is_property(it, own))),
             |parser, own, text| {
@@ -78,8 +78,8 @@ pub fn object_properties() -> Vec<Section> {
                     parser.object_properties(text)?,
                 )))
             },
-        ),
-        items(
+        )),
+        plentiful(items(
             (
                 "Implied by chains",
                 "A chain, such as: hasParent o hasBrother",
@@ -96,7 +96,7 @@ pub fn object_properties() -> Vec<Section> {
                     sup: named(own),
                 })
             },
-        ),
+        )),
     ]
 }
 
@@ -146,7 +146,7 @@ pub fn data_properties() -> Vec<Section> {
                 })
             },
         ),
-        items(
+        plentiful(items(
             of_data_properties("Disjoint with"),
             |axiom, own| matches!(axiom, C::DisjointDataProperties(it) if it.0.iter().any(|it| it.0 == *own)),
             |parser, own, text| {
@@ -155,7 +155,7 @@ pub fn data_properties() -> Vec<Section> {
                     names(parser, text, KIND)?,
                 )))
             },
-        ),
+        )),
     ]
 }
 

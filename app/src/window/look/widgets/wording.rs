@@ -55,3 +55,13 @@ pub fn duration(time: std::time::Duration) -> String {
         _ => format!("{:.1} s", time.as_secs_f32()),
     }
 }
+
+/// `text` on one line, cut with an ellipsis after `most` characters.
+pub fn shortened(text: &str, most: usize) -> String {
+    let mut characters = text
+        .chars()
+        .map(|it| if it.is_control() { ' ' } else { it });
+    let mut kept: String = characters.by_ref().take(most).collect();
+    kept.extend(characters.next().map(|_| '…'));
+    kept
+}

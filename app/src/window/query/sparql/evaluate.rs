@@ -6,7 +6,7 @@ use oxrdf::vocab::xsd;
 use spareval::{CancellationToken, QueryEvaluator, QueryResults};
 use spargebra::{Query, SparqlParser};
 
-use super::store::Store;
+use super::store::{Scanner, Store};
 use crate::window::query::table::Cell;
 
 const MOST_ROWS: usize = 500_000;
@@ -74,10 +74,14 @@ fn in_plain_words(error: &str) -> String {
 }
 
 pub fn run(query: &Query, store: &Store, token: CancellationToken) -> Result<Answer, String> {
+    let scanner = Scanner {
+        store,
+        token: token.clone(),
+    };
     let evaluator = QueryEvaluator::new().with_cancellation_token(token);
     let mut solutions = match evaluator
         .prepare(query)
-        .execute(store)
+        .execute(scanner)
         .map_err(|error| error.to_string())?
     {
         QueryResults::Boolean(truth) => return Ok(Answer::Truth(truth)),

@@ -23,6 +23,7 @@ use evaluate::Answer;
 use store::{Builder, Store};
 
 const FIELD: &str = "SPARQL query";
+const STOPPED: &str = "the query was stopped";
 const FIRST_QUERY: &str = "SELECT ?class ?parent\nWHERE {\n  ?class rdfs:subClassOf ?parent .\n  FILTER isIRI(?parent)\n}";
 const ADVICE: &str = "SELECT and ASK queries, over the ontology and its imports as RDF. \
     The ontology's prefixes are known. Ctrl+Enter runs the query.";
@@ -194,7 +195,7 @@ impl SparqlQuery {
             reporter.run_apart(move |reporter| {
                 let gather = || {
                     Ok(Arc::new(
-                        triples::with_asserted(inferred?, &snapshots)?.finish(),
+                        triples::with_asserted(inferred?, &snapshots, &token)?.finish(),
                     ))
                 };
                 let store: Result<_, String> = known.map_or_else(gather, Ok);
@@ -233,7 +234,7 @@ impl SparqlQuery {
             State::Due(_) if view.reasoning.running().is_none() => {}
             State::Reading(_) | State::Due(_) | State::Running { .. } => {
                 if super::working(ui) {
-                    self.state = State::Failed("the query was stopped".to_owned());
+                    self.state = State::Failed(STOPPED.to_owned());
                 }
             }
             State::Rows {

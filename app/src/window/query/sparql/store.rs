@@ -6,7 +6,7 @@ use std::sync::Arc;
 use indexmap::IndexSet;
 use oxrdf::{Term, Triple};
 use rustc_hash::FxBuildHasher;
-use spareval::{InternalQuad, QueryableDataset};
+use spareval::{CancellationToken, InternalQuad, QueryableDataset};
 
 /// A term as the engine handles it. One that the store has is always `Stored`.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -80,7 +80,14 @@ impl Store {
     }
 }
 
-impl<'a> QueryableDataset<'a> for &'a Store {
+/// A store whose scans end once a query is stopped. The engine would go through them all, and turn
+/// each triple into an error.
+pub struct Scanner<'a> {
+    pub store: &'a Store,
+    pub token: CancellationToken,
+}
+
+impl<'a> QueryableDataset<'a> for Scanner<'a> {
     type InternalTerm = Key;
     type Error = Infallible;
 
@@ -100,10 +107,10 @@ impl<'a> QueryableDataset<'a> for &'a Store {
                 None
             }
         });
-        let store: &'a Store = self;
-        store
+        let token = self.token.clone();
+        self.store
             .matching(pattern)
-            .take_while(move |_| can_match)
+            .take_while(move |_| can_match && !token.is_cancelled())
             .map(|triple| {
                 let [subject, predicate, object] = triple.map(Key::Stored);
                 Ok(InternalQuad {
@@ -116,7 +123,7 @@ impl<'a> QueryableDataset<'a> for &'a Store {
     }
 
     fn internalize_term(&self, term: Term) -> Result<Key, Infallible> {
-        let index = self.terms.get_index_of(&term);
+        let index = self.store.terms.get_index_of(&term);
         Ok(index.map_or_else(
             || Key::Other(Arc::new(term)),
             |index| Key::Stored(TermId(index as u32)),
@@ -125,7 +132,7 @@ impl<'a> QueryableDataset<'a> for &'a Store {
 
     fn externalize_term(&self, key: Key) -> Result<Term, Infallible> {
         Ok(match key {
-            Key::Stored(id) => self.terms[id.0 as usize].clone(),
+            Key::Stored(id) => self.store.terms[id.0 as usize].clone(),
             Key::Other(term) => Arc::unwrap_or_clone(term),
         })
     }

@@ -1,18 +1,23 @@
 //! The Problems tab: everything that is wrong with the ontology, each leading to its place.
 
+mod groups;
+mod remarks;
+
 use egui::Ui;
-use otus_document::model::{Entity, EntityKind, Iri};
-use otus_reasoner::profile::{Profile, Violation};
+use otus_document::model::{Entity, EntityKind, Iri, for_each_entity};
+use otus_reasoner::profile::{Cause, Profile};
 
 use super::axioms::{Content, List, Lists, Row};
 use super::command::Command;
+use super::edits;
 use super::look::theme::{self, palette};
-use super::look::widgets::{self, counted};
+use super::look::widgets;
 use super::memo::Memo;
 use super::ontology::imports;
 use super::side::explanation;
 use super::task::Task;
 use super::view::View;
+pub use groups::{Group, fault, with_names};
 
 /// How many unread triples or warnings of one file are listed at first.
 const LINES: usize = 30;
@@ -33,110 +38,12 @@ pub fn count(view: &View) -> usize {
     reasoned + view.project.missing_imports().len() + has_unread.count()
 }
 
-/// Axioms under a heading, with a sentence on what is wrong with them.
-pub struct Group {
-    list: List,
-    advice: String,
-}
-
-impl Group {
-    fn new(
-        view: &View,
-        title: impl Into<String>,
-        advice: impl Into<String>,
-        axioms: &[std::sync::Arc<otus_document::model::Axiom>],
-    ) -> Self {
-        let rows = axioms.iter().map(|axiom| Row::of(view, axiom)).collect();
-        Self {
-            list: List::new(title, Content::Axioms, rows),
-            advice: advice.into(),
-        }
-    }
-
-    /// One group for each cause among `violations`; the axioms that are to blame follow each, set in.
-    pub fn by_cause<'a>(
-        view: &View,
-        heading: &str,
-        faults: impl Iterator<Item = Fault<'a>>,
-    ) -> Vec<Self> {
-        /// An ontology far outside a profile breaks it in many thousands of places.
-        const MOST_FAULTS: usize = 2000;
-        let mut groups: Vec<Self> = Vec::new();
-        for (cause, axiom, because) in faults.take(MOST_FAULTS) {
-            let advice = widgets::sentence(&with_names(view, &cause));
-            let index = groups
-                .iter()
-                .position(|group| group.advice == advice)
-                .unwrap_or_else(|| {
-                    groups.push(Self::new(
-                        view,
-                        format!("{heading} {}", groups.len() + 1),
-                        advice,
-                        &[],
-                    ));
-                    groups.len() - 1
-                });
-            let rows = &mut groups[index].list.rows;
-            rows.push(Row::of(view, axiom));
-            for reason in because {
-                let mut row = Row::of(view, reason).note("because");
-                row.depth = 1;
-                rows.push(row);
-            }
-        }
-        groups
-    }
-
-    /// Shows the first groups, each with its advice.
-    pub fn show_all(groups: &[Self], ui: &mut Ui, view: &View, lists: &mut Lists) {
-        for group in groups.iter().take(LINES) {
-            widgets::hint(ui, &group.advice);
-            lists.show_rows(ui, view, &group.list);
-        }
-        if groups.len() > LINES {
-            widgets::hint(
-                ui,
-                format!("And {} more.", counted(groups.len() - LINES, "cause")),
-            );
-        }
-    }
-}
-
-type Shared = std::sync::Arc<otus_document::model::Axiom>;
-
-/// A cause, the axiom that it is about, and the others that make it so.
-pub type Fault<'a> = (String, &'a Shared, &'a [Shared]);
-
-pub fn fault(violation: &Violation) -> Fault<'_> {
-    (
-        violation.cause.to_string(),
-        &violation.axiom,
-        &violation.because,
-    )
-}
-
-/// `message` with each `<IRI>` that names an entity replaced by its name.
-pub fn with_names(view: &View, message: &str) -> String {
-    let names = view.project.names();
-    let mut pieces = message.split('<');
-    let mut text = pieces.next().unwrap_or_default().to_owned();
-    for piece in pieces {
-        match piece
-            .split_once('>')
-            .filter(|(iri, _)| names.kinds_of(iri).iter().next().is_some())
-        {
-            Some((iri, rest)) => text += &format!("“{}”{rest}", names.display(iri)),
-            None => text += &format!("<{piece}"),
-        }
-    }
-    text
-}
-
 #[derive(Default)]
 struct Findings {
     unsatisfiable: Vec<Group>,
     /// Under their headings.
     others: Vec<(&'static str, Vec<Group>)>,
+    undeclared: Vec<Entity>,
 }
 
 /// The unsatisfiable classes that depend on no other, if the reasoner has told.
@@ -218,7 +125,8 @@ impl ProblemsTab {
                 widgets::heading(ui, heading, None);
                 Group::show_all(groups, ui, view, &mut self.lists);
             }
-            file_remarks(ui, view, &mut self.more_lines);
+            undeclared(ui, view, &findings.undeclared);
+            remarks::show(ui, view, &mut self.more_lines);
             if ui.cursor().top() == top {
                 let is_sure = view.reasoning.is_current() && inspected == view.project.revision();
                 widgets::label(
@@ -288,7 +196,23 @@ fn find(view: &View, roots: Option<&[Iri]>) -> Findings {
         let outside = report
             .survey
             .violations(Profile::Dl)
+            .filter(|it| !matches!(it.cause, Cause::Undeclared(_)))
             .filter(|it| left_out.iter().all(|other| other.axiom != it.axiom));
+        for violation in report.survey.violations(Profile::Dl) {
+            if let Cause::Undeclared(name) = &violation.cause {
+                for_each_entity(&violation.axiom, |kind, iri| {
+                    let entity = Entity::new(kind, iri.clone());
+                    if iri == name
+                        && view.project.names().contains(&entity)
+                        && !view.project.is_declared(&entity)
+                    {
+                        findings.undeclared.push(entity);
+                    }
+                });
+            }
+        }
+        findings.undeclared.sort_unstable();
+        findings.undeclared.dedup();
         findings.others.push((
             "Outside OWL 2 DL",
             Group::by_cause(view, "Outside OWL 2 DL", outside.map(fault)),
@@ -318,75 +242,35 @@ fn find(view: &View, roots: Option<&[Iri]>) -> Findings {
     findings
 }
 
-/// The unread triples and the warnings of each file.
-fn file_remarks(ui: &mut Ui, view: &View, more: &mut usize) {
-    let shown = LINES + *more;
-    let mut show_more = |ui: &mut Ui, count: usize, heading: &str| {
-        if count > shown
-            && widgets::action(
-                ui,
-                &format!("Show more of {}", widgets::grouped(count)),
-                &format!("Show more of {heading}"),
-            )
-            .clicked()
-        {
-            *more += shown;
+fn undeclared(ui: &mut Ui, view: &View, entities: &[Entity]) {
+    if entities.is_empty() {
+        return;
+    }
+    widgets::heading(ui, "Not declared", None);
+    widgets::hint(
+        ui,
+        "OWL 2 DL wants a declaration for each of these. The reasoner does not need one.",
+    );
+    ui.horizontal_wrapped(|ui| {
+        for entity in entities.iter().take(LINES) {
+            let (name, font) = (view.name(entity), theme::regular(theme::BODY));
+            if widgets::text_button(ui, &name, &format!("Show {name}"), font, palette(ui).text)
+                .clicked()
+            {
+                view.send(Command::Select(entity.clone()));
+            }
         }
-    };
-    for ontology in view.project.ontologies() {
-        let (unread, warnings) = (ontology.source().unread(), ontology.source().warnings());
-        if !unread.is_empty() {
-            let heading = format!("Unread triples in {}", ontology.title());
-            widgets::heading(ui, &heading, None);
+        if entities.len() > LINES {
             widgets::hint(
                 ui,
-                "These belong to no axiom, so the reasoner does not see them. Saving in an RDF syntax keeps them.",
+                format!("and {} more", widgets::grouped(entities.len() - LINES)),
             );
-            for triple in unread.iter().take(shown) {
-                let subject = match &triple.subject {
-                    otus_document::model::AnnotationValue::IRI(iri) => view.entity_named(iri),
-                    _ => None,
-                };
-                remark(
-                    ui,
-                    view,
-                    Some(triple.position.line),
-                    &with_names(view, &triple.to_string()),
-                    subject,
-                );
-            }
-            show_more(ui, unread.len(), &heading);
-        }
-        if !warnings.is_empty() {
-            let heading = format!("Warnings from reading {}", ontology.title());
-            widgets::heading(ui, &heading, None);
-            for warning in warnings.iter().take(shown) {
-                remark(
-                    ui,
-                    view,
-                    warning.position.map(|position| position.line),
-                    &widgets::sentence(&with_names(view, &warning.message)),
-                    None,
-                );
-            }
-            show_more(ui, warnings.len(), &heading);
-        }
-    }
-}
-
-fn remark(ui: &mut Ui, view: &View, line: Option<usize>, text: &str, subject: Option<Entity>) {
-    ui.horizontal_wrapped(|ui| {
-        ui.add_space(theme::PADDING);
-        line.inspect(|line| _ = widgets::hint(ui, format!("Line {line}")));
-        ui.add(
-            egui::Label::new(&text[..text.floor_char_boundary(600)])
-                .wrap()
-                .selectable(true),
-        );
-        if let Some(subject) = subject
-            && widgets::action(ui, "Show", &format!("Show {}", view.name(&subject))).clicked()
-        {
-            view.send(Command::Select(subject));
         }
     });
+    if widgets::action(ui, "Declare them", "Declare them").clicked() {
+        view.send(edits::add(
+            view,
+            entities.iter().map(Entity::declaration).collect(),
+        ));
+    }
 }

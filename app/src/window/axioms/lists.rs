@@ -1,0 +1,242 @@
+//! Shows lists, and keeps what the user is doing in them.
+//!
+//! One editor is open at a time. One that has been typed in is set aside, not dropped, when another
+//! opens.
+
+use std::sync::Arc;
+
+use egui::{Id, Ui};
+use otus_document::model::Annotation;
+use rustc_hash::FxHashMap;
+
+use super::editing::Editing;
+use super::row::{self, Request};
+use super::{Content, List, PAGE, Row};
+use crate::window::edits;
+use crate::window::look::{focus, theme, widgets};
+use crate::window::view::View;
+
+/// More annotations on one axiom than this are folded away.
+const MOST_NOTES: usize = 2;
+
+/// The state of the lists of one panel: the one editor that is open, and how far each is unrolled.
+#[derive(Default)]
+pub struct Lists {
+    editing: Option<Editing>,
+    set_aside: Vec<Editing>,
+    unrolled: FxHashMap<Id, usize>,
+    /// The list whose button is to get the keyboard.
+    focus: Option<Id>,
+    focus_first: bool,
+}
+
+impl Lists {
+    /// Gives the keyboard to the next list that is shown.
+    pub fn focus_first(&mut self) {
+        self.focus_first = true;
+    }
+
+    fn id(ui: &Ui, list: &List) -> Id {
+        let owner = match &list.content {
+            Content::Section(_, entity) | Content::Annotations(Some(entity)) => Some(entity),
+            _ => None,
+        };
+        Id::unique(("list", ui.layer_id(), &list.title, owner))
+    }
+
+    pub fn is_editing(&self) -> bool {
+        self.editing.is_some()
+    }
+
+    /// Opens `editing`, or else the editor that was set aside at its place.
+    fn open(&mut self, editing: Editing) {
+        self.set_editor_aside();
+        if !self.resume(editing.place) {
+            self.editing = Some(editing);
+        }
+    }
+
+    fn set_editor_aside(&mut self) {
+        self.set_aside
+            .extend(self.editing.take().filter(|it| it.typed().is_some()));
+    }
+
+    /// Says whether an editor had been set aside at `place`.
+    fn resume(&mut self, place: Id) -> bool {
+        let found = self.set_aside.iter().position(|it| it.place == place);
+        self.editing = found.map(|index| self.set_aside.remove(index));
+        self.editing.as_mut().map(Editing::focus).is_some()
+    }
+
+    /// Shows a list under its heading.
+    pub fn show(&mut self, ui: &mut Ui, view: &View, list: &List) {
+        let id = Self::id(ui, list);
+        let name = list.can_add.then(|| format!("Add to {}", list.title));
+        if let Some(button) = ui
+            .scope_builder(egui::UiBuilder::new().scope_id(id), |ui| {
+                widgets::heading(ui, &list.title, name.as_deref())
+            })
+            .inner
+        {
+            if std::mem::take(&mut self.focus_first)
+                || self.focus.take_if(|wanted| *wanted == id).is_some()
+            {
+                focus::give(&button.ctx, button.id);
+            }
+            if button.gained_focus() {
+                button.scroll_to_me(None);
+            }
+            if button.clicked() {
+                self.open(Editing::adding(view, id, list));
+            }
+        }
+        self.show_rows(ui, view, list);
+    }
+
+    /// Shows a list's rows alone.
+    pub fn show_rows(&mut self, ui: &mut Ui, view: &View, list: &List) {
+        let id = Self::id(ui, list);
+        let shown = self
+            .unrolled
+            .get(&id)
+            .copied()
+            .unwrap_or_else(|| list.first_page())
+            .min(list.rows.len());
+        ui.scope_builder(egui::UiBuilder::new().scope_id(id.with("rows")), |ui| {
+            ui.spacing_mut().item_spacing.y = 2.0;
+            for row in &list.rows[..shown] {
+                self.row(ui, view, id, list, row);
+            }
+            if shown < list.rows.len() {
+                let rest = format!("{} more", widgets::grouped(list.rows.len() - shown));
+                if more_button(ui, &rest, &format!("Show more of {}", list.title), 0.0) {
+                    self.unrolled.insert(id, 2 * shown + PAGE);
+                }
+            }
+            self.editor(ui, view, id, id);
+        });
+    }
+
+    fn row(&mut self, ui: &mut Ui, view: &View, list_id: Id, list: &List, row: &Row) {
+        let id = list_id.with((
+            Arc::as_ptr(&row.axiom) as usize,
+            &row.about,
+            row.origin.ontology(),
+        ));
+        if !self.editor(ui, view, id, list_id) {
+            let text = row
+                .text
+                .get_or_init(|| list.content.render(view.renderer(), row));
+            match row::show(ui, view, id, &list.content, row, text) {
+                Some(Request::Edit) => self.open(Editing::changing(view, id, &list.content, row)),
+                Some(Request::Annotate) => {
+                    self.open(Editing::annotating(view, id.with("new"), row, &[], None))
+                }
+                Some(Request::Remove) => {
+                    view.send(edits::replace(view, row, Vec::new()));
+                    self.focus = Some(list_id);
+                }
+                None => {}
+            }
+        }
+        let notes = row.annotations().len();
+        let is_folded = notes > MOST_NOTES && !self.unrolled.contains_key(&id);
+        if is_folded
+            && more_button(
+                ui,
+                &widgets::counted(notes, "annotation"),
+                "Show the annotations",
+                theme::INDENT,
+            )
+        {
+            self.unrolled.insert(id, notes);
+        }
+        if is_folded {
+            self.editor(ui, view, id.with("new"), list_id);
+        } else {
+            self.annotations(ui, view, [id, list_id], row, &[]);
+        }
+    }
+
+    /// Shows the annotations on the last of `way`, or else on the axiom of `row`. That has the `id`.
+    fn annotations(
+        &mut self,
+        ui: &mut Ui,
+        view: &View,
+        [id, list_id]: [Id; 2],
+        row: &Row,
+        way: &[Annotation],
+    ) {
+        let all = way.last().map_or(row.annotations(), |last| &last.ann);
+        for (index, annotation) in all.iter().enumerate() {
+            let id = id.with(("annotation", index));
+            let onward = [way, std::slice::from_ref(annotation)].concat();
+            if !self.editor(ui, view, id, list_id) {
+                match row::show_annotation(ui, view, id, row, &onward) {
+                    Some(Request::Remove) => {
+                        view.send(edits::annotate(view, row, way, Some(annotation), None))
+                    }
+                    Some(Request::Edit) => {
+                        self.open(Editing::annotating(view, id, row, way, Some(annotation)))
+                    }
+                    Some(Request::Annotate) => self.open(Editing::annotating(
+                        view,
+                        id.with("new"),
+                        row,
+                        &onward,
+                        None,
+                    )),
+                    None => {}
+                }
+            }
+            self.annotations(ui, view, [id, list_id], row, &onward);
+        }
+        self.editor(ui, view, id.with("new"), list_id);
+    }
+
+    /// Shows the editor that was set aside at `place`, if there is one, as a line that reopens it.
+    fn reminder(&mut self, ui: &mut Ui, place: Id) {
+        let waiting = self.set_aside.iter().find(|it| it.place == place);
+        let Some(typed) = waiting.and_then(Editing::typed) else {
+            return;
+        };
+        let text = format!("Unfinished: {}", widgets::shortened(typed, 60));
+        if more_button(ui, &text, &text, 0.0) {
+            self.set_editor_aside();
+            self.resume(place);
+        }
+    }
+
+    /// Shows the open editor if its place is `id`, and says whether it is.
+    fn editor(&mut self, ui: &mut Ui, view: &View, id: Id, list_id: Id) -> bool {
+        self.reminder(ui, id);
+        let Some(editing) = self.editing.as_mut().filter(|editing| editing.place == id) else {
+            return false;
+        };
+        if !editing.show(ui, view) {
+            self.editing = None;
+            // What was just added must not be among the rows that are folded away.
+            self.unrolled.entry(list_id).or_insert(PAGE);
+            self.focus = Some(list_id);
+            ui.ctx().request_repaint();
+        }
+        true
+    }
+}
+
+/// A button, set in by `indent`, that unfolds `what`.
+fn more_button(ui: &mut Ui, what: &str, name: &str, indent: f32) -> bool {
+    let line = ui.horizontal(|ui| {
+        ui.add_space(indent + theme::PADDING / 2.0);
+        let colour = theme::palette(ui).accent;
+        widgets::text_button(
+            ui,
+            &format!("{what}…"),
+            name,
+            theme::regular(theme::SMALL),
+            colour,
+        )
+        .clicked()
+    });
+    line.inner
+}

@@ -1,0 +1,68 @@
+//! Text that has been typed and not yet accepted, wherever in the window it is.
+//!
+//! Each editor holds a [`Draft`] for as long as it lives, so closing can ask about what would be
+//! lost without knowing of any view.
+
+use std::cell::RefCell;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
+
+#[derive(Default)]
+struct Typed {
+    /// Where it is and what it says; `None` while nothing would be lost.
+    summary: Option<String>,
+    /// Whether the user has agreed to lose it as it is now.
+    is_given_up: bool,
+}
+
+/// One editor's entry among the [`Drafts`].
+#[derive(Default)]
+pub struct Draft(Arc<Mutex<Typed>>);
+
+#[derive(Default)]
+pub struct Drafts(RefCell<Vec<Weak<Mutex<Typed>>>>);
+
+fn open(typed: &Mutex<Typed>) -> MutexGuard<'_, Typed> {
+    typed.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Draft {
+    /// Notes that the editor at `place` holds `text`, or else nothing new.
+    pub fn keep(&self, drafts: &Drafts, place: &str, text: Option<&str>) {
+        let summary = text.map(|text| format!("{place}: {}", text.trim()));
+        let mut typed = open(&self.0);
+        if typed.summary != summary {
+            *typed = Typed {
+                summary,
+                is_given_up: false,
+            };
+        }
+        if Arc::weak_count(&self.0) == 0 {
+            let mut all = drafts.0.borrow_mut();
+            all.retain(|other| other.strong_count() > 0);
+            all.push(Arc::downgrade(&self.0));
+        }
+    }
+}
+
+impl Drafts {
+    /// A line on each text that closing would lose.
+    pub fn at_stake(&self) -> Vec<String> {
+        let line = |typed: Arc<Mutex<Typed>>| {
+            let typed = open(&typed);
+            let summary = typed.summary.as_ref().filter(|_| !typed.is_given_up)?;
+            Some(super::look::widgets::shortened(summary, 160))
+        };
+        let all = self.0.borrow();
+        all.iter()
+            .filter_map(Weak::upgrade)
+            .filter_map(line)
+            .collect()
+    }
+
+    /// Lets them all be lost, unless they are typed in again.
+    pub fn give_up(&self) {
+        for typed in self.0.borrow().iter().filter_map(Weak::upgrade) {
+            open(&typed).is_given_up = true;
+        }
+    }
+}

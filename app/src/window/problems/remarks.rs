@@ -1,0 +1,82 @@
+//! What the readers had to say about each file.
+
+use egui::Ui;
+use otus_document::model::Entity;
+
+use super::{LINES, with_names};
+use crate::window::command::Command;
+use crate::window::look::{theme, widgets};
+use crate::window::view::View;
+
+/// The unread triples and the warnings of each file.
+pub fn show(ui: &mut Ui, view: &View, more: &mut usize) {
+    let shown = LINES + *more;
+    let mut show_more = |ui: &mut Ui, count: usize, heading: &str| {
+        if count > shown
+            && widgets::action(
+                ui,
+                &format!("Show more of {}", widgets::grouped(count)),
+                &format!("Show more of {heading}"),
+            )
+            .clicked()
+        {
+            *more += shown;
+        }
+    };
+    for ontology in view.project.ontologies() {
+        let (unread, warnings) = (ontology.source().unread(), ontology.source().warnings());
+        if !unread.is_empty() {
+            let heading = format!("Unread triples in {}", ontology.title());
+            widgets::heading(ui, &heading, None);
+            widgets::hint(
+                ui,
+                "These belong to no axiom, so the reasoner does not see them. Saving in an RDF syntax keeps them.",
+            );
+            for triple in unread.iter().take(shown) {
+                let subject = match &triple.subject {
+                    otus_document::model::AnnotationValue::IRI(iri) => view.entity_named(iri),
+                    _ => None,
+                };
+                remark(
+                    ui,
+                    view,
+                    Some(triple.position.line),
+                    &with_names(view, &triple.to_string()),
+                    subject,
+                );
+            }
+            show_more(ui, unread.len(), &heading);
+        }
+        if !warnings.is_empty() {
+            let heading = format!("Warnings from reading {}", ontology.title());
+            widgets::heading(ui, &heading, None);
+            for warning in warnings.iter().take(shown) {
+                remark(
+                    ui,
+                    view,
+                    warning.position.map(|position| position.line),
+                    &widgets::sentence(&with_names(view, &warning.message)),
+                    None,
+                );
+            }
+            show_more(ui, warnings.len(), &heading);
+        }
+    }
+}
+
+fn remark(ui: &mut Ui, view: &View, line: Option<usize>, text: &str, subject: Option<Entity>) {
+    ui.horizontal_wrapped(|ui| {
+        ui.add_space(theme::PADDING);
+        line.inspect(|line| _ = widgets::hint(ui, format!("Line {line}")));
+        ui.add(
+            egui::Label::new(&text[..text.floor_char_boundary(600)])
+                .wrap()
+                .selectable(true),
+        );
+        if let Some(subject) = subject
+            && widgets::action(ui, "Show", &format!("Show {}", view.name(&subject))).clicked()
+        {
+            view.send(Command::Select(subject));
+        }
+    });
+}
