@@ -1,5 +1,10 @@
-//! The window of Otus. The binary and its tests use this; it is no interface for other programs.
+//! The command line and the window of Otus. The binary and its tests use this; it is no interface
+//! for other programs.
 
+#[doc(hidden)]
+pub mod cli;
+mod explaining;
 #[cfg(feature = "window")]
 #[doc(hidden)]
 pub mod window;
+mod words;

@@ -1,11 +1,9 @@
 //! The `otus` binary: the window, or one command of the command line.
 
-mod cli;
-
 // Reading and reasoning make millions of small allocations.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> std::process::ExitCode {
-    cli::run().into()
+    otus::cli::run().into()
 }

@@ -54,6 +54,10 @@ impl Axioms {
         self.all[id].as_ref()
     }
 
+    pub(crate) fn iter(&self) -> impl Iterator<Item = &Arc<Axiom>> {
+        self.all.as_slice().iter().flatten()
+    }
+
     /// Says whether the axiom matters.
     pub(crate) fn add(&mut self, axiom: Arc<Axiom>) -> bool {
         if !matters(&axiom.component) {

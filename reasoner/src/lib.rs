@@ -30,7 +30,7 @@ mod axioms;
 mod builtins;
 mod control;
 mod datatypes;
-mod explain;
+pub mod explain;
 mod hierarchy;
 mod ids;
 mod infer;
@@ -49,7 +49,6 @@ mod tableau;
 use horned_owl::model::{AnnotatedComponent, ArcStr, IRI};
 
 pub use control::Control;
-pub use explain::Justifications;
 pub use hierarchy::{GroupId, Hierarchy, Types};
 pub use infer::Depth;
 pub use left_out::{LeftOut, Reason};

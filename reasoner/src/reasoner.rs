@@ -139,8 +139,13 @@ impl Reasoner {
         Justifications::new(self.relevant_axioms(goals), goals)
     }
 
+    pub(crate) fn all_axioms(&self) -> Vec<Arc<Axiom>> {
+        self.axioms.iter().cloned().collect()
+    }
+
     /// The axioms that could take part in proving `goals`; one of each that differ in annotations.
-    pub(crate) fn relevant_axioms(
+    /// The others can be left aside, whether the goals follow or not.
+    pub fn relevant_axioms(
         &mut self,
         goals: &[Component<ArcStr>],
     ) -> Result<Vec<Arc<Axiom>>, Stop> {
@@ -159,7 +164,8 @@ impl Reasoner {
     /// The unsatisfiable classes that are not so merely because they need another, sorted by IRI.
     /// Mending these mends the others, unless those have faults of their own as well.
     pub fn root_unsatisfiable_classes(&mut self, control: &Control) -> Outcome<Vec<Iri>> {
-        Ok(self.classified(control)?.root_unsatisfiable_classes())
+        let roots = self.classified(control)?.root_unsatisfiable_classes();
+        Ok(roots.into_iter().map(|it| it.class).collect())
     }
 
     pub(crate) fn engine(&mut self, control: &Control) -> Result<&mut Engine, Stop> {

@@ -3,6 +3,7 @@
 mod driver;
 mod editing;
 mod entities;
+mod explaining;
 mod files;
 mod graph;
 mod hard_use;

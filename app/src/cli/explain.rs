@@ -4,18 +4,21 @@ use std::collections::BTreeSet;
 use std::num::NonZero;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::time::{Duration, Instant};
 
-use horned_owl::model::SubClassOf;
 use otus_document::manchester::Renderer;
-use otus_document::model::vocabulary::owl;
-use otus_document::model::{Axiom, Component, Entity, Iri, for_each_entity, iri};
+use otus_document::model::{Axiom, Component, Entity, for_each_entity};
 use otus_document::source::{Draft, Syntax};
 use otus_reasoner::Reasoner;
+use otus_reasoner::explain::{laconic, prove};
 
-use super::output::{Output, tell, unwritable};
+use super::output::{Output, tell, tell_time, unwritable};
 use super::questions::Goal;
 use super::session::{self, Session};
 use super::{Ending, Refusal, Status};
+use crate::explaining::report::{Markup, Report, frequency};
+use crate::explaining::{emptiness, inconsistency, steps};
+use crate::words::counted;
 
 #[derive(clap::Args)]
 pub(super) struct Explain {
@@ -29,6 +32,21 @@ pub(super) struct Explain {
     /// Also write each justification there, as 1.ofn, 2.ofn and so on
     #[arg(long, value_name = "DIR")]
     output_dir: Option<PathBuf>,
+    /// Show only the parts of the axioms that play a role
+    #[arg(long)]
+    laconic: bool,
+    /// Follow each justification with a proof, step by step
+    #[arg(long)]
+    steps: bool,
+    /// How to lay the result out
+    #[arg(long, value_enum, default_value_t)]
+    format: Markup,
+    /// Classify first, as the window has when it explains
+    #[arg(long)]
+    classify: bool,
+    /// Print the seconds of searching for the first justification, and for all
+    #[arg(long)]
+    timings: bool,
 }
 
 impl Explain {
@@ -36,7 +54,7 @@ impl Explain {
         let session = Session::open(&self.session)?;
         let goals = match self.goal.read(session)? {
             Some(goal) => vec![goal],
-            None => faults(session),
+            None => faults(session).into_iter().map(|it| vec![it]).collect(),
         };
         if goals.is_empty() {
             let status = session.status(Status::Yes);
@@ -73,61 +91,123 @@ impl Explain {
         session: &mut Session,
         goal: &[Component],
         output: &mut Output,
-        found: &mut usize,
+        total: &mut usize,
     ) -> Result<(), Refusal> {
-        let mut justifications = session.reasoner.justifications(goal);
-        for number in 1..=self.limit.get() {
-            let Some(axioms) = session
-                .decide(|_, control| justifications.next(control))
-                .flatten()
-            else {
-                return Ok(());
-            };
-            let renderer = Renderer::new(session.names());
-            if *found > 0 {
-                output.line("");
-            }
-            if number == 1 {
-                goal.iter()
-                    .for_each(|component| output.line(renderer.axiom(component)));
-                output.line("");
-            }
-            output.line(format_args!("  Justification {number}"));
-            axioms.iter().for_each(|axiom| {
-                output.line(format_args!("    {}", renderer.axiom(&axiom.component)))
-            });
-            if axioms.is_empty() {
-                output.line("    (no axioms: it holds in every ontology)");
-            }
-            output.flush();
-            *found += 1;
-            if let Some(folder) = &self.output_dir {
-                save(session, axioms, folder, *found)?;
-            }
+        if self.classify {
+            session.infer(Reasoner::classes);
         }
-        tell(format_args!(
-            "stopped after {}; a higher --limit looks for more",
-            self.limit
-        ));
+        let (mut resumed, mut spent, mut found) = (Instant::now(), Duration::ZERO, Vec::new());
+        let mut justifications = session.reasoner.justifications(goal);
+        let mut is_exhausted = false;
+        while found.len() < self.limit.get() {
+            let next = session.decide(|_, control| justifications.next(control));
+            spent += resumed.elapsed();
+            is_exhausted = next == Some(None);
+            let Some(axioms) = next.flatten() else { break };
+            if self.timings && found.is_empty() {
+                tell_time("first", spent);
+            }
+            if *total > 0 && found.is_empty() {
+                output.line("");
+            }
+            self.print(session, goal, &axioms, found.len() + 1, output);
+            *total += 1;
+            if let Some(folder) = &self.output_dir {
+                save(session, axioms.clone(), folder, *total)?;
+            }
+            found.push(axioms);
+            resumed = Instant::now();
+        }
+        if self.timings {
+            tell_time("explain", spent);
+        }
+        self.print_frequencies(session, &found, output);
+        if is_exhausted && !found.is_empty() {
+            tell(format_args!(
+                "all found: {}",
+                counted(found.len(), "justification")
+            ));
+        } else if found.len() == self.limit.get() {
+            tell(format_args!(
+                "stopped after {}; a higher --limit looks for more",
+                self.limit
+            ));
+        }
         Ok(())
+    }
+
+    fn print(
+        &self,
+        session: &mut Session,
+        goal: &[Component],
+        axioms: &[Arc<Axiom>],
+        number: usize,
+        output: &mut Output,
+    ) {
+        let parts = (self.laconic || self.steps)
+            .then(|| session.decide(|_, control| laconic(axioms, goal, control)))
+            .flatten();
+        let mut proofs = Vec::new();
+        for (parts, goal) in parts
+            .iter()
+            .filter(|_| self.steps)
+            .flat_map(|it| goal.iter().map(move |goal| (it, goal)))
+        {
+            proofs.extend(
+                session
+                    .decide(|_, control| prove(parts, goal, control))
+                    .map(|it| (it, goal)),
+            );
+        }
+        let mut report = Report::new(Renderer::new(session.names()), self.format);
+        goal.iter()
+            .filter(|_| number == 1)
+            .for_each(|it| report.goal(it));
+        report.heading(&format!("Justification {number}"));
+        let shown = match parts.filter(|_| self.laconic) {
+            Some(parts) => parts
+                .into_iter()
+                .flat_map(|it| it.needed)
+                .map(|it| Arc::new(it.into()))
+                .collect(),
+            None => axioms.to_vec(),
+        };
+        report.justification(goal.first().unwrap_or(&inconsistency()), &shown, &[]);
+        for (proof, goal) in proofs {
+            report.heading("Steps");
+            report.proof(&steps::lines(&proof, goal, session.names()));
+        }
+        output.lines(&report.lines);
+    }
+
+    /// Lists the axioms that stand in more than one justification.
+    fn print_frequencies(&self, session: &Session, found: &[Vec<Arc<Axiom>>], output: &mut Output) {
+        let mut shared: Vec<_> = found
+            .iter()
+            .flatten()
+            .collect::<BTreeSet<_>>()
+            .into_iter()
+            .collect();
+        let count = |axiom| found.iter().filter(|it| it.contains(axiom)).count();
+        shared.retain(|it| count(it) > 1);
+        shared.sort_by_cached_key(|it| std::cmp::Reverse(count(it)));
+        if !shared.is_empty() {
+            let mut report = Report::new(Renderer::new(session.names()), self.format);
+            report.heading("Shared axioms");
+            shared
+                .into_iter()
+                .for_each(|it| report.axiom(0, &it.component, frequency(it, found)));
+            output.lines(&report.lines);
+        }
     }
 }
 
 /// The goals that stand for the inconsistency, or else for each root unsatisfiable class.
-fn faults(session: &mut Session) -> Vec<Vec<Component>> {
-    let is_empty = |class: Iri| {
-        vec![
-            SubClassOf {
-                sub: class.into(),
-                sup: iri(owl::NOTHING).into(),
-            }
-            .into(),
-        ]
-    };
-    let classes = session
-        .infer(Reasoner::root_unsatisfiable_classes)
-        .unwrap_or_else(|| vec![iri(owl::THING)]);
-    classes.into_iter().map(is_empty).collect()
+pub(super) fn faults(session: &mut Session) -> Vec<Component> {
+    match session.infer(Reasoner::root_unsatisfiable_classes) {
+        Some(classes) => classes.into_iter().map(emptiness).collect(),
+        None => vec![inconsistency()],
+    }
 }
 
 fn save(

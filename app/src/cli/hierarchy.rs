@@ -1,6 +1,5 @@
 //! `otus classify` and `otus realize`.
 
-use std::io::Write;
 use std::path::PathBuf;
 
 use otus_document::Names;
@@ -9,7 +8,7 @@ use otus_document::model::vocabulary::owl;
 use otus_reasoner::{GroupId, Hierarchy, Reasoner, Types};
 use rustc_hash::FxHashSet;
 
-use super::output::{Format, Output};
+use super::output::{Format, Output, tell_time};
 use super::session::{self, Session};
 use super::{Ending, Status};
 
@@ -43,11 +42,8 @@ impl Classify {
         let classes = session.infer(Reasoner::classes);
         let types = (with_types && classes.is_some()).then(|| session.infer(Reasoner::types));
         if self.timings {
-            let (load, reason) = (
-                session.load_time.as_secs_f64(),
-                session.loaded.elapsed().as_secs_f64(),
-            );
-            let _ = writeln!(std::io::stderr(), "load\t{load:.4}\nreason\t{reason:.4}");
+            tell_time("load", session.load_time);
+            tell_time("reason", session.loaded.elapsed());
         }
         let Some(classes) = classes.filter(|_| !matches!(types, Some(None))) else {
             return Ok(session.inconsistent());

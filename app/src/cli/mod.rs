@@ -12,7 +12,10 @@ mod info;
 mod output;
 mod questions;
 mod reason;
+mod repair;
 mod session;
+mod tableau;
+mod why_not;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -49,6 +52,14 @@ enum Command {
     Entails(questions::Entails),
     /// Show the axioms from which an entailment, the inconsistency or an unsatisfiable class follows
     Explain(explain::Explain),
+    /// Show a counter-example to an axiom that does not follow, and axioms with which it would
+    WhyNot(why_not::WhyNot),
+    /// List what can be removed to end an entailment, the inconsistency or an unsatisfiable class
+    Repair(repair::Repair),
+    /// Tell root unsatisfiable classes from the others, and rank axioms by how many they break
+    Roots(session::Options),
+    /// Print the moves of the textbook's tableau procedure, for an axiom or for consistency
+    Tableau(tableau::Tableau),
     /// List the instances, subclasses, superclasses or equivalents of a class expression
     Query(questions::Query),
     /// Write an ontology in the syntax that the output's extension names
@@ -104,6 +115,10 @@ pub fn run() -> Status {
         Some(Command::Realize(options)) => options.realize(),
         Some(Command::Entails(command)) => command.run(),
         Some(Command::Explain(command)) => command.run(),
+        Some(Command::WhyNot(command)) => command.run(),
+        Some(Command::Repair(command)) => command.run(),
+        Some(Command::Roots(options)) => repair::roots(&options),
+        Some(Command::Tableau(command)) => command.run(),
         Some(Command::Query(command)) => command.run(),
         Some(Command::Convert(command)) => command.run(),
         Some(Command::Edit(command)) => command.run(),
@@ -128,7 +143,7 @@ fn open_window(file: Option<PathBuf>) -> Ending {
         )));
     }
     #[cfg(feature = "window")]
-    return otus::window::run(file)
+    return crate::window::run(file)
         .map(|()| Status::Yes)
         .map_err(Refusal);
     #[cfg(not(feature = "window"))]

@@ -29,6 +29,11 @@ pub(super) fn tell(message: impl Display) {
     let _ = io::stderr().write_all(text.as_bytes());
 }
 
+/// Writes a name, a tab and seconds on standard error.
+pub(super) fn tell_time(name: &str, time: std::time::Duration) {
+    let _ = writeln!(io::stderr(), "{name}\t{:.6}", time.as_secs_f64());
+}
+
 /// Text from a file, made unable to break a line or a column, or to steer the terminal.
 pub(super) fn printable(text: &str) -> Cow<'_, str> {
     let may_be_control = |byte: u8| byte < 0x20 || byte == 0x7F || byte == 0xC2;
@@ -79,6 +84,12 @@ impl Output {
 
     pub(super) fn line(&mut self, line: impl Display) {
         self.row(&[&line.to_string()]);
+    }
+
+    /// Writes lines, and shows them at once.
+    pub(super) fn lines(&mut self, lines: &[String]) {
+        lines.iter().for_each(|line| self.line(line));
+        self.flush();
     }
 
     pub(super) fn row(&mut self, columns: &[&str]) {

@@ -31,6 +31,19 @@ fn verdict(status: Status, yes: &str, no: &str) -> Ending {
     output.finish().map(|()| status)
 }
 
+/// Reads one logical axiom in Manchester syntax.
+pub(super) fn logical_axiom(session: &Session, text: &str) -> Result<Component, Refusal> {
+    let axiom = Parser::new(session.names())
+        .axiom(text)
+        .map_err(|error| mistyped(text, &error))?;
+    if !is_logical(&axiom.component) {
+        return Err(Refusal(format!(
+            "`{text}` is a declaration or an annotation; only logical axioms can follow"
+        )));
+    }
+    Ok(axiom.component)
+}
+
 /// What is to follow from the ontology.
 #[derive(clap::Args)]
 #[group(multiple = false)]
@@ -50,15 +63,7 @@ impl Goal {
     /// The axioms that were asked for, if any were.
     pub(super) fn read(&self, session: &Session) -> Result<Option<Vec<Component>>, Refusal> {
         if let Some(text) = &self.axiom {
-            let axiom = Parser::new(session.names())
-                .axiom(text)
-                .map_err(|error| mistyped(text, &error))?;
-            if !is_logical(&axiom.component) {
-                return Err(Refusal(format!(
-                    "`{text}` is a declaration or an annotation; only logical axioms can follow"
-                )));
-            }
-            return Ok(Some(vec![axiom.component]));
+            return Ok(Some(vec![logical_axiom(session, text)?]));
         }
         let Some(path) = &self.goals else {
             return Ok(None);

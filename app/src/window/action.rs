@@ -159,6 +159,7 @@ pub const MENUS: &[Menu] = {
                 entry(Show(Tab::Rules), "Rules tab", CTRL, Key::Num4, Ontology),
                 entry(Show(Tab::Graph), "Graph tab", CTRL, Key::Num5, Ontology),
                 entry(Show(Tab::Problems), "Problems tab", CTRL, Key::Num6, Ontology),
+                entry(Show(Tab::Explain), "Explain tab: why not, and the tableau", CTRL, Key::Num7, Ontology),
             ],
             &[
                 entry(FocusTree, "Go to the tree", CTRL, Key::T, Ontology),

@@ -9,6 +9,7 @@ use otus_document::model::{Component, Entity, EntityKind};
 
 use super::action::Action;
 use super::dialogs::Dialog;
+use super::explain::Inquiry;
 use super::files::FileCommand;
 use super::preferences::Preferences;
 
@@ -36,6 +37,10 @@ pub enum Command {
     GiveUpDrafts,
     /// Opens the explanation of an entailment.
     Explain(Component),
+    /// Puts a question in the Explain tab.
+    Ask(Inquiry),
+    /// Marks an axiom as right, so that no repair touches it, or takes the mark away.
+    TogglePin(Component),
     CloseSide,
     Dialog(Box<dyn Dialog>),
     /// Says something briefly, without stopping the user.

@@ -15,6 +15,11 @@ impl<K: PartialEq, V> Memo<K, V> {
         &mut self.0.get_or_insert_with(|| (key, derive())).1
     }
 
+    /// The value that was last derived.
+    pub fn held(&self) -> Option<&V> {
+        self.0.as_ref().map(|held| &held.1)
+    }
+
     pub fn clear(&mut self) {
         self.0 = None;
     }

@@ -43,6 +43,17 @@ impl App {
                 self.show_side(Side::Explanation(Box::new(ExplanationPanel::new(goal))))
             }
             Command::GiveUpDrafts => self.navigate(|open| open.session.drafts.give_up()),
+            Command::Ask(inquiry) => self.navigate(|Open { session, panels }| {
+                panels.explain.ask(inquiry, session.project.names());
+                // A graph needs the width.
+                (panels.tab, panels.side) = (Tab::Explain, None);
+            }),
+            Command::TogglePin(axiom) => self.navigate(|Open { session, .. }| {
+                match session.pinned.iter().position(|it| *it == axiom) {
+                    Some(place) => _ = session.pinned.remove(place),
+                    None => session.pinned.push(axiom),
+                }
+            }),
             Command::CloseSide => self.navigate(|open| open.panels.side = None),
         }
     }

@@ -3,7 +3,7 @@
 //! Invariant: the project changes only here, and each step reaches the outline and the reasoner
 //! before anything is drawn.
 
-use otus_document::model::{Entity, short_name};
+use otus_document::model::{Component, Entity, short_name};
 use otus_document::{NameStyle, Project, Step};
 
 use super::drafts::Drafts;
@@ -22,6 +22,8 @@ pub struct Session {
     pub selection: Selection,
     pub drafts: Drafts,
     pub workers: Workers,
+    /// The axioms that the user has marked as right, so that no repair touches them.
+    pub pinned: Vec<Component>,
     /// Changes whenever an axiom or the way of showing one does. Views keep what they derive by it.
     pub stamp: u64,
     /// Whether the last step was an edit or a redo that the reasoner cares about.
@@ -63,6 +65,7 @@ impl Session {
             project,
             outline,
             workers,
+            pinned: Vec::new(),
             stamp: 0,
             last_edit_matters: false,
         }

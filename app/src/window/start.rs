@@ -12,7 +12,8 @@ use super::look::theme::{self, palette};
 use super::look::widgets::{self, Item};
 use super::view::Shell;
 
-const WIDTH: f32 = 780.0;
+const WIDTH: f32 = 960.0;
+const RECENT_WIDTH: f32 = 280.0;
 
 /// An ontology that is built into the program.
 pub struct Example {
@@ -38,12 +39,42 @@ const EXAMPLES: &[Example] = &[
     example!(
         "ensembles.ofn",
         "Ensembles",
-        "Quartets, orchestras and their instruments. Compare the asserted tree with the inferred one, and ask why two classes are red."
+        "Compare the asserted tree with the inferred one, and ask why two classes are red."
+    ),
+    example!(
+        "orchestra.omn",
+        "The orchestra",
+        "In the Explain tab, ask why “bergen Type Orchestra” does not follow."
+    ),
+    example!(
+        "barber.omn",
+        "Russell's barber",
+        "Who shaves the barber? Read the Steps to the contradiction, then try a repair."
+    ),
+    example!(
+        "oedipus.omn",
+        "Oedipus",
+        "Ask why Jocasta is a tragic mother. The Steps need two cases."
+    ),
+    example!(
+        "family.omn",
+        "A family",
+        "Select Mira to see what property chains and rules say of her, and ask why."
+    ),
+    example!(
+        "teenagers.omn",
+        "Teenagers",
+        "Ranges of ages sort the classes. Change Noor's age and watch her types."
+    ),
+    example!(
+        "sudoku.omn",
+        "Sudoku",
+        "Press Classify, then look at a digit's instances to read the solution."
     ),
     example!(
         "gala.ofn",
         "The double-booked gala",
-        "An inconsistent ontology. Read why, and change axioms in the explanation until the contradiction is gone."
+        "It is inconsistent. Edit axioms in the explanation until it is not."
     ),
 ];
 
@@ -53,7 +84,7 @@ pub fn show(ui: &mut Ui, shell: &Shell) {
         .auto_shrink(false)
         .show(ui, |ui| {
             let side = ((ui.available_width() - WIDTH) / 2.0).max(theme::PAGE_MARGIN.leftf());
-            let top = ((height - 440.0) * 0.35).max(theme::PAGE_MARGIN.topf());
+            let top = ((height - 600.0) * 0.35).max(theme::PAGE_MARGIN.topf());
             let column = ui
                 .max_rect()
                 .shrink2(Vec2::new(side, 0.0))
@@ -61,10 +92,13 @@ pub fn show(ui: &mut Ui, shell: &Shell) {
             ui.scope_builder(UiBuilder::new().max_rect(column), |ui| {
                 masthead(ui, shell);
                 ui.add_space(2.0 * theme::SECTION_GAP);
-                ui.spacing_mut().item_spacing.x = 32.0;
-                ui.columns_const(|[left, right]| {
-                    left.vertical(|ui| recent_files(ui, shell));
-                    right.vertical(|ui| examples(ui, shell));
+                ui.horizontal_top(|ui| {
+                    ui.vertical(|ui| {
+                        ui.set_width(RECENT_WIDTH);
+                        recent_files(ui, shell);
+                    });
+                    ui.add_space(2.0 * theme::PADDING);
+                    ui.vertical(|ui| examples(ui, shell));
                 });
             });
         });
@@ -141,36 +175,44 @@ fn recent_files(ui: &mut Ui, shell: &Shell) {
 
 fn examples(ui: &mut Ui, shell: &Shell) {
     widgets::heading(ui, "Examples", None);
-    for example in EXAMPLES {
-        let card = theme::card(ui).inner_margin(12).show(ui, |ui| {
-            ui.take_available_width();
-            widgets::label(
-                ui,
-                example.title,
-                theme::bold(theme::BODY),
-                palette(ui).accent,
-            );
-            widgets::hint(ui, example.note);
+    for pair in EXAMPLES.chunks(2) {
+        ui.columns(2, |columns| {
+            for (ui, example) in columns.iter_mut().zip(pair) {
+                ui.vertical(|ui| card(ui, shell, example));
+            }
         });
-        let card = ui.interact(
-            card.response.rect,
-            ui.scope_id().with(example.title),
-            Sense::click(),
-        );
-        widgets::shade_hovered(ui, &card);
-        widgets::describe(
+        ui.add_space(theme::GAP / 2.0);
+    }
+}
+
+fn card(ui: &mut Ui, shell: &Shell, example: &'static Example) {
+    let card = theme::card(ui).inner_margin(12).show(ui, |ui| {
+        ui.take_available_width();
+        widgets::label(
             ui,
-            &card,
-            Role::Button,
-            &format!("Open the example {}", example.title),
-            None,
+            example.title,
+            theme::bold(theme::BODY),
+            palette(ui).accent,
         );
-        if card
-            .on_hover_cursor(egui::CursorIcon::PointingHand)
-            .clicked()
-        {
-            shell.send(FileCommand::Leave(Destination::Example(example)));
-        }
-        ui.add_space(theme::GAP);
+        widgets::hint(ui, example.note);
+    });
+    let card = ui.interact(
+        card.response.rect,
+        ui.scope_id().with(example.title),
+        Sense::click(),
+    );
+    widgets::shade_hovered(ui, &card);
+    widgets::describe(
+        ui,
+        &card,
+        Role::Button,
+        &format!("Open the example {}", example.title),
+        None,
+    );
+    if card
+        .on_hover_cursor(egui::CursorIcon::PointingHand)
+        .clicked()
+    {
+        shell.send(FileCommand::Leave(Destination::Example(example)));
     }
 }

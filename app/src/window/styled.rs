@@ -4,8 +4,11 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use egui::text::{CCursor, LayoutJob};
-use egui::{CursorIcon, Galley, Id, Pos2, Rect, Role, Sense, Stroke, TextFormat, Ui, WidgetInfo};
+use egui::{
+    Color32, CursorIcon, Galley, Id, Pos2, Rect, Role, Sense, Stroke, TextFormat, Ui, WidgetInfo,
+};
 use otus_document::manchester::{Style, Text};
+use otus_document::model::EntityKind;
 
 use super::command::Command;
 use super::look::theme::{self, palette};
@@ -13,6 +16,8 @@ use super::view::View;
 
 /// How much of its colour dimmed text keeps.
 const DIMMED: f32 = 0.68;
+/// How much the parts of an axiom that play no role keep.
+const IDLE: f32 = 0.36;
 /// Longer texts are cut when shown, since laying out a megabyte would stall every frame.
 const MOST_BYTES: usize = 6000;
 
@@ -68,19 +73,29 @@ pub fn format(ui: &Ui, view: &View, style: &Style, setting: Setting) -> TextForm
 
 /// Lays `text` out in lines of at most `width`.
 pub fn layout(ui: &Ui, view: &View, text: &Text, setting: Setting, width: f32) -> Arc<Galley> {
+    layout_with(ui, view, text, setting, width, |_, _| {})
+}
+
+/// [`layout`], with the look of each style passed through `adjust`.
+pub fn layout_with(
+    ui: &Ui,
+    view: &View,
+    text: &Text,
+    setting: Setting,
+    width: f32,
+    adjust: impl Fn(&Style, &mut TextFormat),
+) -> Arc<Galley> {
     let mut job = LayoutJob::default();
     job.wrap.max_width = width;
-    for (piece, style) in text.pieces() {
+    for (span, (piece, style)) in text.spans().iter().zip(text.pieces()) {
         let kept = piece.floor_char_boundary(MOST_BYTES - job.text.len());
-        let line_height = Some((setting.size * theme::LEADING).round());
-        job.append(
-            &piece[..kept],
-            0.0,
-            TextFormat {
-                line_height,
-                ..format(ui, view, style, setting)
-            },
-        );
+        let mut look = format(ui, view, style, setting);
+        look.line_height = Some((setting.size * theme::LEADING).round());
+        if span.is_dimmed {
+            look.color = palette(ui).raised.lerp_to_gamma(look.color, IDLE);
+        }
+        adjust(style, &mut look);
+        job.append(&piece[..kept], 0.0, look);
         if kept < piece.len() {
             job.append("…", 0.0, format(ui, view, &Style::Plain, setting));
             break;
@@ -163,6 +178,29 @@ pub fn boxes(galley: &Galley, characters: Range<usize>) -> Vec<Rect> {
 /// Shows `text` as a paragraph.
 pub fn show(ui: &mut Ui, view: &View, text: &Text, setting: Setting) {
     let galley = layout(ui, view, text, setting, ui.available_width());
+    place(ui, view, text, galley);
+}
+
+/// Shows a sentence in `colour`, with the names in it standing out.
+pub fn sentence(ui: &mut Ui, view: &View, text: &Text, colour: Color32) {
+    let adjust = |style: &Style, look: &mut TextFormat| match style {
+        Style::Entity(it)
+            if matches!(
+                it.kind,
+                EntityKind::ObjectProperty | EntityKind::DataProperty
+            ) =>
+        {
+            look.italics = true
+        }
+        Style::Entity(_) | Style::Variable => look.font_id = theme::bold(theme::BODY),
+        Style::Plain => look.color = colour,
+        _ => {}
+    };
+    let galley = layout_with(ui, view, text, Setting::BODY, ui.available_width(), adjust);
+    place(ui, view, text, galley);
+}
+
+fn place(ui: &mut Ui, view: &View, text: &Text, galley: Arc<Galley>) {
     let response = ui.allocate_response(galley.size(), Sense::hover());
     response.widget_info(|| WidgetInfo::labeled(Role::Label, true, text));
     paint(ui, view, response.id, text, galley, response.rect.min);

@@ -6,6 +6,7 @@
 use egui::{CentralPanel, Frame, Panel, Ui};
 
 use super::entity::EntityPanel;
+use super::explain::ExplainTab;
 use super::graph::GraphTab;
 use super::look::theme::palette;
 use super::ontology::OntologyTab;
@@ -25,6 +26,7 @@ pub enum Tab {
     Rules,
     Graph,
     Problems,
+    Explain,
 }
 
 impl Tab {
@@ -35,6 +37,7 @@ impl Tab {
         (Self::Rules, "Rules"),
         (Self::Graph, "Graph"),
         (Self::Problems, "Problems"),
+        (Self::Explain, "Explain"),
     ];
 
     /// Whether the tree stands at the tab's left.
@@ -51,6 +54,7 @@ pub struct Panels {
     pub query: QueryTab,
     pub rules: RulesTab,
     pub graph: GraphTab,
+    pub explain: ExplainTab,
     pub problems: ProblemsTab,
     pub side: Option<Side>,
 }
@@ -65,6 +69,7 @@ impl Panels {
             query: QueryTab::default(),
             rules: RulesTab::default(),
             graph: GraphTab::default(),
+            explain: ExplainTab::default(),
             problems: ProblemsTab::default(),
             side: None,
         }
@@ -110,6 +115,7 @@ impl Panels {
                 Tab::Query => self.query.show(ui, view),
                 Tab::Rules => self.rules.show(ui, view),
                 Tab::Graph => self.graph.show(ui, view),
+                Tab::Explain => self.explain.show(ui, view),
                 Tab::Problems => self.problems.show(ui, view),
             });
     }

@@ -40,8 +40,24 @@ impl<'a> Renderer<'a> {
 
     /// An axiom of any kind, on one line: `A SubClassOf r some B`.
     pub fn axiom(&self, component: &Component) -> Text {
+        self.dimmed_axiom(component, &[], &[])
+    }
+
+    /// An axiom with some of its class expressions and individuals [dimmed](super::Span::is_dimmed).
+    /// They are found by address, so they must be borrowed from `component`. First-order notation
+    /// has no place that stands for one, and dims nothing.
+    pub fn dimmed_axiom(
+        &self,
+        component: &Component,
+        expressions: &[&ClassExpression],
+        individuals: &[&Individual],
+    ) -> Text {
         let component = &*undoubled(component);
         self.write(|page| {
+            if self.notation != Notation::FirstOrder {
+                page.idle.extend(expressions.iter().map(|&it| place_of(it)));
+                page.idle.extend(individuals.iter().map(|&it| place_of(it)));
+            }
             let statement = (self.notation != Notation::Manchester).then(|| statement(component));
             let is_written =
                 statement
@@ -177,8 +193,11 @@ impl<'a> Renderer<'a> {
             names: self.names,
             text: Text::default(),
             variables: Vec::new(),
+            idle: Vec::new(),
+            dimmed: Vec::new(),
         };
         content(&mut page);
+        page.text.dim(page.dimmed);
         page.text
     }
 }
@@ -188,6 +207,14 @@ pub(crate) struct Page<'a> {
     text: Text,
     /// Those of the rule that is being written.
     variables: Vec<Iri>,
+    /// The parts to dim, and the bytes that they have been written to.
+    idle: Vec<(usize, usize)>,
+    dimmed: Vec<std::ops::Range<usize>>,
+}
+
+/// The address and size of a value, which tell it from those around it and within it.
+fn place_of<T>(value: &T) -> (usize, usize) {
+    (std::ptr::from_ref(value).addr(), size_of::<T>())
 }
 
 impl Page<'_> {
@@ -232,6 +259,14 @@ impl Sink for Page<'_> {
 
     fn put(&mut self, piece: &str, style: Style) {
         self.text.push(piece, style);
+    }
+
+    fn part<T>(&mut self, part: &T, write: impl FnOnce(&mut Self)) {
+        let start = self.text.as_str().len();
+        write(self);
+        if self.idle.contains(&place_of(part)) {
+            self.dimmed.push(start..self.text.as_str().len());
+        }
     }
 
     fn name(&mut self, kind: EntityKind, iri: &Iri) {

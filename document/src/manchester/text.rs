@@ -33,6 +33,8 @@ pub struct Span {
     pub range: Range<usize>,
     /// What it is.
     pub style: Style,
+    /// Whether it plays no role, and should be shown faintly.
+    pub is_dimmed: bool,
 }
 
 /// A string and its spans, which cover it from end to end.
@@ -73,7 +75,51 @@ impl Text {
             _ => self.spans.push(Span {
                 range: start..end,
                 style,
+                is_dimmed: false,
             }),
+        }
+    }
+
+    /// Dims operands, given from left to right, with their brackets and what joins them to the rest.
+    pub(super) fn dim(&mut self, operands: Vec<Range<usize>>) {
+        const JOINTS: [&str; 6] = [" and ", " or ", ", ", " ⊓ ", " ⊔ ", " ⊎ "];
+        let mut runs: Vec<Range<usize>> = Vec::new();
+        for Range { mut start, mut end } in operands {
+            if self.string[..start].ends_with('(') && self.string[end..].starts_with(')') {
+                (start, end) = (start - 1, end + 1);
+            }
+            let is_joined = |last: &mut Range<usize>| {
+                last.end >= start || JOINTS.contains(&&self.string[last.end..start])
+            };
+            let start = runs
+                .pop_if(is_joined)
+                .map_or(start, |it| it.start.min(start));
+            runs.push(start..end);
+        }
+        for mut run in runs {
+            let before = JOINTS
+                .iter()
+                .find(|it| self.string[..run.start].ends_with(**it));
+            let after = JOINTS
+                .iter()
+                .find(|it| self.string[run.end..].starts_with(**it));
+            match (before, after) {
+                (Some(joint), _) => run.start -= joint.len(),
+                (_, Some(joint)) => run.end += joint.len(),
+                _ => {}
+            }
+            let pieces = std::mem::take(&mut self.spans)
+                .into_iter()
+                .flat_map(|span| {
+                    let cuts = [0, run.start, run.end, usize::MAX];
+                    let cuts = cuts.map(|it| it.clamp(span.range.start, span.range.end));
+                    (0..3).map(move |place| Span {
+                        range: cuts[place]..cuts[place + 1],
+                        style: span.style.clone(),
+                        is_dimmed: span.is_dimmed || place == 1,
+                    })
+                });
+            self.spans = pieces.filter(|it| !it.range.is_empty()).collect();
         }
     }
 

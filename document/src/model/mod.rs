@@ -4,6 +4,7 @@
 //! Axioms held by a document are in [`canonical`] form, so `==` and `Hash` tell whether two of
 //! them are the same axiom whatever syntax they came from.
 
+mod argument;
 mod canonical;
 mod entity;
 mod interner;
@@ -15,6 +16,7 @@ mod walk;
 
 use horned_owl::model::{self as owl, ArcStr};
 
+pub use argument::as_argument;
 pub use canonical::{canonical, canonicalize};
 pub use entity::{Entity, EntityKind};
 pub use interner::{Interner, iri};

@@ -10,7 +10,7 @@ use std::sync::Arc;
 use horned_owl::model::{ArcStr, Component};
 
 use super::oracle::Oracle;
-use crate::ids::{AxiomId, Id};
+use crate::ids::AxiomId;
 use crate::{Axiom, Control, Stop};
 
 #[derive(Default)]
@@ -64,20 +64,12 @@ impl Justifications {
                 self.branches.pop_front();
                 continue;
             }
-            let subset: Vec<_> = (0..oracle.axioms.len())
-                .map(AxiomId::from_index)
-                .filter(is_left)
-                .collect();
-            let Some(support) = oracle.support(&subset, control)? else {
+            let Some(justification) = oracle.justification(&branch.without, control)? else {
                 self.cuts
                     .extend(self.branches.pop_front().map(|it| it.without));
                 continue;
             };
-            let justification = oracle.shrink(support, control)?;
-            let axioms = justification
-                .iter()
-                .map(|it| oracle.axioms[it.index()].clone())
-                .collect();
+            let axioms = oracle.axioms_of(&justification);
             self.found.push(justification.clone());
             self.expand(justification);
             return Ok(Some(axioms));

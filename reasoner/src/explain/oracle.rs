@@ -23,6 +23,42 @@ pub(super) struct Oracle {
 }
 
 impl Oracle {
+    /// Whether `goals` follow from a few `axioms`.
+    pub(super) fn follows(
+        axioms: impl Iterator<Item = Component<ArcStr>>,
+        goals: &[Component<ArcStr>],
+        control: &Control,
+    ) -> Result<bool, Stop> {
+        let oracle = Self {
+            axioms: axioms.map(|it| Arc::new(it.into())).collect(),
+            goals: goals.to_vec(),
+        };
+        Ok(oracle.support(&oracle.without(&[]), control)?.is_some())
+    }
+
+    /// All the axioms but `removed`.
+    pub(super) fn without(&self, removed: &[AxiomId]) -> Vec<AxiomId> {
+        let all = (0..self.axioms.len()).map(AxiomId::from_index);
+        all.filter(|it| !removed.contains(it)).collect()
+    }
+
+    pub(super) fn axioms_of(&self, subset: &[AxiomId]) -> Vec<Arc<Axiom>> {
+        subset
+            .iter()
+            .map(|it| self.axioms[it.index()].clone())
+            .collect()
+    }
+
+    /// A justification that has none of `removed`, if there is one.
+    pub(super) fn justification(
+        &self,
+        removed: &[AxiomId],
+        control: &Control,
+    ) -> Result<Option<Vec<AxiomId>>, Stop> {
+        let support = self.support(&self.without(removed), control)?;
+        support.map(|it| self.shrink(it, control)).transpose()
+    }
+
     fn compile(&self, subset: &[AxiomId], control: &Control) -> Result<Theory, Stop> {
         let axioms = subset
             .iter()
@@ -37,11 +73,7 @@ impl Oracle {
     }
 
     /// A part of `subset` from which the goals follow, if they follow from it at all.
-    pub(super) fn support(
-        &self,
-        subset: &[AxiomId],
-        control: &Control,
-    ) -> Result<Option<Vec<AxiomId>>, Stop> {
+    fn support(&self, subset: &[AxiomId], control: &Control) -> Result<Option<Vec<AxiomId>>, Stop> {
         let mut theory = self.compile(subset, control)?;
         let cases = theory.cases(&self.goals)?;
         let reached = module(&theory, &cases, false);
@@ -76,11 +108,7 @@ impl Oracle {
     ///
     /// Tries to do without a run of axioms at a time. The run halves when that fails, down to a
     /// single axiom that is then known to be needed, and doubles when it works.
-    pub(super) fn shrink(
-        &self,
-        mut support: Vec<AxiomId>,
-        control: &Control,
-    ) -> Result<Vec<AxiomId>, Stop> {
+    fn shrink(&self, mut support: Vec<AxiomId>, control: &Control) -> Result<Vec<AxiomId>, Stop> {
         let (mut needed, mut run) = (0, (support.len() / 16).max(1));
         while needed < support.len() {
             run = run.min(support.len() - needed);

@@ -2,6 +2,7 @@
 
 mod classes;
 mod engine;
+mod examples;
 mod expressions;
 mod individuals;
 mod properties;

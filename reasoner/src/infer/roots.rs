@@ -11,10 +11,16 @@ use crate::ids::AtomId;
 use crate::program::{Effect, Meaning, Program, Restriction};
 use crate::{GroupId, Iri};
 
+pub(crate) struct Root {
+    pub(crate) class: Iri,
+    /// The classes that depend on it, directly or not, and itself.
+    pub(crate) dependants: Vec<Iri>,
+}
+
 impl Engine {
     /// Sorted by IRI. Of classes that depend on each other, one stands for all. The classes must
     /// have been classified.
-    pub(crate) fn root_unsatisfiable_classes(&self) -> Vec<Iri> {
+    pub(crate) fn root_unsatisfiable_classes(&self) -> Vec<Root> {
         let (program, hierarchy) = (self.program(), &self.classification.taxonomy.hierarchy);
         let items = hierarchy
             .items
@@ -40,9 +46,22 @@ impl Engine {
             walk(&dependants, it, &mut covered, &mut Vec::new());
             is_root
         });
-        let mut roots: Vec<_> = roots.map(|&it| classes[it].0.clone()).collect();
+        let mut roots: Vec<_> = roots.copied().collect();
         roots.sort_unstable();
-        roots
+        let root = |root: usize| {
+            let mut below = Vec::new();
+            walk(
+                &dependants,
+                root,
+                &mut vec![false; classes.len()],
+                &mut below,
+            );
+            Root {
+                class: classes[root].0.clone(),
+                dependants: below.iter().map(|&it| classes[it].0.clone()).collect(),
+            }
+        };
+        roots.into_iter().map(root).collect()
     }
 }
 

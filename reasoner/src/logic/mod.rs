@@ -11,7 +11,7 @@ mod translate;
 pub(crate) use concept::{Concept, Concepts, Shape};
 pub(crate) use data::DataRanges;
 pub(crate) use goal::Case;
-pub(crate) use rule::{Rule, RuleAtom, Term, Variable};
+pub(crate) use rule::{Rule, RuleAtom, Term, Variable, data_subject};
 pub(crate) use signature::{Mention, Signature};
 pub(crate) use translate::{Statement, Translator, Workings, is_schema};
 

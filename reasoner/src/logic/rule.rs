@@ -269,7 +269,7 @@ impl Translator<'_> {
 
 /// horned-owl has no place for an individual as the subject of a data property atom. Otus puts a
 /// named one in the datatype of an empty literal, and an anonymous one in a plain literal.
-fn data_subject(argument: &DArgument<ArcStr>) -> IArgument<ArcStr> {
+pub(crate) fn data_subject(argument: &DArgument<ArcStr>) -> IArgument<ArcStr> {
     match argument {
         DArgument::Variable(variable) => variable.clone().into(),
         DArgument::Literal(Literal::Datatype { datatype_iri, .. }) => {

@@ -108,6 +108,14 @@ impl<'a> Translator<'a> {
         Ok(())
     }
 
+    /// What the axiom says.
+    pub(crate) fn statements(
+        &mut self,
+        axiom: &Component<ArcStr>,
+    ) -> Result<Vec<Statement>, Reason> {
+        self.axiom(axiom).map(|()| std::mem::take(self.statements))
+    }
+
     fn object_property_axiom(&mut self, axiom: &Component<ArcStr>) -> Result<(), Reason> {
         use Component as C;
         match axiom {

@@ -22,6 +22,7 @@ mod nogoods;
 mod propagation;
 mod reuse;
 mod rules;
+mod sketch;
 
 use std::ops::Range;
 
@@ -37,6 +38,7 @@ use self::nogoods::Nogoods;
 use self::reuse::Reliance;
 pub(crate) use self::reuse::Witnesses;
 use self::rules::RuleState;
+pub(crate) use self::sketch::{Sketch, SketchNode};
 use crate::control::Ticker;
 use crate::ids::{AtomId, AxiomId, Id, IndividualId, ids};
 use crate::program::Program;

@@ -22,7 +22,7 @@ impl Fixture {
         fixture
     }
 
-    fn names(&self) -> Names {
+    pub fn names(&self) -> Names {
         Names::new(&self.axioms, Prefixes::new())
     }
 

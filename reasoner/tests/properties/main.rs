@@ -6,10 +6,12 @@
 mod agreement;
 mod case;
 mod circuit;
+mod counter_examples;
 mod generator;
 mod inferences;
 mod justifications;
 mod models;
+mod proofs;
 mod rules;
 mod semantics;
 mod structure;

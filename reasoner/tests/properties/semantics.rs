@@ -103,7 +103,7 @@ impl Structure {
         items.iter().map(|item| set(self, item)).collect()
     }
 
-    fn extension(&mut self, expression: &Expression) -> Set {
+    pub fn extension(&mut self, expression: &Expression) -> Set {
         use owl::ClassExpression::*;
         let (relation, filler) = match expression {
             Class(class) => return self.class(&class.0),

@@ -72,6 +72,8 @@ pub struct Structure {
     sets: HashMap<String, Set>,
     relations: HashMap<String, Relation>,
     individuals: HashMap<Individual<ArcStr>, Set>,
+    /// Whether it has not been said of any element what it is.
+    pub is_symmetric: bool,
 }
 
 impl Structure {
@@ -83,6 +85,7 @@ impl Structure {
             sets,
             relations,
             individuals,
+            is_symmetric: true,
         }
     }
 
@@ -139,7 +142,10 @@ impl Structure {
             return set.clone();
         }
         // Elements are interchangeable, so the nth individual may as well be among the first n.
-        let choices = self.size.min(self.individuals.len() + 1);
+        let choices = match self.is_symmetric {
+            true => self.size.min(self.individuals.len() + 1),
+            false => self.size,
+        };
         let mut set = Self::row(&mut self.circuit, "", choices);
         set.resize(self.size, self.circuit.constant(false));
         let (one, two) = (

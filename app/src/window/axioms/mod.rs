@@ -92,6 +92,14 @@ impl Row {
         Self { is_stale, ..self }
     }
 
+    /// Shows `text` for the axiom.
+    pub fn showing(self, text: Text) -> Self {
+        Self {
+            text: text.into(),
+            ..self
+        }
+    }
+
     pub fn about(self, entity: &Entity) -> Self {
         Self {
             about: Some(entity.clone()),

@@ -3,7 +3,7 @@
 mod canvas;
 mod drawing;
 mod edges;
-mod layout;
+pub mod layout;
 mod lineage;
 mod surroundings;
 mod svg;

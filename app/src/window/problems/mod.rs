@@ -5,6 +5,7 @@ mod remarks;
 
 use egui::Ui;
 use otus_document::model::{Entity, EntityKind, Iri, for_each_entity};
+use otus_reasoner::explain::Culprit;
 use otus_reasoner::profile::{Cause, Profile};
 
 use super::axioms::{Content, List, Lists, Row};
@@ -46,8 +47,8 @@ struct Findings {
     undeclared: Vec<Entity>,
 }
 
-/// The unsatisfiable classes that depend on no other, if the reasoner has told.
-type Roots = Option<Vec<Iri>>;
+/// The unsatisfiable classes that depend on no other and the axioms to blame, once they are known.
+type Roots = Option<(Vec<Iri>, Vec<Culprit>)>;
 
 #[derive(Default)]
 pub struct ProblemsTab {
@@ -66,8 +67,10 @@ impl ProblemsTab {
             .is_some_and(|it| !it.unsatisfiable_classes.is_empty());
         let roots = (has_unsatisfiable && view.reasoning.is_ready()).then(|| {
             let ask = || {
-                view.reasoning
-                    .ask(|reasoner, control| reasoner.root_unsatisfiable_classes(control).ok())
+                view.reasoning.ask(|reasoner, control| {
+                    let roots = reasoner.root_unsatisfiable_classes(control).ok()?;
+                    Some((roots, reasoner.culprits(control).ok()?))
+                })
             };
             let (task, roots) = self
                 .roots
@@ -76,7 +79,7 @@ impl ProblemsTab {
                 .and_then(Result::ok)
                 .flatten()
                 .or(roots.take());
-            roots.as_deref()
+            roots.as_ref()
         });
         let roots = roots.flatten();
         let inspected = view
@@ -144,7 +147,8 @@ impl ProblemsTab {
     }
 }
 
-fn find(view: &View, roots: Option<&[Iri]>) -> Findings {
+fn find(view: &View, causes: Option<&(Vec<Iri>, Vec<Culprit>)>) -> Findings {
+    let (roots, culprits) = (causes.map(|it| &it.0), causes.map_or(&[][..], |it| &it.1));
     let mut findings = Findings::default();
     let classes = view
         .reasoning
@@ -181,6 +185,19 @@ fn find(view: &View, roots: Option<&[Iri]>) -> Findings {
                 advice: advice.to_owned(),
             }));
     }
+    let rows = culprits.iter().map(|it| {
+        Row::of(view, &it.axiom).note(format!(
+            "breaks {}",
+            widgets::counted(it.classes.len(), "class")
+        ))
+    });
+    findings
+        .unsatisfiable
+        .extend((!culprits.is_empty()).then(|| Group {
+            list: List::new("Axioms to blame", Content::Axioms, rows.collect()),
+            advice:
+                "These axioms are to blame, those that break the most classes first.".to_owned(),
+        }));
     let left_out = view
         .reasoning
         .results()

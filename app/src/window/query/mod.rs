@@ -58,7 +58,7 @@ impl QueryTab {
 }
 
 /// Starts the reasoner, unless its results are about the ontology as it is, or are about to be.
-fn bring_up_to_date(view: &View) {
+pub fn bring_up_to_date(view: &View) {
     let reasoning = &view.reasoning;
     if reasoning.running().is_none() && !(reasoning.is_current() && reasoning.is_ready()) {
         view.send(Action::Classify);

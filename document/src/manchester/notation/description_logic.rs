@@ -86,7 +86,7 @@ fn part(page: &mut Page<'_>, class: &ClassExpression) {
 
 pub(crate) fn term(page: &mut Page<'_>, written: Term<'_>) {
     match written {
-        Term::Class(expression) => class(page, expression),
+        Term::Class(expression) => page.part(expression, |page| class(page, expression)),
         Term::Classes(_) | Term::ObjectProperties(_) => {
             page.connected(written.operands(), ", ", term)
         }

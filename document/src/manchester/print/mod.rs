@@ -35,6 +35,11 @@ pub(crate) trait Sink: Sized {
 
     fn variable(&mut self, iri: &Iri);
 
+    /// Writes `part` by `write`. A sink that dims parts of an axiom notes where they stand.
+    fn part<T>(&mut self, _part: &T, write: impl FnOnce(&mut Self)) {
+        write(self);
+    }
+
     fn plain(&mut self, piece: &str) {
         self.put(piece, Style::Plain);
     }
@@ -101,6 +106,10 @@ pub(crate) trait Sink: Sized {
     }
 
     fn class_expression(&mut self, expression: &ClassExpression) {
+        self.part(expression, |sink| sink.class_constructor(expression));
+    }
+
+    fn class_constructor(&mut self, expression: &ClassExpression) {
         use ClassExpression as E;
         match expression {
             E::Class(class) => self.name(EntityKind::Class, &class.0),
@@ -217,10 +226,10 @@ pub(crate) trait Sink: Sized {
     }
 
     fn individual(&mut self, individual: &Individual) {
-        match individual {
-            Individual::Named(named) => self.name(EntityKind::Individual, named),
-            Individual::Anonymous(node) => self.anonymous(node),
-        }
+        self.part(individual, |sink| match individual {
+            Individual::Named(named) => sink.name(EntityKind::Individual, named),
+            Individual::Anonymous(node) => sink.anonymous(node),
+        });
     }
 
     fn anonymous(&mut self, id: &str) {

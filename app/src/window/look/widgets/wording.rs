@@ -1,13 +1,6 @@
-//! Numbers, times and messages as the window words them.
+//! Times and messages as the window words them.
 
-/// "a" or "an".
-pub fn article(noun: &str) -> &'static str {
-    if noun.starts_with(['a', 'e', 'i', 'o', 'u']) {
-        "an"
-    } else {
-        "a"
-    }
-}
+pub use crate::words::{article, counted, grouped};
 
 /// A library's message as a sentence: with a capital, a full stop, and quotes for its backticks.
 pub fn sentence(text: &str) -> String {
@@ -22,30 +15,6 @@ pub fn sentence(text: &str) -> String {
         .chain(characters)
         .chain((!text.ends_with(['.', '?'])).then_some('.'))
         .collect()
-}
-
-/// `number` with its thousands set apart.
-pub fn grouped(number: usize) -> String {
-    let digits = number.to_string();
-    let mut text = String::new();
-    for (index, digit) in digits.chars().enumerate() {
-        if index > 0 && (digits.len() - index).is_multiple_of(3) {
-            text.push(',');
-        }
-        text.push(digit);
-    }
-    text
-}
-
-/// "1 axiom", "2 classes", "1,200 properties".
-pub fn counted(number: usize, noun: &str) -> String {
-    let noun = match noun.strip_suffix('y') {
-        _ if number == 1 => noun.to_owned(),
-        Some(stem) => format!("{stem}ies"),
-        None if noun.ends_with('s') => format!("{noun}es"),
-        None => format!("{noun}s"),
-    };
-    format!("{} {noun}", grouped(number))
 }
 
 /// "3 ms" or "2.4 s".

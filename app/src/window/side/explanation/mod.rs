@@ -1,36 +1,25 @@
-//! Why an axiom follows: its justifications, each editable, shown as they are found.
+//! Why an axiom follows: its justifications, their proofs, and the repairs that would end it.
 //!
 //! The panel asks again whenever the reasoner has new results, so it follows a repair step by step.
 
-mod order;
-mod search;
+mod justifications;
+mod repairs;
+mod steps;
 
 use egui::Ui;
-use horned_owl::model as owl;
-use otus_document::model::vocabulary::owl as vocabulary;
 use otus_document::model::{Component, Entity, iri};
 
-use crate::window::axioms::{Content, List, Lists, Origin, Row};
-use crate::window::look::icons::Icon;
+use crate::explaining::emptied_class;
+pub use crate::explaining::inconsistency;
+use crate::explaining::report::{Markup, Report};
 use crate::window::look::theme::{self, palette};
-use crate::window::look::widgets::{self, counted};
-use crate::window::memo::Memo;
+use crate::window::look::widgets;
 use crate::window::outline::{parent_axiom, top_and_bottom};
 use crate::window::styled::{self, Setting};
 use crate::window::view::View;
-use search::{Progress, Search};
-
-/// How many justifications are looked for at first.
-const FIRST_LIMIT: usize = 10;
-
-/// What an inconsistent ontology entails.
-pub fn inconsistency() -> Component {
-    owl::SubClassOf {
-        sub: iri(vocabulary::THING).into(),
-        sup: iri(vocabulary::NOTHING).into(),
-    }
-    .into()
-}
+use justifications::Justifications;
+use repairs::Repairs;
+use steps::Steps;
 
 /// That a class can have no instance, or a property no pair.
 pub fn unsatisfiability(entity: &Entity) -> Component {
@@ -40,25 +29,29 @@ pub fn unsatisfiability(entity: &Entity) -> Component {
         .unwrap_or_else(inconsistency)
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum Page {
+    Justifications,
+    Steps,
+    Repairs,
+}
+
 pub struct ExplanationPanel {
     goal: Component,
-    limit: usize,
-    search: Option<Search>,
-    /// The justifications that the user has opened or shut; the first starts open.
-    toggled: Vec<usize>,
-    lists: Lists,
-    content: Memo<[u64; 3], Vec<List>>,
+    page: Page,
+    justifications: Justifications,
+    steps: Steps,
+    repairs: Repairs,
 }
 
 impl ExplanationPanel {
     pub fn new(goal: Component) -> Self {
         Self {
             goal,
-            limit: FIRST_LIMIT,
-            search: None,
-            toggled: Vec::new(),
-            lists: Lists::default(),
-            content: Memo::default(),
+            page: Page::Justifications,
+            justifications: Justifications::default(),
+            steps: Steps::default(),
+            repairs: Repairs::default(),
         }
     }
 
@@ -67,238 +60,107 @@ impl ExplanationPanel {
     }
 
     pub fn show(&mut self, ui: &mut Ui, view: &View) {
-        let stamp = view.reasoning.stamp();
-        if view.reasoning.is_ready()
-            && self
-                .search
-                .as_ref()
-                .is_none_or(|search| search.stamp != stamp || search.limit != self.limit)
-        {
-            self.search = Some(Search::start(view, &self.goal, self.limit));
-            self.content.clear();
-        }
-        self.search.iter_mut().for_each(Search::poll);
         self.headline(ui, view);
         ui.add_space(theme::GAP);
         view.warn_if_out_of_date(ui);
-        let Some(search) = &mut self.search else {
+        let goal = &self.goal;
+        let Some(found) = self.justifications.follow(view, goal) else {
             if view.reasoning.running().is_some() {
                 widgets::hint(ui, "Waiting for the reasoner…");
             }
             return;
         };
-        let lists = self.content.get(
-            [view.stamp, search.stamp, search.found.len() as u64],
-            || lists(view, &self.goal, search),
-        );
-        if !lists.is_empty() {
-            ui.horizontal(|ui| {
-                widgets::label(
-                    ui,
-                    counted(lists.len(), "justification"),
-                    theme::bold(theme::BODY),
-                    palette(ui).text,
-                );
-                if widgets::from_right(ui, |ui| {
-                    widgets::action(ui, "Copy", "Copy the justifications")
-                })
-                .clicked()
-                {
-                    ui.ctx().copy_text(as_text(view, &self.goal, lists));
-                }
-            });
+        if found.iter().all(Vec::is_empty) {
+            return self.justifications.footer(ui, view, goal);
         }
-        for (index, list) in lists.iter().enumerate() {
-            let open = (index == 0) != self.toggled.contains(&index);
-            theme::card(ui).inner_margin(4).show(ui, |ui| {
-                if card_header(ui, index, list.rows.len(), open) {
-                    match self.toggled.iter().position(|&it| it == index) {
-                        Some(position) => _ = self.toggled.remove(position),
-                        None => self.toggled.push(index),
+        // Repairs take a copy of the ontology, so only a fault gets them unasked.
+        if self.page == Page::Repairs || emptied_class(goal).is_some() {
+            self.repairs.follow(view, goal);
+        }
+        self.tabs(ui, view, &found);
+        ui.add_space(theme::GAP);
+        let goal = &self.goal;
+        match self.page {
+            Page::Justifications => {
+                if let Some(number) = self.justifications.show(ui, view, goal) {
+                    (self.page, self.steps) = (Page::Steps, Steps::of(number));
+                }
+                self.repairs.show_best(ui, view);
+            }
+            Page::Steps => self.steps.show(ui, view, goal, &found),
+            Page::Repairs => self.repairs.show(ui, view),
+        }
+    }
+
+    fn tabs(&mut self, ui: &mut Ui, view: &View, found: &[justifications::Axioms]) {
+        let titles = [
+            format!("Justifications {}", found.len()),
+            self.repairs
+                .count()
+                .map_or("Repairs".to_owned(), |it| format!("Repairs {it}")),
+        ];
+        let pages = [
+            (Page::Justifications, &*titles[0]),
+            (Page::Steps, "Steps"),
+            (Page::Repairs, &titles[1]),
+        ];
+        ui.horizontal_wrapped(|ui| {
+            widgets::choice(ui, &mut self.page, &pages);
+            if self.page == Page::Repairs {
+                return;
+            }
+            let copy =
+                widgets::from_right(ui, |ui| widgets::action(ui, "Copy", "Copy the explanation"));
+            egui::Popup::menu(&copy).show(|ui| {
+                widgets::menu_body(ui, 200.0);
+                for (title, markup) in [
+                    ("Copy as text", Markup::Text),
+                    ("Copy as Markdown", Markup::Markdown),
+                ] {
+                    if widgets::menu_item(ui, title, "", false) {
+                        ui.ctx().copy_text(self.report(view, found, markup));
                     }
                 }
-                if open {
-                    self.lists.show_rows(ui, view, list);
-                }
             });
-            ui.add_space(theme::GAP);
+        });
+    }
+
+    fn report(&self, view: &View, found: &[justifications::Axioms], markup: Markup) -> String {
+        let mut report = Report::new(view.renderer(), markup);
+        report.goal(&self.goal);
+        if self.page == Page::Steps {
+            report.heading("Steps");
+            report.proof(self.steps.lines());
         }
-        self.footer(ui, view);
+        for (number, axioms) in (1..).zip(found).filter(|_| self.page != Page::Steps) {
+            report.heading(&format!("Justification {number}"));
+            report.justification(&self.goal, axioms, found);
+        }
+        report.lines.join("\n") + "\n"
     }
 
     fn headline(&self, ui: &mut Ui, view: &View) {
         let colours = palette(ui);
         if !self.is_of_inconsistency() {
-            styled::show(
-                ui,
-                view,
-                &view.renderer().axiom(&self.goal),
-                Setting {
-                    size: theme::LEAD,
-                    dimmed: false,
-                },
-            );
-        } else if view.reasoning.is_inconsistent() {
-            widgets::label(
-                ui,
-                "The ontology is inconsistent",
-                theme::bold(theme::LEAD),
-                colours.error,
-            );
+            let setting = Setting {
+                size: theme::LEAD,
+                ..Setting::BODY
+            };
+            return styled::show(ui, view, &view.renderer().axiom(&self.goal), setting);
+        }
+        let (verdict, colour) = match view.gap_in_reasoning() {
+            _ if view.reasoning.is_inconsistent() => {
+                ("The ontology is inconsistent", colours.error)
+            }
+            None => ("The ontology is consistent", colours.good),
+            Some(_) => ("No contradiction was found", colours.good),
+        };
+        widgets::label(ui, verdict, theme::bold(theme::LEAD), colour);
+        if view.reasoning.is_inconsistent() {
             widgets::hint(
                 ui,
                 "The axioms of each justification cannot all be true. Change or remove one from each.",
             );
-        } else {
-            widgets::label(
-                ui,
-                if view.gap_in_reasoning().is_none() {
-                    "The ontology is consistent"
-                } else {
-                    "No contradiction was found"
-                },
-                theme::bold(theme::LEAD),
-                colours.good,
-            );
         }
     }
-
-    fn footer(&mut self, ui: &mut Ui, view: &View) {
-        let is_of_inconsistency = self.is_of_inconsistency();
-        let Some(search) = &mut self.search else {
-            return;
-        };
-        match &search.progress {
-            Progress::Searching => {
-                ui.horizontal(|ui| {
-                    widgets::hint(
-                        ui,
-                        if search.found.is_empty() {
-                            "Searching…"
-                        } else {
-                            "Searching for more…"
-                        },
-                    );
-                    if widgets::action(ui, "Stop", "Stop searching").clicked() {
-                        search.stop();
-                    }
-                });
-            }
-            Progress::All(_) if search.found.is_empty() && is_of_inconsistency => {}
-            Progress::All(_) if search.found.is_empty() => {
-                let complete = view.gap_in_reasoning().is_none();
-                widgets::hint(
-                    ui,
-                    if complete {
-                        "This does not follow from the ontology."
-                    } else {
-                        "This does not follow from the axioms that the reasoner could use."
-                    },
-                );
-            }
-            Progress::All(_) if search.found.iter().all(Vec::is_empty) => {
-                _ = widgets::hint(ui, "This holds in every ontology.")
-            }
-            Progress::All(time) => {
-                _ = widgets::hint(
-                    ui,
-                    format!("All justifications found in {}.", widgets::duration(*time)),
-                )
-            }
-            Progress::Limited | Progress::Stopped(_) => {
-                let cause = if let Progress::Stopped(cause) = &search.progress {
-                    cause
-                } else {
-                    "There may be more"
-                };
-                ui.horizontal_wrapped(|ui| {
-                    widgets::hint(ui, widgets::sentence(cause));
-                    if widgets::action(ui, "Find more", "Find more justifications").clicked() {
-                        self.limit *= 3;
-                    }
-                });
-            }
-        }
-    }
-}
-
-/// Says whether it was clicked.
-fn card_header(ui: &mut Ui, index: usize, axioms: usize, open: bool) -> bool {
-    let colours = palette(ui);
-    let header = ui.allocate_response(
-        egui::vec2(ui.available_width(), theme::ROW),
-        egui::Sense::click(),
-    );
-    widgets::shade_hovered(ui, &header);
-    let title = format!("{} · {}", index + 1, counted(axioms, "axiom"));
-    let galley = widgets::line(
-        ui,
-        &title,
-        theme::bold(theme::SMALL),
-        colours.text,
-        header.rect.width(),
-    );
-    widgets::paint_line(ui, header.rect, header.rect.left() + theme::PADDING, galley);
-    let icon = if open {
-        Icon::Expanded
-    } else {
-        Icon::Collapsed
-    };
-    icon.paint(
-        ui,
-        header.rect.right_center() - egui::vec2(14.0, 0.0),
-        colours.weak,
-    );
-    widgets::describe(
-        ui,
-        &header,
-        egui::Role::Button,
-        &format!("Justification {}", index + 1),
-        Some(open),
-    );
-    header.clicked()
-}
-
-fn lists(view: &View, goal: &Component, search: &Search) -> Vec<List> {
-    let found = &search.found;
-    let list = |(index, axioms): (usize, &Vec<_>)| {
-        let rows = order::as_argument(goal, axioms)
-            .into_iter()
-            .map(|(axiom, depth)| {
-                let mut row = Row::of(view, &axiom);
-                row.depth = depth;
-                match found.iter().filter(|other| other.contains(&axiom)).count() {
-                    _ if row.origin == Origin::Absent => row.note("removed"),
-                    _ if found.len() == 1 => row,
-                    count if count == found.len() => row.note("in all"),
-                    count => row.note(format!("in {count}")),
-                }
-            });
-        List::new(
-            format!("Justification {}", index + 1),
-            Content::Axioms,
-            rows.collect(),
-        )
-    };
-    found
-        .iter()
-        .filter(|axioms| !axioms.is_empty())
-        .enumerate()
-        .map(list)
-        .collect()
-}
-
-fn as_text(view: &View, goal: &Component, lists: &[List]) -> String {
-    let mut text = format!("{}\n", view.renderer().axiom(goal));
-    for (index, list) in lists.iter().enumerate() {
-        text += &format!("\nJustification {}\n", index + 1);
-        for row in &list.rows {
-            text += &format!(
-                "{}{}\n",
-                "  ".repeat(row.depth + 1),
-                view.renderer().axiom(&row.axiom.component)
-            );
-        }
-    }
-    text
 }

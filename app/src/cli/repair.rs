@@ -1,0 +1,162 @@
+//! `otus repair` and `otus roots`.
+
+use std::num::NonZero;
+use std::path::PathBuf;
+
+use otus_document::Project;
+use otus_document::manchester::Renderer;
+use otus_reasoner::Reasoner;
+
+use super::explain::faults;
+use super::files::Saving;
+use super::output::{Output, tell};
+use super::questions::logical_axiom;
+use super::session::{self, Session};
+use super::{Ending, Refusal, Status, keep};
+use crate::explaining::repairs::{consequences, edit, instruction};
+use crate::words::counted;
+
+/// How many of a repair's lost inferences are listed.
+const MOST_LOST: usize = 5;
+
+#[derive(clap::Args)]
+pub(super) struct Repair {
+    #[command(flatten)]
+    session: session::Options,
+    /// The axiom that should not follow; else the inconsistency, or the first root unsatisfiable class
+    axiom: Option<String>,
+    /// An axiom that is right, and that no repair may touch
+    #[arg(long, value_name = "AXIOM")]
+    pin: Vec<String>,
+    /// Rank this many repairs
+    #[arg(long, value_name = "N", default_value = "10")]
+    limit: NonZero<usize>,
+    /// Make the repair of this number, and save only what changed
+    #[arg(long, value_name = "NUMBER")]
+    apply: Option<NonZero<usize>>,
+    /// Save to this file, and leave FILE as it is
+    #[arg(long, short, value_name = "OUT", requires = "apply")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    saving: Saving,
+}
+
+impl Repair {
+    pub(super) fn run(&self) -> Ending {
+        let session = Session::open(&self.session)?;
+        let goal = match &self.axiom {
+            Some(text) => Some(logical_axiom(session, text)?),
+            None => faults(session).into_iter().next(),
+        };
+        let Some(goal) = goal else {
+            tell("nothing to repair: no contradiction was found");
+            return Ok(session.status(Status::Yes));
+        };
+        let pinned = self.pin.iter().map(|text| {
+            let axiom = logical_axiom(session, text)?;
+            let is_stated = session.closure.axioms().any(|it| it.component == axiom);
+            is_stated
+                .then_some(axiom)
+                .ok_or_else(|| Refusal(format!("the ontology does not state `{text}`")))
+        });
+        let pinned = pinned.collect::<Result<Vec<_>, _>>()?;
+        let mut search = session
+            .reasoner
+            .repairs(std::slice::from_ref(&goal), &pinned);
+        let mut searches =
+            (0..self.limit.get()).map(|_| session.decide(|_, it| search.find_next(it)));
+        if searches.all(|it| it == Some(true)) {
+            tell(format_args!(
+                "stopped after {}; a higher --limit looks for more",
+                self.limit
+            ));
+        }
+        let (repairs, renderer) = (search.ranked(), Renderer::new(session.names()));
+        let mut output = Output::standard();
+        output.line(renderer.axiom(&goal));
+        for (number, repair) in (1..).zip(&repairs) {
+            output.lines(&[
+                String::new(),
+                format!("  Repair {number}. {}", consequences(repair)),
+            ]);
+            for change in &repair.changes {
+                let axiom = renderer.axiom(&change.axiom.component);
+                output.line(format_args!(
+                    "    {}: {axiom}",
+                    instruction(change, renderer)
+                ));
+            }
+            for lost in repair.lost.iter().take(MOST_LOST) {
+                output.line(format_args!("      loses {}", renderer.axiom(lost)));
+            }
+        }
+        output.finish()?;
+        if repairs.is_empty() {
+            let status = session.status(Status::No);
+            if status == Status::No {
+                tell("no repair: it does not follow, or follows from pinned axioms alone");
+            }
+            return Ok(status);
+        }
+        if let Some(number) = self.apply {
+            let refusal = || Refusal(format!("there is no repair {number}; nothing was changed"));
+            self.apply(session, repairs.get(number.get() - 1).ok_or_else(refusal)?)?;
+        }
+        Ok(session.status(Status::Yes))
+    }
+
+    fn apply(
+        &self,
+        session: &Session,
+        repair: &otus_reasoner::explain::Repair,
+    ) -> Result<(), Refusal> {
+        let project = keep(Project::from(session.closure.clone()));
+        let edit = edit(repair, project);
+        if let Some(other) = edit.ontologies().find(|&it| it != project.root().id()) {
+            let title = project.ontology(other).title();
+            return Err(Refusal(format!(
+                "that repair changes the import {title}; nothing was changed"
+            )));
+        }
+        project.apply(edit);
+        self.saving
+            .save(project, self.output.as_ref().unwrap_or(&self.session.file))
+    }
+}
+
+pub(super) fn roots(options: &session::Options) -> Ending {
+    let session = Session::open(options)?;
+    let (Some(classes), Some(roots), Some(culprits)) = (
+        session.infer(Reasoner::classes),
+        session.infer(Reasoner::root_unsatisfiable_classes),
+        session.infer(Reasoner::culprits),
+    ) else {
+        return Ok(session.inconsistent());
+    };
+    let (names, mut output) = (session.names(), Output::standard());
+    let unsatisfiable = classes.members(classes.bottom()).iter().skip(1);
+    let (own, inherited): (Vec<_>, Vec<_>) =
+        unsatisfiable.partition(|it| roots.binary_search(it).is_ok());
+    for (heading, classes) in [("Root causes", own), ("Dependent classes", inherited)] {
+        if !classes.is_empty() {
+            output.line(heading);
+            classes
+                .iter()
+                .for_each(|it| output.line(format_args!("  {}", names.display(it))));
+        }
+    }
+    if culprits.is_empty() {
+        tell("no class was found to be unsatisfiable");
+    } else {
+        output.line("Axioms, by the classes that they break");
+    }
+    for culprit in &culprits {
+        let axiom = Renderer::new(names).axiom(&culprit.axiom.component);
+        output.line(format_args!(
+            "  {}: {axiom}",
+            counted(culprit.classes.len(), "class")
+        ));
+    }
+    output.finish()?;
+    Ok(session.status(Status::Yes))
+}

@@ -1,0 +1,58 @@
+//! `otus tableau`.
+
+use super::output::Output;
+use super::questions::logical_axiom;
+use super::session::{self, Session};
+use super::{Ending, Refusal, Status};
+use crate::explaining::inconsistency;
+use crate::explaining::tableau::{self as wording, Exercise, MOST_AXIOMS};
+
+#[derive(clap::Args)]
+pub(super) struct Tableau {
+    #[command(flatten)]
+    session: session::Options,
+    /// The axiom to test, in Manchester syntax; without one, consistency is tested
+    axiom: Option<String>,
+}
+
+impl Tableau {
+    pub(super) fn run(&self) -> Ending {
+        let session = Session::open(&self.session)?;
+        let goal = self
+            .axiom
+            .as_ref()
+            .map(|it| logical_axiom(session, it))
+            .transpose()?;
+        let goal = goal.unwrap_or_else(inconsistency);
+        let all = session.closure.axioms().cloned().collect();
+        let mut exercise = Exercise::new(&mut session.reasoner, goal.clone(), None, all);
+        let Some(run) = session.decide(|_, control| exercise.run(control)) else {
+            return Ok(session.status(Status::Yes));
+        };
+        let run = run.map_err(|count| {
+            Refusal(format!(
+                "this takes {count} axioms, and the tableau is shown for at most {MOST_AXIOMS}"
+            ))
+        })?;
+        let (names, mut output) = (session.names(), Output::standard());
+        let renderer = wording::renderer(names);
+        output.line("Axioms, and their negation normal forms");
+        for (axiom, forms) in &run.normal_forms {
+            output.line(format_args!("  {}", renderer.axiom(&axiom.component)));
+            for form in forms.iter().filter(|it| **it != axiom.component) {
+                output.line(format_args!("    {}", renderer.axiom(form)));
+            }
+        }
+        output.line("Moves");
+        for (number, played) in (1..).zip(&run.moves) {
+            let (indent, title) = ("  ".repeat(played.branch.len()), wording::title(played));
+            output.line(format_args!(
+                "{number:>5} {indent}{title}. {}",
+                wording::description(names, played)
+            ));
+        }
+        output.line(wording::ending(run.ending, &goal));
+        output.finish()?;
+        Ok(session.status(Status::Yes))
+    }
+}

@@ -1,0 +1,94 @@
+//! `otus why-not`.
+
+use otus_document::Names;
+use otus_document::manchester::Renderer;
+use otus_reasoner::explain::CounterExample;
+
+use super::output::{Output, tell};
+use super::questions::logical_axiom;
+use super::session::{self, Session};
+use super::{Ending, Status};
+use crate::explaining::counter_example::{self as wording, facts_about, shown_elements};
+
+#[derive(clap::Args)]
+pub(super) struct WhyNot {
+    #[command(flatten)]
+    session: session::Options,
+    /// One axiom in Manchester syntax, such as 'oslo Type Orchestra'
+    axiom: String,
+    /// Stop after this many suggestions
+    #[arg(long, value_name = "N", default_value = "5")]
+    limit: usize,
+}
+
+impl WhyNot {
+    pub(super) fn run(&self) -> Ending {
+        let session = Session::open(&self.session)?;
+        let goal = logical_axiom(session, &self.axiom)?;
+        let mut why_not = session.reasoner.why_not(&goal);
+        let example = match session.decide(|_, control| why_not.counter_example(control)) {
+            Some(Some(example)) => example,
+            Some(None) => {
+                tell("it does follow; `otus explain` shows why");
+                return Ok(Status::No);
+            }
+            None => return Ok(session.status(Status::Yes)),
+        };
+        let mut output = Output::standard();
+        output.line(format_args!(
+            "{} does not follow.",
+            Renderer::new(session.names()).axiom(&goal)
+        ));
+        output.lines(&describe(&example, session.names()));
+        for number in 1..=self.limit {
+            let suggestion = match session.decide(|_, control| why_not.next_suggestion(control)) {
+                Some(Some(suggestion)) => suggestion,
+                Some(None) if number == 1 => {
+                    output.lines(&[
+                        String::new(),
+                        "No simple addition was found to make it follow.".into(),
+                    ]);
+                    break;
+                }
+                _ => break,
+            };
+            let renderer = Renderer::new(session.names());
+            let mut lines = vec![String::new(), format!("Suggestion {number}")];
+            for (remedy, axiom) in &suggestion.added {
+                lines.push(format!("  {}:", wording::remedy_title(*remedy)));
+                lines.push(format!("    {}", renderer.axiom(axiom)));
+                lines.push(format!("  {}", wording::reason(*remedy)));
+            }
+            output.lines(&lines);
+        }
+        output.finish()?;
+        Ok(session.status(Status::Yes))
+    }
+}
+
+fn describe(example: &CounterExample, names: &Names) -> Vec<String> {
+    let (diagram, mut lines) = (
+        &example.diagram,
+        vec![wording::remark(example), String::new()],
+    );
+    for element in &diagram.elements[..shown_elements(example)] {
+        lines.push(format!("  {}", wording::title(names, &element.names)));
+        for fact in facts_about(diagram, &element.names[0]) {
+            let standing = if fact.is_forced { "forced" } else { "chosen" };
+            lines.push(format!(
+                "    {standing}: {}",
+                wording::predicate(names, fact)
+            ));
+        }
+        if let Some(earlier) = element.repeats {
+            let earlier = wording::title(names, &diagram.elements[earlier].names);
+            lines.push(format!("    goes on as {earlier} does, without end"));
+        }
+        lines.extend(
+            element
+                .has_more
+                .then(|| "    has more that is not shown".to_owned()),
+        );
+    }
+    lines
+}

@@ -1,0 +1,206 @@
+//! The moves of the textbook's tableau in DL notation, and the axioms to run it on.
+
+use std::sync::Arc;
+
+use otus_document::Names;
+use otus_document::manchester::{Notation, Renderer, Text};
+use otus_document::model::{Axiom, Component, EntityKind, ObjectPropertyExpression, is_logical};
+use otus_reasoner::explain::{
+    Ending, Event, Justifications, Move, Rule, TableauRun, laconic, run_tableau,
+};
+use otus_reasoner::{Control, Reasoner, Stop};
+
+use super::prose::{Prose, as_type};
+
+/// On more axioms than this, nobody could follow the procedure.
+pub const MOST_AXIOMS: usize = 30;
+
+/// What it takes to run the tableau for a goal, apart from the reasoner.
+pub struct Exercise {
+    goal: Component,
+    /// The justification to use, if one was picked.
+    picked: Option<Vec<Arc<Axiom>>>,
+    justifications: Justifications,
+    relevant: Result<Vec<Arc<Axiom>>, Stop>,
+}
+
+impl Exercise {
+    /// `all` are the ontology's axioms, every logical one of which bears on its consistency.
+    pub fn new(
+        reasoner: &mut Reasoner,
+        goal: Component,
+        picked: Option<Vec<Arc<Axiom>>>,
+        mut all: Vec<Arc<Axiom>>,
+    ) -> Self {
+        let goals = [goal.clone()];
+        all.retain(|it| is_logical(&it.component));
+        let relevant = match goal == super::inconsistency() {
+            true => Ok(all),
+            false => reasoner.relevant_axioms(&goals),
+        };
+        Self {
+            goal,
+            picked,
+            justifications: reasoner.justifications(&goals),
+            relevant,
+        }
+    }
+
+    /// Runs it on the needed parts of a justification, or where the goal has none, on all the axioms
+    /// that bear on it. Gives their number instead, if they are too many.
+    pub fn run(&mut self, control: &Control) -> Result<Result<TableauRun, usize>, Stop> {
+        let justification = match self.picked.take() {
+            Some(picked) => Some(picked),
+            None => self.justifications.next(control)?,
+        };
+        let axioms = match justification {
+            Some(axioms) if axioms.len() <= MOST_AXIOMS => {
+                let parts = laconic(&axioms, std::slice::from_ref(&self.goal), control)?;
+                let needed = parts.into_iter().flat_map(|it| it.needed);
+                needed.map(|it| Arc::new(it.into())).collect()
+            }
+            Some(axioms) => axioms,
+            None => self.relevant.clone()?,
+        };
+        match axioms.len() {
+            count if count > MOST_AXIOMS => Ok(Err(count)),
+            _ => run_tableau(&axioms, &self.goal, control).map(Ok),
+        }
+    }
+}
+
+pub fn renderer(names: &Names) -> Renderer<'_> {
+    Renderer::new(names).with_notation(Notation::DescriptionLogic)
+}
+
+/// `x : C`, `r(x, y)`, `x = y` or `x ≠ y`.
+fn formula(prose: &mut Prose, names: &Names, fact: &Component) {
+    match (fact, as_type(fact)) {
+        (Component::ObjectPropertyAssertion(it), _) => {
+            if let ObjectPropertyExpression::ObjectProperty(property) = &it.ope {
+                prose.entity(EntityKind::ObjectProperty, property);
+            }
+            prose
+                .say("(")
+                .list(&[&it.from, &it.to], ", ", |prose, it| prose.individual(it))
+                .say(")");
+        }
+        (Component::SameIndividual(it), _) => _ = prose.list(&it.0, " = ", Prose::individual),
+        (Component::DifferentIndividuals(it), _) => _ = prose.list(&it.0, " ≠ ", Prose::individual),
+        (_, Some((subject, class))) => {
+            prose.individual(subject);
+            prose
+                .say(" : ")
+                .quote(&renderer(names).class_expression(&class));
+        }
+        _ => _ = prose.quote(&renderer(names).axiom(fact)),
+    }
+}
+
+pub fn formulas(names: &Names, facts: &[Component]) -> Text {
+    let mut prose = Prose::new(names);
+    prose.list(facts, ", ", |prose, fact| formula(prose, names, fact));
+    prose.text
+}
+
+/// The name of a move, with the alternative that it takes if it is a choice.
+pub fn title(played: &Move) -> String {
+    let Event::Step(step) = &played.event else {
+        return "Blocking".to_owned();
+    };
+    let is_merge = matches!(step.concluded[..], [Component::SameIndividual(_)]);
+    let name = match step.rule {
+        _ if step.concluded.is_empty() => "Clash",
+        Rule::Suppose => "Start",
+        Rule::Deny => "Deny the goal",
+        Rule::Assertion => "Assertion",
+        Rule::Case if is_merge => "≤-rule",
+        Rule::Case if step.given.is_empty() => "Choose-rule",
+        Rule::Case | Rule::Elimination => "⊔-rule",
+        Rule::Counting => "≤-rule",
+        Rule::Inclusion => "⊑-rule",
+        Rule::Intersection => "⊓-rule",
+        Rule::Existential
+            if step
+                .concluded
+                .iter()
+                .any(|it| matches!(it, Component::DifferentIndividuals(_))) =>
+        {
+            "≥-rule"
+        }
+        Rule::Existential => "∃-rule",
+        Rule::Universal => "∀-rule",
+        Rule::Transitive => "∀+-rule",
+        Rule::Property => "Role inclusion",
+        Rule::RuleOrKey => "Rule or key",
+        Rule::Data => "Data values",
+        _ if is_merge => "Nominal rule",
+        _ => "Rewrite",
+    };
+    match played.branch.last().filter(|_| step.rule == Rule::Case) {
+        Some((1, count)) => format!("{name}: choice 1 of {count}"),
+        Some((number, count)) => format!("Backtrack. {name}: choice {number} of {count}"),
+        None => name.to_owned(),
+    }
+}
+
+/// What a move does.
+pub fn description(names: &Names, played: &Move) -> Text {
+    let mut prose = Prose::new(names);
+    match &played.event {
+        Event::Step(step) => {
+            let [given, concluded] = [&step.given, &step.concluded].map(|it| formulas(names, it));
+            match (step.given.is_empty(), step.concluded.is_empty()) {
+                (_, true) if step.given.len() > 1 => {
+                    prose.quote(&given).say(" cannot hold together")
+                }
+                (_, true) => prose.quote(&given).say(" cannot hold"),
+                (true, _) => prose.say("Add ").quote(&concluded),
+                _ => prose
+                    .say("From ")
+                    .quote(&given)
+                    .say(" add ")
+                    .quote(&concluded),
+            };
+            prose.say(if step.axioms.is_empty() { "" } else { ", by " });
+            let axiom = |prose: &mut Prose, it: &Arc<Axiom>| {
+                _ = prose.quote(&renderer(names).axiom(&it.component))
+            };
+            prose.list(&step.axioms, " and ", axiom);
+        }
+        Event::Blocked(node, blocker) => {
+            prose.individual(node);
+            prose
+                .say(" needs no successors: its ancestor ")
+                .individual(blocker);
+            prose.say(" has all of its label, and can stand in for it");
+        }
+        _ => {}
+    }
+    prose.text
+}
+
+pub fn ending(ending: Ending, goal: &Component) -> String {
+    let verdict = |follows| match (*goal == super::inconsistency(), follows) {
+        (true, true) => "the axioms are inconsistent",
+        (true, false) => "the axioms are consistent",
+        (false, true) => "the goal follows",
+        (false, false) => "the goal does not follow",
+    };
+    match ending {
+        Ending::Closed => format!("Every branch has a clash, so {}.", verdict(true)),
+        Ending::Open => format!(
+            "No rule applies and there is no clash. The graph describes a model, so {}.",
+            verdict(false)
+        ),
+        Ending::TooLong(follows) => format!(
+            "The procedure would go on for long. The reasoner finds that {}.",
+            verdict(follows)
+        ),
+        Ending::Uncovered(follows) => format!(
+            "This takes more than the textbook's rules. The reasoner finds that {}.",
+            verdict(follows)
+        ),
+        _ => String::new(),
+    }
+}

@@ -1,0 +1,200 @@
+//! A counter-example to an axiom, beside the additions that would make it follow.
+
+use egui::Ui;
+use otus_document::Edit;
+use otus_document::model::Component;
+use otus_reasoner::explain::{CounterExample, Suggestion};
+
+use super::diagram::{Picture, Wording};
+use crate::explaining::counter_example::{reason, remark, remedy_title, shown_elements};
+use crate::window::command::Command;
+use crate::window::edits;
+use crate::window::look::theme::{self, palette};
+use crate::window::look::widgets;
+use crate::window::memo::Memo;
+use crate::window::stream::{Asked, Progress, Stream};
+use crate::window::styled::{self, Setting};
+use crate::window::view::View;
+
+/// How many suggestions are looked for at first.
+const FIRST_LIMIT: usize = 6;
+/// From this width on, the suggestions stand beside the picture and not under it.
+const WIDE: f32 = 860.0;
+const SUGGESTIONS_WIDTH: f32 = 340.0;
+
+enum Answer {
+    /// The first answer; none if the goal follows.
+    Example(Option<CounterExample>),
+    Suggestion(Suggestion),
+}
+
+#[derive(Default)]
+pub struct WhyNotView {
+    /// How often the user has asked for more.
+    raised: usize,
+    search: Asked<(Component, usize), Answer>,
+    picture: Memo<(Component, [u64; 2], bool), Picture>,
+}
+
+impl WhyNotView {
+    pub fn show(&mut self, ui: &mut Ui, view: &View, goal: &Component) {
+        let (own, limit) = (goal.clone(), 1 + FIRST_LIMIT * (1 + 2 * self.raised));
+        let start = || {
+            Stream::start(view, limit, move |reasoner| {
+                let (mut why_not, mut follows) = (reasoner.why_not(&own), None);
+                move |control| match follows {
+                    None => {
+                        let example = why_not.counter_example(control)?;
+                        follows = Some(example.is_none());
+                        Ok(Some(Answer::Example(example)))
+                    }
+                    Some(true) => Ok(None),
+                    Some(false) => Ok(why_not.next_suggestion(control)?.map(Answer::Suggestion)),
+                }
+            })
+        };
+        let Some(search) = self.search.get(view, (goal.clone(), self.raised), start) else {
+            return;
+        };
+        let example = match search.found.first() {
+            Some(Answer::Example(Some(example))) => example,
+            Some(_) => return follows(ui, view, goal),
+            None => {
+                self.raised += usize::from(search.show_progress(ui, "a counter-example"));
+                return;
+            }
+        };
+        let key = (
+            goal.clone(),
+            [view.stamp, view.reasoning.stamp()],
+            ui.visuals().dark_mode,
+        );
+        let picture = self.picture.get(key, || {
+            Picture::new(
+                ui,
+                view,
+                &example.diagram,
+                shown_elements(example),
+                Wording::Sentences,
+            )
+        });
+        let remark = remark(example);
+        let show_example = |ui: &mut Ui| {
+            widgets::heading(ui, "It does not follow. The ontology allows this:", None);
+            if let Some(gap) = view.gap_in_reasoning() {
+                widgets::error(ui, format!("With {gap}, it may follow all the same."));
+            }
+            picture.show(ui, view);
+            widgets::hint(ui, remark);
+            widgets::hint(
+                ui,
+                "What is forced follows from the ontology. What is chosen, in italics or dashed, is only allowed by it.",
+            );
+        };
+        let width = ui.available_width();
+        let wants_more = if width < WIDE {
+            show_example(ui);
+            suggestions(ui, view, search)
+        } else {
+            let columns = ui.horizontal_top(|ui| {
+                column(
+                    ui,
+                    width - SUGGESTIONS_WIDTH - 2.0 * theme::PADDING,
+                    show_example,
+                );
+                ui.add_space(theme::PADDING);
+                column(ui, SUGGESTIONS_WIDTH, |ui| suggestions(ui, view, search))
+            });
+            columns.inner
+        };
+        self.raised += usize::from(wants_more);
+    }
+}
+
+fn column<T>(ui: &mut Ui, width: f32, contents: impl FnOnce(&mut Ui) -> T) -> T {
+    let column = ui.vertical(|ui| {
+        ui.set_width(width);
+        contents(ui)
+    });
+    column.inner
+}
+
+fn follows(ui: &mut Ui, view: &View, goal: &Component) {
+    let colours = palette(ui);
+    let text = match view.reasoning.is_inconsistent() {
+        true => "It follows, as everything does: the ontology is inconsistent.",
+        false => "It does follow.",
+    };
+    if widgets::banner(
+        ui,
+        colours.inferred,
+        colours.inferred_text,
+        text,
+        Some(("Why?", "Why does it follow?")),
+    ) {
+        view.send(Command::Explain(goal.clone()));
+    }
+}
+
+/// Says whether the user wants more.
+fn suggestions(ui: &mut Ui, view: &View, search: &mut Stream<Answer>) -> bool {
+    widgets::heading(ui, "It would follow if you", None);
+    for (number, answer) in search.found.iter().enumerate() {
+        if let Answer::Suggestion(suggestion) = answer {
+            ui.push_id(number, |ui| card(ui, view, number, suggestion));
+            ui.add_space(theme::GAP);
+        }
+    }
+    if let Progress::All(_) = search.progress {
+        widgets::hint(
+            ui,
+            match search.found.len() {
+                1 => "No simple addition was found. You can still assert the axiom itself.",
+                _ => {
+                    "The reasoner has checked each: the axiom follows, and the ontology stays consistent."
+                }
+            },
+        );
+    }
+    search.show_progress(ui, "suggestions")
+}
+
+fn card(ui: &mut Ui, view: &View, number: usize, suggestion: &Suggestion) {
+    theme::card(ui).inner_margin(10).show(ui, |ui| {
+        ui.take_available_width();
+        for (place, (remedy, axiom)) in suggestion.added.iter().enumerate() {
+            ui.horizontal(|ui| {
+                widgets::label(
+                    ui,
+                    remedy_title(*remedy),
+                    theme::bold(theme::SMALL),
+                    palette(ui).text,
+                );
+                let name = format!("Apply suggestion {number}");
+                if place == 0
+                    && view.reasoning.is_current()
+                    && widgets::from_right(ui, |ui| widgets::action(ui, "Apply", &name)).clicked()
+                {
+                    view.send(edit(view, suggestion));
+                }
+            });
+            styled::show(ui, view, &view.renderer().axiom(axiom), Setting::BODY);
+            widgets::hint(ui, reason(*remedy));
+        }
+    });
+}
+
+fn edit(view: &View, suggestion: &Suggestion) -> Edit {
+    let mut edit = edits::add(
+        view,
+        suggestion.added.iter().map(|it| it.1.clone()).collect(),
+    );
+    for axiom in suggestion
+        .replaced
+        .iter()
+        .filter(|it| view.home_of(it) == Some(view.active()))
+    {
+        edit.remove(axiom);
+    }
+    edit
+}

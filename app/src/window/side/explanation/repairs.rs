@@ -1,0 +1,215 @@
+//! The repairs that would end an entailment, best first, each with what it would cost.
+
+use egui::Ui;
+use otus_document::model::Component;
+use otus_reasoner::explain::Repair;
+use rustc_hash::FxHashSet;
+
+use crate::explaining::repairs::{consequences, edit, instruction};
+use crate::window::command::Command;
+use crate::window::look::theme::{self, palette};
+use crate::window::look::widgets::{self, counted};
+use crate::window::stream::{Asked, Progress, Stream};
+use crate::window::styled::{self, Setting};
+use crate::window::view::View;
+
+/// How many repairs are looked for at first.
+const FIRST_LIMIT: usize = 16;
+/// How many lost inferences a preview lists.
+const MOST_LOST: usize = 30;
+const PIN_WIDTH: f32 = 38.0;
+
+const SMALL: Setting = Setting {
+    size: theme::SMALL,
+    dimmed: true,
+};
+
+#[derive(Default)]
+pub struct Repairs {
+    /// How often the user has asked for more.
+    raised: u32,
+    /// Each answer ranks all the repairs found until then.
+    search: Asked<(u32, Vec<Component>), Vec<Repair>>,
+    previewed: FxHashSet<usize>,
+}
+
+impl Repairs {
+    pub fn follow(&mut self, view: &View, goal: &Component) {
+        let (goal, pinned) = ([goal.clone()], view.pinned.clone());
+        let limit = FIRST_LIMIT.saturating_mul(3usize.saturating_pow(self.raised));
+        let start = || {
+            Stream::start(view, limit, move |reasoner| {
+                let mut repairs = reasoner.repairs(&goal, &pinned);
+                move |control| Ok(repairs.find_next(control)?.then(|| repairs.ranked()))
+            })
+        };
+        if let Some(search) = self
+            .search
+            .get(view, (self.raised, view.pinned.clone()), start)
+        {
+            search.found.drain(..search.found.len().saturating_sub(1));
+        }
+    }
+
+    pub fn count(&self) -> Option<usize> {
+        Some(self.search.held()?.found.last()?.len())
+    }
+
+    /// Shows the best repair, once the ranking has settled.
+    pub fn show_best(&mut self, ui: &mut Ui, view: &View) {
+        let ranked = self
+            .search
+            .held()
+            .filter(|it| !it.is_searching())
+            .and_then(|it| it.found.last());
+        if let Some(best) = ranked.and_then(|it| it.first()) {
+            ui.add_space(theme::GAP);
+            card(ui, view, "Best repair", best, false);
+        }
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, view: &View) {
+        pins(ui, view);
+        let Some(search) = self.search.held_mut() else {
+            return ui.ctx().request_repaint();
+        };
+        let ranked = search.found.last().map_or(&[][..], Vec::as_slice);
+        for (place, repair) in ranked.iter().enumerate() {
+            let (title, is_previewed) = (
+                format!("Repair {}", place + 1),
+                self.previewed.contains(&place),
+            );
+            if ui
+                .push_id(place, |ui| card(ui, view, &title, repair, is_previewed))
+                .inner
+                && !self.previewed.remove(&place)
+            {
+                self.previewed.insert(place);
+            }
+            ui.add_space(theme::GAP);
+        }
+        if let Progress::All(_) = search.progress {
+            widgets::hint(
+                ui,
+                match ranked {
+                    [] => "There is no repair that leaves the pinned axioms as they are.",
+                    _ => "Those are all the repairs. The reasoner has checked each.",
+                },
+            );
+        }
+        self.raised += u32::from(search.show_progress(ui, "repairs"));
+    }
+}
+
+fn pins(ui: &mut Ui, view: &View) {
+    for (place, axiom) in view.pinned.iter().enumerate() {
+        let text = view.renderer().axiom(axiom);
+        ui.push_id(("pin", place), |ui| {
+            ui.horizontal(|ui| {
+                widgets::hint(ui, "Pinned as right");
+                if widgets::from_right(ui, |ui| {
+                    widgets::action(ui, "Unpin", &format!("Unpin {text}"))
+                })
+                .clicked()
+                {
+                    view.send(Command::TogglePin(axiom.clone()));
+                }
+            });
+            styled::show(ui, view, &text, Setting::BODY);
+        });
+        ui.add_space(theme::GAP);
+    }
+}
+
+/// Says whether the user wants the preview opened or shut.
+fn card(ui: &mut Ui, view: &View, title: &str, repair: &Repair, is_previewed: bool) -> bool {
+    let (colours, renderer) = (palette(ui), view.renderer());
+    let card = theme::card(ui).inner_margin(10).show(ui, |ui| {
+        ui.take_available_width();
+        let header = ui.horizontal(|ui| {
+            widgets::label(ui, title, theme::bold(theme::SMALL), colours.text);
+            widgets::from_right(ui, |ui| {
+                // A repair holds only for the axioms that it was checked against.
+                if view.reasoning.is_current()
+                    && widgets::action(ui, "Apply", &format!("Apply: {title}")).clicked()
+                {
+                    view.send(edit(repair, &view.project));
+                }
+                let verb = if is_previewed { "Less" } else { "Preview" };
+                title.starts_with("Repair")
+                    && widgets::action(ui, verb, &format!("{verb}: {title}")).clicked()
+            })
+        });
+        for change in &repair.changes {
+            let axiom = renderer.axiom(&change.axiom.component);
+            let width = ui.available_width();
+            ui.horizontal_top(|ui| {
+                ui.vertical(|ui| {
+                    ui.set_width(width - PIN_WIDTH);
+                    ui.add_space(3.0);
+                    styled::show(ui, view, &instruction(change, renderer), SMALL);
+                });
+                let pin = widgets::action(ui, "Pin", &format!("Pin {axiom} in {title}"));
+                if pin
+                    .on_hover_text("This axiom is right: let no repair touch it")
+                    .clicked()
+                {
+                    view.send(Command::TogglePin(change.axiom.component.clone()));
+                }
+            });
+            styled::show(ui, view, &axiom, Setting::BODY);
+            if let Some(replacement) = change.replacement.as_ref().filter(|_| is_previewed) {
+                widgets::hint(ui, "which leaves");
+                styled::show(
+                    ui,
+                    view,
+                    &renderer.axiom(&replacement.component),
+                    Setting::BODY,
+                );
+            }
+        }
+        widgets::hint(ui, consequences(repair));
+        if is_previewed {
+            preview(ui, view, repair);
+        }
+        header.inner
+    });
+    card.inner
+}
+
+fn preview(ui: &mut Ui, view: &View, repair: &Repair) {
+    if !repair.mended.is_empty() {
+        let names = repair
+            .mended
+            .iter()
+            .take(MOST_LOST)
+            .map(|it| view.project.names().display(it));
+        widgets::hint(
+            ui,
+            format!(
+                "Satisfiable again: {}",
+                names.collect::<Vec<_>>().join(", ")
+            ),
+        );
+    }
+    for lost in repair.lost.iter().take(MOST_LOST) {
+        let mut text = styled::plain("Lost: ");
+        text.append(&view.renderer().axiom(lost));
+        styled::show(ui, view, &text, SMALL);
+    }
+    if repair.lost.len() > MOST_LOST {
+        widgets::hint(
+            ui,
+            format!(
+                "And {}.",
+                counted(repair.lost.len() - MOST_LOST, "more inference")
+            ),
+        );
+    }
+    if repair.lost.is_empty() {
+        widgets::hint(
+            ui,
+            "Every other parent of a class, and type of an individual, still follows.",
+        );
+    }
+}

@@ -1,0 +1,54 @@
+//! Ranks axioms by the unsatisfiable classes that they help to make so.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use indexmap::IndexMap;
+
+use super::expressions::{constant, inclusion};
+use crate::outcome::finished;
+use crate::{Axiom, Control, Iri, Outcome, Reasoner};
+
+/// How many justifications of each root class are looked at.
+const JUSTIFICATIONS: usize = 8;
+
+/// An axiom that takes part in making classes unsatisfiable.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Culprit {
+    /// The axiom.
+    pub axiom: Arc<Axiom>,
+    /// The root classes in whose justifications it stands and the classes that depend on those,
+    /// sorted by IRI.
+    pub classes: Vec<Iri>,
+}
+
+impl Reasoner {
+    /// The axioms in the first eight justifications of each
+    /// [root unsatisfiable class](Self::root_unsatisfiable_classes), those that break the most
+    /// classes first, and among equals those that stand in the most justifications.
+    pub fn culprits(&mut self, control: &Control) -> Outcome<Vec<Culprit>> {
+        let roots = self.classified(control)?.root_unsatisfiable_classes();
+        let mut found = IndexMap::<_, (BTreeSet<Iri>, usize)>::new();
+        let work = roots.iter().try_for_each(|root| {
+            let goal = inclusion(root.class.clone().into(), constant(false));
+            let mut justifications = self.justifications(&[goal]);
+            for _ in 0..JUSTIFICATIONS {
+                for axiom in justifications.next(control)?.into_iter().flatten() {
+                    let (classes, count) = found.entry(axiom).or_default();
+                    if classes.insert(root.class.clone()) {
+                        classes.extend(root.dependants.iter().cloned());
+                    }
+                    *count += 1;
+                }
+            }
+            Ok(())
+        });
+        found.sort_by(|_, a, _, b| (b.0.len(), b.1).cmp(&(a.0.len(), a.1)));
+        let culprits = found.into_iter().map(|(axiom, (classes, _))| Culprit {
+            axiom,
+            classes: classes.into_iter().collect(),
+        });
+        finished(culprits.collect(), work)
+    }
+}

@@ -1,0 +1,154 @@
+//! What is known in one branch. It is copied at each split.
+
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
+
+use super::log::{Claim, Fact};
+use super::terms::{Node, Term};
+use crate::ids::{IdVec, RoleId};
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Life {
+    #[default]
+    Alive,
+    Merged(Node, Fact),
+    /// It was made for a node that has been merged into another.
+    Pruned,
+}
+
+#[derive(Clone, Default)]
+pub(super) struct State {
+    pub(super) life: Life,
+    pub(super) parent: Option<Node>,
+    pub(super) depth: usize,
+    pub(super) label: IndexMap<Term, Fact, FxBuildHasher>,
+    /// Each link is listed at both ends, with the role as seen from that end.
+    pub(super) links: IndexMap<(RoleId, Node), Fact, FxBuildHasher>,
+    pub(super) different: IndexMap<Node, Fact, FxBuildHasher>,
+    /// The restrictions that successors have been made for.
+    pub(super) expanded: Vec<Term>,
+    pub(super) blocker: Option<Node>,
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Graph {
+    pub(super) nodes: IdVec<Node, State>,
+}
+
+impl std::ops::Index<Node> for Graph {
+    type Output = State;
+
+    fn index(&self, node: Node) -> &State {
+        &self.nodes[node]
+    }
+}
+
+impl Graph {
+    pub(super) fn is_alive(&self, node: Node) -> bool {
+        self[node].life == Life::Alive
+    }
+
+    pub(super) fn alive(&self) -> Vec<Node> {
+        self.nodes.ids().filter(|&it| self.is_alive(it)).collect()
+    }
+
+    pub(super) fn label(&self, node: Node) -> Vec<(Term, Fact)> {
+        self[node]
+            .label
+            .iter()
+            .map(|(&term, &fact)| (term, fact))
+            .collect()
+    }
+
+    /// The node that `node` has become, and the facts that it is the same.
+    pub(super) fn survivor(&self, mut node: Node) -> (Node, Vec<Fact>) {
+        let mut facts = Vec::new();
+        while let Life::Merged(into, same) = self[node].life {
+            facts.push(same);
+            node = into;
+        }
+        (node, facts)
+    }
+
+    /// The living nodes that `role` leads to, each with its link, which the top property has none of.
+    pub(super) fn neighbours(&self, node: Node, role: RoleId) -> Vec<(Node, Vec<Fact>)> {
+        if role.property() == RoleId::TOP.property() {
+            return self
+                .alive()
+                .into_iter()
+                .map(|it| (it, Vec::new()))
+                .collect();
+        }
+        let links = self[node].links.iter();
+        let links = links.filter(|(link, _)| link.0 == role && self.is_alive(link.1));
+        links.map(|(link, &fact)| (link.1, vec![fact])).collect()
+    }
+
+    pub(super) fn link(&self, from: Node, role: RoleId, to: Node) -> Option<Vec<Fact>> {
+        let is_top = role.property() == RoleId::TOP.property();
+        let fact = self[from].links.get(&(role, to)).map(|&it| vec![it]);
+        fact.or(is_top.then(Vec::new))
+    }
+
+    pub(super) fn has(&self, claim: Claim) -> bool {
+        match claim {
+            Claim::Has(x, term) => term == Term::TOP || self[x].label.contains_key(&term),
+            Claim::Link(x, role, y) => self.link(x, role, y).is_some(),
+            Claim::Same(x, y) => x == y,
+            Claim::Different(x, y) => self[x].different.contains_key(&y),
+        }
+    }
+
+    /// Files a claim. That two nodes are the same takes a merge instead.
+    pub(super) fn insert(&mut self, claim: Claim, fact: Fact) {
+        match claim {
+            _ if self.has(claim) => {}
+            Claim::Has(x, term) => _ = self.nodes[x].label.insert(term, fact),
+            Claim::Link(x, role, y) => {
+                self.nodes[x].links.insert((role, y), fact);
+                self.nodes[y].links.insert((role.inverse(), x), fact);
+            }
+            Claim::Different(x, y) => {
+                self.nodes[x].different.insert(y, fact);
+                self.nodes[y].different.insert(x, fact);
+            }
+            Claim::Same(..) => {}
+        }
+    }
+
+    /// Every claim about `node`.
+    pub(super) fn claims(&self, node: Node) -> Vec<(Claim, Fact)> {
+        let state = &self[node];
+        let label = state
+            .label
+            .iter()
+            .map(|(&term, &fact)| (Claim::Has(node, term), fact));
+        let links = state
+            .links
+            .iter()
+            .map(|(it, &fact)| (Claim::link(node, it.0, it.1), fact));
+        let others = state
+            .different
+            .iter()
+            .map(|(&it, &fact)| (Claim::different(node, it), fact));
+        label.chain(links).chain(others).collect()
+    }
+
+    pub(super) fn add_child(&mut self, parent: Node) -> Node {
+        self.nodes.push(State {
+            parent: Some(parent),
+            depth: self[parent].depth + 1,
+            ..State::default()
+        })
+    }
+
+    /// Ends `gone` and its descendants.
+    pub(super) fn retire(&mut self, gone: Node, kept: Node, same: Fact) {
+        self.nodes[gone].life = Life::Merged(kept, same);
+        for node in self.alive() {
+            if self[node].parent.is_some_and(|it| !self.is_alive(it)) {
+                self.nodes[node].life = Life::Pruned;
+            }
+        }
+    }
+}

@@ -1,0 +1,271 @@
+//! Finds the shortest of a few refutations, and lays it out as an argument.
+
+use std::cell::RefCell;
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::laws::{self, Style, Task};
+use super::log::{Claim, Fact, InferenceId};
+use super::search::{End, Halt, Prover, Refutation};
+use super::terms::{Node, Root, Terms};
+use super::{Rule, Step};
+use crate::explain::diagram::letters;
+use crate::explain::{Component, Individual, Laconic, expressions};
+use crate::ids::Id;
+use crate::{Axiom, Control, Stop};
+
+/// How far from the individuals successive attempts look.
+const DEPTHS: [usize; 7] = [0, 1, 2, 3, 5, 8, 16];
+/// Nobody reads a proof of more steps than this.
+const MOST_STEPS: usize = 3000;
+
+/// Why a goal follows.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Proof {
+    /// One for each thing that the goal says, such as the two directions of an equivalence.
+    pub parts: Vec<Argument>,
+}
+
+/// Steps that end in a contradiction, in the goal, or in a split into cases.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Argument {
+    /// Each follows from those before it, here and in the arguments that this is a case of.
+    pub steps: Vec<Step>,
+    /// The cases that are left after the steps. Each begins with a step of [`Rule::Case`].
+    pub cases: Vec<Argument>,
+}
+
+/// A proof of `goal` from its [laconic](crate::explain::laconic) `justification`.
+///
+/// Where none is found that a person could read, or the goal is a rule, a key or an axiom about
+/// data properties, the proof is a single [`Rule::Leap`].
+pub fn prove(
+    justification: &[Laconic],
+    goal: &Component,
+    control: &Control,
+) -> Result<Proof, Stop> {
+    let axioms: Vec<_> = justification.iter().map(|it| it.axiom.clone()).collect();
+    let needed = justification.iter().enumerate();
+    let needed = needed.flat_map(|(place, it)| it.needed.iter().map(move |it| (place, it)));
+    let mut prover = Prover::new(needed, Style::Proof, control);
+    let mut parts = Vec::new();
+    for task in laws::tasks(&mut prover.terms, goal).unwrap_or_default() {
+        let mut arguments = Vec::new();
+        for denies in [false, true]
+            .into_iter()
+            .filter(|&it| !it || task.wanted.is_some())
+        {
+            arguments.extend(prover.argue(&task, denies, &axioms)?);
+        }
+        parts.push(arguments.into_iter().min_by_key(effort));
+    }
+    let parts: Option<Vec<_>> = parts.into_iter().collect();
+    let leap = || Argument {
+        steps: vec![Step {
+            rule: Rule::Leap,
+            given: Vec::new(),
+            concluded: vec![goal.clone()],
+            axioms,
+        }],
+        cases: Vec::new(),
+    };
+    let parts = parts
+        .filter(|it| !it.is_empty())
+        .unwrap_or_else(|| vec![leap()]);
+    Ok(Proof { parts })
+}
+
+/// About how much reading an argument takes.
+fn effort(argument: &Argument) -> usize {
+    fn size(expression: &crate::explain::Expression) -> usize {
+        1 + expressions::parts(expression)
+            .iter()
+            .map(size)
+            .sum::<usize>()
+    }
+    let steps = argument.steps.iter().filter(|it| !it.is_routine());
+    let steps = steps.map(|step| {
+        let claims = step.concluded.iter().flat_map(expressions::operands);
+        let denial = if step.rule == Rule::Deny { 3 } else { 0 };
+        3 + denial + claims.map(size).sum::<usize>()
+    });
+    steps.chain(argument.cases.iter().map(effort)).sum()
+}
+
+impl Prover<'_> {
+    fn argue(
+        &mut self,
+        task: &Task,
+        denies: bool,
+        axioms: &[Arc<Axiom>],
+    ) -> Result<Option<Argument>, Stop> {
+        let mut best: Option<Argument> = None;
+        for depth in DEPTHS {
+            self.depth = depth;
+            // Looking one level deeper than it takes may spare some cases.
+            let is_last = best.is_some();
+            match self.attempt(task, denies) {
+                Ok((first, refutation)) if refutation.uses.len() <= MOST_STEPS => {
+                    let found = Writer::new(self, axioms).write(first, &refutation);
+                    best = best.into_iter().chain([found]).min_by_key(effort);
+                }
+                Err(Halt::Open) => {}
+                Err(Halt::Stopped(cause)) => return Err(cause),
+                _ => break,
+            }
+            if is_last || !self.is_cut_short || best.as_ref().is_some_and(|it| it.cases.is_empty())
+            {
+                break;
+            }
+        }
+        Ok(best)
+    }
+}
+
+/// Turns inferences into steps, naming nodes as they come up.
+pub(super) struct Writer<'a> {
+    prover: &'a Prover<'a>,
+    axioms: &'a [Arc<Axiom>],
+    names: RefCell<FxHashMap<Node, Individual>>,
+    /// The facts that are premises of what is written.
+    needed: FxHashSet<Fact>,
+}
+
+/// What a reader has been told at some point of an argument.
+#[derive(Clone, Default)]
+struct Told {
+    inferences: FxHashSet<InferenceId>,
+    claims: FxHashSet<Claim>,
+}
+
+impl<'a> Writer<'a> {
+    pub(super) fn new(prover: &'a Prover<'a>, axioms: &'a [Arc<Axiom>]) -> Self {
+        Self {
+            prover,
+            axioms,
+            names: RefCell::default(),
+            needed: FxHashSet::default(),
+        }
+    }
+
+    pub(super) fn name(&self, node: Node) -> Individual {
+        let terms: &Terms = &self.prover.terms;
+        if let Some(Root::Individual(individual)) = terms.roots.get_index(node.index()) {
+            return individual.clone();
+        }
+        let mut names = self.names.borrow_mut();
+        let count = names.len();
+        let taken = terms.roots.iter().filter_map(|root| match root {
+            Root::Individual(individual) => Some(individual.clone()),
+            Root::MadeUp(_) => None,
+        });
+        let next = || {
+            letters(taken.collect())
+                .nth(count)
+                .expect("letters never run out")
+        };
+        names.entry(node).or_insert_with(next).clone()
+    }
+
+    pub(super) fn assertion(&self, claim: Claim) -> Component {
+        claim.assertion(&self.prover.terms, &|it| self.name(it))
+    }
+
+    /// An inference with only the claims that pass `is_shown`, by their places.
+    pub(super) fn step(&self, id: InferenceId, is_shown: impl Fn(usize) -> bool) -> Step {
+        let (log, inference) = (&self.prover.log, &self.prover.log[id]);
+        let claims = inference
+            .claims
+            .iter()
+            .enumerate()
+            .filter(|it| is_shown(it.0));
+        Step {
+            rule: inference.rule,
+            given: inference
+                .premises
+                .iter()
+                .map(|&it| self.assertion(log.claim(it)))
+                .collect(),
+            concluded: claims.map(|it| self.assertion(*it.1)).collect(),
+            axioms: inference
+                .axioms
+                .iter()
+                .map(|&it| self.axioms[it].clone())
+                .collect(),
+        }
+    }
+
+    fn write(mut self, first: Option<InferenceId>, refutation: &Refutation) -> Argument {
+        let log = &self.prover.log;
+        self.needed
+            .extend(refutation.uses.iter().flat_map(|&it| &log[it].premises));
+        let denial = refutation
+            .uses
+            .iter()
+            .filter(|&&it| log[it].rule == Rule::Deny);
+        self.argument(
+            first.into_iter().chain(denial.copied()),
+            refutation,
+            Told::default(),
+        )
+    }
+
+    fn argument(
+        &self,
+        opening: impl IntoIterator<Item = InferenceId>,
+        refutation: &Refutation,
+        mut told: Told,
+    ) -> Argument {
+        let mut argument = Argument::default();
+        let mut tell = |id, told: &mut Told| self.tell(id, told, &mut argument.steps);
+        opening.into_iter().for_each(|it| tell(it, &mut told));
+        let cases = match &refutation.end {
+            End::Cases(cases) => cases,
+            &End::Closed(last) => {
+                tell(last, &mut told);
+                return argument;
+            }
+        };
+        // What several cases draw on comes before them, and the rest within its own.
+        let (first, mut seen) = (cases[0].0, BTreeSet::new());
+        let premises = self.prover.log[first]
+            .premises
+            .iter()
+            .map(|it| it.inference);
+        let older = cases.iter().flat_map(|it| it.1.uses.range(..first));
+        let shared: BTreeSet<_> = older.copied().filter(|&it| !seen.insert(it)).collect();
+        premises.chain(shared).for_each(|it| tell(it, &mut told));
+        let case = |(id, rest): &(_, _)| self.argument([*id], rest, told.clone());
+        argument.cases = cases.iter().map(case).collect();
+        argument
+    }
+
+    /// Writes an inference after what it rests on, unless the reader knows it.
+    fn tell(&self, id: InferenceId, told: &mut Told, steps: &mut Vec<Step>) {
+        let (log, inference) = (&self.prover.log, &self.prover.log[id]);
+        if !told.inferences.insert(id) {
+            return;
+        }
+        for &premise in &inference.premises {
+            if !told.claims.contains(&log.claim(premise)) {
+                self.tell(premise.inference, told, steps);
+            }
+        }
+        let is_whole = !matches!(inference.rule, Rule::Intersection | Rule::Assertion);
+        let is_shown = |place| {
+            is_whole
+                || self.needed.contains(&Fact {
+                    inference: id,
+                    place,
+                })
+        };
+        let claims = inference.claims.iter().enumerate();
+        told.claims
+            .extend(claims.filter(|it| is_shown(it.0)).map(|it| *it.1));
+        steps.push(self.step(id, is_shown));
+    }
+}

@@ -1,0 +1,268 @@
+//! Sees whether a term holds of a node by what is known, and if not, what that hangs on.
+
+use super::Rule;
+use super::laws::{Law, Style};
+use super::log::{Claim, Fact};
+use super::search::Prover;
+use super::terms::{Node, Shape, Term};
+use crate::Stop;
+use crate::explain::pairs::pairs;
+use crate::ids::RoleId;
+
+/// The facts from which something can be read off.
+pub(super) type Support = Vec<Fact>;
+
+/// How a term fares in the model that the branch describes, where what is not said is false.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Outlook {
+    Holds,
+    /// It hangs on whether this term holds of this node, which the branch leaves open.
+    Depends(Node, Term),
+    Fails,
+}
+
+impl Prover<'_> {
+    /// The support for `term` at `x`, if it is known to hold. The textbook looks only in the label.
+    pub(super) fn known(&mut self, x: Node, term: Term) -> Result<Option<Support>, Stop> {
+        match self.style {
+            Style::Proof => self.known_by_parts(x, term),
+            Style::Textbook => Ok(self.evident(x, term)),
+        }
+    }
+
+    fn evident(&self, x: Node, term: Term) -> Option<Support> {
+        match self.terms[term] {
+            Shape::Top => Some(Vec::new()),
+            Shape::One(node) if self.graph.survivor(node).0 == x => {
+                Some(self.graph.survivor(node).1)
+            }
+            _ => self.graph[x].label.get(&term).map(|&it| vec![it]),
+        }
+    }
+
+    /// The support for `term` at `x` from the label, or else from the term's parts.
+    pub(super) fn known_by_parts(&mut self, x: Node, term: Term) -> Result<Option<Support>, Stop> {
+        self.ticker.tick(1)?;
+        if let Some(support) = self.evident(x, term) {
+            return Ok(Some(support));
+        }
+        if self.terms.is_data(term) {
+            return self.known_of_data(x, term);
+        }
+        Ok(match self.terms[term].clone() {
+            Shape::Loop(role) => self.graph.link(x, role, x),
+            Shape::And(all) => {
+                let mut support = Vec::new();
+                for part in all {
+                    let Some(more) = self.known(x, part)? else {
+                        return Ok(None);
+                    };
+                    support.extend(more);
+                }
+                Some(support)
+            }
+            Shape::Or(all) => {
+                let mut found = all.into_iter().map(|it| self.known(x, it).transpose());
+                found.find_map(|it| it).transpose()?
+            }
+            Shape::AtLeast(count, role, filler) => self.enough(x, term, count, role, filler)?,
+            Shape::AtMost(count, role, filler) => self.in_label(x, |it| match *it {
+                Shape::AtMost(fewer, own, counted) => {
+                    fewer <= count && own == role && [filler, Term::TOP].contains(&counted)
+                }
+                _ => *it == Shape::All(role, Term::BOTTOM),
+            }),
+            Shape::All(_, Term::TOP) => Some(Vec::new()),
+            Shape::All(role, _) => self.in_label(x, |it| *it == Shape::All(role, Term::BOTTOM)),
+            Shape::Not(inner) => match self.terms[inner] {
+                Shape::One(node) => {
+                    let (y, same) = self.graph.survivor(node);
+                    self.differ(x, y).map(|support| [same, support].concat())
+                }
+                _ => self.excluded(x, inner),
+            },
+            _ => None,
+        })
+    }
+
+    fn in_label(&self, x: Node, is_wanted: impl Fn(&Shape) -> bool) -> Option<Support> {
+        let mut label = self.graph[x].label.iter();
+        label
+            .find(|it| is_wanted(&self.terms[*it.0]))
+            .map(|it| vec![*it.1])
+    }
+
+    fn enough(
+        &mut self,
+        x: Node,
+        term: Term,
+        count: u64,
+        role: RoleId,
+        filler: Term,
+    ) -> Result<Option<Support>, Stop> {
+        let implies = |shape: &Shape| match *shape {
+            Shape::AtLeast(more, own, narrower) => {
+                more >= count && own == role && [narrower, Term::TOP].contains(&filler)
+            }
+            _ => false,
+        };
+        if let Some(support) = self
+            .in_label(x, implies)
+            .filter(|_| self.style == Style::Proof)
+        {
+            return Ok(Some(support));
+        }
+        let fitting = self.fitting(x, role, filler)?;
+        if count == 1 {
+            return Ok(fitting.into_iter().map(|it| it.1).min_by_key(Vec::len));
+        }
+        let chosen = self.most_different(fitting, count as usize)?;
+        let nodes: Vec<_> = chosen.iter().map(|it| it.0).collect();
+        let differences = pairs(&nodes).into_iter().map(|(y, z)| self.differ(y, z));
+        let differences: Option<Vec<_>> = differences.collect();
+        Ok(differences
+            .filter(|_| nodes.len() as u64 == count)
+            .map(|differences| {
+                let supports = chosen.into_iter().map(|it| it.1).chain(differences);
+                let premises: Vec<_> = supports.flatten().collect();
+                match self.style {
+                    Style::Textbook => premises,
+                    Style::Proof => {
+                        vec![self.log.push(
+                            Rule::Counting,
+                            vec![Claim::Has(x, term)],
+                            &premises,
+                            &[],
+                        )]
+                    }
+                }
+            }))
+    }
+
+    /// The neighbours over `role` that are known to be in `filler`, each with its support.
+    pub(super) fn fitting(
+        &mut self,
+        x: Node,
+        role: RoleId,
+        filler: Term,
+    ) -> Result<Vec<(Node, Support)>, Stop> {
+        let mut fitting = Vec::new();
+        for (y, link) in self.graph.neighbours(x, role) {
+            fitting.extend(self.known(y, filler)?.map(|it| (y, [link, it].concat())));
+        }
+        Ok(fitting)
+    }
+
+    /// Up to `count` of `nodes`, picked so that many are known to differ.
+    pub(super) fn most_different(
+        &mut self,
+        nodes: Vec<(Node, Support)>,
+        count: usize,
+    ) -> Result<Vec<(Node, Support)>, Stop> {
+        let mut best = Vec::new();
+        for first in (0..nodes.len()).filter(|_| nodes.len() > count) {
+            let mut clique = vec![first];
+            for (place, node) in nodes.iter().enumerate() {
+                self.ticker.tick(clique.len())?;
+                if clique
+                    .iter()
+                    .all(|&it| self.differ(nodes[it].0, node.0).is_some())
+                {
+                    clique.push(place);
+                }
+            }
+            if clique.len() > best.len() {
+                best = clique;
+            }
+        }
+        let mut nodes: Vec<_> = nodes.into_iter().enumerate().collect();
+        nodes.sort_by_key(|it| !best.contains(&it.0));
+        Ok(nodes.into_iter().take(count).map(|it| it.1).collect())
+    }
+
+    /// The support for two nodes being different.
+    pub(super) fn differ(&mut self, x: Node, y: Node) -> Option<Support> {
+        if let Some(&fact) = self.graph[x].different.get(&y) {
+            return Some(vec![fact]);
+        }
+        if x == y || self.style == Style::Textbook {
+            return None;
+        }
+        let claims = vec![Claim::different(x, y)];
+        let opposed = self.graph[x]
+            .label
+            .iter()
+            .find_map(|(&term, &fact)| Some([fact, *self.graph[y].label.get(&!term)?]));
+        if let Some(premises) = opposed {
+            return Some(vec![self.log.push(Rule::Opposites, claims, &premises, &[])]);
+        }
+        let (premises, axiom) = self.disjointness(|it| self.evident(x, it), y)?;
+        Some(vec![self.log.push(
+            Rule::Inclusion,
+            claims,
+            &premises,
+            &[axiom],
+        )])
+    }
+
+    /// The support for `x` not being in `class`, because it is in a disjoint one.
+    fn excluded(&mut self, x: Node, class: Term) -> Option<Support> {
+        let (premises, axiom) = self.disjointness(|it| (it == class).then(Vec::new), x)?;
+        let claims = vec![Claim::Has(x, !class)];
+        Some(vec![self.log.push(
+            Rule::Inclusion,
+            claims,
+            &premises,
+            &[axiom],
+        )])
+    }
+
+    /// A disjointness with one operand that passes `first` and another that is evident of `y`.
+    fn disjointness(
+        &self,
+        first: impl Fn(Term) -> Option<Support>,
+        y: Node,
+    ) -> Option<(Support, usize)> {
+        self.laws.iter().find_map(|(law, axiom)| {
+            let Law::Disjoint(all) = law else { return None };
+            let (place, support) = (0..all.len()).find_map(|it| Some((it, first(all[it])?)))?;
+            let mut others = all.iter().enumerate().filter(|it| it.0 != place);
+            let more = others.find_map(|(_, &term)| self.evident(y, term))?;
+            Some(([support, more].concat(), *axiom))
+        })
+    }
+
+    pub(super) fn outlook(&mut self, x: Node, term: Term) -> Result<Outlook, Stop> {
+        if self.known(x, term)?.is_some() {
+            return Ok(Outlook::Holds);
+        }
+        let parts: Vec<_> = match self.terms[term].clone() {
+            Shape::Bottom | Shape::Class(_) | Shape::One(_) | Shape::Loop(_) => Vec::new(),
+            Shape::And(all) | Shape::Or(all) => all.into_iter().map(|it| (x, it)).collect(),
+            Shape::AtLeast(1, role, filler) => self
+                .graph
+                .neighbours(x, role)
+                .iter()
+                .map(|it| (it.0, filler))
+                .collect(),
+            Shape::AtLeast(count, role, _)
+                if (self.graph.neighbours(x, role).len() as u64) < count =>
+            {
+                Vec::new()
+            }
+            _ if self.known(x, !term)?.is_some() || self.lacks_data(x, term) => Vec::new(),
+            Shape::Not(inner) => return Ok(Outlook::Depends(x, inner)),
+            _ => return Ok(Outlook::Depends(x, term)),
+        };
+        let needs_all = matches!(self.terms[term], Shape::And(_));
+        let mut outlook = Outlook::Fails;
+        for (node, part) in parts {
+            match self.outlook(node, part)? {
+                Outlook::Fails if needs_all => return Ok(Outlook::Fails),
+                open @ Outlook::Depends(..) if outlook == Outlook::Fails => outlook = open,
+                _ => {}
+            }
+        }
+        Ok(outlook)
+    }
+}

@@ -1,0 +1,273 @@
+//! Class expressions in negation normal form, each interned beside its negation.
+
+use horned_owl::model as owl;
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
+use crate::Iri;
+use crate::explain::expressions::{self, constant, is_constant};
+use crate::explain::{Expression, Individual, Property};
+use crate::ids::{Id, PropertyId, RoleId, ids};
+
+ids! {
+    pub(super) Term;
+    /// A node of the graph. The first ones are those of [`Terms::roots`].
+    pub(super) Node;
+}
+
+impl Term {
+    pub(super) const TOP: Self = Self(0);
+    pub(super) const BOTTOM: Self = Self(1);
+}
+
+impl std::ops::Not for Term {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        Self(self.0 ^ 1)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Shape {
+    Top,
+    Bottom,
+    Class(Iri),
+    One(Node),
+    Loop(RoleId),
+    /// A restriction on a data property, which is never taken apart.
+    Data(Expression),
+    /// Of one of the four above.
+    Not(Term),
+    And(Vec<Term>),
+    Or(Vec<Term>),
+    /// The count is at least one, as it is in `AtMost`.
+    AtLeast(u64, RoleId, Term),
+    AtMost(u64, RoleId, Term),
+    All(RoleId, Term),
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) enum Root {
+    Individual(Individual),
+    /// A thing that the goal speaks of, by its place.
+    MadeUp(usize),
+}
+
+pub(super) struct Terms {
+    shapes: IndexSet<Shape, FxBuildHasher>,
+    /// Object and data properties alike.
+    properties: IndexSet<Iri, FxBuildHasher>,
+    pub(super) roots: IndexSet<Root, FxBuildHasher>,
+}
+
+impl Default for Terms {
+    fn default() -> Self {
+        // In the order of the constants of `RoleId`.
+        let built_in = ["top", "bottom"].map(|name| {
+            expressions::iri(&format!(
+                "http://www.w3.org/2002/07/owl#{name}ObjectProperty"
+            ))
+        });
+        Self {
+            shapes: IndexSet::from_iter([Shape::Top, Shape::Bottom]),
+            properties: IndexSet::from_iter(built_in),
+            roots: IndexSet::default(),
+        }
+    }
+}
+
+impl std::ops::Index<Term> for Terms {
+    type Output = Shape;
+
+    fn index(&self, term: Term) -> &Shape {
+        &self.shapes[term.index()]
+    }
+}
+
+impl Terms {
+    pub(super) fn intern(&mut self, shape: Shape) -> Term {
+        if let Some(known) = self.shapes.get_index_of(&shape) {
+            return Term::from_index(known);
+        }
+        let term = Term::from_index(self.shapes.len());
+        let negated = |all: &[Term]| all.iter().map(|&it| !it).collect();
+        let negation = match shape {
+            Shape::And(ref all) => Shape::Or(negated(all)),
+            Shape::Or(ref all) => Shape::And(negated(all)),
+            Shape::AtLeast(1, role, filler) => Shape::All(role, !filler),
+            Shape::AtLeast(count, role, filler) => Shape::AtMost(count - 1, role, filler),
+            Shape::AtMost(count, role, filler) => Shape::AtLeast(count + 1, role, filler),
+            Shape::All(role, filler) => Shape::AtLeast(1, role, !filler),
+            _ => Shape::Not(term),
+        };
+        self.shapes.extend([shape, negation]);
+        term
+    }
+
+    pub(super) fn named_role(&mut self, iri: &Iri) -> RoleId {
+        PropertyId::from_index(self.properties.insert_full(iri.clone()).0).role()
+    }
+
+    pub(super) fn role(&mut self, property: &Property) -> RoleId {
+        match property {
+            Property::ObjectProperty(it) => self.named_role(it),
+            Property::InverseObjectProperty(it) => self.named_role(it).inverse(),
+        }
+    }
+
+    pub(super) fn iri(&self, role: RoleId) -> &Iri {
+        &self.properties[role.property().index()]
+    }
+
+    pub(super) fn property(&self, role: RoleId) -> Property {
+        match role.is_inverse() {
+            true => Property::InverseObjectProperty(self.iri(role).into()),
+            false => self.iri(role).into(),
+        }
+    }
+
+    pub(super) fn root(&mut self, root: Root) -> Node {
+        Node::from_index(self.roots.insert_full(root).0)
+    }
+
+    pub(super) fn individual(&mut self, individual: &Individual) -> Node {
+        self.root(Root::Individual(individual.clone()))
+    }
+
+    pub(super) fn and(&mut self, operands: impl IntoIterator<Item = Term>) -> Term {
+        let mut all = IndexSet::<_, FxBuildHasher>::default();
+        operands
+            .into_iter()
+            .for_each(|it| all.extend(self.conjuncts(it)));
+        match all.len() {
+            _ if all.contains(&Term::BOTTOM) => Term::BOTTOM,
+            0 => Term::TOP,
+            1 => all[0],
+            _ => self.intern(Shape::And(all.into_iter().collect())),
+        }
+    }
+
+    pub(super) fn or(&mut self, operands: impl IntoIterator<Item = Term>) -> Term {
+        !self.and(operands.into_iter().map(|it| !it))
+    }
+
+    pub(super) fn conjuncts(&self, term: Term) -> Vec<Term> {
+        match &self[term] {
+            Shape::And(all) => all.clone(),
+            Shape::Top => Vec::new(),
+            _ => vec![term],
+        }
+    }
+
+    pub(super) fn at_least(&mut self, count: u64, role: RoleId, filler: Term) -> Term {
+        match count {
+            0 => Term::TOP,
+            _ => self.intern(Shape::AtLeast(count, role, filler)),
+        }
+    }
+
+    pub(super) fn has_value(&mut self, role: RoleId, node: Node) -> Term {
+        let one = self.intern(Shape::One(node));
+        self.at_least(1, role, one)
+    }
+
+    pub(super) fn has_inverses(&self) -> bool {
+        let mut shapes = self.shapes.iter();
+        shapes.any(|it| matches!(it, Shape::AtLeast(_, role, _) if role.is_inverse()))
+    }
+
+    /// Whether the term is a restriction on a data property, or the negation of one.
+    pub(super) fn is_data(&self, term: Term) -> bool {
+        [term, !term]
+            .iter()
+            .any(|&it| matches!(self[it], Shape::Data(_)))
+    }
+
+    pub(super) fn each(&mut self, all: &[Expression]) -> Vec<Term> {
+        all.iter().map(|it| self.term(it)).collect()
+    }
+
+    pub(super) fn term(&mut self, expression: &Expression) -> Term {
+        use Expression as E;
+        let parts = self.each(expressions::parts(expression));
+        let mut at_least = |count: u64, property, filler| {
+            let role = self.role(property);
+            self.at_least(count, role, filler)
+        };
+        match expression {
+            E::ObjectSomeValuesFrom { ope, .. } => at_least(1, ope, parts[0]),
+            E::ObjectAllValuesFrom { ope, .. } => !at_least(1, ope, !parts[0]),
+            E::ObjectMinCardinality { n, ope, .. } => at_least((*n).into(), ope, parts[0]),
+            E::ObjectMaxCardinality { n, ope, .. } => !at_least(u64::from(*n) + 1, ope, parts[0]),
+            E::ObjectExactCardinality { n, ope, .. } => {
+                let bounds = [0, 1].map(|more| at_least(u64::from(*n) + more, ope, parts[0]));
+                self.and([bounds[0], !bounds[1]])
+            }
+            _ if is_constant(expression, true) => Term::TOP,
+            _ if is_constant(expression, false) => Term::BOTTOM,
+            E::Class(class) => self.intern(Shape::Class(class.0.clone())),
+            E::ObjectIntersectionOf(_) => self.and(parts),
+            E::ObjectUnionOf(_) => self.or(parts),
+            E::ObjectComplementOf(_) => !parts[0],
+            E::ObjectOneOf(all) => {
+                let nodes: Vec<_> = all.iter().map(|it| self.individual(it)).collect();
+                let ones: Vec<_> = nodes
+                    .iter()
+                    .map(|&it| self.intern(Shape::One(it)))
+                    .collect();
+                self.or(ones)
+            }
+            E::ObjectHasValue { ope, i } => {
+                let (role, node) = (self.role(ope), self.individual(i));
+                self.has_value(role, node)
+            }
+            E::ObjectHasSelf(property) => {
+                let role = self.role(property).property().role();
+                self.intern(Shape::Loop(role))
+            }
+            _ => self.intern(Shape::Data(expression.clone())),
+        }
+    }
+
+    /// The term in OWL, with nodes called what `name` says.
+    pub(super) fn expression(&self, term: Term, name: &dyn Fn(Node) -> Individual) -> Expression {
+        use Expression as E;
+        let each = |all: &[Term]| all.iter().map(|&it| self.expression(it, name)).collect();
+        let inner = |term| Box::new(self.expression(term, name));
+        let one = |&term: &Term| match self[term] {
+            Shape::One(node) => Some(name(node)),
+            _ => None,
+        };
+        let number = |count: u64| count.try_into().unwrap_or(u32::MAX);
+        match self[term] {
+            Shape::Top | Shape::Bottom => constant(term == Term::TOP),
+            Shape::Class(ref iri) => owl::Class(iri.clone()).into(),
+            Shape::One(node) => E::ObjectOneOf(vec![name(node)]),
+            Shape::Loop(role) => E::ObjectHasSelf(self.property(role)),
+            Shape::Data(ref restriction) => restriction.clone(),
+            Shape::Not(term) => E::ObjectComplementOf(inner(term)),
+            Shape::And(ref all) => E::ObjectIntersectionOf(each(all)),
+            Shape::Or(ref all) => match all.iter().map(one).collect() {
+                Some(individuals) => E::ObjectOneOf(individuals),
+                None => E::ObjectUnionOf(each(all)),
+            },
+            Shape::AtLeast(count, role, filler) => {
+                let (n, ope, bce) = (number(count), self.property(role), inner(filler));
+                match (n, one(&filler)) {
+                    (1, Some(i)) => E::ObjectHasValue { ope, i },
+                    (1, None) => E::ObjectSomeValuesFrom { ope, bce },
+                    _ => E::ObjectMinCardinality { n, ope, bce },
+                }
+            }
+            Shape::AtMost(count, role, filler) => {
+                let (n, ope, bce) = (number(count), self.property(role), inner(filler));
+                E::ObjectMaxCardinality { n, ope, bce }
+            }
+            Shape::All(role, filler) => {
+                let (ope, bce) = (self.property(role), inner(filler));
+                E::ObjectAllValuesFrom { ope, bce }
+            }
+        }
+    }
+}

@@ -1,0 +1,268 @@
+//! Finds what can be taken out of an ontology to end an entailment, and what else would go with it.
+
+mod cuts;
+mod losses;
+mod trim;
+
+use std::collections::{BTreeSet, VecDeque};
+use std::sync::Arc;
+
+use super::oracle::Oracle;
+use super::{Component, Expression, Individual};
+use crate::{Axiom, Control, Iri, Reasoner, Stop};
+use cuts::Cuts;
+use losses::{Inference, Inferences};
+
+/// Of the ways to end the entailment by trimming one axiom, at most this many are given.
+const MOST_TRIMMINGS: usize = 3;
+
+/// What a [`Change`] takes out of an axiom.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Removal {
+    /// All of it.
+    Whole,
+    /// One operand of an intersection, a union or a list of classes.
+    Expression(Expression),
+    /// One of a list of individuals.
+    Individual(Individual),
+    /// The half of a definition that recognises instances.
+    Sufficiency,
+}
+
+/// The removal of an axiom, or of a part of it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Change {
+    /// The axiom as it is stated.
+    pub axiom: Arc<Axiom>,
+    /// What goes.
+    pub removal: Removal,
+    /// What takes the axiom's place, with its annotations.
+    pub replacement: Option<Arc<Axiom>>,
+}
+
+/// Changes after which the reasoner has found that the goals no longer follow. Without any one of
+/// them, the goals still would.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Repair {
+    /// One for each axiom, and for each copy of it that differs in annotations.
+    pub changes: Vec<Change>,
+    /// What else no longer follows: inclusions between named classes, types of individuals, and up
+    /// to 300 consequences of a changed disjointness axiom. An inconsistent ontology or an
+    /// unsatisfiable class has every inference, so there only those count that another repair keeps.
+    pub lost: Vec<Component>,
+    /// The unsatisfiable classes that become satisfiable.
+    pub mended: Vec<Iri>,
+}
+
+/// The repairs for some goals, found one at a time.
+///
+/// It has its own copy of the axioms, so it can move to another thread and is not affected by later
+/// changes to the [`Reasoner`].
+pub struct Repairs {
+    axioms: Vec<Arc<Axiom>>,
+    goals: Vec<Component>,
+    reasoner: Reasoner,
+    cuts: Result<Cuts, Stop>,
+    /// What the unchanged ontology entails, once that is known; nothing if it is inconsistent.
+    before: Option<Option<Inferences>>,
+    /// A set of axioms whose removal works, and whose trimmings are yet to be tried.
+    cut: Option<Vec<Arc<Axiom>>>,
+    waiting: VecDeque<Vec<Change>>,
+    found: Vec<Found>,
+}
+
+struct Found {
+    changes: Vec<Change>,
+    after: Inferences,
+    lost: BTreeSet<Inference>,
+}
+
+impl Reasoner {
+    /// The ways to make `goals` follow no longer, without touching the `pinned` axioms. With the
+    /// goal `owl:Thing SubClassOf owl:Nothing`, they end an inconsistency.
+    pub fn repairs(&mut self, goals: &[Component], pinned: &[Component]) -> Repairs {
+        let oracle = |axioms| Oracle {
+            axioms,
+            goals: goals.to_vec(),
+        };
+        let axioms = self.all_axioms();
+        Repairs {
+            cuts: self
+                .relevant_axioms(goals)
+                .map(|it| Cuts::new(oracle(it), pinned)),
+            reasoner: axioms.iter().cloned().collect(),
+            axioms,
+            goals: goals.to_vec(),
+            before: None,
+            cut: None,
+            waiting: VecDeque::new(),
+            found: Vec::new(),
+        }
+    }
+}
+
+impl Repairs {
+    /// Looks for one more repair, those of few axioms first, and says whether there was one. Goals
+    /// that do not follow have none, nor do those that follow from pinned axioms alone.
+    ///
+    /// After a [`Stop`], a call with a new control goes on from where this one was.
+    pub fn find_next(&mut self, control: &Control) -> Result<bool, Stop> {
+        if self.before.is_none() {
+            self.before = Some(Inferences::of(&mut self.reasoner, control)?);
+        }
+        loop {
+            if let Some(changes) = self.waiting.front().cloned() {
+                let after = self.trying(&changes, |reasoner| {
+                    let Some(after) = Inferences::of(reasoner, control)? else {
+                        return Ok(None);
+                    };
+                    Ok(Some((
+                        after.lost_disjointness(&changes, reasoner, control)?,
+                        after,
+                    )))
+                })?;
+                self.waiting.pop_front();
+                if after.is_some_and(|(lost, after)| self.admit(changes, after, lost)) {
+                    return Ok(true);
+                }
+            } else if let Some(cut) = self.cut.clone() {
+                self.waiting = self.ways_to_make(&cut, control)?.into();
+                self.cut = None;
+            } else {
+                self.cut = self.cuts.as_mut().map_err(|cause| *cause)?.next(control)?;
+                if self.cut.is_none() {
+                    return Ok(false);
+                }
+            }
+        }
+    }
+
+    /// The repairs found so far: first those that lose the fewest inferences, then those that
+    /// change the least.
+    pub fn ranked(&self) -> Vec<Repair> {
+        let before = self.before.as_ref().and_then(Option::as_ref);
+        let repairs = self.found.iter().map(|found| {
+            let lost = found.lost.iter().cloned().map(Inference::axiom);
+            // An axiom that was added twice has had to be removed twice.
+            let mut changes = found.changes.clone();
+            changes.dedup();
+            let is_meant = |it: &Component| {
+                self.goals.contains(it)
+                    || changes.iter().any(|change| change.axiom.component == *it)
+            };
+            Repair {
+                lost: lost.filter(|it| !is_meant(it)).collect(),
+                changes,
+                mended: before.map_or(Vec::new(), |it| it.unsatisfiable_unlike(&found.after)),
+            }
+        });
+        let mut repairs: Vec<_> = repairs.collect();
+        repairs.sort_by_cached_key(|it| {
+            let whole = it.changes.iter().filter(|it| it.removal == Removal::Whole);
+            let mended = std::cmp::Reverse(it.mended.len());
+            (it.lost.len(), it.changes.len(), mended, whole.count())
+        });
+        repairs
+    }
+
+    /// Runs `question` on the ontology with `changes` made, and takes them back.
+    fn trying<T>(&mut self, changes: &[Change], question: impl FnOnce(&mut Reasoner) -> T) -> T {
+        for change in changes {
+            self.reasoner.remove(&change.axiom);
+            self.reasoner.extend(change.replacement.clone());
+        }
+        let answer = question(&mut self.reasoner);
+        for change in changes {
+            change
+                .replacement
+                .iter()
+                .for_each(|it| self.reasoner.remove(it));
+            self.reasoner.add(change.axiom.clone());
+        }
+        answer
+    }
+
+    /// The changes that take `parts` out of every copy of their axioms, if they end the entailment.
+    fn verified(
+        &mut self,
+        parts: &[(&Component, trim::Trimming)],
+        control: &Control,
+    ) -> Result<Option<Vec<Change>>, Stop> {
+        let mut changes = Vec::new();
+        for (component, (removal, rest)) in parts {
+            for axiom in self.axioms.iter().filter(|it| it.component == **component) {
+                let annotated = |component| Axiom::new(component, axiom.ann.clone());
+                changes.push(Change {
+                    axiom: axiom.clone(),
+                    removal: removal.clone(),
+                    replacement: rest.clone().map(annotated).map(Arc::new),
+                });
+            }
+        }
+        let goals = self.goals.clone();
+        let follows = self.trying(&changes, |it| it.entails(&goals, control))?;
+        Ok((!follows).then_some(changes))
+    }
+
+    /// The trimmings of the axioms of `cut` that do as well as their removal, and then the removal.
+    fn ways_to_make(
+        &mut self,
+        cut: &[Arc<Axiom>],
+        control: &Control,
+    ) -> Result<Vec<Vec<Change>>, Stop> {
+        let whole = cut.iter().map(|it| (&it.component, (Removal::Whole, None)));
+        let mut parts: Vec<_> = whole.collect();
+        let Some(removal) = self.verified(&parts, control)? else {
+            return Ok(Vec::new());
+        };
+        let mut ways = Vec::new();
+        for (index, axiom) in cut.iter().enumerate() {
+            for trimming in trim::trimmings(&axiom.component) {
+                let before = std::mem::replace(&mut parts[index].1, trimming);
+                match self.verified(&parts, control)? {
+                    // Of several axioms, each is trimmed in one way, and that makes one repair.
+                    Some(changes) if cut.len() > 1 => {
+                        ways = vec![changes];
+                        break;
+                    }
+                    Some(changes) => ways.push(changes),
+                    None => parts[index].1 = before,
+                }
+                if ways.len() == MOST_TRIMMINGS {
+                    break;
+                }
+            }
+        }
+        ways.push(removal);
+        Ok(ways)
+    }
+
+    /// Keeps a repair unless it breaks a class, as a trimmed definition can by taking in more.
+    fn admit(
+        &mut self,
+        changes: Vec<Change>,
+        after: Inferences,
+        mut lost: BTreeSet<Inference>,
+    ) -> bool {
+        let before = self.before.as_ref().and_then(Option::as_ref);
+        if before.is_some_and(|it| !after.unsatisfiable_unlike(it).is_empty()) {
+            return false;
+        }
+        lost.extend(before.into_iter().flat_map(|it| it.missing_from(&after)));
+        for other in &mut self.found {
+            lost.extend(other.after.newly_missing_from(&after, before));
+            other
+                .lost
+                .extend(after.newly_missing_from(&other.after, before));
+        }
+        self.found.push(Found {
+            changes,
+            after,
+            lost,
+        });
+        true
+    }
+}

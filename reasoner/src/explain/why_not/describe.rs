@@ -1,0 +1,151 @@
+//! Puts a model into OWL's words, and tells what is forced in it from what was chosen.
+
+use horned_owl::model as owl;
+
+use super::CounterExample;
+use super::candidates::Told;
+use super::model::{Model, Standing};
+use crate::explain::diagram::letters;
+use crate::explain::expressions::inclusion;
+use crate::explain::{Component, Diagram, Element, Fact, Individual};
+use crate::ids::{AtomId, Id};
+use crate::program::{Meaning, Program};
+use crate::tableau::Datum;
+use crate::{Control, Iri, Reasoner, Stop};
+
+/// How many facts that rest on a choice are put to the reasoner.
+const MOST_CONFIRMED: usize = 150;
+
+/// Without `is_checked`, the values that were picked may not do, and are left out.
+pub(super) fn diagram(model: &Model, program: &Program, told: &Told, is_checked: bool) -> Diagram {
+    let (signature, mut diagram) = (&program.vocabulary.signature, Diagram::default());
+    let mut letters = letters(Vec::new());
+    for thing in &model.things {
+        let individual = |atom: AtomId| match program.meanings[atom] {
+            Meaning::Nominal(it) => signature.individuals.entries[it]
+                .iri
+                .clone()
+                .map(|iri| (it.index(), iri)),
+            _ => None,
+        };
+        let mut names: Vec<_> = thing
+            .atoms
+            .iter()
+            .filter_map(|it| individual(it.0))
+            .collect();
+        names.sort_unstable();
+        let names = names
+            .into_iter()
+            .map(|it| Individual::from(owl::NamedIndividual(it.1)));
+        let mut names: Vec<_> = names.collect();
+        names.extend(names.is_empty().then(|| letters.next()).flatten());
+        let mut say = |assertion: Component, is_forced, is_implied| {
+            diagram.facts.push(Fact {
+                assertion,
+                is_forced,
+                is_implied,
+            });
+        };
+        for other in &names[1..] {
+            say(
+                owl::SameIndividual(vec![names[0].clone(), other.clone()]).into(),
+                false,
+                false,
+            );
+        }
+        let classes =
+            thing
+                .atoms
+                .iter()
+                .filter_map(|&(atom, is_forced)| match program.meanings[atom] {
+                    Meaning::Class(it) => {
+                        Some((signature.classes.entries[it].iri.as_ref()?, is_forced))
+                    }
+                    _ => None,
+                });
+        let classes: Vec<(&Iri, bool)> = classes.collect();
+        let implied = told.strictly_above(classes.iter().map(|it| it.0));
+        for (class, is_forced) in classes {
+            let (ce, i) = (class.clone().into(), names[0].clone());
+            say(
+                owl::ClassAssertion { ce, i }.into(),
+                is_forced,
+                implied.contains(class),
+            );
+        }
+        diagram.elements.push(Element {
+            names,
+            repeats: thing.repeats,
+            has_more: thing.has_more,
+        });
+    }
+    let name = |x: usize| diagram.elements[x].names[0].clone();
+    let links = model
+        .links
+        .iter()
+        .filter(|it| is_checked || *it.1 != Standing::Picked);
+    let links = links.filter_map(|(&(x, role, y), &standing)| {
+        let (iri, from) = (
+            signature.properties.entries[role.property()].iri.as_ref()?,
+            name(x),
+        );
+        let assertion = if program.is_data(role) {
+            let to = match &model.values[y].datum {
+                Datum::Value(value) => value.to_literal(),
+                Datum::Constant(it) => program.vocabulary.data.opaque_literal(*it)?.clone(),
+            };
+            let dp = iri.into();
+            owl::DataPropertyAssertion { dp, from, to }.into()
+        } else {
+            let (ope, to) = (iri.into(), name(y));
+            owl::ObjectPropertyAssertion { ope, from, to }.into()
+        };
+        Some(Fact {
+            assertion,
+            is_forced: standing == Standing::Forced,
+            is_implied: standing == Standing::Implied,
+        })
+    });
+    diagram.facts.extend(links.collect::<Vec<_>>());
+    diagram
+}
+
+/// Marks as forced the facts that the search came to by a choice, but that follow all the same.
+pub(super) fn confirm(
+    example: &mut CounterExample,
+    goal: &Component,
+    reasoner: &mut Reasoner,
+    control: &Control,
+) -> Result<(), Stop> {
+    let Diagram { elements, facts } = &mut example.diagram;
+    let subject = elements.first().map(|it| &it.names[0]);
+    let is_named = |it: &Individual| matches!(it, Individual::Named(_));
+    let open = facts
+        .iter_mut()
+        .filter(|it| !it.is_forced)
+        .filter_map(|fact| {
+            let question = match (&fact.assertion, goal) {
+                (Component::ClassAssertion(it), _) if is_named(&it.i) => fact.assertion.clone(),
+                (Component::ClassAssertion(it), Component::SubClassOf(goal))
+                    if Some(&it.i) == subject =>
+                {
+                    inclusion(goal.sub.clone(), it.ce.clone())
+                }
+                (Component::ObjectPropertyAssertion(it), _)
+                    if is_named(&it.from) && is_named(&it.to) =>
+                {
+                    fact.assertion.clone()
+                }
+                (Component::DataPropertyAssertion(it), _) if is_named(&it.from) => {
+                    fact.assertion.clone()
+                }
+                (Component::SameIndividual(_), _) => fact.assertion.clone(),
+                _ => return None,
+            };
+            Some((fact, question))
+        });
+    for (fact, question) in open.take(MOST_CONFIRMED) {
+        fact.is_forced = reasoner.entails(&[question], control)?;
+    }
+    Ok(())
+}

@@ -1,0 +1,210 @@
+//! Shows a model in which a goal is false, and finds axioms that would make it follow.
+
+mod candidates;
+mod describe;
+mod model;
+mod suggest;
+mod unravel;
+mod values;
+
+use std::sync::Arc;
+
+use super::{Component, Diagram};
+use crate::ids::AtomId;
+use crate::logic::{Case, Concept, Statement};
+use crate::program::Program;
+use crate::tableau::Sketch;
+use crate::{Axiom, Control, Reasoner, Stop};
+use candidates::Told;
+use model::Model;
+use suggest::Suggester;
+pub use suggest::{Assumption, Remedy, Suggestion};
+use unravel::{Cycles, unravel};
+
+/// How many of a finite model's things it is tried to do without.
+const MOST_SPARED: usize = 40;
+
+/// A state of affairs that the ontology allows and in which the goal is false.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct CounterExample {
+    /// The things that the goal is about come first, and then the others by their distance from
+    /// those. A fact is forced if it follows from the ontology and what the goal supposes.
+    pub diagram: Diagram,
+    /// How many elements are related, directly or not, to the things that the goal is about.
+    pub near: usize,
+    /// How much of a model the diagram is.
+    pub extent: Extent,
+}
+
+/// How much of a model a [`CounterExample`] is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Extent {
+    /// All of a finite model, checked against every axiom: whatever it does not say is false.
+    Whole,
+    /// The beginning of an infinite model, which goes on where an element repeats another.
+    Repeating,
+    /// A part of a model that is too large to give, or whose data values were left open.
+    Partial,
+}
+
+/// The answer to "why does this not follow?".
+///
+/// It has its own copy of the axioms, so it can move to another thread and is not affected by later
+/// changes to the [`Reasoner`]. After a [`Stop`], a call with a new control goes on.
+pub struct WhyNot {
+    trial: Trial,
+    suggester: Option<Suggester>,
+}
+
+/// The ontology, to which axioms can be added on trial.
+struct Trial {
+    axioms: Vec<Arc<Axiom>>,
+    goal: Component,
+    reasoner: Reasoner,
+    told: Option<Arc<Told>>,
+}
+
+impl Reasoner {
+    /// Prepares to explain why `goal` does not follow.
+    pub fn why_not(&self, goal: &Component) -> WhyNot {
+        let trial = Trial {
+            axioms: self.all_axioms(),
+            goal: goal.clone(),
+            reasoner: self.all_axioms().into_iter().collect(),
+            told: None,
+        };
+        WhyNot {
+            trial,
+            suggester: None,
+        }
+    }
+}
+
+impl WhyNot {
+    /// A counter-example, or `None` if the goal does follow.
+    pub fn counter_example(&mut self, control: &Control) -> Result<Option<CounterExample>, Stop> {
+        let mut example = self.trial.counter_example(control)?;
+        if let Some(example) = &mut example {
+            describe::confirm(example, &self.trial.goal, &mut self.trial.reasoner, control)?;
+        }
+        Ok(example)
+    }
+
+    /// One more set of axioms with which the goal follows, or `None` when no more are found. With
+    /// them the ontology is still consistent, and no class but the goal's own becomes unsatisfiable.
+    pub fn next_suggestion(&mut self, control: &Control) -> Result<Option<Suggestion>, Stop> {
+        let suggester = match &mut self.suggester {
+            Some(suggester) => suggester,
+            empty => empty.insert(Suggester::new(&mut self.trial, control)?),
+        };
+        suggester.next(&mut self.trial, control)
+    }
+}
+
+impl Trial {
+    fn told(&mut self) -> Arc<Told> {
+        self.told
+            .get_or_insert_with(|| Told::of(&self.axioms).into())
+            .clone()
+    }
+
+    /// Runs `question` with `added` in the ontology.
+    fn with<T>(&mut self, added: &[Component], question: impl FnOnce(&mut Self) -> T) -> T {
+        let count = self.axioms.len();
+        self.axioms
+            .extend(added.iter().map(|it| Arc::new(it.clone().into())));
+        self.reasoner.extend(self.axioms[count..].iter().cloned());
+        let answer = question(self);
+        self.axioms
+            .drain(count..)
+            .for_each(|it| self.reasoner.remove(&it));
+        answer
+    }
+
+    fn counter_example(&mut self, control: &Control) -> Result<Option<CounterExample>, Stop> {
+        let told = self.told();
+        let mut axioms: Vec<_> = self.axioms.iter().collect();
+        for left in self.reasoner.left_out() {
+            axioms.retain(|it| **it != left.axiom);
+        }
+        let engine = self.reasoner.engine(control)?;
+        let (goal, mut statements) = (std::slice::from_ref(&self.goal), Vec::new());
+        for batch in axioms.chunks(512) {
+            control.check()?;
+            for axiom in batch {
+                statements.extend(
+                    engine
+                        .theory
+                        .question(|it| it.statements(&axiom.component))?,
+                );
+            }
+        }
+        for case in engine.theory.question(|it| Ok(it.cases(goal)))?? {
+            // Part by part, so that what the goal supposes can be told from its denial.
+            let parts = case
+                .iter()
+                .map(|&(subject, it)| Ok((subject, engine.theory.assumption(it)?)));
+            let parts = parts.collect::<Result<Vec<_>, Stop>>()?;
+            let is_guest = |place: usize| matches!(case[place], (Some(_), Concept::TOP));
+            let last = (0..case.len()).rfind(|&it| !is_guest(it));
+            let denial = last.map_or(AtomId::TOP, |it| parts[it].1);
+            let Some(sketch) = engine.sketch(&parts, denial, control)? else {
+                continue;
+            };
+            let finite = finite_model(&sketch, engine.program(), &statements, &case, control)?;
+            let is_finite = finite.is_some();
+            let model =
+                finite.unwrap_or_else(|| unravel(&sketch, engine.program(), Cycles::Marked, &[]));
+            let extent = match model.things.iter().any(|it| it.repeats.is_some()) {
+                _ if is_finite => Extent::Whole,
+                true if model.is_whole => Extent::Repeating,
+                _ => Extent::Partial,
+            };
+            return Ok(Some(CounterExample {
+                diagram: describe::diagram(&model, engine.program(), &told, is_finite),
+                near: model.near,
+                extent,
+            }));
+        }
+        Ok(None)
+    }
+}
+
+/// A model of `statements` and `case` in which the sketch's cycles are closed, if they can be, and
+/// from which the successors that others can do the work of are gone.
+fn finite_model(
+    sketch: &Sketch,
+    program: &Program,
+    statements: &[Statement],
+    case: &Case,
+    control: &Control,
+) -> Result<Option<Model>, Stop> {
+    let checked = |laps, spared: &[usize]| {
+        let mut model = unravel(sketch, program, Cycles::Closed(laps), spared);
+        let is_model = model.is_whole && model.satisfies(program, statements, case, control)?;
+        Ok::<_, Stop>(is_model.then_some(model))
+    };
+    for laps in 1..=3 {
+        let Some(mut model) = checked(laps, &[])? else {
+            continue;
+        };
+        let mut nodes: Vec<_> = model.things.iter().filter_map(|it| it.node).collect();
+        nodes.dedup();
+        nodes.truncate(MOST_SPARED);
+        // What rests on the most choices goes first.
+        let choices = |node: usize| sketch.nodes[node].atoms.iter().filter(|it| !it.1).count();
+        nodes.sort_by_key(|&it| std::cmp::Reverse((choices(it), it)));
+        let mut spared = Vec::new();
+        for node in nodes {
+            spared.push(node);
+            match checked(laps, &spared)? {
+                Some(smaller) => model = smaller,
+                None => _ = spared.pop(),
+            }
+        }
+        return Ok(Some(model));
+    }
+    Ok(None)
+}

@@ -1,0 +1,41 @@
+//! Finds a model of a case that can be shown, with as many of its successors in the graph as can be.
+
+use super::{Engine, assumptions, used_individuals};
+use crate::ids::AtomId;
+use crate::program::CompiledCase;
+use crate::tableau::{Setting, Sketch, Tableau};
+use crate::{Control, Stop};
+
+/// The steps that the plain search gets, which borrows no successors.
+const PLAIN_FUEL: usize = 400_000;
+
+impl Engine {
+    /// A model of `case`, if it has one. `denial` is its atom that makes the goal false.
+    pub(crate) fn sketch(
+        &mut self,
+        case: &CompiledCase,
+        denial: AtomId,
+        control: &Control,
+    ) -> Result<Option<Sketch>, Stop> {
+        if !self.is_consistent(control)? || !self.is_possible(case, control)? {
+            return Ok(None);
+        }
+        let subjects: Vec<_> = case.iter().map(|it| it.0).collect();
+        let (assumptions, individuals) = (assumptions(case), used_individuals(self.program()));
+        let plain = Setting {
+            shortcuts: None,
+            fuel: PLAIN_FUEL,
+            ..self.setting(control)
+        };
+        let mut tableau = Tableau::default();
+        if (individuals.is_empty() || tableau.populate(plain, &individuals) == Ok(true))
+            && tableau.solve(plain, &assumptions) == Ok(true)
+        {
+            return Ok(Some(tableau.sketch(plain.program, &subjects, denial)));
+        }
+        self.with_individuals(control, |prover| {
+            let (has_model, program) = (prover.is_possible(&assumptions)?, prover.setting.program);
+            Ok(has_model.then(|| prover.tableau.sketch(program, &subjects, denial)))
+        })
+    }
+}

@@ -1,0 +1,99 @@
+use crate::Folder;
+
+const SORBET: &str = "ObjectProperty: topping Domain: Pizza
+    Class: Pizza DisjointWith: Dessert
+    Class: Dessert  Class: Fruit  Class: Cold
+    Class: Sorbet SubClassOf: Cold and Dessert and (topping some Fruit)
+    Class: Granita SubClassOf: Sorbet\n";
+
+#[track_caller]
+fn check_prints(folder: &Folder, line: &str, expected: &[&str]) {
+    let run = folder.run(line);
+    assert!(
+        run.status == 0 && expected.iter().all(|it| run.out.contains(it)),
+        "{run:#?}"
+    );
+}
+
+#[test]
+fn a_justification_is_cut_to_its_parts_and_told_in_steps() {
+    let folder = Folder::with(SORBET);
+    check_prints(
+        &folder,
+        "explain o.omn --laconic",
+        &["Sorbet SubClassOf Dessert and (topping some owl:Thing)"],
+    );
+    check_prints(
+        &folder,
+        "explain o.omn --steps --format markdown",
+        &["### Steps", "- Suppose that x is a Sorbet."],
+    );
+    folder.check_says(
+        "explain o.omn --timings",
+        0,
+        &["first\t", "explain\t", "all found: 1 justification"],
+    );
+}
+
+#[test]
+fn roots_are_told_from_dependants_and_axioms_are_ranked() {
+    let expected = [
+        "Root causes\n  Sorbet\nDependent classes\n  Granita\n",
+        "2 classes: topping Domain Pizza",
+    ];
+    check_prints(&Folder::with(SORBET), "roots o.omn", &expected);
+}
+
+#[test]
+fn a_repair_spares_pinned_axioms_and_is_saved() {
+    let folder = Folder::with(SORBET);
+    let pins = "--pin `topping Domain Pizza` --pin `Pizza DisjointWith Dessert`";
+    check_prints(
+        &folder,
+        &format!("repair o.omn {pins} --apply 1"),
+        &["Take topping some Fruit out of"],
+    );
+    assert!(!folder.read("o.omn").contains("Cold and Dessert and"));
+    folder.check_says("repair o.omn", 0, &["nothing to repair"]);
+    folder.check_says("repair o.omn `Granita SubClassOf Fruit`", 1, &["no repair"]);
+    folder.check_says(
+        "repair o.omn `Granita SubClassOf Cold` --apply 9",
+        2,
+        &["no repair 9"],
+    );
+    folder.check_says(
+        "repair o.omn `Granita SubClassOf Cold` --pin `Cold SubClassOf Pizza`",
+        2,
+        &["does not state"],
+    );
+}
+
+#[test]
+fn why_not_shows_two_names_as_one_thing_and_suggests_that_they_differ() {
+    let folder = Folder::with(
+        "ObjectProperty: partner
+         Class: Crowd  Class: Pair SubClassOf: partner max 1
+         Class: Team SubClassOf: Pair or Crowd
+         Individual: ann  Individual: bo
+         Individual: us Types: Team Facts: partner ann, partner bo\n",
+    );
+    let expected = [
+        "chosen: is a Pair",
+        "ann = bo",
+        "ann DifferentFrom bo",
+        "No unique names",
+    ];
+    check_prints(&folder, "why-not o.omn `us Type Crowd`", &expected);
+    folder.check_says("why-not o.omn `us Type Team`", 1, &["it does follow"]);
+}
+
+#[test]
+fn the_tableau_is_printed_move_by_move() {
+    let folder = Folder::with(SORBET);
+    check_prints(
+        &folder,
+        "tableau o.omn `Sorbet SubClassOf Nothing`",
+        &["∃-rule", "Clash", "so the goal follows"],
+    );
+    check_prints(&folder, "tableau o.omn", &["the axioms are consistent"]);
+}
