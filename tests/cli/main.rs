@@ -3,6 +3,7 @@
 mod explaining;
 mod files;
 mod imports;
+mod installing;
 mod reasoning;
 
 use std::path::PathBuf;

@@ -9,6 +9,7 @@ mod explain;
 mod files;
 mod hierarchy;
 mod info;
+mod installing;
 mod output;
 mod questions;
 mod reason;
@@ -76,6 +77,17 @@ enum Command {
     Info(info::Info),
     /// Time classifying again after each of 100 small edits
     Bench(session::Options),
+    /// Print a script that makes a shell complete these commands
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// Write a manual page for each command
+    ManPages {
+        /// The folder to write them in
+        #[arg(value_name = "DIR")]
+        folder: PathBuf,
+    },
 }
 
 /// How a command ended.
@@ -127,6 +139,8 @@ pub fn run() -> Status {
         Some(Command::Reason(command)) => command.run(),
         Some(Command::Info(command)) => command.run(),
         Some(Command::Bench(options)) => bench::run(&options),
+        Some(Command::Completions { shell }) => installing::completions(shell),
+        Some(Command::ManPages { folder }) => installing::man_pages(&folder),
     };
     ending.unwrap_or_else(|Refusal(message)| {
         tell(format_args!("error: {message}"));

@@ -94,8 +94,8 @@ impl Output {
 
     pub(super) fn row(&mut self, columns: &[&str]) {
         for (position, column) in columns.iter().enumerate() {
-            self.put(&printable(column));
-            self.put(if position + 1 < columns.len() {
+            self.verbatim(&printable(column));
+            self.verbatim(if position + 1 < columns.len() {
                 "\t"
             } else {
                 "\n"
@@ -103,7 +103,8 @@ impl Output {
         }
     }
 
-    fn put(&mut self, text: &str) {
+    /// Writes text of our own, which needs no escaping.
+    pub(super) fn verbatim(&mut self, text: &str) {
         if self.written.is_ok() {
             self.written = self.writer.write_all(text.as_bytes());
         }
