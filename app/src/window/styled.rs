@@ -188,10 +188,7 @@ pub fn sentence(ui: &mut Ui, view: &View, text: &Text, colour: Color32) {
             if matches!(
                 it.kind,
                 EntityKind::ObjectProperty | EntityKind::DataProperty
-            ) =>
-        {
-            look.italics = true
-        }
+            ) => {}
         Style::Entity(_) | Style::Variable => look.font_id = theme::bold(theme::BODY),
         Style::Plain => look.color = colour,
         _ => {}

@@ -20,7 +20,9 @@ use crate::window::look::widgets;
 use crate::window::styled::{self, Setting};
 use crate::window::view::View;
 
-const LINE_WIDTH: f32 = 250.0;
+const SENTENCE_WIDTH: f32 = 250.0;
+/// A formula that wraps could be taken for two.
+const FORMULA_WIDTH: f32 = 460.0;
 const MOST_LINES: usize = 24;
 const MARGIN: Vec2 = vec2(10.0, 7.0);
 const ARROW: Vec2 = vec2(8.0, 4.0);
@@ -72,7 +74,11 @@ impl Setter<'_> {
             size: theme::SMALL,
             ..Setting::BODY
         };
-        let galley = styled::layout_with(self.ui, self.view, &text, setting, LINE_WIDTH, adjust);
+        let width = match self.wording {
+            Wording::Sentences => SENTENCE_WIDTH,
+            _ => FORMULA_WIDTH,
+        };
+        let galley = styled::layout_with(self.ui, self.view, &text, setting, width, adjust);
         Line {
             text,
             name,
