@@ -2,7 +2,11 @@
 
 /// "a" or "an".
 pub fn article(noun: &str) -> &'static str {
-    if noun.starts_with(['a', 'e', 'i', 'o', 'u', 'A', 'E', 'I', 'O']) {
+    let noun = noun.to_lowercase();
+    let has_consonant_sound = ["uni", "use", "ura", "ure", "uri", "uro", "ut", "eu", "one"]
+        .iter()
+        .any(|it| noun.starts_with(it));
+    if noun.starts_with(['a', 'e', 'i', 'o', 'u']) && !has_consonant_sound {
         "an"
     } else {
         "a"

@@ -185,6 +185,7 @@ fn the_orchestra_has_a_counter_example_and_suggestions_that_work() {
     window
         .expect("Element astrid = eirik")
         .expect("is a ChamberGroup (chosen)")
+        .expect("is not an Orchestra (chosen)")
         .expect("No unique names");
     window
         .click("Apply suggestion 1")

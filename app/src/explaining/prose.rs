@@ -25,6 +25,28 @@ pub fn is_class(expression: &E, iri: &str) -> bool {
     matches!(expression, E::Class(class) if &*class.0 == iri)
 }
 
+/// Whether a reader could not tell where the predicate for `class` ends.
+fn is_open_ended(class: &E) -> bool {
+    let is_list = |it: &E| matches!(it, E::ObjectIntersectionOf(_) | E::ObjectUnionOf(_));
+    match class {
+        E::ObjectSomeValuesFrom { bce, .. } | E::ObjectAllValuesFrom { bce, .. } => is_list(bce),
+        _ => is_list(class),
+    }
+}
+
+/// The property whose inverse `class` restricts by `some`, `only` or `value`.
+fn inverted(class: &E) -> Option<&Iri> {
+    match class {
+        E::ObjectSomeValuesFrom { ope, .. }
+        | E::ObjectAllValuesFrom { ope, .. }
+        | E::ObjectHasValue { ope, .. } => match ope {
+            ObjectPropertyExpression::InverseObjectProperty(property) => Some(&property.0),
+            ObjectPropertyExpression::ObjectProperty(_) => None,
+        },
+        _ => None,
+    }
+}
+
 /// What goes before a property's name to make a verb of it, and to make its negation.
 fn auxiliaries(name: &str) -> [&'static str; 2] {
     const VERBS: [&str; 6] = ["can", "may", "must", "had", "have", "did"];
@@ -95,6 +117,9 @@ impl<'a> Prose<'a> {
     pub fn facts(&mut self, facts: &[Component]) -> &mut Self {
         if let [Some(first), Some(second)] = &facts.iter().map(as_type).collect::<Vec<_>>()[..]
             && first.0 == second.0
+            && [&first.1, &second.1]
+                .iter()
+                .all(|it| !is_open_ended(it) && inverted(it).is_none())
         {
             self.individual(first.0);
             return self
@@ -117,13 +142,35 @@ impl<'a> Prose<'a> {
                 self.list(&it.0, " is not ", Self::individual);
             }
             _ => match as_type(fact) {
-                Some((subject, class)) => {
-                    self.individual(subject);
-                    self.say(" ").predicate(&class);
-                }
+                Some((subject, class)) => self.membership(subject, &class),
                 None => _ = self.quote(&Renderer::new(self.names).axiom(fact)),
             },
         }
+    }
+
+    /// That `subject` is in `class`. A restriction on an inverse is said from the other end.
+    fn membership(&mut self, subject: &Individual, class: &E) {
+        let Some(property) = inverted(class) else {
+            self.individual(subject);
+            return self.say(" ").predicate(class);
+        };
+        let relate = |prose: &mut Self| {
+            prose
+                .verb(EntityKind::ObjectProperty, property, false)
+                .individual(subject)
+        };
+        match class {
+            E::ObjectHasValue { i, .. } => self.individual(i),
+            E::ObjectAllValuesFrom { bce, .. } => {
+                relate(self.say("whatever "));
+                return self.say(" ").predicate(bce);
+            }
+            E::ObjectSomeValuesFrom { bce, .. } if !is_class(bce, owl::THING) => {
+                self.say("something that ").operand(bce)
+            }
+            _ => _ = self.say("something"),
+        }
+        relate(self.say(" "));
     }
 
     pub fn predicate(&mut self, class: &E) {
@@ -146,16 +193,13 @@ impl<'a> Prose<'a> {
 
     /// A predicate in a list, in brackets where its end could not be told.
     fn operand(&mut self, class: &E) {
-        let is_open_ended = match class {
-            E::ObjectIntersectionOf(_) | E::ObjectUnionOf(_) => true,
-            E::ObjectSomeValuesFrom { bce, .. } | E::ObjectAllValuesFrom { bce, .. } => {
-                matches!(**bce, E::ObjectIntersectionOf(_) | E::ObjectUnionOf(_))
-            }
-            _ => false,
+        let [open, close] = if is_open_ended(class) {
+            ["(", ")"]
+        } else {
+            ["", ""]
         };
-        self.say(if is_open_ended { "(" } else { "" })
-            .predicate(class);
-        self.say(if is_open_ended { ")" } else { "" });
+        self.say(open).predicate(class);
+        self.say(close);
     }
 
     /// "a Pizza", or "Ann or Bo".
@@ -260,6 +304,7 @@ impl<'a> Prose<'a> {
                     .quote(&renderer.literal(l));
                 return;
             }
+            E::DataSomeValuesFrom { dp, dr } if is_denied => (dp, "any value".to_owned(), dr),
             E::DataSomeValuesFrom { dp, dr } => (dp, "some value".to_owned(), dr),
             E::DataAllValuesFrom { dp, dr } => (dp, "only values".to_owned(), dr),
             E::DataMinCardinality { n, dp, dr } => (dp, values("at least", *n), dr),

@@ -7,7 +7,7 @@ use otus_document::manchester::Text;
 use otus_document::model::{Axiom, ClassExpression, Component, Individual};
 use otus_reasoner::explain::{Argument, Proof, Rule, Step};
 
-use super::prose::Prose;
+use super::prose::{Prose, as_type};
 use super::{emptied_class, inconsistency};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -34,7 +34,10 @@ pub fn lines(proof: &Proof, goal: &Component, names: &Names) -> Vec<Line> {
         names,
         lines: Vec::new(),
     };
-    proof.parts.iter().for_each(|part| teller.argument(part, 0));
+    proof
+        .parts
+        .iter()
+        .for_each(|part| teller.argument(part, &[]));
     let mut prose = Prose::new(names);
     let (reaches_goal, has_cases) = (
         proof.parts.iter().any(reaches_goal),
@@ -84,7 +87,9 @@ impl Teller<'_> {
         });
     }
 
-    fn argument(&mut self, argument: &Argument, depth: usize) {
+    /// `path` has the number of each case that the argument is within.
+    fn argument(&mut self, argument: &Argument, path: &[String]) {
+        let depth = path.len();
         let mut latest: &[Component] = &[];
         for step in &argument.steps {
             let kind = match step.concluded.is_empty() {
@@ -127,13 +132,14 @@ impl Teller<'_> {
         };
         self.push(Kind::Step, depth, prose, &[]);
         for (number, (case, opening)) in argument.cases.iter().zip(openings).enumerate() {
+            let path = [path, &[(number + 1).to_string()]].concat();
             let mut prose = Prose::new(self.names);
             prose
-                .say(&format!("Case {}: ", number + 1))
+                .say(&format!("Case {}: ", path.join(".")))
                 .facts(&opening.concluded)
                 .say(".");
             self.push(Kind::Case, depth, prose, &[]);
-            self.argument(case, depth + 1);
+            self.argument(case, &path);
         }
     }
 }
@@ -150,6 +156,7 @@ fn contrast<'p, 'a>(prose: &'p mut Prose<'a>, facts: &[Component]) -> &'p mut Pr
 /// With `is_fresh`, what the step draws on has just been said.
 fn sentence<'a>(step: &Step, is_fresh: bool, names: &'a Names) -> Prose<'a> {
     let (mut prose, given, concluded) = (Prose::new(names), &step.given[..], &step.concluded[..]);
+    let is_repeat = given.iter().map(as_type).eq(concluded.iter().map(as_type));
     match (step.rule, given, concluded) {
         (Rule::Leap, ..) => prose.say(
             "The reasoner has found that this follows from the axioms, but has no argument for it \
@@ -160,9 +167,7 @@ fn sentence<'a>(step: &Step, is_fresh: bool, names: &'a Names) -> Prose<'a> {
             .say("Suppose, to see where it leads, that ")
             .facts(concluded),
         (Rule::Assertion, ..) => prose.say("We are told that ").facts(concluded),
-        (Rule::Goal, ..) if is_fresh && given == concluded => {
-            prose.say("That is what was to be shown")
-        }
+        (Rule::Goal, ..) if is_fresh && is_repeat => prose.say("That is what was to be shown"),
         (Rule::Existential, ..) => {
             let new = newcomers(step);
             prose
@@ -189,7 +194,7 @@ fn sentence<'a>(step: &Step, is_fresh: bool, names: &'a Names) -> Prose<'a> {
         (.., []) => contrast(&mut prose, given).say(": a contradiction"),
         (_, [], _) => prose.say("We know that ").facts(concluded),
         _ if is_fresh => prose.say("So ").facts(concluded),
-        (Rule::Goal, ..) if given == concluded => prose.facts(concluded),
+        (Rule::Goal, ..) if is_repeat => prose.facts(concluded),
         (Rule::Elimination | Rule::Counting, ..)
             if step.rule == Rule::Elimination || is_merge(step) =>
         {
@@ -197,7 +202,7 @@ fn sentence<'a>(step: &Step, is_fresh: bool, names: &'a Names) -> Prose<'a> {
         }
         _ => prose.facts(given).say(", so ").facts(concluded),
     };
-    let is_shown = step.rule == Rule::Goal && !(is_fresh && given == concluded);
+    let is_shown = step.rule == Rule::Goal && !(is_fresh && is_repeat);
     prose.say(if is_shown {
         ", as was to be shown."
     } else {

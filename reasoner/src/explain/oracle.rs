@@ -12,9 +12,12 @@ use crate::program::{CompiledCase, Theory};
 use crate::tableau::{Setting, Tableau};
 use crate::{Axiom, Control, Stop};
 
-/// The steps that the plain search gets to trace a clash: this many, and as many again for each 20
-/// axioms. Without a trace, shrinking takes longer but ends the same.
+/// The steps that the plain search gets to trace a clash. Without a trace, shrinking takes longer
+/// but ends the same.
 const TRACE_FUEL: usize = 20_000;
+/// The steps that it gets for each axiom besides: at first, and once there is known to be a clash.
+const QUICK_FUEL: usize = 40;
+const PATIENT_FUEL: usize = 1000;
 
 /// Axioms are named by their places in `axioms`, and subsets are sorted.
 pub(super) struct Oracle {
@@ -77,14 +80,28 @@ impl Oracle {
         let mut theory = self.compile(subset, control)?;
         let cases = theory.cases(&self.goals)?;
         let reached = module(&theory, &cases, false);
-        let fuel = TRACE_FUEL + TRACE_FUEL * reached.len() / 20;
-        let setting = Setting {
-            program: theory.program(),
-            shortcuts: None,
-            control,
-            fuel,
+        let traced = |theory: &Theory, fuel| {
+            let (program, shortcuts) = (theory.program(), None);
+            trace(
+                Setting {
+                    program,
+                    shortcuts,
+                    control,
+                    fuel,
+                },
+                &cases,
+            )
         };
-        match trace(setting, &cases) {
+        // The plain search is quick to find most clashes, but slow to finish a large model.
+        let mut found = traced(&theory, TRACE_FUEL + QUICK_FUEL * reached.len());
+        if found.is_err() {
+            let mut engine = Engine::new(theory, Mode::Optimised);
+            if !engine.entails(&self.goals, control)? {
+                return Ok(None);
+            }
+            found = traced(&engine.theory, TRACE_FUEL + PATIENT_FUEL * reached.len());
+        }
+        match found {
             Ok(None) => Ok(None),
             Ok(Some(mut culprits)) => {
                 // Property axioms are compiled into the others, so a trace does not show them.
@@ -97,10 +114,7 @@ impl Oracle {
                 culprits.dedup();
                 Ok(Some(culprits))
             }
-            Err(_) => {
-                let follows = Engine::new(theory, Mode::Optimised).entails(&self.goals, control)?;
-                Ok(follows.then_some(reached))
-            }
+            Err(_) => control.check().map(|()| Some(reached)),
         }
     }
 

@@ -8,6 +8,7 @@ use crate::{Control, Stop};
 
 /// The steps that the plain search gets, which borrows no successors.
 const PLAIN_FUEL: usize = 400_000;
+const MOST_BYSTANDERS: usize = 500;
 
 impl Engine {
     /// A model of `case`, if it has one. `denial` is its atom that makes the goal false.
@@ -22,13 +23,20 @@ impl Engine {
         }
         let subjects: Vec<_> = case.iter().map(|it| it.0).collect();
         let (assumptions, individuals) = (assumptions(case), used_individuals(self.program()));
+        // Individuals that the case cannot reach are only for a whole model, which these are too many for.
+        let is_apart = !self.program().has_nominals && subjects.iter().all(Option::is_none);
+        let individuals = if is_apart && individuals.len() > MOST_BYSTANDERS {
+            &[][..]
+        } else {
+            &individuals
+        };
         let plain = Setting {
             shortcuts: None,
             fuel: PLAIN_FUEL,
             ..self.setting(control)
         };
         let mut tableau = Tableau::default();
-        if (individuals.is_empty() || tableau.populate(plain, &individuals) == Ok(true))
+        if (individuals.is_empty() || tableau.populate(plain, individuals) == Ok(true))
             && tableau.solve(plain, &assumptions) == Ok(true)
         {
             return Ok(Some(tableau.sketch(plain.program, &subjects, denial)));

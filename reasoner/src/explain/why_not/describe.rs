@@ -6,8 +6,8 @@ use super::CounterExample;
 use super::candidates::Told;
 use super::model::{Model, Standing};
 use crate::explain::diagram::letters;
-use crate::explain::expressions::inclusion;
-use crate::explain::{Component, Diagram, Element, Fact, Individual};
+use crate::explain::expressions::{inclusion, is_constant};
+use crate::explain::{Component, Diagram, Element, Expression, Fact, Individual};
 use crate::ids::{AtomId, Id};
 use crate::program::{Meaning, Program};
 use crate::tableau::Datum;
@@ -64,13 +64,15 @@ pub(super) fn diagram(model: &Model, program: &Program, told: &Told, is_checked:
                     _ => None,
                 });
         let classes: Vec<(&Iri, bool)> = classes.collect();
+        // What is forced does not go without saying just because a chosen class implies it.
         let implied = told.strictly_above(classes.iter().map(|it| it.0));
+        let surely = told.strictly_above(classes.iter().filter(|it| it.1).map(|it| it.0));
         for (class, is_forced) in classes {
             let (ce, i) = (class.clone().into(), names[0].clone());
             say(
                 owl::ClassAssertion { ce, i }.into(),
                 is_forced,
-                implied.contains(class),
+                if is_forced { &surely } else { &implied }.contains(class),
             );
         }
         diagram.elements.push(Element {
@@ -108,6 +110,38 @@ pub(super) fn diagram(model: &Model, program: &Program, told: &Told, is_checked:
     });
     diagram.facts.extend(links.collect::<Vec<_>>());
     diagram
+}
+
+/// Says outright that the subject is not in the named class that the goal would have it in.
+pub(super) fn add_denial(diagram: &mut Diagram, goal: &Component) {
+    let (Component::SubClassOf(owl::SubClassOf { sup: class, .. })
+    | Component::ClassAssertion(owl::ClassAssertion { ce: class, .. })) = goal
+    else {
+        return;
+    };
+    if let (Expression::Class(_), Some(subject)) = (class, diagram.elements.first())
+        && !is_constant(class, false)
+    {
+        let (ce, i) = (
+            Expression::ObjectComplementOf(class.clone().into()),
+            subject.names[0].clone(),
+        );
+        let is_class =
+            |it: &Fact| matches!(&it.assertion, Component::ClassAssertion(it) if it.i == i);
+        let place = diagram
+            .facts
+            .iter()
+            .rposition(is_class)
+            .map_or(0, |it| it + 1);
+        diagram.facts.insert(
+            place,
+            Fact {
+                assertion: owl::ClassAssertion { ce, i }.into(),
+                is_forced: false,
+                is_implied: false,
+            },
+        );
+    }
 }
 
 /// Marks as forced the facts that the search came to by a choice, but that follow all the same.

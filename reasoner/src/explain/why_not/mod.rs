@@ -87,6 +87,7 @@ impl WhyNot {
     pub fn counter_example(&mut self, control: &Control) -> Result<Option<CounterExample>, Stop> {
         let mut example = self.trial.counter_example(control)?;
         if let Some(example) = &mut example {
+            describe::add_denial(&mut example.diagram, &self.trial.goal);
             describe::confirm(example, &self.trial.goal, &mut self.trial.reasoner, control)?;
         }
         Ok(example)

@@ -58,7 +58,10 @@ pub(super) struct Model {
 }
 
 fn members(set: Set) -> impl Iterator<Item = usize> {
-    (0..CAPACITY).filter(move |it| set >> it & 1 == 1)
+    let rests = std::iter::successors(Some(set), |rest| Some(rest & rest.wrapping_sub(1)));
+    rests
+        .take_while(|&rest| rest != 0)
+        .map(|rest| rest.trailing_zeros() as usize)
 }
 
 fn set_of(count: usize, is_member: impl Fn(usize) -> bool) -> Set {
@@ -163,6 +166,13 @@ impl<'a> Checker<'a> {
             let Statement::Inclusion(chain, role) = statement else {
                 continue;
             };
+            let is_used = |it: &RoleId| {
+                it.property() == RoleId::TOP.property()
+                    || self.relations.contains_key(&it.property().role())
+            };
+            if !chain.iter().all(is_used) {
+                continue;
+            }
             for x in 0..count {
                 self.ticker.tick(8)?;
                 let step = |from, &it| members(from).fold(0, |to, y| to | self.successors(y, it));
@@ -191,6 +201,9 @@ impl<'a> Checker<'a> {
                 .fold(Set::MAX, |set, &it| set & self.extension(it)),
             Shape::AtLeast(count, role, filler) => {
                 let filler = self.extension(filler);
+                if filler == 0 {
+                    return if concept.is_negated() { Set::MAX } else { 0 };
+                }
                 self.things_where(|x| {
                     u64::from((self.successors(x, role) & filler).count_ones()) >= count
                 })

@@ -7,7 +7,7 @@ use super::Trial;
 use super::candidates::{Candidate, candidates};
 use crate::explain::Component;
 use crate::explain::expressions::{constant, inclusion, is_constant};
-use crate::{Axiom, Control, Failure, Iri, Stop};
+use crate::{Axiom, Control, Failure, Stop};
 
 /// How many counter-examples one suggestion may have to rule out in turn.
 const MOST_ROUNDS: usize = 4;
@@ -64,7 +64,7 @@ pub(super) struct Suggester {
     /// Those that did not suffice alone.
     helpers: Vec<Candidate>,
     found: Vec<Candidate>,
-    unsatisfiable: Vec<Iri>,
+    unsatisfiable: usize,
 }
 
 fn axioms(candidates: &[Candidate]) -> Vec<Component> {
@@ -82,11 +82,21 @@ impl Trial {
         self.with(&axioms(added), |it| it.reasoner.entails(&goal, control))
     }
 
-    /// The unsatisfiable classes, or `None` if the ontology is inconsistent.
-    fn unsatisfiable(&mut self, control: &Control) -> Result<Option<Vec<Iri>>, Stop> {
+    /// Whether the goal still has something to be about, so that it cannot follow for want of that.
+    fn keeps_subject(&mut self, control: &Control) -> Result<bool, Stop> {
+        let subject = match &self.goal {
+            Component::SubClassOf(it) if !is_constant(&it.sup, false) => it.sub.clone(),
+            _ => constant(true),
+        };
+        Ok(!self
+            .reasoner
+            .entails(&[inclusion(subject, constant(false))], control)?)
+    }
+
+    fn count_unsatisfiable(&mut self, control: &Control) -> Result<usize, Stop> {
         match self.reasoner.classes(control) {
-            Ok(classes) => Ok(Some(classes.members(classes.bottom()).to_vec())),
-            Err(Failure::Inconsistent) => Ok(None),
+            Ok(classes) => Ok(classes.members(classes.bottom()).len()),
+            Err(Failure::Inconsistent) => Ok(usize::MAX),
             Err(Failure::Unfinished { cause, .. }) => Err(cause),
         }
     }
@@ -98,7 +108,7 @@ impl Suggester {
             waiting: trial.candidates(control)?.into(),
             helpers: Vec::new(),
             found: Vec::new(),
-            unsatisfiable: trial.unsatisfiable(control)?.unwrap_or_default(),
+            unsatisfiable: trial.count_unsatisfiable(control)?,
         })
     }
 
@@ -127,7 +137,7 @@ impl Suggester {
         Ok(together.as_deref().map(suggestion))
     }
 
-    /// Adds harmless candidates until the goal follows, with new ones against each new
+    /// Adds candidates that leave the goal a subject until the goal follows, with new ones against each new
     /// counter-example, and then takes out what can be spared.
     fn combine(
         &self,
@@ -143,7 +153,7 @@ impl Suggester {
             for candidate in offered {
                 tried.push(candidate.clone());
                 chosen.push(candidate);
-                if !self.is_harmless(trial, &chosen, control)? {
+                if !trial.with(&axioms(&chosen), |it| it.keeps_subject(control))? {
                     chosen.pop();
                 } else if trial.follows_with(&chosen, control)? {
                     for place in (0..chosen.len()).rev() {
@@ -152,7 +162,7 @@ impl Suggester {
                             chosen.insert(place, spared);
                         }
                     }
-                    return Ok(Some(chosen));
+                    return Ok(self.is_harmless(trial, &chosen, control)?.then_some(chosen));
                 }
             }
             offered = trial.with(&axioms(&chosen), |it| it.candidates(control))?;
@@ -160,25 +170,19 @@ impl Suggester {
         Ok(None)
     }
 
-    /// Whether the ontology keeps its models and its classes their instances, so that the goal
-    /// does not follow for want of anything to be about.
+    /// Whether the goal keeps its subject, and the classes their instances unless the goal is that
+    /// one has none.
     fn is_harmless(
         &self,
         trial: &mut Trial,
         added: &[Candidate],
         control: &Control,
     ) -> Result<bool, Stop> {
+        let may_break =
+            matches!(&trial.goal, Component::SubClassOf(it) if is_constant(&it.sup, false));
         trial.with(&axioms(added), |trial| {
-            let Some(unsatisfiable) = trial.unsatisfiable(control)? else {
-                return Ok(false);
-            };
-            let keeps_classes = unsatisfiable.len() == self.unsatisfiable.len();
-            let Component::SubClassOf(goal) = &trial.goal else {
-                return Ok(keeps_classes);
-            };
-            let is_empty = [inclusion(goal.sub.clone(), constant(false))];
-            Ok(is_constant(&goal.sup, false)
-                || keeps_classes && !trial.reasoner.entails(&is_empty, control)?)
+            Ok(trial.keeps_subject(control)?
+                && (may_break || trial.count_unsatisfiable(control)? == self.unsatisfiable))
         })
     }
 }
