@@ -13,6 +13,9 @@ use crate::logic::is_schema;
 use crate::program::Theory;
 use crate::{Axiom, Control, Stop};
 
+/// These take a few hundredths of a second to compile.
+const AXIOMS_BETWEEN_CHECKS: usize = 1 << 18;
+
 #[derive(Default)]
 pub(crate) struct Axioms {
     pub(crate) mode: Mode,
@@ -114,12 +117,13 @@ impl Axioms {
             engine.theory.remove(*id, &axiom.component);
             self.removed.pop();
         }
-        for id in (self.compiled..self.all.len()).map(AxiomId::from_index) {
-            ticker.tick(1)?;
-            if let Some(axiom) = self.all[id].as_ref().filter(|it| !is_schema(&it.component)) {
-                engine.theory.add(id, &axiom.component);
-            }
-            self.compiled += 1;
+        while self.compiled < self.all.len() {
+            control.check()?;
+            let end = self.all.len().min(self.compiled + AXIOMS_BETWEEN_CHECKS);
+            let ids = (self.compiled..end).map(AxiomId::from_index);
+            let axioms = ids.filter_map(|id| Some((id, &self.all[id].as_ref()?.component)));
+            engine.theory.add_all(axioms);
+            self.compiled = end;
         }
         engine.catch_up();
         Ok(engine)

@@ -193,6 +193,19 @@ impl<I: Id, T> IndexMut<I> for IdVec<I, T> {
     }
 }
 
+/// Adds to a list that stands for a set. Repeats are weeded out whenever it would have to grow.
+pub(crate) fn push_once<T: Ord>(list: &mut Vec<T>, item: T) {
+    if list.last() == Some(&item) {
+        return;
+    }
+    if list.len() == list.capacity() {
+        list.sort();
+        list.dedup();
+        list.reserve(list.len() / 2);
+    }
+    list.push(item);
+}
+
 /// A set of ids that empties in constant time.
 #[derive(Clone, Debug)]
 pub(crate) struct Marks<I> {

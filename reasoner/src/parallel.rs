@@ -37,3 +37,22 @@ pub(crate) fn map<I: Sync, S: Default, T: Send>(
     let items = items.par_iter().with_min_len(grain);
     items.map_init(S::default, convert).collect()
 }
+
+/// Consumes, in order, all that `produce` yields. If the expected `count` is more than a few,
+/// they are produced on another thread meanwhile.
+pub(crate) fn pipeline<T: Send>(
+    count: usize,
+    produce: impl FnMut() -> Option<T> + Send,
+    consume: impl FnMut(T),
+) {
+    let mut items = std::iter::from_fn(produce);
+    if threads(count / 2) == 1 {
+        return items.for_each(consume);
+    }
+    // The pool might have no thread free, as when the caller is one of its own.
+    std::thread::scope(|scope| {
+        let (sender, receiver) = std::sync::mpsc::channel();
+        scope.spawn(move || items.try_for_each(|item| sender.send(item)).is_ok());
+        receiver.into_iter().for_each(consume);
+    });
+}

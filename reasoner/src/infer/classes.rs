@@ -12,7 +12,7 @@ use crate::outcome::finished;
 use crate::program::{Meaning, Program};
 use crate::{Control, Failure, GroupId, Hierarchy, Outcome, Stop, parallel};
 
-const GRAIN: usize = 2048;
+const GRAIN: usize = 512;
 
 /// A class, and what is known to subsume it.
 type Bound = (GroupId, Supers);
@@ -117,11 +117,12 @@ impl Engine {
                 Saturated::Unsatisfiable => (Supers::Everything, true),
                 Saturated::Complete(supers) => (supers, true),
                 Saturated::Undecided => {
-                    let context = setting.shortcuts.and_then(|it| it.saturation.of_atom(atom));
-                    (
-                        supers(program, class, context.as_ref().map_or(&[], |it| &it.label)),
-                        false,
-                    )
+                    let read = |label: &[AtomId]| supers(program, class, label);
+                    let known = match setting.shortcuts {
+                        Some(it) => it.saturation.lower_bound(atom, read),
+                        None => read(&[]),
+                    };
+                    (known, false)
                 }
             }
         });
@@ -149,11 +150,16 @@ impl Engine {
             .collect();
         let (findings, work) = self.search_consequences(&atoms, is_class, control);
         let program = self.program();
-        for (&(class, place), found) in undecided.iter().zip(findings) {
-            match found {
-                Some(Some(atoms)) => news[place].1 = supers(program, class, &atoms),
-                Some(None) => news[place].1 = Supers::Everything,
-                None => {}
+        let findings: Vec<_> = undecided.iter().zip(findings).collect();
+        let found = parallel::map(&findings, GRAIN, |(): &mut (), ((class, _), found)| {
+            found.as_ref().map(|found| match found {
+                Some(atoms) => supers(program, *class, atoms),
+                None => Supers::Everything,
+            })
+        });
+        for (&(_, place), supers) in undecided.iter().zip(found) {
+            if let Some(supers) = supers {
+                news[place].1 = supers;
             }
         }
         work

@@ -10,9 +10,11 @@ use rustc_hash::FxHashMap;
 use super::classes::Classification;
 use super::prover::{Prover, Saturated, saturated};
 use crate::ids::{AtomId, IndividualId};
-use crate::program::{CompiledCase, Program, Theory};
+use crate::program::{Changes, CompiledCase, Program, Theory};
 use crate::saturation::Saturation;
-use crate::tableau::{Assumption, Footprints, SearchId, Setting, Shortcuts, Tableau, Witnesses};
+use crate::tableau::{
+    Assumption, Footprints, Revision, SearchId, Setting, Shortcuts, Tableau, Witnesses,
+};
 use crate::{Control, Failure, Stop, parallel};
 
 /// A second thread pays off from about this many searches.
@@ -35,8 +37,31 @@ enum Individuals {
     Inconsistent,
     /// A tableau that has had a model of all individuals, and can get one again.
     Modelled(Box<Tableau>),
+    /// A tableau that had a model before an edit.
+    Outdated(Box<Tableau>, Revision),
     /// The tableau is in use, or was when the work was stopped.
     Lent,
+}
+
+impl Individuals {
+    /// Takes note of an edit. `is_reached` says whether the work on the individuals saw any of it.
+    fn after(self, changes: Changes, is_reached: bool, has_stale_contexts: bool) -> Self {
+        let (mut tableau, revision) = match self {
+            Self::Modelled(tableau) if !changes.is_sweeping => {
+                (tableau, is_reached.then(Revision::default))
+            }
+            Self::Outdated(tableau, revision) if !changes.is_sweeping => (tableau, Some(revision)),
+            _ => return Self::Unchecked,
+        };
+        tableau.forget_nogoods();
+        let Some(mut revision) = revision else {
+            return Self::Modelled(tableau);
+        };
+        revision.triggers.extend(changes.triggers);
+        revision.removed.extend(changes.removed);
+        revision.has_stale_contexts |= has_stale_contexts;
+        Self::Outdated(tableau, revision)
+    }
 }
 
 pub(crate) struct Engine {
@@ -83,14 +108,22 @@ impl Engine {
         changes.triggers.dedup();
         self.saturation.make_room(self.theory.program());
         self.classification.outdated.extend(&changes.classes);
-        if changes.triggers.is_empty() && !changes.individuals {
+        let reaches_individuals = changes.individuals || changes.is_sweeping;
+        if changes.triggers.is_empty() && !reaches_individuals {
             return;
         }
-        self.individuals = Individuals::Unchecked;
         let saturated = self.saturation.invalidate(&changes.triggers);
+        let has_stale_contexts = self.footprints.are_shared(&saturated.contexts);
         let searches =
             self.footprints
-                .invalidate(&changes.triggers, &saturated.contexts, changes.individuals);
+                .invalidate(&changes.triggers, &saturated.contexts, reaches_individuals);
+        let is_reached = searches.contains(&SearchId::SHARED);
+        self.individuals = match self.mode {
+            Mode::Optimised => {
+                std::mem::take(&mut self.individuals).after(changes, is_reached, has_stale_contexts)
+            }
+            Mode::Plain => Individuals::Unchecked,
+        };
         self.witnesses.forget(&searches);
         let subjects = saturated
             .atoms
@@ -134,23 +167,42 @@ impl Engine {
 
     pub(crate) fn is_consistent(&mut self, control: &Control) -> Result<bool, Stop> {
         self.catch_up();
-        if matches!(self.individuals, Individuals::Unchecked | Individuals::Lent) {
-            let individuals = used_individuals(self.program());
-            if !individuals.is_empty() {
-                self.queue_classes();
-            }
-            self.saturate(&[], control)?;
-            control.begin_stage(0);
-            let mut tableau = Box::<Tableau>::default();
-            let has_model = self.prove(&mut tableau, control, |Prover { setting, tableau }| {
-                Ok(tableau.populate(*setting, &individuals)? && tableau.complete(*setting)?)
-            });
-            self.individuals = match has_model? {
-                true => Individuals::Modelled(tableau),
-                false => Individuals::Inconsistent,
-            };
+        if !matches!(
+            self.individuals,
+            Individuals::Modelled(_) | Individuals::Inconsistent
+        ) {
+            self.model_individuals(control)?;
         }
-        Ok(matches!(self.individuals, Individuals::Modelled(_)))
+        Ok(self.is_known_consistent())
+    }
+
+    fn model_individuals(&mut self, control: &Control) -> Result<(), Stop> {
+        let individuals = used_individuals(self.program());
+        if !individuals.is_empty() {
+            self.queue_classes();
+        }
+        self.saturate(&[], control)?;
+        control.begin_stage(0);
+        let (mut tableau, revision) = match std::mem::take(&mut self.individuals) {
+            Individuals::Outdated(tableau, revision) => (tableau, Some(revision)),
+            _ => (Box::default(), None),
+        };
+        let has_model = self.prove(&mut tableau, control, |Prover { setting, tableau }| {
+            let revised = revision.map(|it| tableau.revise(*setting, &it, &individuals));
+            let is_clash_free = match revised.transpose()?.flatten() {
+                Some(verdict) => verdict,
+                None => {
+                    **tableau = Tableau::default();
+                    tableau.populate(*setting, &individuals)?
+                }
+            };
+            Ok(is_clash_free && tableau.complete(*setting)?)
+        });
+        self.individuals = match has_model? {
+            true => Individuals::Modelled(tableau),
+            false => Individuals::Inconsistent,
+        };
+        Ok(())
     }
 
     pub(crate) fn is_known_consistent(&self) -> bool {
@@ -231,10 +283,10 @@ impl Engine {
                 self.prove(&mut tableau, control, |it| it.tableau.complete(it.setting))?;
                 self.footprints.file(&mut tableau, SearchId(atom));
                 let found = self.prove(&mut tableau, control, |it| {
-                    match it.tableau.assemble(it.setting, atom) {
-                        Some(label) => {
-                            Ok(Some(label.into_iter().filter(|&it| wanted(it)).collect()))
-                        }
+                    match it.tableau.assemble(it.setting, atom, wanted) {
+                        Some(label) => Ok(Some(
+                            label.iter().copied().filter(|&it| wanted(it)).collect(),
+                        )),
                         None => it.consequences(None, atom, wanted, earlier),
                     }
                 })?;

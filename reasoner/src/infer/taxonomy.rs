@@ -12,7 +12,7 @@ use crate::hierarchy::{Groups, Item};
 use crate::ids::{IdVec, Marks};
 use crate::{GroupId, Hierarchy, Iri, parallel};
 
-const GRAIN: usize = 2048;
+const GRAIN: usize = 512;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(super) enum Supers {

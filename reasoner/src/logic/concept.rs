@@ -4,10 +4,10 @@
 //! restriction, so every expression is in negation normal form as it stands. Equal structure means
 //! equal id, which is what lets an edit reuse the helpers of the expressions that it mentions.
 
-use indexmap::IndexSet;
-use rustc_hash::FxBuildHasher;
+use hashbrown::HashTable;
 use smallvec::SmallVec;
 
+use super::ShortHash;
 use crate::ids::{AtomId, ClassId, Id, IdVec, IndividualId, OpaqueId, RoleId, SetId};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -62,16 +62,20 @@ pub(crate) enum Shape {
 }
 
 pub(crate) struct Concepts {
-    shapes: IndexSet<Shape, FxBuildHasher>,
-    /// Spares the most frequent shape its hashing.
+    shapes: Vec<Shape>,
+    /// The concepts that are not names, by their shapes.
+    by_shape: HashTable<(ShortHash, Concept)>,
     of_class: IdVec<ClassId, Option<Concept>>,
+    of_individual: IdVec<IndividualId, Option<Concept>>,
 }
 
 impl Default for Concepts {
     fn default() -> Self {
         Self {
-            shapes: IndexSet::from_iter([Shape::Top]),
+            shapes: vec![Shape::Top],
+            by_shape: HashTable::new(),
             of_class: vec![Some(Concept::TOP), Some(Concept::BOTTOM)].into(),
+            of_individual: IdVec::default(),
         }
     }
 }
@@ -85,21 +89,45 @@ impl Concepts {
         self.shapes.reserve(more);
     }
 
+    fn append(&mut self, shape: Shape) -> Concept {
+        self.shapes.push(shape);
+        Concept::from_index((self.shapes.len() - 1) << 1)
+    }
+
     pub(crate) fn intern(&mut self, shape: Shape) -> Concept {
-        Concept::from_index(self.shapes.insert_full(shape).0 << 1)
+        match shape {
+            Shape::Top => return Concept::TOP,
+            Shape::Class(class) => return self.class(class),
+            Shape::Nominal(individual) => return self.nominal(individual),
+            _ => {}
+        }
+        let hash = ShortHash::of(&shape);
+        let is_it = |it: &(ShortHash, Concept)| it.0 == hash && *self.shape(it.1) == shape;
+        if let Some(known) = self.by_shape.find(hash.widened(), is_it) {
+            return known.1;
+        }
+        let concept = self.append(shape);
+        self.by_shape
+            .insert_unique(hash.widened(), (hash, concept), |it| it.0.widened());
+        concept
     }
 
     pub(crate) fn class(&mut self, class: ClassId) -> Concept {
         if let Some(concept) = *self.of_class.slot(class) {
             return concept;
         }
-        let concept = self.intern(Shape::Class(class));
+        let concept = self.append(Shape::Class(class));
         self.of_class[class] = Some(concept);
         concept
     }
 
     pub(crate) fn nominal(&mut self, individual: IndividualId) -> Concept {
-        self.intern(Shape::Nominal(individual))
+        if let Some(concept) = *self.of_individual.slot(individual) {
+            return concept;
+        }
+        let concept = self.append(Shape::Nominal(individual));
+        self.of_individual[individual] = Some(concept);
+        concept
     }
 
     /// The operands of an intersection, or else the concept itself.

@@ -4,13 +4,19 @@ mod concept;
 mod data;
 mod expression;
 mod goal;
+mod outline;
 mod rule;
 mod signature;
 mod translate;
 
+use std::hash::{BuildHasher, Hash};
+
+use rustc_hash::FxBuildHasher;
+
 pub(crate) use concept::{Concept, Concepts, Shape};
 pub(crate) use data::DataRanges;
 pub(crate) use goal::Case;
+pub(crate) use outline::{Outliner, Replay};
 pub(crate) use rule::{Rule, RuleAtom, Term, Variable, data_subject};
 pub(crate) use signature::{Mention, Signature};
 pub(crate) use translate::{Statement, Translator, Workings, is_schema};
@@ -21,4 +27,20 @@ pub(crate) struct Vocabulary {
     pub(crate) signature: Signature,
     pub(crate) concepts: Concepts,
     pub(crate) data: DataRanges,
+}
+
+/// A hash that is kept in a table beside an id, so that what the id names is seldom read.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) struct ShortHash(u32);
+
+impl ShortHash {
+    fn of(value: &impl Hash) -> Self {
+        let hash = FxBuildHasher.hash_one(value);
+        Self((hash ^ hash >> 32) as u32)
+    }
+
+    /// Tables use both ends of a hash.
+    fn widened(self) -> u64 {
+        u64::from(self.0) << 32 | u64::from(self.0)
+    }
 }

@@ -1,8 +1,11 @@
 //! Ids for the named things of an ontology, and how many axioms mention each.
 
+use hashbrown::HashTable;
 use horned_owl::model::{ArcStr, Build};
 use rustc_hash::FxHashMap;
 
+use super::ShortHash;
+use super::outline::Name;
 use crate::Iri;
 use crate::ids::{ClassId, Id, IdVec, IndividualId, PropertyId, RoleId};
 
@@ -38,16 +41,14 @@ impl<I: Id> Table<I> {
         self.entries.push(Entry { iri, uses: 0 })
     }
 
-    fn intern(&mut self, index: &mut ByIri<I>, iri: &Iri) -> I {
-        let address = iri.as_ptr().addr();
-        if let Some(&id) = index.by_address.get(&address) {
-            return id;
-        }
-        *index.by_text.entry(iri.clone()).or_insert_with(|| {
-            let id = self.add(Some(iri.clone()));
-            index.by_address.insert(address, id);
-            id
-        })
+    fn intern(&mut self, index: &mut ByIri<I>, iri: &Iri, hash: ShortHash) -> I {
+        let has_text = |own: &Iri| own.as_ptr() == iri.as_ptr() || own == iri;
+        let is_it = |it: &(ShortHash, I)| {
+            it.0 == hash && self.entries[it.1].iri.as_ref().is_some_and(has_text)
+        };
+        let place = index.entry(hash.widened(), is_it, |it| it.0.widened());
+        let entry = place.or_insert_with(|| (hash, self.add(Some(iri.clone()))));
+        entry.get().1
     }
 
     /// The named things that some axiom mentions.
@@ -61,12 +62,14 @@ impl<I: Id> Table<I> {
     }
 }
 
-#[derive(Default)]
-struct ByIri<I> {
-    by_text: FxHashMap<Iri, I>,
-    /// Readers share one copy of each IRI, whose address finds it without reading its text. Only
-    /// the copies that `by_text` keeps alive are listed.
-    by_address: FxHashMap<usize, I>,
+type ByIri<I> = HashTable<(ShortHash, I)>;
+
+/// The kinds of name that an outline lists.
+#[derive(Clone, Copy)]
+pub(crate) enum NameKind {
+    Class,
+    ObjectProperty,
+    Individual,
 }
 
 /// One IRI may name things of several kinds, which have nothing to do with each other.
@@ -123,26 +126,44 @@ impl Default for Signature {
 
 impl Signature {
     pub(crate) fn class(&mut self, iri: &Iri) -> ClassId {
-        self.classes.intern(&mut self.index.classes, iri)
+        self.classes
+            .intern(&mut self.index.classes, iri, ShortHash::of(iri))
     }
 
     pub(crate) fn object_property(&mut self, iri: &Iri) -> PropertyId {
         let index = &mut self.index.object_properties;
-        let id = self.properties.intern(index, iri);
+        let id = self.properties.intern(index, iri, ShortHash::of(iri));
         *self.is_data.slot(id) = false;
         id
     }
 
     pub(crate) fn data_property(&mut self, iri: &Iri) -> PropertyId {
-        let id = self.properties.intern(&mut self.index.data_properties, iri);
+        let id = self
+            .properties
+            .intern(&mut self.index.data_properties, iri, ShortHash::of(iri));
         *self.is_data.slot(id) = true;
         id
     }
 
     pub(crate) fn named_individual(&mut self, iri: &Iri) -> IndividualId {
-        let id = self.individuals.intern(&mut self.index.named, iri);
+        self.hashed_individual(iri, ShortHash::of(iri))
+    }
+
+    fn hashed_individual(&mut self, iri: &Iri, hash: ShortHash) -> IndividualId {
+        let id = self.individuals.intern(&mut self.index.named, iri, hash);
         *self.is_named.slot(id) = true;
         id
+    }
+
+    pub(crate) fn outlined(&mut self, name: &Name) -> Mention {
+        let (iri, hash) = (name.iri, name.hash);
+        match name.kind {
+            NameKind::Class => {
+                Mention::Class(self.classes.intern(&mut self.index.classes, iri, hash))
+            }
+            NameKind::ObjectProperty => Mention::Property(self.object_property(iri)),
+            NameKind::Individual => Mention::Individual(self.hashed_individual(iri, hash)),
+        }
     }
 
     pub(crate) fn anonymous_individual(&mut self, name: &ArcStr) -> IndividualId {

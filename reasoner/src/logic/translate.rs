@@ -80,12 +80,7 @@ impl<'a> Translator<'a> {
             }
             C::EquivalentClasses(it) => {
                 let mut operands = self.all_concepts(&it.0)?;
-                // Everything is defined against one operand, and a name absorbs best.
-                let concepts = &self.vocabulary.concepts;
-                operands.sort_by_key(|&it| !matches!(concepts.shape(it), Shape::Class(_)));
-                for &other in operands.iter().skip(1) {
-                    self.equate(operands[0], other);
-                }
+                self.equate_all(&mut operands);
             }
             C::DisjointClasses(it) => {
                 let operands = self.all_concepts(&it.0)?;
@@ -263,13 +258,22 @@ impl<'a> Translator<'a> {
         Ok(())
     }
 
-    fn subsume(&mut self, sub: Concept, sup: Concept) {
+    pub(super) fn subsume(&mut self, sub: Concept, sup: Concept) {
         self.statements.push(Statement::Subsumption(sub, sup));
     }
 
     fn equate(&mut self, first: Concept, second: Concept) {
         self.subsume(first, second);
         self.subsume(second, first);
+    }
+
+    pub(super) fn equate_all(&mut self, operands: &mut [Concept]) {
+        // Everything is defined against one operand, and a name absorbs best.
+        let concepts = &self.vocabulary.concepts;
+        operands.sort_by_key(|&it| !matches!(concepts.shape(it), Shape::Class(_)));
+        for &other in operands.iter().skip(1) {
+            self.equate(operands[0], other);
+        }
     }
 
     fn assert(&mut self, individual: &Individual<ArcStr>, concept: Concept) {

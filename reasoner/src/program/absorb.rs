@@ -264,7 +264,7 @@ impl Compiler {
             Shape::Class(class) if !negated => return self.program.class_atoms[class],
             Shape::Helper(atom) if !negated => return atom,
             Shape::Nominal(individual) if !negated => {
-                self.program.changes.individuals |= !self.program.has_nominals;
+                self.program.changes.is_sweeping |= !self.program.has_nominals;
                 self.program.has_nominals = true;
                 return self.program.nominals[individual];
             }

@@ -8,9 +8,12 @@ use smallvec::SmallVec;
 use super::absorb::Compiler;
 use super::{Effect, Program};
 use crate::ids::{AtomId, AxiomId, IdVec, IndividualId, RoleId};
-use crate::logic::{Case, Concept, Mention, Statement, Translator, Workings};
+use crate::logic::{Case, Concept, Outliner, Replay, Statement, Translator, Workings, is_schema};
 use crate::roles::{Inclusion, RoleBox, irregular_chains};
-use crate::{Reason, Stop};
+use crate::{Reason, Stop, parallel};
+
+/// How many axioms are read ahead at a time.
+const OUTLINE_SIZE: usize = 1024;
 
 /// Why an axiom is not in the program.
 #[derive(Clone)]
@@ -63,10 +66,10 @@ impl Theory {
     pub(crate) fn expect(&mut self, axioms: usize) {
         let program = &mut self.compiler.program;
         self.placements.reserve(axioms);
-        program.meanings.reserve(axioms / 2);
-        program.clauses.reserve(axioms / 2);
-        program.partners.reserve(axioms / 2);
-        program.vocabulary.concepts.reserve(axioms / 2);
+        program.meanings.reserve(axioms);
+        program.clauses.reserve(axioms);
+        program.partners.reserve(axioms);
+        program.vocabulary.concepts.reserve(axioms);
     }
 
     pub(crate) fn program(&self) -> &Program {
@@ -179,15 +182,41 @@ impl Theory {
         let program = &mut self.compiler.program;
         let result = Translator::new(&mut program.vocabulary, &mut self.workings).axiom(axiom);
         for &mention in &self.workings.mentions {
-            if program.vocabulary.signature.count(mention, change) {
-                match mention {
-                    Mention::Class(class) => program.changes.classes.push(class),
-                    Mention::Individual(_) => program.changes.individuals = true,
-                    Mention::Property(_) => {}
-                }
-            }
+            program.count_mention(mention, change);
         }
         result
+    }
+
+    /// Adds those of `axioms` that are not schema axioms. Where they are many, another thread reads
+    /// ahead, which makes no difference to the outcome.
+    pub(crate) fn add_all<'a>(
+        &mut self,
+        mut axioms: impl Iterator<Item = (AxiomId, &'a Component<ArcStr>)> + Clone + Send,
+    ) {
+        let most = axioms.size_hint().1.unwrap_or_default();
+        let (mut outliner, mut ahead) = (Outliner::expecting(most), axioms.clone());
+        let mut names = IdVec::default();
+        let produce = || outliner.outline(ahead.by_ref().take(OUTLINE_SIZE).map(|it| it.1));
+        parallel::pipeline(most / OUTLINE_SIZE, produce, |outline| {
+            let signature = &mut self.compiler.program.vocabulary.signature;
+            for name in &outline.names {
+                names.push(signature.outlined(name));
+            }
+            self.compiler.catch_up_with_names();
+            let mut replay = Replay::new(&outline, &names);
+            for (source, axiom) in axioms.by_ref().take(outline.axioms) {
+                let vocabulary = &mut self.compiler.program.vocabulary;
+                self.workings.statements.clear();
+                if replay.next_axiom(&mut Translator::new(vocabulary, &mut self.workings)) {
+                    self.compile_statements(source);
+                } else if !is_schema(axiom) {
+                    self.add(source, axiom);
+                }
+            }
+        });
+        for (name, &uses) in outliner.into_uses().iter() {
+            self.compiler.program.count_mention(names[name], uses);
+        }
     }
 
     /// Adds an axiom that is not a schema axiom. [`Self::settle`] must follow the last one.
@@ -201,6 +230,10 @@ impl Theory {
         {
             return;
         }
+        self.compile_statements(source);
+    }
+
+    fn compile_statements(&mut self, source: AxiomId) {
         let compiler = &mut self.compiler;
         for statement in self.workings.statements.drain(..) {
             match statement {
@@ -234,7 +267,8 @@ impl Theory {
         for trigger in std::mem::take(self.placements.slot(source)) {
             program.remove_clauses(trigger, source);
         }
-        program.changes.individuals |= program.rules.remove(source);
+        program.changes.removed.push(source);
+        program.changes.is_sweeping |= program.rules.remove(source);
     }
 
     /// Makes the program ready for the engines after anything was compiled.

@@ -18,7 +18,7 @@ pub(crate) use load::{CompiledCase, SchemaUse, Theory};
 pub(crate) use rules::{Place, RuleSet};
 
 use crate::ids::{AtomId, AxiomId, ClassId, Id, IdVec, IndividualId, OpaqueId, RoleId, SetId};
-use crate::logic::Vocabulary;
+use crate::logic::{Mention, Vocabulary};
 use crate::roles::RoleBox;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -83,8 +83,13 @@ pub(crate) struct Changes {
     pub(crate) triggers: Vec<AtomId>,
     /// The classes that came into or went out of use.
     pub(crate) classes: Vec<ClassId>,
-    /// Whether individuals or rules came or went, or nominals appeared.
+    /// The axioms whose clauses were taken out.
+    pub(crate) removed: Vec<AxiomId>,
+    /// Whether individuals came or went.
     pub(crate) individuals: bool,
+    /// Whether something changed that hangs on no trigger: rules came or went, edges bring about
+    /// more, or nominals appeared.
+    pub(crate) is_sweeping: bool,
 }
 
 #[derive(Default)]
@@ -127,6 +132,17 @@ impl Program {
     pub(crate) fn take_changes(&mut self) -> Changes {
         self.settled = self.atom_count();
         std::mem::take(&mut self.changes)
+    }
+
+    /// Adds `change` to the number of times that a name is mentioned.
+    fn count_mention(&mut self, mention: Mention, change: i32) {
+        if self.vocabulary.signature.count(mention, change) {
+            match mention {
+                Mention::Class(class) => self.changes.classes.push(class),
+                Mention::Individual(_) => self.changes.individuals = true,
+                Mention::Property(_) => {}
+            }
+        }
     }
 
     fn new_atom(&mut self, meaning: Meaning) -> AtomId {
@@ -204,7 +220,7 @@ impl Program {
 
     /// Notes a change to what edges of `role` bring about.
     fn touch_edges(&mut self, role: RoleId) {
-        self.changes.individuals = true;
+        self.changes.is_sweeping = true;
         for atom in self.meanings.ids().take(self.settled) {
             if let Meaning::AtLeast(Restriction { role: own, .. }) | Meaning::Loop(own) =
                 self.meanings[atom]

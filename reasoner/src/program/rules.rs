@@ -107,7 +107,7 @@ impl Compiler {
             variables: rule.variables,
         };
         self.program.rules.insert(compiled, source);
-        self.program.changes.individuals = true;
+        self.program.changes.is_sweeping = true;
     }
 
     /// Automata add no edges, so where a rule looks for an edge of a non-simple role, the paths of

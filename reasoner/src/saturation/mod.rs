@@ -16,13 +16,13 @@ mod worker;
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use parking_lot::{Mutex, RwLockReadGuard};
+use parking_lot::Mutex;
 use smallvec::SmallVec;
 
 use self::index::LabelIndex;
 use self::store::Store;
 use self::worker::{Scratch, Worker};
-use crate::ids::{AtomId, RoleId, ids};
+use crate::ids::{AtomId, IdVec, RoleId, ids, push_once};
 use crate::program::{Program, Restriction};
 use crate::{Control, Stop, parallel};
 
@@ -34,15 +34,16 @@ ids! {
 pub(crate) type Key = SmallVec<[AtomId; 4]>;
 
 /// How many starting points a thread takes at a time.
-const BATCH: usize = 128;
+const BATCH: usize = 64;
+/// Cycles are finished only when all threads are at rest, and hold up all that leads to them. So
+/// the starting points are taken in ever larger waves, of which the early ones meet most cycles.
+const FIRST_WAVE: usize = 1024;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Verdict {
-    /// Not saturated since it was made, or since a change reached it. Its label is sound.
-    #[default]
-    Pending,
     Unsatisfiable,
     Complete,
+    #[default]
     Insufficient,
 }
 
@@ -84,15 +85,25 @@ pub(crate) struct Context {
     pub(crate) label: Box<[AtomId]>,
     pub(crate) exports: Exports,
     pub(crate) verdict: Verdict,
-    key: Key,
+    pub(crate) has_loops: bool,
+    /// Whether the label has an at-most restriction.
+    pub(crate) has_bounds: bool,
     /// Whether nothing in the context itself, or between it and a successor, needs the search.
     is_plain: bool,
     /// Whether counting bears on its successors, so that they cannot be taken one by one.
     is_entangled: bool,
-    /// Sorted, each with a role that leads to it. The context is among the predecessors of each.
-    successors: Box<[(ContextId, RoleId)]>,
-    /// May include contexts that have since moved on to a larger key.
-    predecessors: Vec<ContextId>,
+    /// Sorted, each with a role that leads to it.
+    pub(crate) successors: Box<[(ContextId, RoleId)]>,
+    /// Those that it read before their keys grew, or before it turned out unsatisfiable.
+    former_successors: Box<[ContextId]>,
+}
+
+impl Context {
+    /// The contexts that its label depends on.
+    fn sources(&self) -> impl Iterator<Item = ContextId> {
+        let successors = self.successors.iter().map(|it| it.0);
+        successors.chain(self.former_successors.iter().copied())
+    }
 }
 
 #[derive(Default)]
@@ -100,6 +111,8 @@ pub(crate) struct Saturation {
     store: Store,
     /// Brought up to date when a change comes.
     index: LabelIndex,
+    /// Likewise. May include contexts that no longer read the one that they are listed under.
+    readers: IdVec<ContextId, Vec<ContextId>>,
     /// Verdicts need every context at rest, so searches take turns at saturating further keys.
     latecomers: Mutex<Latecomers>,
 }
@@ -107,7 +120,7 @@ pub(crate) struct Saturation {
 #[derive(Default)]
 struct Latecomers {
     scratch: Scratch,
-    /// The contexts saturated since the index was last brought up to date.
+    /// The contexts roused since the index was last brought up to date.
     unindexed: Vec<ContextId>,
 }
 
@@ -125,25 +138,50 @@ pub(crate) fn tidy_key(key: &mut Key) {
 }
 
 impl Saturation {
-    /// The context with this key, if there is one.
-    pub(crate) fn find(&self, key: &[AtomId]) -> Option<RwLockReadGuard<'_, Context>> {
-        Some(self.store.context(self.store.find(key)?).read())
+    /// The context with this key, if it is saturated.
+    pub(crate) fn find(&self, key: &[AtomId]) -> Option<&Context> {
+        self.store.finished(self.store.find(key)?)
     }
 
-    /// The context of everything that has `atom`, if there is one.
-    pub(crate) fn of_atom(&self, atom: AtomId) -> Option<RwLockReadGuard<'_, Context>> {
+    /// The context of everything that has `atom`, if it is saturated.
+    pub(crate) fn of_atom(&self, atom: AtomId) -> Option<&Context> {
         self.find(key_of(&atom))
+    }
+
+    /// The context with this id, if it is saturated.
+    pub(crate) fn get(&self, id: ContextId) -> Option<&Context> {
+        self.store.finished(id)
+    }
+
+    /// Reads what is known to follow from `atom`, even if saturation was stopped.
+    pub(crate) fn lower_bound<T>(&self, atom: AtomId, read: impl FnOnce(&[AtomId]) -> T) -> T {
+        let Some(slot) = self.store.find(key_of(&atom)).map(|it| self.store.slot(it)) else {
+            return read(&[]);
+        };
+        match slot.finished.get() {
+            Some(context) => read(&context.label),
+            None => read(
+                slot.draft
+                    .read()
+                    .as_ref()
+                    .map_or(&[], |it| &it.context.label),
+            ),
+        }
     }
 
     /// If the context is insufficient only because some of its successors are, those successors.
     /// A model for each, that asks nothing new of the context, then makes one for the context.
-    pub(crate) fn weak_links(&self, context: &Context) -> Option<Vec<(ContextId, RoleId)>> {
+    pub(crate) fn weak_links(
+        &self,
+        context: &Context,
+    ) -> Option<impl Iterator<Item = (ContextId, RoleId)>> {
         let is_weak = |it: &(ContextId, RoleId)| {
-            self.store.context(it.0).read_recursive().verdict != Verdict::Complete
+            self.get(it.0)
+                .is_none_or(|it| it.verdict != Verdict::Complete)
         };
         let is_sound =
             context.verdict == Verdict::Insufficient && context.is_plain && !context.is_entangled;
-        is_sound.then(|| context.successors.iter().copied().filter(is_weak).collect())
+        is_sound.then(|| context.successors.iter().copied().filter(is_weak))
     }
 
     /// Must follow any growth of the program.
@@ -157,16 +195,19 @@ impl Saturation {
         program: &Program,
         key: &[AtomId],
         control: &Control,
-    ) -> Result<RwLockReadGuard<'_, Context>, Stop> {
-        let context = self.store.context(self.store.find_or_create(key));
-        if context.read().verdict == Verdict::Pending {
+    ) -> Result<&Context, Stop> {
+        let id = self.store.find_or_create(key);
+        if self.store.finished(id).is_none() {
             let latecomers = &mut *self.latecomers.lock();
             let mut worker = Worker::new(program, &self.store, control, &mut latecomers.scratch);
             let result = worker.saturate(key);
             let started = worker.into_started();
             self.conclude(&started, result, &mut latecomers.unindexed)?;
         }
-        Ok(context.read())
+        Ok(self
+            .store
+            .finished(id)
+            .expect("a run finishes all that it starts"))
     }
 
     /// Gives a verdict to the context of each of `atoms`, and to all that those lead to.
@@ -178,6 +219,22 @@ impl Saturation {
     ) -> Result<(), Stop> {
         self.make_room(program);
         control.begin_stage(atoms.len());
+        let (mut rest, mut size) = (atoms, FIRST_WAVE);
+        while !rest.is_empty() {
+            let wave;
+            (wave, rest) = rest.split_at(size.min(rest.len()));
+            self.saturate_wave(program, wave, control)?;
+            size *= 3;
+        }
+        Ok(())
+    }
+
+    fn saturate_wave(
+        &self,
+        program: &Program,
+        atoms: &[AtomId],
+        control: &Control,
+    ) -> Result<(), Stop> {
         let (store, next) = (&self.store, AtomicUsize::new(0));
         let work = |scratch: &mut Scratch| {
             let mut worker = Worker::new(program, store, control, scratch);
@@ -209,8 +266,13 @@ impl Saturation {
         unindexed: &mut Vec<ContextId>,
     ) -> Result<(), Stop> {
         match result {
-            Ok(()) => verdict::judge(&self.store, started),
-            Err(_) => started.iter().for_each(|&id| self.store.put_to_sleep(id)),
+            Ok(()) => verdict::finish_drafts(&self.store, started),
+            Err(_) => {
+                let drafts = started
+                    .iter()
+                    .filter(|&&it| self.store.finished(it).is_none());
+                drafts.for_each(|&id| self.store.put_to_sleep(id));
+            }
         }
         unindexed.extend(started);
         result
@@ -221,34 +283,45 @@ impl Saturation {
         if triggers.is_empty() || self.store.len() == 0 {
             return Invalidated::default();
         }
+        self.update_index();
         let store = &mut self.store;
-        let index = &mut self.index;
-        for id in self.latecomers.get_mut().unindexed.drain(..) {
-            index.insert(id, &store.context_mut(id).label);
-        }
         let mut reached = Vec::new();
         for &trigger in triggers {
-            let candidates = index.candidates(trigger);
-            reached.extend(candidates.filter(|&it| store.context_mut(it).label.contains(&trigger)));
+            let has_trigger = |&it: &ContextId| {
+                store
+                    .finished(it)
+                    .is_some_and(|it| it.label.contains(&trigger))
+            };
+            reached.extend(self.index.candidates(trigger).filter(has_trigger));
         }
         let mut invalidated = Invalidated::default();
         while let Some(id) = reached.pop() {
-            let context = store.context_mut(id);
-            if std::mem::take(&mut context.label).is_empty() {
+            if !store.reset(id) {
                 continue;
             }
             invalidated.contexts.push(id);
-            context.exports = Exports::default();
-            context.verdict = Verdict::Pending;
-            reached.extend(&context.predecessors);
-            match context.key[..] {
+            reached.append(self.readers.slot(id));
+            match store.slot(id).key[..] {
                 [] => invalidated.atoms.push(AtomId::TOP),
                 [atom] => invalidated.atoms.push(atom),
                 _ => {}
             }
-            store.put_to_sleep(id);
         }
         invalidated
+    }
+
+    /// Also drops the drafts that a stopped run has left, which nothing finished depends on.
+    fn update_index(&mut self) {
+        for id in self.latecomers.get_mut().unindexed.drain(..) {
+            let Some(context) = self.store.finished(id) else {
+                self.store.reset(id);
+                continue;
+            };
+            self.index.insert(id, &context.label);
+            for source in context.sources() {
+                push_once(self.readers.slot(source), id);
+            }
+        }
     }
 }
 

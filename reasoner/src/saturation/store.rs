@@ -1,6 +1,8 @@
 //! The contexts, found by key, with the state that lets several threads share the work on them.
 //!
-//! A context is on at most one thread's stack, and visited by at most one thread, at a time.
+//! A context is on at most one thread's stack, and visited by at most one thread, at a time. It is
+//! a draft under a lock until it is finished, and from then on is read without one: taking even a
+//! read lock on a popular context would have the cores fight over its memory.
 
 use std::hash::BuildHasher;
 use std::sync::OnceLock;
@@ -26,9 +28,20 @@ enum State {
     Overtaken,
 }
 
-struct Slot {
+/// A context that may still grow. Its label is sound.
+#[derive(Default)]
+pub(super) struct Draft {
+    pub(super) context: Context,
+    /// The contexts that have read it. Some may since have moved on to a larger key.
+    pub(super) readers: Vec<ContextId>,
+}
+
+pub(super) struct Slot {
+    pub(super) key: Key,
+    /// Set while `draft` is locked, or when no thread is at work.
+    pub(super) finished: OnceLock<Context>,
+    pub(super) draft: RwLock<Option<Box<Draft>>>,
     state: AtomicU8,
-    context: RwLock<Context>,
 }
 
 #[derive(Default)]
@@ -47,13 +60,21 @@ impl Store {
         self.by_atom.grow(atoms);
     }
 
-    pub(super) fn context(&self, id: ContextId) -> &RwLock<Context> {
-        &self.slots[id.index()].context
+    pub(super) fn slot(&self, id: ContextId) -> &Slot {
+        &self.slots[id.index()]
     }
 
-    pub(super) fn context_mut(&mut self, id: ContextId) -> &mut Context {
+    pub(super) fn finished(&self, id: ContextId) -> Option<&Context> {
+        self.slot(id).finished.get()
+    }
+
+    /// Forgets all that is known of the context. Says whether it was finished.
+    pub(super) fn reset(&mut self, id: ContextId) -> bool {
+        self.put_to_sleep(id);
         let slot = self.slots.get_mut(id.index());
-        slot.expect("ids come from this store").context.get_mut()
+        let slot = slot.expect("ids come from this store");
+        *slot.draft.get_mut() = None;
+        slot.finished.take().is_some()
     }
 
     fn shard(&self, key: &[AtomId]) -> &RwLock<FxHashMap<Key, ContextId>> {
@@ -69,13 +90,11 @@ impl Store {
 
     pub(super) fn find_or_create(&self, key: &[AtomId]) -> ContextId {
         let create = || {
-            ContextId::from_index(self.slots.push_with(|index| Slot {
+            ContextId::from_index(self.slots.push(Slot {
+                key: Key::from_slice(key),
+                finished: OnceLock::new(),
+                draft: RwLock::new(None),
                 state: AtomicU8::new(State::Asleep as u8),
-                context: RwLock::new(Context {
-                    id: ContextId::from_index(index),
-                    key: Key::from_slice(key),
-                    ..Context::default()
-                }),
             }))
         };
         match *key {

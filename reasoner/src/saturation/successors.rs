@@ -159,6 +159,16 @@ pub(super) fn fit(program: &Program, closure: &Closure, all: &[Successor]) -> bo
     closure.at_mosts.iter().all(has_room) && all.iter().all(is_settled)
 }
 
+/// Whether a successor's model cannot be picked on its own: it must suit several roles, or what it
+/// turns out to be could exceed a bound.
+pub(super) fn are_entangled(program: &Program, closure: &Closure, all: &[Successor]) -> bool {
+    let may_exceed = |&bound: &Restriction| {
+        let filler = AtomId::TOP;
+        tally(program, closure, all, Restriction { filler, ..bound }) > bound.count
+    };
+    all.iter().any(|it| it.roles.len() > 1) || closure.at_mosts.iter().any(may_exceed)
+}
+
 pub(super) fn exports(program: &Program, closure: &Closure, all: &[Successor]) -> Exports {
     if closure.has(AtomId::BOTTOM) {
         return Exports {

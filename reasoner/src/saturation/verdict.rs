@@ -1,47 +1,60 @@
 //! Decides which contexts are complete: those that lead to none that needs the search.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
 use super::store::Store;
-use super::{ContextId, Verdict};
+use super::{Context, ContextId, Verdict};
 
-/// Gives their verdicts to newly saturated contexts. No older one leads to any of them.
+/// The verdict on a context at rest, as far as it and its finished successors tell.
+pub(super) fn own(store: &Store, context: &Context) -> Verdict {
+    let mut finished = context
+        .successors
+        .iter()
+        .filter_map(|it| store.finished(it.0));
+    if context.exports.is_unsatisfiable {
+        Verdict::Unsatisfiable
+    } else if !context.is_plain || finished.any(|it| it.verdict == Verdict::Insufficient) {
+        Verdict::Insufficient
+    } else {
+        Verdict::Complete
+    }
+}
+
+/// Finishes those of the newly saturated contexts that are still drafts.
 ///
 /// Searches on other threads may be reading, so each verdict is final when it is written.
-pub(super) fn judge(store: &Store, started: &[ContextId]) {
-    let read = |id| store.context(id).read_recursive();
-    let has_older = started.len() < store.len();
-    let needs_search = |&id: &ContextId| {
-        let context = read(id);
-        let is_insufficient = |it: &(ContextId, _)| read(it.0).verdict == Verdict::Insufficient;
-        !context.exports.is_unsatisfiable
-            && (!context.is_plain || has_older && context.successors.iter().any(is_insufficient))
-    };
-    let mut next: Vec<_> = started.iter().copied().filter(needs_search).collect();
-    let mut insufficient: FxHashSet<_> = next.iter().copied().collect();
-    while let Some(id) = next.pop() {
-        let leads_here = |&it: &ContextId| {
-            read(it)
+pub(super) fn finish_drafts(store: &Store, started: &[ContextId]) {
+    let unfinished = started.iter().filter(|&&it| store.finished(it).is_none());
+    let mut drafts: Vec<_> = unfinished
+        .filter_map(|&it| store.slot(it).draft.write().take())
+        .collect();
+    let places: FxHashMap<_, _> = drafts.iter().map(|it| it.context.id).zip(0..).collect();
+    let mut next = Vec::new();
+    for (place, draft) in drafts.iter_mut().enumerate() {
+        draft.context.verdict = own(store, &draft.context);
+        next.extend((draft.context.verdict == Verdict::Insufficient).then_some(place));
+    }
+    while let Some(place) = next.pop() {
+        let id = drafts[place].context.id;
+        for reader in std::mem::take(&mut drafts[place].readers) {
+            let Some(&place): Option<&usize> = places.get(&reader) else {
+                continue;
+            };
+            let context = &mut drafts[place].context;
+            let leads_here = context
                 .successors
                 .binary_search_by_key(&id, |it| it.0)
-                .is_ok()
-        };
-        let context = read(id);
-        let predecessors = context.predecessors.iter().copied();
-        next.extend(
-            predecessors.filter(|it| {
-                !insufficient.contains(it) && leads_here(it) && insufficient.insert(*it)
-            }),
-        );
+                .is_ok();
+            if leads_here && context.verdict == Verdict::Complete {
+                context.verdict = Verdict::Insufficient;
+                next.push(place);
+            }
+        }
     }
-    for id in started {
-        let mut context = store.context(*id).write();
-        context.verdict = if context.exports.is_unsatisfiable {
-            Verdict::Unsatisfiable
-        } else if insufficient.contains(id) {
-            Verdict::Insufficient
-        } else {
-            Verdict::Complete
-        };
+    for draft in drafts {
+        store
+            .slot(draft.context.id)
+            .finished
+            .get_or_init(|| draft.context);
     }
 }

@@ -2,12 +2,13 @@
 //!
 //! A visit rebuilds a context from its label and from what its successors export, and tells the
 //! predecessors if its own exports grew. New successors go on the stack above the context, so that
-//! outside cycles each context is visited once before its successors and once after.
+//! outside cycles each context is visited once before its successors and once after. A visit that
+//! reads only finished contexts finishes its own; those on or above a cycle stay drafts to the end.
 
-use super::ContextId;
 use super::closure::Closure;
 use super::store::Store;
 use super::successors::{self, Successor};
+use super::{Context, ContextId, verdict};
 use crate::control::Ticker;
 use crate::ids::{AtomId, RoleId};
 use crate::program::Program;
@@ -26,11 +27,13 @@ pub(super) struct Worker<'a> {
     started: Vec<ContextId>,
     closure: &'a mut Closure,
     successors: Vec<Successor>,
-    /// The contexts that the visited one was a predecessor of when the visit began.
-    registered: Vec<ContextId>,
+    /// The contexts that earlier visits have read, sorted.
+    earlier: Vec<ContextId>,
     /// The contexts that this visit has read.
     targets: Vec<(ContextId, RoleId)>,
-    is_entangled: bool,
+    /// Whether counting may change successors that have been read already.
+    is_counting: bool,
+    has_read_draft: bool,
 }
 
 impl<'a> Worker<'a> {
@@ -48,9 +51,10 @@ impl<'a> Worker<'a> {
             started: Vec::new(),
             closure: &mut scratch.0,
             successors: Vec::new(),
-            registered: Vec::new(),
+            earlier: Vec::new(),
             targets: Vec::new(),
-            is_entangled: false,
+            is_counting: false,
+            has_read_draft: false,
         }
     }
 
@@ -65,6 +69,10 @@ impl<'a> Worker<'a> {
             self.stack.push(root);
         }
         while let Some(id) = self.stack.pop() {
+            // A notice can cross the visit that finishes a context.
+            if self.store.finished(id).is_some() {
+                continue;
+            }
             self.store.begin_visit(id);
             let old = self.started.len();
             self.derive(id);
@@ -81,15 +89,19 @@ impl<'a> Worker<'a> {
 
     fn derive(&mut self, id: ContextId) {
         let program = self.program;
-        let context = self.store.context(id).read();
-        self.closure.start(program, &context.key, &context.label);
-        self.registered.clear();
-        self.registered
-            .extend(context.successors.iter().map(|it| it.0));
-        drop(context);
+        let slot = self.store.slot(id);
+        let draft = slot.draft.read();
+        let known = draft.as_ref().map(|it| &it.context);
+        self.closure
+            .start(program, &slot.key, known.map_or(&[], |it| &it.label));
+        self.earlier.clear();
+        self.earlier
+            .extend(known.into_iter().flat_map(Context::sources));
+        self.earlier.sort_unstable();
+        drop(draft);
         self.successors.clear();
         self.targets.clear();
-        self.is_entangled = false;
+        (self.is_counting, self.has_read_draft) = (false, false);
         let (mut existentials, mut universals) = (0, 0);
         loop {
             self.closure.close(program);
@@ -100,9 +112,9 @@ impl<'a> Worker<'a> {
                 let mut new = self.closure.universals[universals..].iter();
                 new.any(|it| successor.is_over(program, it.0))
             };
-            self.is_entangled |= !self.closure.at_mosts.is_empty();
+            self.is_counting |= !self.closure.at_mosts.is_empty();
             let mut first = self.successors.len();
-            if self.is_entangled || self.successors.iter().any(is_imposed_on) {
+            if self.is_counting || self.successors.iter().any(is_imposed_on) {
                 first = 0;
             }
             let new = self.closure.existentials[existentials..].iter();
@@ -126,46 +138,75 @@ impl<'a> Worker<'a> {
         let successor = &mut self.successors[index];
         let key = successor.key(self.program, &self.closure.universals[..universals]);
         let target = self.store.find_or_create(&key);
-        if self.store.rouse(target) {
-            self.started.push(target);
+        let slot = self.store.slot(target);
+        let mut guard = None;
+        if slot.finished.get().is_none() {
+            if self.store.rouse(target) {
+                self.started.push(target);
+            }
+            guard = Some(slot.draft.write());
         }
-        let lock = self.store.context(target);
+        let context = match (slot.finished.get(), &mut guard) {
+            (Some(context), _) => context,
+            (None, guard) => {
+                let draft = guard
+                    .as_mut()
+                    .expect("it is locked")
+                    .get_or_insert_default();
+                if self.earlier.binary_search(&target).is_err() && draft.readers.last() != Some(&id)
+                {
+                    draft.readers.push(id);
+                }
+                self.has_read_draft = true;
+                &draft.context
+            }
+        };
         self.targets.push((target, successor.first_role()));
-        if let Err(place) = self.registered.binary_search(&target) {
-            self.registered.insert(place, target);
-            lock.write().predecessors.push(id);
-        }
-        let exports = &lock.read().exports;
-        self.is_entangled |= !exports.full().is_empty();
-        successor.receive(self.program, exports, self.closure)
+        self.is_counting |= !context.exports.full().is_empty();
+        successor.receive(self.program, &context.exports, self.closure)
     }
 
     /// A context that waits for new successors keeps its exports back: it is visited again anyway.
     fn publish(&mut self, id: ContextId, is_waiting: bool) {
-        let (program, closure) = (self.program, &*self.closure);
+        let (program, store, closure) = (self.program, self.store, &*self.closure);
         self.targets.sort_unstable();
         self.targets.dedup();
-        let exports =
-            (!is_waiting).then(|| successors::exports(program, closure, &self.successors));
-        let mut context = self.store.context(id).write();
-        if context.label.len() < closure.label.len() {
-            context.label = closure.label[..].into();
+        let is_target = |id: &ContextId| self.targets.binary_search_by_key(id, |it| it.0).is_ok();
+        self.earlier.retain(|it| !is_target(it));
+        let mut context = Context {
+            id,
+            label: closure.label[..].into(),
+            successors: self.targets[..].into(),
+            former_successors: self.earlier[..].into(),
+            is_entangled: successors::are_entangled(program, closure, &self.successors),
+            has_bounds: !closure.at_mosts.is_empty(),
+            has_loops: !closure.loops.is_empty(),
+            ..Context::default()
+        };
+        if !is_waiting {
+            context.exports = successors::exports(program, closure, &self.successors);
+            context.is_plain = !closure.needs_search
+                && !closure.has_open_disjunction(program)
+                && successors::fit(program, closure, &self.successors);
         }
-        if *context.successors != self.targets {
-            context.successors = self.targets[..].into();
+        let is_final = !is_waiting
+            && !self.has_read_draft
+            && self.earlier.iter().all(|&it| store.finished(it).is_some());
+        let slot = store.slot(id);
+        let mut guard = slot.draft.write();
+        if is_final {
+            context.verdict = verdict::own(store, &context);
+            slot.finished.get_or_init(|| context);
+            let readers = guard.take().into_iter().flat_map(|it| it.readers);
+            return self.stack.extend(readers.filter(|&it| store.notify(it)));
         }
-        let Some(exports) = exports else { return };
-        context.is_entangled = self.is_entangled;
-        context.is_plain = !closure.needs_search
-            && !closure.has_open_disjunction(program)
-            && successors::fit(program, closure, &self.successors);
-        if context.exports.differs_from(&exports) {
-            context.exports = exports;
-            let woken = context
-                .predecessors
-                .iter()
-                .filter(|&&it| self.store.notify(it));
+        let draft = guard.get_or_insert_default();
+        if is_waiting {
+            context.exports = std::mem::take(&mut draft.context.exports);
+        } else if draft.context.exports.differs_from(&context.exports) {
+            let woken = draft.readers.iter().filter(|&&it| store.notify(it));
             self.stack.extend(woken);
         }
+        draft.context = context;
     }
 }

@@ -1,6 +1,6 @@
 //! Making choices, taking them back, and putting questions on top of them.
 
-use super::facts::{Claim, FactId};
+use super::facts::{Basis, Claim, FactId};
 use super::graph::{Mark, Premises};
 use super::node::{Kind, hash_of, mix};
 use super::rules::RuleMark;
@@ -116,6 +116,8 @@ impl Search<'_> {
             Claim::Reuses(node, existential) => self.refuse(node, existential),
             _ => unreachable!("no other claim is ever chosen"),
         }
+        let facts = &mut self.state.graph.facts;
+        facts.mark_basis(decision, Basis::Refutation);
         Ok(())
     }
 
@@ -175,6 +177,14 @@ impl Search<'_> {
         }
     }
 
+    /// Takes back every choice and assumption.
+    pub(super) fn undo_all(&mut self) {
+        self.retract_question();
+        if !self.state.decisions.is_empty() {
+            self.undo_level(1);
+        }
+    }
+
     pub(super) fn complete(&mut self) -> Result<bool, Stop> {
         self.retract_question();
         let known = self.state.graph.len();
@@ -189,7 +199,10 @@ impl Search<'_> {
         self.retract_question();
         if self.state.decisions.is_empty() {
             let (node, _) = self.individual(individual)?;
-            self.state.graph.add(node, atom, &[], AxiomId::DEFINITION)?;
+            let graph = &mut self.state.graph;
+            let fact = graph.facts.next_id();
+            graph.add(node, atom, &[], AxiomId::DEFINITION)?;
+            graph.facts.mark_basis(fact, Basis::Refutation);
             self.propagate()?;
         }
         Ok(())
@@ -309,7 +322,7 @@ impl Search<'_> {
         let node = &self.state.graph[id];
         let (mut open, mut premises) = (None, Premises::from_slice(&[fact]));
         for &disjunct in self.disjuncts(disjunction) {
-            match node.label.get(&disjunct) {
+            match node.label.get(disjunct) {
                 Some(entry) if !entry.holds => premises.push(entry.fact),
                 None if open.is_none() => open = Some(disjunct),
                 _ => return Ok(()),
@@ -336,7 +349,7 @@ impl Search<'_> {
         while let Some(&(disjunction, _)) = node.disjunctions.get(next as usize) {
             let disjuncts = self.disjuncts(disjunction).iter().copied();
             if !disjuncts.clone().any(|it| node.has(it)) {
-                let open = disjuncts.filter(|it| !node.label.contains_key(it));
+                let open = disjuncts.filter(|&it| node.label.get(it).is_none());
                 // Below the roots nobody reads the classes, so what counts is a small model.
                 let grows = |it: AtomId| {
                     !node.is_root() && matches!(self.program.meanings[it], Meaning::AtLeast(_))

@@ -3,7 +3,7 @@
 //! A successor is *borrowed* when saturation or an earlier search has a model for it that fits the
 //! node. It is never put in the graph, so whatever could change the fit reopens the restriction.
 
-use super::facts::{Claim, FactId};
+use super::facts::{Basis, Claim, FactId};
 use super::graph::Premises;
 use super::node::Kind;
 use super::{Halt, NodeId, Search, SearchId};
@@ -47,7 +47,6 @@ impl Search<'_> {
         let Some((existential, fact, demand)) = unsatisfied else {
             return Ok(false);
         };
-        self.check_nogoods(id)?;
         if self.adopt_neighbour(id, existential)? {
             return Ok(true);
         }
@@ -56,10 +55,13 @@ impl Search<'_> {
             && self.reuse_witness(id, existential, fact, context)?
         {
             self.state.graph.change_state(id, |it| {
-                it.has_borrowed = true;
+                (it.has_borrowed, it.has_reused) = (true, true);
                 it.next_existential += 1;
             });
-        } else if self
+            return Ok(true);
+        }
+        self.check_nogoods(id)?;
+        if self
             .state
             .blocking
             .is_blocked(&mut self.state.graph, self.program, id)
@@ -190,6 +192,7 @@ impl Search<'_> {
         if context.verdict == Verdict::Unsatisfiable {
             return Err(graph.clash(&demand.premises, AxiomId::DEFINITION));
         }
+        let start = graph.facts.next_id();
         let leads_back = |role: RoleId| program.roles.implies(existential.role.inverse(), role);
         if !demand
             .premises
@@ -205,12 +208,13 @@ impl Search<'_> {
                 graph.add(id, filler, &demand.premises, AxiomId::DEFINITION)?;
             }
         }
+        graph.facts.mark_basis(start, Basis::Context);
         Ok(context.verdict == Verdict::Complete
             && !context.exports.full().iter().any(|it| leads_back(it.role))
             && self.may_borrow(id, existential))
     }
 
-    /// Gives the node all that saturation derived from `key`. Says whether that was finished.
+    /// Gives the node all that saturation derived from `key`. Says whether it has the key.
     pub(super) fn seed(
         &mut self,
         id: NodeId,
@@ -222,9 +226,11 @@ impl Search<'_> {
         };
         self.state.recorder.saw_context(context.id, &context.label);
         let graph = &mut self.state.graph;
+        let start = graph.facts.next_id();
         let mut atoms = context.label.iter().filter(|&&it| it != AtomId::LITERAL);
         atoms.try_for_each(|&atom| graph.add(id, atom, premises, AxiomId::DEFINITION))?;
-        Ok(context.verdict != Verdict::Pending)
+        graph.facts.mark_basis(start, Basis::Context);
+        Ok(true)
     }
 
     /// A neighbour that has been recognised as an instance of the filler can be the witness.

@@ -8,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::NodeId;
 use super::nogoods::SIZE_LIMIT;
+use super::pile::Pile;
 use crate::ids::{AtomId, AxiomId, Id, RoleId, ids};
 
 ids! {
@@ -33,6 +34,38 @@ pub(super) enum Claim {
     /// What the current question assumes.
     Assumed,
     Clash,
+    /// An edit has taken away the reason for the fact that was here.
+    Withdrawn,
+}
+
+impl Claim {
+    /// The nodes that list the fact.
+    pub(super) fn nodes(self) -> impl Iterator<Item = NodeId> {
+        let nodes = match self {
+            Self::Edge(from, _, to) | Self::Different(from, to) => [Some(from), Some(to)],
+            Self::Has(node, _)
+            | Self::Lacks(node, _)
+            | Self::Member(node, _)
+            | Self::Is(node, _)
+            | Self::IsNot(node, _)
+            | Self::Refuses(node, _) => [Some(node), None],
+            Self::Same(..) | Self::Reuses(..) | Self::Assumed | Self::Clash | Self::Withdrawn => {
+                [None, None]
+            }
+        };
+        nodes.into_iter().flatten()
+    }
+}
+
+/// What a fact rests on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Basis {
+    /// Its premises and its source, and nothing else.
+    Premises,
+    /// Also whatever axioms saturation used.
+    Context,
+    /// Also whatever showed its opposite to be impossible.
+    Refutation,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -42,13 +75,14 @@ pub(super) struct Fact {
     pub(super) level: u32,
     /// Whether it rests on a choice, rather than on axioms and assumptions alone.
     pub(super) is_chosen: bool,
+    pub(super) basis: Basis,
     source: AxiomId,
     premises_end: u32,
 }
 
 #[derive(Clone, Default)]
 pub(super) struct Facts {
-    facts: Vec<Fact>,
+    facts: Pile<Fact>,
     premises: Vec<FactId>,
     /// For each fact that a failed choice taught, the axioms that the failure used. Kept only
     /// while tracing.
@@ -98,6 +132,7 @@ impl Facts {
             claim,
             level,
             is_chosen,
+            basis: Basis::Premises,
             source,
             premises_end: self.premises.len() as u32,
         });
@@ -110,6 +145,22 @@ impl Facts {
             fact.level = level as u32;
             fact.is_chosen = fact.claim != Claim::Assumed;
         }
+    }
+
+    /// Notes the basis of the facts from `start` on.
+    pub(super) fn mark_basis(&mut self, start: FactId, basis: Basis) {
+        for index in start.index()..self.facts.len() {
+            self.facts[index].basis = basis;
+        }
+    }
+
+    /// Whether a clause of one of `axioms` gave the fact.
+    pub(super) fn is_from(&self, id: FactId, axioms: &FxHashSet<AxiomId>) -> bool {
+        self[id].source != AxiomId::DEFINITION && axioms.contains(&self[id].source)
+    }
+
+    pub(super) fn withdraw(&mut self, id: FactId) {
+        self.facts[id.index()].claim = Claim::Withdrawn;
     }
 
     /// Notes the axioms behind the fact `id`, which a failed choice is about to teach.

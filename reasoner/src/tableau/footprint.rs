@@ -9,7 +9,7 @@ use parking_lot::Mutex;
 use rustc_hash::FxHashSet;
 
 use super::Tableau;
-use crate::ids::{AtomId, IdVec, Marks};
+use crate::ids::{AtomId, IdVec, Marks, push_once};
 use crate::saturation::ContextId;
 
 /// Names a search by the atom whose consequences it looked for.
@@ -61,10 +61,6 @@ impl Recorder {
         label.iter().for_each(|&atom| _ = self.covered.insert(atom));
     }
 
-    pub(super) fn covers(&self, atom: AtomId) -> bool {
-        self.covered.contains(atom)
-    }
-
     pub(super) fn used(&mut self, search: SearchId) {
         if search != self.search && self.used.insert(search) {
             self.seen.push(Seen::Search(search));
@@ -108,16 +104,7 @@ impl Files {
 
     fn sort_in(&mut self, search: SearchId, all: &[Seen]) {
         for &seen in all {
-            let viewers = self.viewers(seen);
-            if viewers.last() == Some(&search) {
-                continue;
-            }
-            if viewers.len() == viewers.capacity() {
-                viewers.sort();
-                viewers.dedup();
-                viewers.reserve(viewers.len() / 2);
-            }
-            viewers.push(search);
+            push_once(self.viewers(seen), search);
         }
     }
 }
@@ -141,6 +128,13 @@ impl Footprints {
         recorder.seen.clear();
         recorder.used.clear();
         recorder.covered.reset(0);
+    }
+
+    /// Whether the shared work has read one of `contexts`.
+    pub(crate) fn are_shared(&mut self, contexts: &[ContextId]) -> bool {
+        let by_context = &self.0.get_mut().by_context;
+        let mut viewers = contexts.iter().filter_map(|&it| by_context.get(it));
+        viewers.any(|it| it.contains(&SearchId::SHARED))
     }
 
     /// The searches that a change to the clauses of `triggers`, which reached `contexts`, may outdate.

@@ -1,10 +1,10 @@
 //! The completion graph: nodes, the facts about them, and the way back to any earlier state.
 
-use indexmap::map::Entry as Slot;
 use smallvec::SmallVec;
 
 use super::facts::{Claim, FactId, Facts};
-use super::node::{Edge, Entry, Kind, Life, Node, State, hash_of};
+use super::label::Entry;
+use super::node::{Edge, Kind, Life, Node, State, hash_of};
 use super::{Halt, NodeId};
 use crate::ids::{AtomId, AxiomId, Id, IdVec, IndividualId, RoleId};
 
@@ -199,20 +199,20 @@ impl Graph {
         source: AxiomId,
     ) -> Result<(), Halt> {
         let node = &mut self.nodes[id];
-        match node.label.entry(atom) {
-            Slot::Occupied(known) if known.get().holds == holds => {}
-            Slot::Occupied(opposite) => {
-                let premises = [premises, &[opposite.get().fact]].concat();
+        match node.label.get(atom) {
+            Some(known) if known.holds == holds => {}
+            Some(opposite) => {
+                let premises = [premises, &[opposite.fact]].concat();
                 return Err(self.clash(&premises, source));
             }
-            Slot::Vacant(slot) => {
+            None => {
                 let claim = if holds {
                     Claim::Has(id, atom)
                 } else {
                     Claim::Lacks(id, atom)
                 };
                 let fact = self.facts.derive(claim, premises, source);
-                slot.insert(Entry { fact, holds });
+                node.label.push(atom, Entry { fact, holds });
                 if holds {
                     node.label_hash = node.label_hash.wrapping_add(hash_of(atom));
                     self.note_change(id);
@@ -290,22 +290,11 @@ impl Graph {
         while self.facts.next_id() > mark.facts {
             let id = self.facts.last_id();
             let Some(fact) = self.facts.pop() else { break };
-            let (first, second) = match fact.claim {
-                Claim::Edge(from, _, to) | Claim::Different(from, to) => (from, Some(to)),
-                Claim::Has(node, _)
-                | Claim::Lacks(node, _)
-                | Claim::Member(node, _)
-                | Claim::Is(node, _)
-                | Claim::IsNot(node, _)
-                | Claim::Refuses(node, _) => (node, None),
-                Claim::Same(..) | Claim::Reuses(..) | Claim::Assumed | Claim::Clash => continue,
-            };
-            for node in [Some(first), second].into_iter().flatten() {
-                if node.index() < mark.nodes {
-                    self[node].forget(id);
-                    if second.is_none() || !self[node].is_root() {
-                        self.note_change(node);
-                    }
+            let is_between = matches!(fact.claim, Claim::Edge(..) | Claim::Different(..));
+            for node in fact.claim.nodes().filter(|it| it.index() < mark.nodes) {
+                self[node].forget(id);
+                if !is_between || !self[node].is_root() {
+                    self.note_change(node);
                 }
             }
         }

@@ -76,9 +76,7 @@ impl Search<'_> {
         self.ticker
             .tick(graph[gone].label.len() + graph[gone].edges.len())?;
         for index in 0..graph[gone].label.len() {
-            let Some((&atom, &entry)) = graph[gone].label.get_index(index) else {
-                break;
-            };
+            let (atom, entry) = graph[gone].label.entries()[index];
             match entry.holds {
                 true => graph.add(kept, atom, &[entry.fact, same], AxiomId::DEFINITION)?,
                 false => graph.forbid(kept, atom, &[entry.fact, same])?,

@@ -6,6 +6,7 @@
 //! of the individuals, and are taken back afterwards.
 
 mod agenda;
+mod assembly;
 mod blocking;
 mod choices;
 mod counting;
@@ -14,15 +15,19 @@ mod existentials;
 mod facts;
 mod footprint;
 mod graph;
+mod label;
 mod matching;
 mod merging;
 mod model;
 mod node;
 mod nogoods;
+mod pile;
 mod propagation;
 mod reuse;
+mod revision;
 mod rules;
 mod sketch;
+mod witnesses;
 
 use std::ops::Range;
 
@@ -36,11 +41,12 @@ use self::graph::Graph;
 pub(crate) use self::model::Datum;
 use self::nogoods::Nogoods;
 use self::reuse::Reliance;
-pub(crate) use self::reuse::Witnesses;
+pub(crate) use self::revision::Revision;
 use self::rules::RuleState;
 pub(crate) use self::sketch::{Sketch, SketchNode};
+pub(crate) use self::witnesses::Witnesses;
 use crate::control::Ticker;
-use crate::ids::{AtomId, AxiomId, Id, IndividualId, ids};
+use crate::ids::{AtomId, AxiomId, Id, IndividualId, Marks, ids};
 use crate::program::Program;
 use crate::saturation::Saturation;
 use crate::{Control, Stop};
@@ -107,6 +113,8 @@ pub(crate) struct Tableau {
     experience: Experience,
     nogoods: Nogoods,
     recorder: Recorder,
+    /// Room for [`Self::assemble`] to work in.
+    marks: Marks<AtomId>,
     question: Option<Question>,
     /// The facts that gave the question's made-up element a saturated label. Drawing from these
     /// alone what saturation draws would add nothing.
@@ -195,6 +203,11 @@ impl Tableau {
             }
             Ok(()) => Ok(()),
         }
+    }
+
+    /// Drops what other searches have taught the tableau, since an edit has outdated some of them.
+    pub(crate) fn forget_nogoods(&mut self) {
+        self.nogoods = Nogoods::default();
     }
 
     /// The axioms whose clauses led to the last failure of a tracing tableau.

@@ -4,11 +4,9 @@
 
 use std::sync::Arc;
 
-use indexmap::IndexMap;
-use rustc_hash::FxBuildHasher;
-
 use super::NodeId;
 use super::facts::FactId;
+use super::label::Label;
 use crate::datatypes::ValueSet;
 use crate::ids::{AtomId, AxiomId, Id, IndividualId, RoleId};
 use crate::program::Restriction;
@@ -30,13 +28,6 @@ pub(super) enum Life {
     Alive,
     Merged(NodeId, FactId),
     Pruned,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Entry {
-    pub(super) fact: FactId,
-    /// If not, the atom is ruled out.
-    pub(super) holds: bool,
 }
 
 /// Each edge is listed at both ends, with the role as seen from that end.
@@ -68,6 +59,8 @@ pub(super) struct State {
     pub(super) next_existential: u32,
     /// Whether one of those is satisfied by a successor that is not in the graph.
     pub(super) has_borrowed: bool,
+    /// Whether such a successor comes from an earlier model.
+    pub(super) has_reused: bool,
 }
 
 #[derive(Clone, Default)]
@@ -83,7 +76,7 @@ pub(super) struct Node {
     pub(super) born: u32,
     /// No tree node before this one is a child.
     pub(super) first_child: Option<NodeId>,
-    pub(super) label: IndexMap<AtomId, Entry, FxBuildHasher>,
+    pub(super) label: Label,
     /// Of the atoms that hold, whatever their order.
     pub(super) label_hash: u64,
     pub(super) edges: Vec<Edge>,
@@ -124,7 +117,7 @@ impl Node {
 
     /// The fact that `atom` holds here.
     pub(super) fn fact(&self, atom: AtomId) -> Option<FactId> {
-        let entry = self.label.get(&atom)?;
+        let entry = self.label.get(atom)?;
         entry.holds.then_some(entry.fact)
     }
 
@@ -133,8 +126,8 @@ impl Node {
     }
 
     pub(super) fn atoms(&self) -> impl Iterator<Item = (AtomId, FactId)> {
-        let holding = self.label.iter().filter(|(_, entry)| entry.holds);
-        holding.map(|(&atom, entry)| (atom, entry.fact))
+        let holding = self.label.entries().iter().filter(|(_, entry)| entry.holds);
+        holding.map(|&(atom, entry)| (atom, entry.fact))
     }
 
     /// The facts that make the two nodes different.
@@ -147,13 +140,10 @@ impl Node {
 
     /// Takes back what the fact `id`, the latest, brought to the node.
     pub(super) fn forget(&mut self, id: FactId) {
-        if let Some((&atom, entry)) = self.label.last()
-            && entry.fact == id
+        if let Some((atom, entry)) = self.label.pop(id)
+            && entry.holds
         {
-            if entry.holds {
-                self.label_hash = self.label_hash.wrapping_sub(hash_of(atom));
-            }
-            self.label.pop();
+            self.label_hash = self.label_hash.wrapping_sub(hash_of(atom));
         }
         while self.edges.pop_if(|it| it.fact == id).is_some() {}
         while self.universals.pop_if(|it| it.fact == id).is_some() {}
@@ -163,6 +153,24 @@ impl Node {
         self.groups.pop_if(|it| it.1 == id);
         self.refused.pop_if(|it| it.1 == id);
         self.values.pop_if(|it| it.1 == id);
+    }
+
+    /// Keeps the facts that pass, and lists them in `remaining`. All that processing them brought
+    /// to the node is dropped.
+    pub(super) fn reduce_to(&mut self, keep: impl Fn(FactId) -> bool, remaining: &mut Vec<FactId>) {
+        self.label.retain(&keep);
+        let hashes = self.atoms().map(|it| hash_of(it.0));
+        self.label_hash = hashes.fold(0, u64::wrapping_add);
+        self.edges.retain(|it| keep(it.fact));
+        self.groups.retain(|it| keep(it.1));
+        self.refused.retain(|it| keep(it.1));
+        remaining.extend(self.label.entries().iter().map(|it| it.1.fact));
+        remaining.extend(self.edges.iter().map(|it| it.fact));
+        remaining.extend(self.values.drain(..).map(|it| it.1).filter(|&it| keep(it)));
+        self.universals.clear();
+        self.existentials.clear();
+        self.at_mosts.clear();
+        self.disjunctions.clear();
     }
 
     /// Empties the node, keeping its buffers for the next one.

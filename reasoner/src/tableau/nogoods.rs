@@ -3,7 +3,7 @@
 //! When a disjunct fails for reasons that all lie in its own node's label, the same would happen on
 //! any node with those atoms. Without this, each subtree would find that out again.
 
-use super::facts::{Claim, Cut, FactId};
+use super::facts::{Basis, Claim, Cut, FactId};
 use super::graph::Premises;
 use super::node::Node;
 use super::{Halt, NodeId, Search, SearchId};
@@ -31,9 +31,9 @@ impl Nogoods {
     /// A nogood that rules out `atom` at the node, and the facts that make it apply.
     fn against(&self, node: &Node, atom: AtomId) -> Option<(&Nogood, Premises)> {
         self.0.get(atom)?.iter().rev().find_map(|nogood| {
-            let facts = nogood.others.iter().map(|(other, holds)| {
+            let facts = nogood.others.iter().map(|&(other, holds)| {
                 let entry = node.label.get(other)?;
-                (entry.holds == *holds).then_some(entry.fact)
+                (entry.holds == holds).then_some(entry.fact)
             });
             Some((nogood, facts.collect::<Option<_>>()?))
         })
@@ -73,7 +73,9 @@ impl Search<'_> {
         state.recorder.used(nogood.found_by);
         let fact = state.graph.facts.next_id();
         state.graph.facts.note_lesson(fact, nogood.axioms.clone());
-        state.graph.forbid(id, atom, &premises).map(|()| true)
+        state.graph.forbid(id, atom, &premises)?;
+        state.graph.facts.mark_basis(fact, Basis::Refutation);
+        Ok(true)
     }
 
     /// Clashes if the node's label has become a nogood, before successors are spent on it.

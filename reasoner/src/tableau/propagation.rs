@@ -24,7 +24,7 @@ impl Search<'_> {
     }
 
     /// A fact about a node that has since been merged is passed over: its copy comes later.
-    fn process(&mut self, fact: FactId) -> Result<(), Halt> {
+    pub(super) fn process(&mut self, fact: FactId) -> Result<(), Halt> {
         let graph = &self.state.graph;
         let is_alive = |node: NodeId| graph[node].is_alive();
         match graph.facts[fact].claim {
@@ -148,9 +148,7 @@ impl Search<'_> {
             return Ok(());
         }
         for index in 0..label_size {
-            let Some((&other, entry)) = self.state.graph[id].label.get_index(index) else {
-                break;
-            };
+            let (other, entry) = self.state.graph[id].label.entries()[index];
             if entry.fact > fact {
                 break;
             }

@@ -1,89 +1,28 @@
-//! Keeps what finished models show, so that later searches need not build the same successors.
-//!
-//! The tree below a node of a model can be hung below any other node that imposes no more on it and
-//! has what the tree relies on of its parent. If the tree has edges to individuals, those are its
-//! *anchors*, and each individual must be as the tree needs it.
+//! Files the trees of a finished model, and uses them so as not to build the same successors again.
 
 use std::sync::Arc;
-
-use parking_lot::RwLock;
-use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::blocking::Status;
 use super::facts::{Claim, FactId};
 use super::node::Kind;
-use super::{Halt, NodeId, Search, SearchId, Setting, Shortcuts, Tableau};
-use crate::ids::{AtomId, AxiomId, Id, IndividualId, RoleId};
+use super::witnesses::{Anchor, Witness};
+use super::{Halt, NodeId, Search, SearchId};
+use crate::ids::{AtomId, AxiomId, Id, RoleId};
 use crate::program::Restriction;
 use crate::saturation::ContextId;
 
 /// A tree with more anchors than this costs more to check than to build.
 const ANCHOR_LIMIT: usize = 64;
 
-#[derive(PartialEq, Eq)]
-struct Anchor {
-    individual: IndividualId,
-    /// From the individual into the tree.
-    role: RoleId,
-    /// What the individual must have.
-    needs: Vec<AtomId>,
-    /// All that the individual may impose over the role.
-    accepts: Vec<AtomId>,
-}
-
 /// The anchors of a tree, or nothing if it is tied to its model in a way that cannot be checked.
 type Anchors = Option<Vec<Arc<Anchor>>>;
-
-struct Witness {
-    /// What the parent must have.
-    needs: Vec<AtomId>,
-    anchors: Vec<Arc<Anchor>>,
-    found_by: SearchId,
-}
-
-/// The trees found so far, by the role that leads to them and what was imposed on them.
-#[derive(Default)]
-pub(crate) struct Witnesses(RwLock<FxHashMap<(RoleId, ContextId), Arc<Witness>>>);
-
-impl Witnesses {
-    pub(crate) fn forget(&mut self, searches: &FxHashSet<SearchId>) {
-        if !searches.is_empty() {
-            self.0
-                .get_mut()
-                .retain(|_, witness| !searches.contains(&witness.found_by));
-        }
-    }
-}
-
-impl Tableau {
-    /// The label that saturation gave `atom`, if the trees found so far make a model of it with no
-    /// search. Must be the first thing that a search does.
-    pub(crate) fn assemble(&mut self, setting: Setting, atom: AtomId) -> Option<Vec<AtomId>> {
-        let Shortcuts {
-            saturation,
-            witnesses,
-        } = setting.shortcuts?;
-        let context = saturation.of_atom(atom)?;
-        let links = saturation.weak_links(&context)?;
-        self.recorder.make_room(setting.program.atom_count());
-        self.recorder.saw_context(context.id, &context.label);
-        let witnesses = witnesses.0.read();
-        for (target, role) in links {
-            let witness = witnesses.get(&(role, target))?;
-            let fits = witness.anchors.is_empty()
-                && witness.needs.iter().all(|&it| self.recorder.covers(it));
-            fits.then(|| self.recorder.used(witness.found_by))?;
-        }
-        Some(context.label.to_vec())
-    }
-}
 
 /// The use of a witness with anchors, which must still hold when the model is finished.
 #[derive(Clone)]
 pub(super) struct Reliance {
     node: NodeId,
     existential: FactId,
-    witness: Arc<Witness>,
+    anchors: Arc<[Arc<Anchor>]>,
 }
 
 impl Search<'_> {
@@ -97,15 +36,11 @@ impl Search<'_> {
         context: ContextId,
     ) -> Result<bool, Halt> {
         let graph = &self.state.graph;
-        let known = self.shortcuts.and_then(|it| {
-            it.witnesses
-                .0
-                .read()
-                .get(&(existential.role, context))
-                .cloned()
-        });
+        let known = self
+            .shortcuts
+            .and_then(|it| it.witnesses.get(existential.role, context));
         let is_refused = graph[id].refused.iter().any(|it| it.0 == fact);
-        let Some(witness) = known.filter(|it| !is_refused && self.anchors_hold(it)) else {
+        let Some(witness) = known.filter(|it| !is_refused && self.anchors_hold(&it.anchors)) else {
             return Ok(false);
         };
         let anchored = witness
@@ -131,15 +66,15 @@ impl Search<'_> {
             self.state.reliances.push(Reliance {
                 node: id,
                 existential: fact,
-                witness,
+                anchors: witness.anchors[..].into(),
             });
         }
         Ok(true)
     }
 
-    fn anchors_hold(&self, witness: &Witness) -> bool {
+    fn anchors_hold(&self, anchors: &[Arc<Anchor>]) -> bool {
         let (roles, graph) = (&self.program.roles, &self.state.graph);
-        witness.anchors.iter().all(|anchor| {
+        anchors.iter().all(|anchor| {
             graph.home(anchor.individual).is_some_and(|home| {
                 let mut imposed = graph[home]
                     .universals
@@ -161,12 +96,12 @@ impl Search<'_> {
             let Reliance {
                 node,
                 existential,
-                ref witness,
+                ref anchors,
             } = self.state.reliances[index];
             let holder = &self.state.graph[node];
             if holder.is_alive()
                 && holder.refused.iter().all(|it| it.0 != existential)
-                && !self.anchors_hold(witness)
+                && !self.anchors_hold(anchors)
             {
                 self.refuse(node, existential);
                 self.state
@@ -195,29 +130,38 @@ impl Search<'_> {
         state.blocking.refresh(&mut state.graph, self.program);
         let anchors = self.anchors_from(start);
         let graph = &self.state.graph;
-        let found = graph
-            .nodes_from(start)
-            .zip(anchors)
-            .filter_map(|(id, anchors)| {
-                let node = &graph[id];
-                let (context, role) = (node.context?, node.origin?.0.role);
-                let is_usable = !node.is_root()
-                    && node.is_alive()
-                    && self.state.blocking.status(id) != Status::Unreachable;
-                let needs = is_usable.then(|| self.needs(id, node.parent?, role.inverse()))??;
-                Some((
-                    (role, context),
-                    Arc::new(Witness {
-                        needs,
-                        anchors: anchors?,
-                        found_by: self.state.recorder.search,
-                    }),
-                ))
-            });
-        let found: Vec<_> = found.collect();
-        let mut witnesses = shortcuts.witnesses.0.write();
-        for (key, witness) in found {
-            witnesses.entry(key).or_insert(witness);
+        let witness = |id: NodeId, anchors: Anchors| {
+            let node = &graph[id];
+            let (context, role) = (node.context?, node.origin?.0.role);
+            let is_wanted = !node.is_root()
+                && node.is_alive()
+                && self.state.blocking.status(id) != Status::Unreachable
+                && shortcuts.witnesses.get(role, context).is_none();
+            let anchors = anchors.filter(|_| is_wanted)?;
+            let mut needs = self.needs(id, node.parent?, role.inverse())?;
+            let exported = &shortcuts.saturation.get(context)?.exports.universals;
+            let given = exported
+                .iter()
+                .filter(|it| self.program.roles.implies(role.inverse(), it.0));
+            let mut given: Vec<_> = given.map(|it| it.1).collect();
+            given.sort_unstable();
+            needs.retain(|it| given.binary_search(it).is_err());
+            needs.shrink_to_fit();
+            let found_by = self.state.recorder.search;
+            Some((
+                context,
+                Witness {
+                    role,
+                    needs,
+                    anchors,
+                    found_by,
+                },
+            ))
+        };
+        for (id, anchors) in graph.nodes_from(start).zip(anchors) {
+            if let Some((context, witness)) = witness(id, anchors) {
+                shortcuts.witnesses.add(context, witness);
+            }
         }
     }
 
@@ -279,7 +223,7 @@ impl Search<'_> {
         {
             unite(
                 &mut all[reliance.node.index() - start],
-                Some(&reliance.witness.anchors),
+                Some(&reliance.anchors),
             );
         }
         let mut has_grown = true;

@@ -73,6 +73,13 @@ impl RuleState {
         self.computed = mark.computed;
     }
 
+    /// Has every fact tried against the rules again.
+    pub(super) fn start_over(&mut self) {
+        self.next_fact = FactId::default();
+        self.open.clear();
+        self.next_open = 0;
+    }
+
     pub(super) fn value(&self, id: ValueId) -> &Value {
         &self.values[id.index()]
     }

@@ -1,11 +1,12 @@
 //! What must not change the answers: optimisations, order, names, and the edits that came before.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use fastrand::Rng;
-use otus_reasoner::Reasoner;
+use otus_reasoner::{Iri, Reasoner};
 
-use crate::case::{Case, Verdict, axiom, control, entails, for_many_cases, same};
+use crate::case::{Case, Verdict, axiom, control, declarations, entails, for_many_cases, same};
 use crate::generator::{CLASSES, DATA_PROPERTIES, INDIVIDUALS, ROLES};
 use crate::inferences::listed_facts;
 
@@ -106,6 +107,70 @@ fn after_edits_the_answers_are_those_of_a_fresh_reasoner() {
                 );
                 same(&history, &found - &fresh, &fresh - &found)?;
             }
+        }
+        Ok(())
+    });
+}
+
+/// Each individual with each of its direct types.
+fn types(reasoner: &mut Reasoner) -> Verdict<Option<BTreeSet<(Iri, Iri)>>> {
+    if !reasoner.is_consistent(&control())? {
+        return Ok(None);
+    }
+    let (types, mut pairs) = (reasoner.types(&control())?, BTreeSet::new());
+    for individual in types.individuals() {
+        for &group in types.direct_types(individual) {
+            let classes = types.classes().members(group).iter();
+            pairs.extend(classes.map(|class| (individual.clone(), class.clone())));
+        }
+    }
+    Ok(Some(pairs))
+}
+
+/// Few questions and many assertions, so that one model of the individuals lives through many edits.
+#[test]
+fn after_edits_the_types_are_those_of_a_fresh_reasoner() {
+    for_many_cases(100, |case| {
+        let mut random = Rng::with_seed(case.seed);
+        let individuals = [&INDIVIDUALS[..], &[":d", ":f"]].concat();
+        let mut pick = |names: &[&'static str]| names[random.usize(..names.len())];
+        let mut pool = case.axioms.clone();
+        for _ in 0..5 {
+            let [one, from, to] = [(); 3].map(|()| pick(&individuals));
+            pool.push(format!("ClassAssertion({} {one})", pick(&CLASSES)));
+            pool.push(format!(
+                "ObjectPropertyAssertion({} {from} {to})",
+                pick(&ROLES)
+            ));
+        }
+        let axioms: Vec<_> = pool.iter().map(|text| axiom(text)).collect();
+        let mut current = declarations();
+        let mut reasoner: Reasoner = current.iter().cloned().collect();
+        let (mut history, mut next) = (String::new(), 0);
+        for _ in 0..pool.len() * 4 {
+            let edited = &axioms[next];
+            if let Some(place) = current.iter().position(|it| Arc::ptr_eq(it, edited)) {
+                history += &format!("\n  remove {}", pool[next]);
+                reasoner.remove(&current.remove(place));
+            } else {
+                history += &format!("\n  add {}", pool[next]);
+                reasoner.add(edited.clone());
+                current.push(edited.clone());
+            }
+            if random.u32(..4) > 0 {
+                history += ", ask";
+                let found = types(&mut reasoner)?;
+                same(
+                    &history,
+                    &found,
+                    &types(&mut current.iter().cloned().collect())?,
+                )?;
+                // An inconsistent ontology has no model to keep, so the edit is taken back.
+                if found.is_none() && random.u32(..4) > 0 {
+                    continue;
+                }
+            }
+            next = random.usize(..pool.len());
         }
         Ok(())
     });

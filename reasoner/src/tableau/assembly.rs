@@ -1,0 +1,135 @@
+//! Puts a model together from saturated contexts and the trees found so far, with no graph.
+//!
+//! Most insufficient contexts are so only because a choice lies somewhere below them. What that
+//! choice sends up mostly sets off nothing, or nothing that needs a new successor or another choice.
+//! The context with those *extra* atoms, over a tree for each successor, is then a tree itself.
+
+use super::footprint::Recorder;
+use super::witnesses::Witness;
+use super::{Setting, Shortcuts, Tableau};
+use crate::ids::{AtomId, Marks, RoleId};
+use crate::program::{Effect, Meaning, Program};
+use crate::saturation::{Context, ContextId};
+
+/// How far down a model is put together. It also ends the way round a cycle.
+const DEPTH_LIMIT: usize = 48;
+
+struct Assembly<'a, 'b> {
+    program: &'a Program,
+    shortcuts: Shortcuts<'a>,
+    recorder: &'b mut Recorder,
+    /// The label of the context that is being extended, and its extra atoms.
+    marks: &'b mut Marks<AtomId>,
+}
+
+impl Tableau {
+    /// The label that saturation gave `atom`, if there turns out to be a model with no other
+    /// `wanted` atom. Must be the first thing that a search does.
+    pub(crate) fn assemble<'a>(
+        &mut self,
+        setting: Setting<'a>,
+        atom: AtomId,
+        wanted: impl Fn(AtomId) -> bool,
+    ) -> Option<&'a [AtomId]> {
+        let (program, shortcuts) = (setting.program, setting.shortcuts?);
+        let context = shortcuts.saturation.of_atom(atom)?;
+        self.recorder.make_room(program.atom_count());
+        let mut assembly = Assembly {
+            program,
+            shortcuts,
+            recorder: &mut self.recorder,
+            marks: &mut self.marks,
+        };
+        let extra = assembly.model(context, DEPTH_LIMIT)?;
+        (!extra.into_iter().any(wanted)).then_some(&context.label)
+    }
+}
+
+impl<'a> Assembly<'a, '_> {
+    /// The extra atoms of a model of the context.
+    fn model(&mut self, context: &'a Context, depth: usize) -> Option<Vec<AtomId>> {
+        let mut needs = Vec::new();
+        for (target, role) in self.shortcuts.saturation.weak_links(context)? {
+            let witness = self.witness(role, target, depth)?;
+            if !witness.anchors.is_empty() {
+                return None;
+            }
+            self.recorder.used(witness.found_by);
+            needs.extend(&witness.needs);
+        }
+        self.recorder.saw_context(context.id, &[]);
+        if needs.is_empty() {
+            return Some(needs);
+        }
+        self.marks.reset(self.program.atom_count());
+        for &atom in &context.label {
+            self.marks.insert(atom);
+        }
+        needs.retain(|&it| self.marks.insert(it));
+        self.extend(context, needs)
+    }
+
+    fn witness(&mut self, role: RoleId, id: ContextId, depth: usize) -> Option<&'a Witness> {
+        let (program, witnesses) = (self.program, self.shortcuts.witnesses);
+        if let Some(known) = witnesses.get(role, id) {
+            return Some(known);
+        }
+        let context = self.shortcuts.saturation.get(id)?;
+        let counts_parent = |&atom: &AtomId| match program.meanings[atom] {
+            Meaning::AtMost(bound) => program.roles.implies(role.inverse(), bound.role),
+            _ => false,
+        };
+        if context.has_bounds && context.label.iter().any(counts_parent) {
+            return None;
+        }
+        let extra = self.model(context, depth.checked_sub(1)?)?;
+        let clauses = extra.iter().flat_map(|&it| &program.clauses[it]);
+        let needs = clauses.filter_map(|clause| match clause.effect {
+            Effect::All(over, filler) => program
+                .roles
+                .implies(role.inverse(), over)
+                .then_some(filler),
+            _ => None,
+        });
+        let witness = Witness {
+            role,
+            needs: needs.collect(),
+            anchors: Vec::new(),
+            found_by: self.recorder.search,
+        };
+        Some(witnesses.add(id, witness))
+    }
+
+    /// Closes `extra` under the clauses, unless that asks for more than atoms in this one label.
+    fn extend(&mut self, context: &Context, mut extra: Vec<AtomId>) -> Option<Vec<AtomId>> {
+        let (program, mut done) = (self.program, 0);
+        while let Some(&atom) = extra.get(done) {
+            done += 1;
+            self.recorder.saw_atom(atom);
+            let is_bare = matches!(program.meanings[atom], Meaning::Helper | Meaning::Class(_));
+            if !is_bare || atom == AtomId::BOTTOM || program.is_counted[atom] || context.has_loops {
+                return None;
+            }
+            for clause in program.clauses[atom].iter().chain(&program.partners[atom]) {
+                let head = match clause.effect {
+                    Effect::Implies(head) => head,
+                    Effect::With { partner, head } if self.marks.contains(partner) => head,
+                    Effect::With { .. } => continue,
+                    Effect::All(role, filler) if self.is_met(context, role, filler) => continue,
+                    Effect::All(..) | Effect::Link(..) => return None,
+                };
+                extra.extend(self.marks.insert(head).then_some(head));
+            }
+        }
+        Some(extra)
+    }
+
+    /// Whether every successor over `role` has `filler` already.
+    fn is_met(&self, context: &Context, role: RoleId, filler: AtomId) -> bool {
+        context.successors.iter().all(|&(target, own)| {
+            let successor = || self.shortcuts.saturation.get(target);
+            !self.program.roles.implies(own, role)
+                || successor().is_some_and(|it| it.label.contains(&filler))
+        })
+    }
+}

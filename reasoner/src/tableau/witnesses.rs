@@ -1,0 +1,97 @@
+//! The trees that finished models have shown to exist, shared by all threads and read without a lock.
+//!
+//! A tree can hang below any node that imposes no more on it and has what the tree relies on of its
+//! parent. If the tree has edges to individuals, those are its *anchors*, and each individual must be
+//! as the tree needs it.
+
+use std::sync::{Arc, OnceLock};
+
+use rustc_hash::FxHashSet;
+
+use super::SearchId;
+use crate::ids::{AtomId, Id, IndividualId, RoleId};
+use crate::saturation::ContextId;
+
+#[derive(PartialEq, Eq)]
+pub(super) struct Anchor {
+    pub(super) individual: IndividualId,
+    /// From the individual into the tree.
+    pub(super) role: RoleId,
+    /// What the individual must have.
+    pub(super) needs: Vec<AtomId>,
+    /// All that the individual may impose over the role.
+    pub(super) accepts: Vec<AtomId>,
+}
+
+pub(super) struct Witness {
+    /// From the parent into the tree.
+    pub(super) role: RoleId,
+    /// What the parent must have, beyond what the tree's context asks of it anyway.
+    pub(super) needs: Vec<AtomId>,
+    pub(super) anchors: Vec<Arc<Anchor>>,
+    pub(super) found_by: SearchId,
+}
+
+/// A list that any thread can add to.
+#[derive(Default)]
+struct Chain(OnceLock<Box<(Witness, Chain)>>);
+
+impl Chain {
+    fn add(&self, witness: Witness) -> &Witness {
+        let (role, mut new) = (witness.role, Some(witness));
+        let mut chain = self;
+        loop {
+            let link = || Box::new((new.take().expect("it is placed once"), Self::default()));
+            let (first, rest) = &**chain.0.get_or_init(link);
+            if first.role == role {
+                return first;
+            }
+            chain = rest;
+        }
+    }
+
+    fn forget(&mut self, searches: &FxHashSet<SearchId>) {
+        let Some((first, rest)) = self.0.get_mut().map(|it| &mut **it) else {
+            return;
+        };
+        rest.forget(searches);
+        if searches.contains(&first.found_by) {
+            *self = std::mem::take(rest);
+        }
+    }
+}
+
+/// By the context of what was imposed on each tree.
+#[derive(Default)]
+pub(crate) struct Witnesses(boxcar::Vec<Chain>);
+
+impl Witnesses {
+    pub(super) fn get(&self, role: RoleId, context: ContextId) -> Option<&Witness> {
+        let first = self.0.get(context.index())?.0.get();
+        let links = std::iter::successors(first, |it| it.1.0.get());
+        links.map(|it| &it.0).find(|it| it.role == role)
+    }
+
+    /// Returns the witness that stands, which is the first for its role and context.
+    pub(super) fn add(&self, context: ContextId, witness: Witness) -> &Witness {
+        loop {
+            match self.0.get(context.index()) {
+                Some(chain) => return chain.add(witness),
+                None if self.0.count() <= context.index() => _ = self.0.push(Chain::default()),
+                // Another thread is about to fill the place.
+                None => std::thread::yield_now(),
+            }
+        }
+    }
+
+    pub(crate) fn forget(&mut self, searches: &FxHashSet<SearchId>) {
+        if searches.is_empty() {
+            return;
+        }
+        for index in 0..self.0.count() {
+            if let Some(chain) = self.0.get_mut(index) {
+                chain.forget(searches);
+            }
+        }
+    }
+}
