@@ -125,6 +125,7 @@ fn axioms(text: &str) -> Result<Vec<Arc<Axiom>>, String> {
             text,
             base: "",
             imported: &[],
+            expected: &[],
         })
     });
     reading

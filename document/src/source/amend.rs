@@ -66,18 +66,23 @@ pub(super) fn read_back(
     imported: &[Entity],
     meant: &[Arc<Axiom>],
 ) -> Result<Mismatch, SaveError> {
-    let found = Source::parse(origin.clone(), syntax, text.clone(), imported.to_vec()).map_err(
-        |error| {
-            let line = error
-                .position
-                .and_then(|position| text.lines().nth(position.line - 1))
-                .unwrap_or_default();
-            SaveError::Unreadable {
-                syntax,
-                cause: format!("{}, in `{}`", error.cause, excerpt(line.trim())),
-            }
-        },
-    )?;
+    let found = Source::parse(
+        origin.clone(),
+        syntax,
+        text.clone(),
+        imported.to_vec(),
+        meant,
+    )
+    .map_err(|error| {
+        let line = error
+            .position
+            .and_then(|position| text.lines().nth(position.line - 1))
+            .unwrap_or_default();
+        SaveError::Unreadable {
+            syntax,
+            cause: format!("{}, in `{}`", error.cause, excerpt(line.trim())),
+        }
+    })?;
     let mut mismatch = Mismatch::new(meant, found.axioms());
     let is_plain_declaration =
         |axiom: &Axiom| axiom.ann.is_empty() && Entity::declared_by(&axiom.component).is_some();

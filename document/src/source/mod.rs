@@ -125,7 +125,7 @@ impl Source {
             mended: decoded.mended,
             packed,
         };
-        Source::parse(origin, syntax, Arc::new(decoded.text), Vec::new())
+        Source::parse(origin, syntax, Arc::new(decoded.text), Vec::new(), &[])
     }
 
     fn parse(
@@ -133,11 +133,13 @@ impl Source {
         syntax: Syntax,
         text: Arc<String>,
         imported: Vec<Entity>,
+        expected: &[Arc<Axiom>],
     ) -> Result<Source, ReadError> {
         let input = Input {
             text: &text,
             base: &origin.base,
             imported: &imported,
+            expected,
         };
         let mut reading = with_deep_stack(|| syntax.dialect().read(&input))
             .map_err(|fault| ReadError::at(&origin.name, &text, fault))?;
@@ -173,6 +175,7 @@ impl Source {
             self.syntax,
             Arc::new(text),
             self.imported.clone(),
+            &[],
         )
         .ok()
     }
@@ -206,6 +209,7 @@ impl Source {
                     self.syntax,
                     self.text.clone(),
                     imported,
+                    &[],
                 )
             })
             .transpose()
@@ -278,6 +282,7 @@ impl Source {
             text: &self.text,
             base: &self.origin.base,
             imported: &self.imported,
+            expected: &[],
         }
     }
 

@@ -186,6 +186,9 @@ pub(crate) struct Input<'a> {
     pub base: &'a str,
     /// What the imports declare, of the names that an earlier reading had to guess.
     pub imported: &'a [Entity],
+    /// What a text that is being checked should say. A reader may give these in place of its own
+    /// equal ones, so that a save does not hold the ontology twice.
+    pub expected: &'a [Arc<Axiom>],
 }
 
 /// What a reader gives back.

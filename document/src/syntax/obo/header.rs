@@ -109,6 +109,7 @@ impl Reader {
             text: &text,
             base: &self.base,
             imported: &[],
+            expected: &[],
         });
         let reading = reading
             .map_err(|fault| Fault::new(start, format!("in `owl-axioms`: {}", fault.cause())))?;

@@ -39,14 +39,17 @@ pub(super) fn document(input: &Input<'_>) -> Result<Reading, Fault> {
                 .push((clause.id()?.into(), line));
         }
     }
+    let expected: FxHashSet<Arc<Axiom>> = input.expected.iter().cloned().collect();
+    let shared = |found: Found| {
+        let axiom = Arc::new(found.axiom);
+        expected.get(&axiom).map_or(axiom, Arc::clone)
+    };
     for (position, block) in [header].into_iter().chain(stanzas).enumerate() {
         match position {
             0 => reader.header(text, block.clone())?,
             _ => drop(reader.stanza(text, block.clone())?),
         }
-        reading
-            .axioms
-            .extend(reader.found.drain(..).map(|found| Arc::new(found.axiom)));
+        reading.axioms.extend(reader.found.drain(..).map(shared));
         reading.end_block(block);
     }
     reading.warnings = reader.warnings;

@@ -258,6 +258,7 @@ pub(super) fn unsaid<'a>(text: &str, base: &str, axioms: &'a [Arc<Axiom>]) -> Ve
         text,
         base,
         imported: &[],
+        expected: &[],
     })
     .unwrap_or_default();
     let said: FxHashSet<&Arc<Axiom>> = reading.axioms.iter().collect();
