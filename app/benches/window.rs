@@ -7,6 +7,7 @@
 //! A frame is timed from its input to its triangles; drawing those is the graphics card's work.
 //! Each file is copied first, since it is edited and saved.
 
+use std::fs::File;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
@@ -92,11 +93,12 @@ impl Bench {
             self.times[((self.times.len() - 1) as f64 * share) as usize].as_secs_f64() * 1000.0
         };
         println!(
-            "{name:<34}{:>7}{:>9.1}{:>9.1}{:>9.1}",
+            "{name:<34}{:>7}{:>9.1}{:>9.1}{:>9.1}{:>10}",
             self.times.len(),
             at(0.5),
             at(0.99),
-            at(1.0)
+            at(1.0),
+            most_memory()
         );
     }
 
@@ -143,10 +145,20 @@ impl Bench {
     }
 }
 
+/// The most memory that the process has held so far, in mebibytes. Only Linux tells.
+fn most_memory() -> String {
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:"));
+    let kibibytes = peak.and_then(|it| it.trim_end_matches("kB").trim().parse::<u64>().ok());
+    kibibytes
+        .map(|it| (it >> 10).to_string())
+        .unwrap_or_default()
+}
+
 fn run(file: &Path) -> std::io::Result<()> {
     let folder = tempfile::tempdir()?;
     let copy = folder.path().join(file.file_name().unwrap_or_default());
-    std::fs::write(&copy, std::fs::read(file)?)?;
+    std::io::copy(&mut File::open(file)?, &mut File::create(&copy)?)?;
     let context = egui::Context::default();
     let setup = Setup {
         preferences_folder: None,
@@ -162,12 +174,13 @@ fn run(file: &Path) -> std::io::Result<()> {
         repaint_after: Duration::ZERO,
     };
     println!(
-        "\n{:<34}{:>7}{:>9}{:>9}{:>9}",
+        "\n{:<34}{:>7}{:>9}{:>9}{:>9}{:>10}",
         file.file_name().unwrap_or_default().display(),
         "frames",
         "median",
         "99%",
-        "worst ms"
+        "worst ms",
+        "peak MiB"
     );
     bench.measure("loading", |bench| {
         while bench.app.project().is_none() {
@@ -245,11 +258,6 @@ fn run(file: &Path) -> std::io::Result<()> {
             "yes"
         }
     );
-    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-    status
-        .lines()
-        .filter_map(|line| line.strip_prefix("VmHWM:"))
-        .for_each(|peak| println!("most memory so far: {}", peak.trim()));
     Ok(())
 }
 

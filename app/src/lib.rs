@@ -4,6 +4,7 @@
 #[doc(hidden)]
 pub mod cli;
 mod explaining;
+mod inferred;
 #[cfg(feature = "window")]
 #[doc(hidden)]
 pub mod window;

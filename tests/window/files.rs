@@ -310,3 +310,13 @@ fn an_import_is_fetched_only_when_the_button_is_pressed() {
         .click(&format!("Fetch {iri}"))
         .expect_axiom("Cello SubClassOf Instrument");
 }
+
+#[test]
+fn a_bare_name_in_the_path_box_is_beside_the_ontology() {
+    let mut window = Window::with("Trio SubClassOf Ensemble");
+    window
+        .chord(CTRL_SHIFT, Key::S)
+        .overwrite("copy.ofn")
+        .press(Key::Enter);
+    assert_eq!(window.read("copy.ofn"), window.read("test.ofn"));
+}

@@ -60,7 +60,7 @@ const PLAIN_KEYS: &[Key] = &[
 const CHORD_KEYS: &[Key] = &[
     Key::A, Key::D, Key::E, Key::F, Key::G, Key::H, Key::I, Key::J, Key::L, Key::M, Key::O, Key::P,
     Key::R, Key::R, Key::S, Key::T, Key::U, Key::W, Key::Y, Key::Z, Key::Z, Key::Z, Key::Num1,
-    Key::Num2, Key::Num2, Key::Num2, Key::Num3, Key::Num4, Key::Num5, Key::Num6, Key::Period,
+    Key::Num2, Key::Num2, Key::Num2, Key::Num3, Key::Num4, Key::Num5, Key::Num6, Key::Num7, Key::Period,
     Key::Comma, Key::Delete, Key::Space, Key::Enter, Key::CloseBracket, Key::ArrowLeft,
 ];
 #[rustfmt::skip]
@@ -112,6 +112,8 @@ impl Session {
 
     fn frame(&mut self, events: Vec<Event>) {
         let before = self.axioms();
+        // Random input in the path box would write outside the test's folder.
+        let events = if self.has("Path") { Vec::new() } else { events };
         self.window.harness.input_mut().events.extend(events);
         self.window.harness.step();
         let nodes = self.window.harness.query_all(by());
@@ -126,6 +128,15 @@ impl Session {
             })
         });
         self.shown = shown.collect();
+        let path = self
+            .window
+            .is_open()
+            .then(|| self.window.project().root().path())
+            .flatten();
+        assert!(
+            path.is_none_or(|it| it.starts_with(self.window.folder.path())),
+            "{path:?}"
+        );
         let panic = self
             .shown
             .iter()
@@ -245,7 +256,6 @@ impl Session {
             .unwrap_or_default()
     }
 
-    /// Random input in the path box would write outside the test's folder.
     fn answer_path_box(&mut self) {
         self.window.settle();
         if self.window.shows("Cancel") && self.window.all(Role::TextInput).contains(&"Path".into())
@@ -320,7 +330,9 @@ impl Session {
             .tab("Classes")
             .chord(CTRL, Key::E)
             .enter("Last");
-        self.window.expect_axiom("Class: Last").chord(CTRL, Key::R);
+        let last = self.window.project().history().next_back();
+        assert!(last.is_some_and(|edit| edit.contains("Last")), "{last:?}");
+        self.window.chord(CTRL, Key::R);
         self.frame(Vec::new());
         let is_verdict = |it: &Shown| {
             ["Consistent", "Inconsistent", "Incomplete: "]
@@ -334,7 +346,7 @@ impl Session {
 
 /// Runs every other seed, so that two tests share the work.
 fn run(first: u64) {
-    let seeds = std::env::var("OTUS_SEEDS").map_or(4, |seeds| seeds.parse().unwrap());
+    let seeds = std::env::var("OTUS_SEEDS").map_or(6, |seeds| seeds.parse().unwrap());
     let (mut checked, mut overlaps) = (0, 0);
     for seed in (first..seeds).step_by(2) {
         println!("seed {seed}");

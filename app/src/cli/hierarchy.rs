@@ -11,6 +11,7 @@ use rustc_hash::FxHashSet;
 use super::output::{Format, Output, tell_time};
 use super::session::{self, Session};
 use super::{Ending, Status};
+use crate::inferred::representative;
 
 #[derive(clap::Args)]
 pub(super) struct Classify {
@@ -57,16 +58,6 @@ impl Classify {
         output.finish()?;
         Ok(session.status(Status::Yes))
     }
-}
-
-/// The member that stands for a group: `owl:Thing` or `owl:Nothing` where one of them is in it.
-pub(super) fn representative(hierarchy: &Hierarchy, group: GroupId) -> Option<&Iri> {
-    let members = hierarchy.members(group);
-    let is_end = group == hierarchy.top() || group == hierarchy.bottom();
-    members
-        .iter()
-        .find(|iri| is_end && iri.starts_with(owl::NAMESPACE))
-        .or(members.first())
 }
 
 fn write_rows(output: &mut Output, classes: &Hierarchy, types: Option<&Types>) {

@@ -85,7 +85,8 @@ pub fn spawn_thread(
 fn yield_to_window() {
     #[cfg(target_os = "linux")]
     {
-        const NICENESS: i32 = 10;
+        // With more, other programs would starve the reasoner.
+        const NICENESS: i32 = 5;
         // Without it, frames are only less even.
         _ = rustix::process::nice(NICENESS);
     }

@@ -13,7 +13,7 @@ use crate::window::view::{Shell, View};
 
 const SEARCH_WIDTH: (f32, f32) = (60.0, 300.0);
 /// In a narrower window the tabs get a line of their own.
-const ONE_LINE_WIDTH: f32 = 880.0;
+const ONE_LINE_WIDTH: f32 = 980.0;
 
 pub fn show(ui: &mut Ui, shell: &Shell, search: &mut Search, problems: usize) {
     let has_tabs = shell.view.is_some();

@@ -11,8 +11,8 @@ use otus_reasoner::{Control, Reasoner, Stop};
 
 use super::candidates::Candidates;
 use super::questions::{self, Answer};
+use crate::inferred::equivalence_axiom;
 use crate::window::outline::{NodeId, parent_axiom};
-use crate::window::reasoning::equivalence_axiom;
 use crate::window::task::Task;
 use crate::window::view::View;
 

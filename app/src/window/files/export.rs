@@ -3,15 +3,16 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use otus_document::model::{Axiom, EntityKind, canonical};
+use otus_document::model::{Axiom, canonical};
 use otus_document::source::{Draft, Syntax};
+use otus_document::{Ontology, Snapshot};
+use rustc_hash::FxHashSet;
 
 use super::{FileCommand, Pick};
+use crate::inferred::Findings;
 use crate::window::app::App;
 use crate::window::command::Command;
 use crate::window::look::widgets::counted;
-use crate::window::outline::{NodeId, Outline, parent_axiom};
-use crate::window::reasoning::{Inferred, equivalence_axiom};
 
 impl App {
     pub(super) fn export_inferred(&mut self) {
@@ -19,8 +20,9 @@ impl App {
             return;
         };
         let reasoning = &session.reasoning;
-        let Some(inferred) = reasoning
+        let Some(findings) = reasoning
             .inferred()
+            .and_then(|inferred| inferred.findings.clone())
             .filter(|_| reasoning.is_current() && reasoning.is_ready())
         else {
             let why = if reasoning.is_inconsistent() {
@@ -30,7 +32,11 @@ impl App {
             };
             return self.commands.send(Command::Notify(why.to_owned()));
         };
-        let axioms = inferred_axioms(&session.outline, inferred);
+        let snapshots: Vec<_> = session
+            .project
+            .ontologies()
+            .map(Ontology::snapshot)
+            .collect();
         let prefixes = session.project.names().prefixes().clone();
         let own: Vec<_> = session
             .project
@@ -42,7 +48,6 @@ impl App {
             .unwrap_or_default();
         let save_as = Some(format!("{}-inferred.ttl", stem.display()));
         let then = Box::new(move |path: PathBuf| {
-            let done = format!("Exported {}.", counted(axioms.len(), "inferred axiom"));
             let write = move || {
                 if path.canonicalize().is_ok_and(|path| own.contains(&path)) {
                     return Err(format!(
@@ -50,6 +55,7 @@ impl App {
                         path.display()
                     ));
                 }
+                let axioms = news(&findings, &snapshots);
                 let draft = Draft::fresh(
                     Syntax::from_path(&path).unwrap_or(Syntax::Turtle),
                     &prefixes,
@@ -57,10 +63,11 @@ impl App {
                 );
                 draft
                     .and_then(|draft| draft.save(&path, None))
+                    .map(|_| axioms.len())
                     .map_err(|error| error.to_string())
             };
-            FileCommand::background("Could not export the inferred axioms", write, |_| {
-                Command::Notify(done)
+            FileCommand::background("Could not export the inferred axioms", write, |count| {
+                Command::Notify(format!("Exported {}.", counted(count, "inferred axiom")))
             })
             .into()
         });
@@ -73,40 +80,13 @@ impl App {
     }
 }
 
-/// The direct parents, types and equivalents that the asserted trees lack.
-fn inferred_axioms(outline: &Outline, inferred: &Inferred) -> Vec<Arc<Axiom>> {
-    let catalog = &outline.catalog;
-    let mut components = Vec::new();
-    for (node, entry) in catalog
-        .present()
-        .filter(|(_, entry)| !entry.entity.is_built_in())
-    {
-        let entity = &entry.entity;
-        let asserted = if entity.kind == EntityKind::Individual {
-            &outline.by_class
-        } else {
-            &outline.tree
-        };
-        let is_news = |parent: NodeId| {
-            parent != NodeId::root(catalog.entity(parent).kind) && !asserted.has(node, parent)
-        };
-        let parents = inferred
-            .parents(node, entity.kind)
-            .iter()
-            .filter(|&&parent| is_news(parent));
-        components.extend(
-            parents.filter_map(|&parent| parent_axiom(entity, &catalog.entity(parent).iri)),
-        );
-        let first = inferred
-            .equivalents(node)
-            .take(1)
-            .filter(|&first| first < node);
-        components.extend(
-            first.filter_map(|first| equivalence_axiom(entity, &catalog.entity(first).iri)),
-        );
-    }
-    components
-        .into_iter()
-        .map(|component| Arc::new(canonical(component)))
+/// What was found that no ontology states.
+fn news(findings: &Findings, ontologies: &[Snapshot]) -> Vec<Arc<Axiom>> {
+    let asserted: Vec<_> = ontologies.iter().flat_map(Snapshot::axioms).collect();
+    let stated: FxHashSet<_> = asserted.iter().map(|axiom| &axiom.component).collect();
+    let found = findings.axioms().into_iter().map(canonical);
+    found
+        .filter(|axiom| !stated.contains(&axiom.component))
+        .map(Arc::new)
         .collect()
 }

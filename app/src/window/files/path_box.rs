@@ -20,6 +20,8 @@ const LISTED_ROWS: f32 = 8.0;
 pub struct PathBox {
     title: String,
     pick: Option<Pick>,
+    /// Where it opened, and so where a relative path starts.
+    start: PathBuf,
     text: String,
     error: Option<String>,
     /// The names in a folder; those of folders end in a separator.
@@ -36,6 +38,7 @@ impl PathBox {
         Self {
             title: pick.title.clone(),
             pick: Some(pick),
+            start: folder.to_owned(),
             text,
             error: None,
             listing: Memo::default(),
@@ -63,7 +66,9 @@ impl PathBox {
     fn candidates(&mut self) -> Vec<String> {
         let (folder, name) = self.parts();
         let (folder, name, saving) = (folder.to_owned(), name.to_lowercase(), self.is_saving());
-        let names = self.listing.get(folder.clone(), || list(&expand(&folder)));
+        let names = self
+            .listing
+            .get(folder.clone(), || list(&expand(&self.start, &folder)));
         let shown = || {
             names
                 .iter()
@@ -88,7 +93,7 @@ impl PathBox {
         } else {
             ""
         };
-        let folder = expand(folder);
+        let folder = expand(&self.start, folder);
         let path = match folder.parent() {
             Some(parent) if entry.trim_end_matches(MAIN_SEPARATOR) == ".." => parent.join(""),
             _ => folder.join(entry),
@@ -100,7 +105,7 @@ impl PathBox {
     }
 
     fn submit(&mut self, ui: &Ui, shell: &Shell) -> Flow {
-        let path = expand(self.text.trim());
+        let path = expand(&self.start, self.text.trim());
         let saving = self.is_saving();
         if path.is_dir() {
             self.text = path.join("").display().to_string();
@@ -242,12 +247,11 @@ impl Dialog for PathBox {
     }
 }
 
-/// The path that `text` means, with `~` for the home folder.
-fn expand(text: &str) -> PathBuf {
+/// The path that `text` means in the folder `start`, with `~` for the home folder.
+fn expand(start: &Path, text: &str) -> PathBuf {
     match (Path::new(text).strip_prefix("~"), std::env::home_dir()) {
         (Ok(rest), Some(home)) => home.join(rest),
-        _ => std::path::absolute(if text.is_empty() { "." } else { text })
-            .unwrap_or_else(|_| text.into()),
+        _ => std::path::absolute(start.join(".").join(text)).unwrap_or_else(|_| text.into()),
     }
 }
 

@@ -14,7 +14,9 @@ use crate::window::look::widgets;
 const LEAST_ZOOM: f32 = 0.1;
 const MOST_ZOOM: f32 = 3.0;
 /// A new graph is not made smaller than this to fit.
-const LEAST_READABLE_ZOOM: f32 = 0.7;
+const LEAST_FITTED_ZOOM: f32 = 0.6;
+/// For a graph that would have to be, and so is shown in part.
+const READABLE_ZOOM: f32 = 0.8;
 const KEY_STEP: f32 = 60.0;
 
 /// What the user did with a node.
@@ -73,13 +75,15 @@ impl Canvas {
     }
 
     fn frame(&mut self, drawing: &Drawing, size: Vec2) {
+        let bounds = drawing.bounds;
+        let fitting = (size / bounds.size()).min_elem();
         let least = match self.framing {
-            Framing::Readable => LEAST_READABLE_ZOOM,
+            Framing::Readable if fitting < LEAST_FITTED_ZOOM => READABLE_ZOOM,
+            Framing::Readable => LEAST_FITTED_ZOOM,
             Framing::Whole => LEAST_ZOOM,
             Framing::ByHand => return,
         };
-        let bounds = drawing.bounds;
-        let scaling = (size / bounds.size()).min_elem().clamp(least, 1.0);
+        let scaling = fitting.clamp(least, 1.0);
         let slack = (bounds.size() - size / scaling).max(Vec2::ZERO);
         let centre = drawing
             .figures

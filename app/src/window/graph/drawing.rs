@@ -162,13 +162,14 @@ fn place(ui: &Ui, graph: &Graph, figures: &mut [Figure]) -> Vec<(usize, Route)> 
 
 /// The start and end of a long name, since siblings often differ only at the end.
 fn abridged(name: &str) -> String {
-    const TAIL: usize = 13;
+    const HEAD: usize = 24;
+    const TAIL: usize = 36;
     let length = name.chars().count();
-    if length <= LONGEST_TEXT {
-        return widgets::shortened(name, LONGEST_TEXT);
+    if length <= HEAD + TAIL {
+        return widgets::shortened(name, length);
     }
     let tail: String = name.chars().skip(length - TAIL).collect();
-    widgets::shortened(name, LONGEST_TEXT - TAIL - 1) + &widgets::shortened(&tail, TAIL)
+    widgets::shortened(name, HEAD) + &widgets::shortened(&tail, TAIL)
 }
 
 /// What is more general stands at the left, as in the trees.
@@ -237,7 +238,10 @@ fn figure(ui: &Ui, view: &View, node: &Node, is_centre: bool, is_open: Option<bo
     } else {
         (fill, colours.border)
     };
-    let text = abridged(&name);
+    let text = match node {
+        Node::Entity(_) => abridged(&name),
+        _ => widgets::shortened(&name, LONGEST_TEXT),
+    };
     let ends = icon.map_or(0.0, |_| theme::ICON) + is_open.map_or(theme::PADDING, |_| BUTTON + 2.0);
     let size = vec2(
         theme::PADDING + measure(ui, &text, theme::BODY).x + ends,

@@ -228,10 +228,7 @@ impl Surroundings<'_> {
         let equivalences = equivalents.map(|other| {
             let mut pair = [&entity.iri, &self.view.outline.catalog.entity(other).iri];
             pair.sort();
-            crate::window::reasoning::equivalence_axiom(
-                &Entity::new(entity.kind, pair[0].clone()),
-                pair[1],
-            )
+            crate::inferred::equivalence_axiom(&Entity::new(entity.kind, pair[0].clone()), pair[1])
         });
         let found = equivalences
             .flatten()

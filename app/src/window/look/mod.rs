@@ -2,6 +2,7 @@
 //! view shares. Nothing here knows of the open ontology.
 
 pub mod focus;
+mod fonts;
 pub mod icons;
 pub mod scroller;
 pub mod theme;

@@ -1,13 +1,12 @@
 //! Every colour, size and spacing of the window, for light and dark.
 
-use std::sync::{Arc, LazyLock};
-
-use egui::epaint::text::{FontTweak, VariationCoords};
 use egui::{
-    Color32, Context, CornerRadius, FontData, FontDefinitions, FontFamily, FontId, Frame, Margin,
-    Shadow, Stroke, Style, TextStyle, Theme, Ui, vec2,
+    Color32, Context, CornerRadius, FontId, Frame, Margin, Shadow, Stroke, Style, TextStyle, Theme,
+    Ui, vec2,
 };
 use otus_document::model::EntityKind;
+
+use super::fonts::{self, BOLD};
 
 /// Ordinary text.
 pub const BODY: f32 = 13.5;
@@ -163,8 +162,6 @@ pub fn kind_colour(kind: EntityKind, dark: bool) -> Color32 {
     }
 }
 
-static BOLD: LazyLock<FontFamily> = LazyLock::new(|| FontFamily::Name("bold".into()));
-
 /// The text face at `size`.
 pub fn regular(size: f32) -> FontId {
     FontId::proportional(size)
@@ -192,7 +189,7 @@ pub fn floating(ui: &Ui) -> Frame {
 
 /// Sets the fonts and both styles. They take effect from the next pass.
 pub fn install(context: &Context) {
-    context.set_fonts(fonts());
+    context.set_fonts(fonts::definitions());
     context.style_mut_of(Theme::Light, |style| adapt(style, &LIGHT));
     context.style_mut_of(Theme::Dark, |style| adapt(style, &DARK));
 }
@@ -200,33 +197,6 @@ pub fn install(context: &Context) {
 /// Whether [`install`] has taken effect.
 pub fn is_installed(context: &Context) -> bool {
     context.fonts(|fonts| fonts.definitions().families.contains_key(&BOLD))
-}
-
-fn fonts() -> FontDefinitions {
-    let mut fonts = FontDefinitions::default();
-    // egui's monospaced face has the symbols of logic that Inter lacks.
-    let mut fallbacks = fonts.families[&FontFamily::Monospace].clone();
-    let symbols = FontData::clone(&fonts.font_data[&fallbacks[0]]).tweak(FontTweak {
-        scale: 1.15,
-        ..FontTweak::default()
-    });
-    fallbacks[0] = "Symbols".to_owned();
-    fonts
-        .font_data
-        .insert(fallbacks[0].clone(), Arc::new(symbols));
-    for (name, weight, family) in [
-        ("Inter", 400.0, FontFamily::Proportional),
-        ("Inter Semibold", 640.0, BOLD.clone()),
-    ] {
-        let face = FontData::from_static(ttf_inter::REGULAR).tweak(FontTweak {
-            coords: VariationCoords::new([(b"wght", weight)]),
-            ..FontTweak::default()
-        });
-        fonts.font_data.insert(name.to_owned(), Arc::new(face));
-        let faces = std::iter::once(name.to_owned()).chain(fallbacks.iter().cloned());
-        fonts.families.insert(family, faces.collect());
-    }
-    fonts
 }
 
 fn adapt(style: &mut Style, colours: &Palette) {

@@ -3,7 +3,8 @@
 use otus_document::model::{ClassExpression, Component, EntityKind};
 use rustc_hash::FxHashSet;
 
-use super::results::{Inferred, equivalence_axiom};
+use super::results::Inferred;
+use crate::inferred::equivalence_axiom;
 use crate::window::outline::{Catalog, NodeId, parent_axiom, stated_parents};
 
 /// The (child, parent) links that edits have stated or withdrawn. An equivalence is two links.

@@ -17,7 +17,7 @@ use otus_document::model::{Axiom, Entity, is_logical};
 use otus_reasoner::{Control, Reasoner};
 
 pub use effects::Effects;
-pub use results::{Inferred, Results, equivalence_axiom};
+pub use results::{Inferred, Results};
 use worker::{Change, Request, Stage};
 
 use super::outline::{Catalog, NodeId};

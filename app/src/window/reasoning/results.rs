@@ -3,12 +3,12 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use horned_owl::model as owl;
-use otus_document::model::{Component, Entity, EntityKind, Iri};
-use otus_reasoner::{GroupId, Hierarchy, LeftOut, Types};
+use otus_document::model::EntityKind;
+use otus_reasoner::{GroupId, Hierarchy, LeftOut};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Effects;
+use crate::inferred::Findings;
 use crate::window::outline::{Catalog, Links, NodeId, top_and_bottom};
 
 /// Of more equivalent entities than this, only the first few show their children, since each of
@@ -36,6 +36,8 @@ pub struct Inferred {
     pub by_class: Arc<Links>,
     /// In the order of their names, without `owl:Nothing`.
     pub unsatisfiable_classes: Vec<NodeId>,
+    /// What these were made from, once the individuals are placed.
+    pub findings: Option<Findings>,
     /// With the properties that can relate nothing, and the bottom entities.
     empty: FxHashSet<NodeId>,
     groups: FxHashMap<NodeId, Arc<[NodeId]>>,
@@ -105,12 +107,8 @@ impl Inferred {
         }
     }
 
-    pub(super) fn place_individuals(
-        &mut self,
-        catalog: &Catalog,
-        classes: &Hierarchy,
-        types: &Types,
-    ) {
+    pub(super) fn place_individuals(&mut self, catalog: &Catalog, findings: Findings) {
+        let Findings { classes, types, .. } = &findings;
         let mut links = Links::default();
         for individual in types.individuals() {
             let Some(node) = catalog.find(EntityKind::Individual, individual) else {
@@ -125,6 +123,7 @@ impl Inferred {
         }
         links.tidy(catalog);
         self.by_class = Arc::new(links);
+        self.findings = Some(findings);
     }
 
     /// Whether `node` is a class without instances or a property that relates nothing.
@@ -171,19 +170,4 @@ fn representatives(
     members
         .filter(move |&it| !is_top || it == NodeId::root(kind))
         .take(MOST_EQUIVALENT_PARENTS)
-}
-
-/// The axiom that `entity` means the same as `other`, for the kinds that have one.
-pub fn equivalence_axiom(entity: &Entity, other: &Iri) -> Option<Component> {
-    fn pair<T: From<Iri>>(left: &Iri, right: &Iri) -> Vec<T> {
-        vec![left.clone().into(), right.clone().into()]
-    }
-    Some(match entity.kind {
-        EntityKind::Class => owl::EquivalentClasses(pair(&entity.iri, other)).into(),
-        EntityKind::ObjectProperty => {
-            owl::EquivalentObjectProperties(pair(&entity.iri, other)).into()
-        }
-        EntityKind::DataProperty => owl::EquivalentDataProperties(pair(&entity.iri, other)).into(),
-        _ => return None,
-    })
 }

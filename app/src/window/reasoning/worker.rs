@@ -10,6 +10,7 @@ use otus_reasoner::{Failure, Outcome, Reasoner, Stop};
 
 use super::effects::{Effects, Stated};
 use super::results::{Inferred, Results};
+use crate::inferred::Findings;
 use crate::window::outline::{Catalog, Entry};
 use crate::window::task::{Reporter, Workers, guarded, spawn_thread};
 
@@ -184,7 +185,13 @@ impl Worker {
             early(self, inferred.clone());
         }
         let types = finished(self.reasoner.types(control))?;
-        inferred.place_individuals(&self.catalog, &classes, &types);
+        let findings = Findings {
+            classes,
+            object_properties,
+            data_properties,
+            types,
+        };
+        inferred.place_individuals(&self.catalog, findings);
         Ok(inferred)
     }
 }

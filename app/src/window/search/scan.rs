@@ -18,7 +18,7 @@ use crate::window::look::icons::Icon;
 use crate::window::outline::Entry;
 use crate::window::view::{Shell, View};
 
-const SLICE: Duration = Duration::from_millis(4);
+const SLICE: Duration = Duration::from_millis(3);
 /// How many things are looked at between glances at the clock.
 const BATCH: usize = 64;
 const MOST_HITS: usize = 50;
@@ -253,7 +253,10 @@ impl Scan {
     }
 
     fn name(&mut self, entry: &Entry) {
-        let is_short_name = short_name(&entry.entity.iri).eq_ignore_ascii_case(&self.query);
+        let iri = entry.entity.iri.as_bytes();
+        let end = &iri[iri.len().saturating_sub(self.query.len())..];
+        let is_short_name = end.eq_ignore_ascii_case(self.query.as_bytes())
+            && short_name(&entry.entity.iri).len() == end.len();
         let whole = is_short_name.then_some((Quality::Whole, Reverse(1), entry.key.len()));
         if let Some(rank) = whole.or_else(|| self.rank(&entry.key)) {
             self.offer(rank, || (Target::Entity(entry.entity.clone()), None));
