@@ -47,6 +47,14 @@ pub fn functional(lines: &str) -> Vec<u8> {
         .to_vec()
 }
 
+/// The seeds that `OTUS_SEEDS` names, as in `0..100`, or else the `usual` ones.
+pub fn seeds(usual: std::ops::Range<u64>) -> std::ops::Range<u64> {
+    std::env::var("OTUS_SEEDS").map_or(usual, |range| {
+        let (from, to) = range.split_once("..").expect("a range such as 0..100");
+        from.parse().unwrap()..to.parse().unwrap()
+    })
+}
+
 /// Classes that say that `holes` + 1 pigeons sit in `holes` holes, which takes any search very long.
 pub fn pigeons(holes: usize) -> String {
     let mut lines = String::new();

@@ -1,7 +1,7 @@
 //! Thousands of random clicks, keys and commands, none of which waits for the reasoner.
 //!
 //! After each, whatever the window shows as current is checked against a fresh reasoner.
-//! `OTUS_SEEDS=100` runs more.
+//! `OTUS_SEEDS=0..100` runs more.
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -13,7 +13,7 @@ use otus_document::manchester::Parser;
 use otus_document::model::Axiom;
 use otus_reasoner::{Control, Reasoner};
 
-use crate::driver::{CTRL, CTRL_ALT, CTRL_SHIFT, Window, pigeons};
+use crate::driver::{CTRL, CTRL_ALT, CTRL_SHIFT, Window, pigeons, seeds};
 
 const SIZE: egui::Vec2 = vec2(1280.0, 720.0);
 const ACTS: usize = 600;
@@ -345,10 +345,9 @@ impl Session {
 }
 
 /// Runs every other seed, so that two tests share the work.
-fn run(first: u64) {
-    let seeds = std::env::var("OTUS_SEEDS").map_or(6, |seeds| seeds.parse().unwrap());
+fn run(parity: u64) {
     let (mut checked, mut overlaps) = (0, 0);
-    for seed in (first..seeds).step_by(2) {
+    for seed in seeds(0..6).filter(|seed| seed % 2 == parity) {
         println!("seed {seed}");
         let mut session = Session::new(seed);
         (0..ACTS).for_each(|_| session.act());

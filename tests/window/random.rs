@@ -2,7 +2,7 @@
 
 use egui::{Key, Modifiers, Role};
 
-use crate::driver::{CTRL, CTRL_ALT, CTRL_SHIFT, Window};
+use crate::driver::{CTRL, CTRL_ALT, CTRL_SHIFT, Window, seeds};
 
 const ONTOLOGY: &str = r#"Trio SubClassOf Ensemble and member some Pianist
     Duo SubClassOf Ensemble
@@ -111,9 +111,8 @@ fn act(window: &mut Window, random: &mut Random) {
 
 #[test]
 fn undoing_random_commands_restores_the_document() {
-    let seeds = std::env::var("OTUS_SEEDS").map_or(3, |seeds| seeds.parse().unwrap());
     let mut edits = 0;
-    for seed in 0..seeds {
+    for seed in seeds(0..3) {
         let (mut window, mut random) = (Window::with(ONTOLOGY), Random(seed));
         let original = window.axioms();
         (0..70).for_each(|_| act(&mut window, &mut random));

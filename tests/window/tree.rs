@@ -222,3 +222,17 @@ fn deprecated_classes_stand_after_their_siblings() {
         .press(Key::Enter);
     assert_eq!(window.tree(), ["owl:Thing", "Bass", "Alto"]);
 }
+
+#[test]
+fn branches_that_are_added_at_once_are_open() {
+    let mut window = Window::with("Class: Food");
+    window
+        .go_to("Food")
+        .chord(CTRL_ALT, Key::E)
+        .write("Cheese\n\tSoft\n\t\tBrie")
+        .click("Add");
+    assert_eq!(
+        window.tree(),
+        ["owl:Thing", "Food", "Cheese", "Soft", "Brie"]
+    );
+}

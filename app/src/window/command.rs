@@ -29,6 +29,8 @@ pub enum Command {
     Select(Entity),
     /// Selects entities of one kind, the described one last.
     SelectInTree(Vec<Entity>),
+    /// Shows the children of these in the tree.
+    Expand(Vec<Entity>),
     ShowKind(EntityKind),
     /// Shows the place where an axiom is listed.
     ShowAxiom(Component),

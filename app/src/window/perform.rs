@@ -38,6 +38,12 @@ impl App {
                     .map_or(session.selection.kind(), |entity| entity.kind);
                 session.selection.set(kind, entities);
             }),
+            Command::Expand(entities) => self.navigate(|Open { session, panels }| {
+                let nodes = entities
+                    .iter()
+                    .filter_map(|it| session.outline.catalog.id(it));
+                nodes.for_each(|node| panels.tree.expand(node));
+            }),
             Command::FocusDescription => self.navigate(|open| open.panels.entity.focus()),
             Command::Explain(goal) => {
                 self.show_side(Side::Explanation(Box::new(ExplanationPanel::new(goal))))

@@ -141,6 +141,9 @@ fn new_iris(ui: &mut Ui, iris: &mut NewIris) {
             iris.prefix, 123, iris.digits
         );
         setting(ui, "", |ui| _ = widgets::hint(ui, example));
+    } else if iris.namespace.trim().is_empty() {
+        let advice = "An ontology that numbers its entities gets the next number.";
+        setting(ui, "", |ui| _ = widgets::hint(ui, advice));
     }
 }
 

@@ -35,7 +35,11 @@ pub fn add_many(view: &View) -> Command {
                 parent.as_ref(),
             );
             let (edit, entities) = made.map_err(refusal)?;
-            announced(Ok(edit), entities.into_iter().next())
+            let mut command = announced(Ok(edit), entities.first().cloned())?;
+            if let Command::Edit { then, .. } = &mut command {
+                then.push(Command::Expand(entities));
+            }
+            Ok(command)
         },
     )
 }

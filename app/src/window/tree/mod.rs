@@ -123,6 +123,10 @@ impl TreePanel {
         &self.place.cursor
     }
 
+    pub fn expand(&mut self, node: NodeId) {
+        self.place.set_expanded(node, true);
+    }
+
     pub fn expand_all(&mut self, view: &View, expanded: bool) {
         let kind = view.selection.kind();
         let kind = if kind == EntityKind::Individual {
