@@ -48,6 +48,17 @@ fn catalogs_are_followed() {
 }
 
 #[test]
+fn a_relative_import_is_found_from_the_file_that_has_it() {
+    let folder = Folder::with(ROOT);
+    folder.write(
+        "parts/b.ofn",
+        "Ontology(<http://example.org/b> Import(<../.hidden/c>))",
+    );
+    folder.write(".hidden/c", &IMPORTED.replace("org/b>", "org/c>"));
+    check_is_imported(&folder);
+}
+
+#[test]
 fn a_neighbour_is_found_by_its_ontology_iri_and_is_not_edited() {
     let folder = Folder::with(ROOT);
     folder.write("b.ofn", "Ontology(<http://example.org/namesake>)");

@@ -18,7 +18,7 @@ pub(super) struct Options {
     pub file: PathBuf,
     #[command(flatten)]
     input: Input,
-    /// Stop reasoning this many seconds after the start, and print what is known
+    /// Stop reasoning this many seconds after the start, and print what is known; reading the file is not cut short
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     timeout: Option<Duration>,
     /// Stop reasoning when the process holds this much memory, such as 500M or 4G

@@ -1,5 +1,6 @@
 //! Explanations in words, for the window and the command line alike.
 
+pub mod argument;
 pub mod counter_example;
 pub mod prose;
 pub mod repairs;

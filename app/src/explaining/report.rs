@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use otus_document::manchester::{Renderer, Style, Text};
-use otus_document::model::{Axiom, Component, as_argument};
+use otus_document::model::{Axiom, Component};
 
+use super::argument::as_argument;
 use super::steps::{Kind, Line};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]

@@ -6,8 +6,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use crate::model::{AnonymousIndividual, Axiom, VisitMut, canonical};
-use crate::source::anonymous_in;
+use crate::model::{AnonymousIndividual, Axiom, anonymous_in, has_anonymous, map_anonymous};
 
 /// The axioms of the member at `position`, unless they can stay as they are.
 pub(crate) fn rename_anonymous(
@@ -51,23 +50,9 @@ fn suffix(position: usize) -> String {
     format!("-import{position}")
 }
 
-fn has_anonymous(axiom: &Axiom) -> bool {
-    !anonymous_in(axiom).is_empty()
-}
-
 fn rename(axiom: &Arc<Axiom>, new_id: impl Fn(&str) -> Option<String>) -> Arc<Axiom> {
-    struct Rename<F>(F);
-    impl<F: Fn(&str) -> Option<String>> VisitMut for Rename<F> {
-        fn anonymous(&mut self, node: &mut AnonymousIndividual) {
-            if let Some(id) = self.0(node) {
-                node.0 = id.into();
-            }
-        }
+    match has_anonymous(axiom) {
+        true => Arc::new(map_anonymous(axiom, new_id)),
+        false => axiom.clone(),
     }
-    if !has_anonymous(axiom) {
-        return axiom.clone();
-    }
-    let mut copy = Axiom::clone(axiom);
-    Rename(new_id).axiom(&mut copy);
-    Arc::new(canonical(copy))
 }

@@ -3,13 +3,13 @@
 //! Only entries that lead to local files count.
 
 use std::cmp::Reverse;
-use std::io::{self, Write};
+use std::io;
 use std::path::{Component, Path, PathBuf};
 
 use quick_xml::escape::{escape, unescape};
 use quick_xml::events::{BytesStart, Event};
 
-use crate::source::{Fault, ReadError};
+use crate::source::{Fault, ReadError, read_text, replace};
 use crate::syntax::iri::{of_file, resolve};
 
 pub(super) const FILE_NAME: &str = "catalog-v001.xml";
@@ -38,9 +38,7 @@ impl Catalog {
                 break;
             };
             if file.is_file() {
-                let bytes = std::fs::read(&file)
-                    .map_err(|error| ReadError::whole(&file, error.to_string()))?;
-                let text = String::from_utf8_lossy(&bytes);
+                let text = read_text(&file)?;
                 catalog
                     .take_in(&text, of_file(&file), &mut files)
                     .map_err(|fault| ReadError::at(&file, &text, fault))?;
@@ -185,16 +183,8 @@ pub fn point_import_at(ontology: &Path, iri: &str, file: &Path) -> io::Result<()
             format!("{} is not an XML catalog", catalog.display()),
         )
     })?;
-    let create = |path: &Path| std::fs::File::create_new(path);
-    let mut temporary = tempfile::Builder::new()
-        .prefix(".otus-")
-        .make_in(&folder, create)?;
-    temporary.write_all(new.as_bytes())?;
-    temporary.as_file().sync_all()?;
-    temporary
-        .persist(&catalog)
-        .map(drop)
-        .map_err(|error| error.error)
+    replace(&catalog, new.as_bytes(), None).map_err(io::Error::other)?;
+    Ok(())
 }
 
 /// Puts `entry` first, where it wins, in place of a top-level entry for the same IRI.

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use super::point_import_at;
 use crate::model::short_name;
-use crate::source::{Source, Syntax};
+use crate::source::{Source, Syntax, temporary_in};
 
 const FOLDER: &str = "imports";
 const MOST_BYTES: u64 = 2 << 30;
@@ -86,10 +86,7 @@ fn store(folder: &Path, iri: &str, syntax: Syntax, bytes: &[u8]) -> std::io::Res
         .collect();
     let stem = if stem.is_empty() { "import" } else { &stem };
     std::fs::create_dir_all(folder)?;
-    let create = |path: &Path| std::fs::File::create_new(path);
-    let mut temporary = tempfile::Builder::new()
-        .prefix(".otus-")
-        .make_in(folder, create)?;
+    let mut temporary = temporary_in(folder)?;
     temporary.write_all(bytes)?;
     temporary.as_file().sync_all()?;
     let numbered = |number: u32| {

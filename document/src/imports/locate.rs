@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use super::catalog::{self, Catalog};
 use super::neighbours::Neighbours;
 use crate::source::ReadError;
+use crate::syntax::iri::{of_file, resolve};
 
 /// How many folders up from a file a catalog is looked for, as projects keep one at their top.
 const FOLDERS_UP: usize = 4;
@@ -54,7 +55,9 @@ impl Locator {
                 Err(fault) => *error = error.take().or(Some(fault.clone())),
             }
         }
-        if let Some(path) = catalog::path_of_url(iri) {
+        // Functional syntax has no base, so its reader leaves a relative import as it is.
+        let url = importer.map_or_else(|| iri.to_owned(), |file| resolve(&of_file(file), iri));
+        if let Some(path) = catalog::path_of_url(&url) {
             // An absolute path from another machine often ends in a file that lies right here.
             let here = homes
                 .into_iter()

@@ -19,8 +19,8 @@ use std::time::SystemTime;
 
 use crate::diff::Difference;
 use crate::imports::{rename_anonymous, restore_anonymous};
-use crate::model::{Axiom, Prefixes};
-use crate::source::{ReadError, anonymous_in};
+use crate::model::{Axiom, Prefixes, has_anonymous};
+use crate::source::{ReadError, is_same_file};
 use crate::{Edit, Ontology, OntologyId, Project, Snapshot};
 use format::{Entry, Part};
 
@@ -72,7 +72,7 @@ impl Project {
 
 impl Unsaved {
     fn complete(mut self) -> Entry {
-        let has_anonymous = |axiom: &Arc<Axiom>| !anonymous_in(axiom).is_empty();
+        let has_anonymous = |axiom: &Arc<Axiom>| has_anonymous(axiom);
         for (part, snapshot) in self.entry.parts.iter_mut().zip(&self.snapshots) {
             if part.file.is_none() {
                 (part.added, part.removed) = (snapshot.axioms(), Vec::new());
@@ -236,9 +236,9 @@ impl Recovery {
             None => Project::blank(&entry.title, Prefixes::standard()),
         };
         for part in &entry.parts {
-            let is_it = |path: Option<&Path>| {
-                path.map(Path::canonicalize).and_then(Result::ok)
-                    == part.file.as_ref().and_then(|it| it.canonicalize().ok())
+            let is_it = |path: Option<&Path>| match (path, &part.file) {
+                (Some(path), Some(file)) => is_same_file(path, file),
+                (path, file) => path.is_none() && file.is_none(),
             };
             let found = project
                 .ontologies()
@@ -273,7 +273,7 @@ fn edit_for(project: &Project, id: OntologyId, part: &Part) -> Edit {
         let present = project
             .ontology(id)
             .axioms()
-            .filter(|axiom| !anonymous_in(axiom).is_empty());
+            .filter(|axiom| has_anonymous(axiom));
         let present: Vec<_> = present.cloned().collect();
         if !Difference::between(&present, wanted).is_empty() {
             removed.extend(present);

@@ -3,7 +3,7 @@ use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::Duration;
 
-use super::{Journal, Recovery};
+use super::{Entry, Journal, Part, Recovery};
 use crate::Project;
 use crate::project::tests::{add, lines};
 use crate::source::Syntax;
@@ -56,6 +56,23 @@ fn anonymous_individuals_survive_being_renamed_by_a_save() {
     let mut found = lines(&Recovery::all_in(folder.path())[0].restore().unwrap());
     found.retain(|line| line.contains("Type"));
     assert_eq!(found, ["_:x Type A", "_:x Type B"]);
+}
+
+#[test]
+fn edits_to_a_file_that_has_gone_are_not_made_to_another_ontology() {
+    let folder = tempfile::tempdir().unwrap();
+    let gone = folder.path().join("gone.ttl");
+    let entry = Entry {
+        parts: vec![Part {
+            file: Some(gone),
+            ..Part::default()
+        }],
+        ..Entry::default()
+    };
+    std::fs::write(folder.path().join("a.lock"), "").unwrap();
+    std::fs::write(folder.path().join("a.journal"), entry.write()).unwrap();
+    let error = Recovery::all_in(folder.path())[0].restore().unwrap_err();
+    assert!(error.cause.contains("gone.ttl, which is missing"));
 }
 
 #[test]

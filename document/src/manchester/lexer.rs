@@ -47,8 +47,13 @@ const ENDS_WORD: [bool; 256] = {
     table
 };
 
-pub(crate) fn ends_word(byte: u8) -> bool {
-    ENDS_WORD[usize::from(byte)]
+/// Whether a word ends where `rest` starts. A no-break space is a blank: it looks like one, and
+/// text that is pasted from a web page or a slide has them.
+pub(crate) fn ends_word(rest: &[u8]) -> bool {
+    match rest {
+        [] | [0xC2, 0xA0, ..] => true,
+        [byte, ..] => ENDS_WORD[usize::from(*byte)],
+    }
 }
 
 /// Every token of `text` but its end.
@@ -64,9 +69,10 @@ pub(crate) fn token_at(text: &str, from: usize) -> Token {
     let bytes = text.as_bytes();
     let mut start = from;
     loop {
-        match bytes.get(start) {
-            Some(b' ' | b'\t' | b'\r' | b'\n') => start += 1,
-            Some(b'#') => start += line_length(&bytes[start..]),
+        match bytes[start..] {
+            [b' ' | b'\t' | b'\r' | b'\n', ..] => start += 1,
+            [0xC2, 0xA0, ..] => start += 2,
+            [b'#', ..] => start += line_length(&bytes[start..]),
             _ => break,
         }
     }
@@ -78,16 +84,18 @@ pub(crate) fn token_at(text: &str, from: usize) -> Token {
         [b'<' | b'>', b'=', ..] | [b'^', b'^', ..] | [b'-', b'>', ..] => {
             (TokenKind::Punctuation, 2)
         }
-        [b'<', b' ' | b'"' | b'+' | b'-' | b'0'..=b'9', ..] | [b'<'] => (TokenKind::Punctuation, 1),
+        [b'<', 0xC2, 0xA0, ..] | [b'<', b' ' | b'"' | b'+' | b'-' | b'0'..=b'9', ..] | [b'<'] => {
+            (TokenKind::Punctuation, 1)
+        }
         [b'<', ..] => match memchr::memchr3(b'>', b'\n', b'\r', rest) {
             Some(at) if rest[at] == b'>' => (TokenKind::Iri, at + 1),
             _ => (TokenKind::Unclosed, line_length(rest)),
         },
-        [first, ..] if ends_word(*first) || *first == b'?' => (TokenKind::Punctuation, 1),
+        [first, ..] if ends_word(rest) || *first == b'?' => (TokenKind::Punctuation, 1),
         _ => (
             TokenKind::Word,
-            rest.iter()
-                .position(|byte| ends_word(*byte))
+            (1..rest.len())
+                .find(|&at| ends_word(&rest[at..]))
                 .unwrap_or(rest.len()),
         ),
     };
@@ -129,20 +137,20 @@ fn string(bytes: &[u8]) -> (TokenKind, usize) {
 
 /// An apostrophe inside a word does not close the name, so `'chef's cup'` needs no escape.
 fn quoted(bytes: &[u8]) -> (TokenKind, usize) {
-    match closing(bytes, |next| next.is_none_or(ends_word)) {
+    match closing(bytes, ends_word) {
         Some(length) => (TokenKind::Quoted, length),
         None => (TokenKind::Unclosed, line_length(bytes)),
     }
 }
 
 /// The length up to and with the unescaped quote that closes the one that `bytes` start with.
-fn closing(bytes: &[u8], may_follow: impl Fn(Option<u8>) -> bool) -> Option<usize> {
+fn closing(bytes: &[u8], may_follow: impl Fn(&[u8]) -> bool) -> Option<usize> {
     let mut at = 1;
     loop {
         at += memchr::memchr2(bytes[0], b'\\', bytes.get(at..)?)? + 1;
         if bytes[at - 1] == b'\\' {
             at += 1;
-        } else if may_follow(bytes.get(at).copied()) {
+        } else if may_follow(&bytes[at..]) {
             return Some(at);
         }
     }

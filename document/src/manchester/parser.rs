@@ -52,7 +52,7 @@ pub enum Grammar {
 
 /// Reads Manchester text. A name is a label (in single quotes if need be), a short name, a
 /// prefixed name or `<a full IRI>`. Only a full IRI may name something new.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub struct Parser<'a> {
     pub(super) names: &'a Names,
     namespace: Option<&'a str>,

@@ -17,7 +17,7 @@ use crate::names::{Names, is_plain_local_name};
 
 /// Writes styled text. But for [`Renderer::frame`], annotations on axioms are left out, and an
 /// intersection or union of one operand is written as that operand.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub struct Renderer<'a> {
     names: &'a Names,
     notation: Notation,

@@ -170,6 +170,10 @@ fn variants_that_people_type_are_understood() {
         "d Range float[> \"0\"^^xsd:float, < \"1\"^^integer]",
         "d Range xsd:float[> 0, < \"1\"^^xsd:integer]",
     );
+    check_reads_as(
+        "'cell (X3)'\u{a0}SubClassOf\u{a0}B\u{a0}",
+        "'cell (X3)' SubClassOf B",
+    );
     check_reads_as("a not r b", "not (a r b)");
     check_reads_as("a d 1.5f", "a d \"1.5\"^^xsd:float");
     check_reads_as("ex:A SubClassOf <http://example.org/#B>", "A SubClassOf B");

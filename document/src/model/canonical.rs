@@ -11,22 +11,16 @@ use super::{
     Annotation, AnnotationValue, Axiom, ClassExpression, Component, DataRange, Literal, VisitMut,
 };
 
-/// The canonical form of `axiom`.
+/// The canonical form of `axiom`. Cheap if it is in that form already.
 pub fn canonical(axiom: impl Into<Axiom>) -> Axiom {
     let mut axiom = axiom.into();
-    canonicalize(&mut axiom);
-    axiom
-}
-
-/// Brings `axiom` into canonical form. Cheap if it is in that form already.
-pub fn canonicalize(axiom: &mut Axiom) {
     match &mut axiom.component {
         // An assertion's annotations belong on the axiom, though the model has room for both.
         Component::AnnotationAssertion(it) => axiom.ann.append(&mut it.ann.ann),
         Component::OntologyAnnotation(it) => it.0.ann.append(&mut axiom.ann),
         _ => {}
     }
-    Canonical.axiom(axiom);
+    Canonical.axiom(&mut axiom);
     match &mut axiom.component {
         Component::EquivalentClasses(it) => set_of_two_or_more(&mut it.0),
         Component::EquivalentObjectProperties(it) => set_of_two_or_more(&mut it.0),
@@ -43,6 +37,7 @@ pub fn canonicalize(axiom: &mut Axiom) {
         }
         _ => {}
     }
+    axiom
 }
 
 struct Canonical;

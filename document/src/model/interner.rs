@@ -14,18 +14,18 @@ pub fn iri(text: &str) -> Iri {
 
 /// A table of the IRIs met so far.
 #[derive(Clone, Debug, Default)]
-pub struct Interner {
+pub(crate) struct Interner {
     known: HashSet<Iri, FxBuildHasher>,
 }
 
 impl Interner {
     /// An empty table.
-    pub fn new() -> Self {
+    pub(crate) fn new() -> Self {
         Self::default()
     }
 
     /// The IRI with this text, shared with every earlier request for it.
-    pub fn iri(&mut self, text: &str) -> Iri {
+    pub(crate) fn iri(&mut self, text: &str) -> Iri {
         self.known.get_or_insert_with(text, iri).clone()
     }
 }

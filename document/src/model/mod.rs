@@ -4,10 +4,11 @@
 //! Axioms held by a document are in [`canonical`] form, so `==` and `Hash` tell whether two of
 //! them are the same axiom whatever syntax they came from.
 
-mod argument;
+mod anonymous;
 mod canonical;
 mod entity;
 mod interner;
+mod inverse;
 mod prefixes;
 mod rule;
 mod subject;
@@ -16,14 +17,18 @@ mod walk;
 
 use horned_owl::model::{self as owl, ArcStr};
 
-pub use argument::as_argument;
-pub use canonical::{canonical, canonicalize};
+pub use anonymous::map_anonymous;
+pub(crate) use anonymous::{anonymous_in, has_anonymous};
+pub use canonical::canonical;
 pub use entity::{Entity, EntityKind};
-pub use interner::{Interner, iri};
+pub(crate) use interner::Interner;
+pub use interner::iri;
+pub(crate) use inverse::{inverse_properties, invert};
 pub use prefixes::{Prefixes, short_name};
-pub use rule::{data_atom_subject, to_data_atom_subject};
+pub(crate) use rule::{data_atom_subject, to_data_atom_subject};
 pub use subject::{Subject, is_logical, subject_of};
-pub use walk::{Place, Visit, VisitMut, for_each_entity, for_each_iri, map_iris};
+pub use walk::{Place, for_each_entity, for_each_iri, map_iris};
+pub(crate) use walk::{Visit, VisitMut};
 
 /// A shared, immutable IRI.
 pub type Iri = owl::IRI<ArcStr>;
@@ -40,6 +45,9 @@ pub type AnnotationValue = owl::AnnotationValue<ArcStr>;
 /// An individual without an IRI.
 pub type AnonymousIndividual = owl::AnonymousIndividual<ArcStr>;
 /// One condition or conclusion of a rule.
+///
+/// horned-owl has no room for an individual as the subject of a data property atom, so a literal
+/// stands in: an empty one whose datatype is the individual's IRI, or a plain one of its node id.
 pub type Atom = owl::Atom<ArcStr>;
 /// A named class or a description of one.
 pub type ClassExpression = owl::ClassExpression<ArcStr>;

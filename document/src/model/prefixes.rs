@@ -21,7 +21,7 @@ impl Prefixes {
 
     /// These prefixes, and each standard one whose name is still free.
     #[must_use]
-    pub fn with_standard(mut self) -> Self {
+    pub(crate) fn with_standard(mut self) -> Self {
         for (name, namespace) in [
             ("owl", owl::NAMESPACE),
             ("rdf", rdf::NAMESPACE),
@@ -75,7 +75,7 @@ impl Prefixes {
 
     /// Splits `iri` into a prefix name and a local part that `is_legal` accepts. The longest
     /// namespace wins, and among equals the one declared first.
-    pub fn abbreviate<'a>(
+    pub(crate) fn abbreviate<'a>(
         &'a self,
         iri: &'a str,
         is_legal: impl Fn(&str) -> bool,

@@ -10,7 +10,7 @@ use horned_owl::model as owl;
 use super::{DArgument, IArgument, Individual, Literal};
 
 /// The variable or individual that the first argument of a `DataPropertyAtom` stands for.
-pub fn data_atom_subject(argument: &DArgument) -> IArgument {
+pub(crate) fn data_atom_subject(argument: &DArgument) -> IArgument {
     match argument {
         DArgument::Variable(variable) => IArgument::Variable(variable.clone()),
         DArgument::Literal(Literal::Datatype { datatype_iri, .. }) => {
@@ -23,7 +23,7 @@ pub fn data_atom_subject(argument: &DArgument) -> IArgument {
 }
 
 /// The first argument of a `DataPropertyAtom` about `subject`.
-pub fn to_data_atom_subject(subject: IArgument) -> DArgument {
+pub(crate) fn to_data_atom_subject(subject: IArgument) -> DArgument {
     match subject {
         IArgument::Variable(variable) => DArgument::Variable(variable),
         IArgument::Individual(Individual::Named(named)) => DArgument::Literal(Literal::Datatype {

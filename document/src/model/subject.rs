@@ -9,6 +9,7 @@ use super::{
 
 /// The thing that an axiom describes.
 #[derive(Clone, Copy, Debug, Eq, Hash, Ord, PartialEq, PartialOrd)]
+#[non_exhaustive]
 pub enum Subject<'a> {
     /// The ontology itself: its id, an import or an annotation.
     Ontology,

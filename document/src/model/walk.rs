@@ -14,6 +14,7 @@ use super::{
 
 /// The part that an IRI plays where it stands.
 #[derive(Clone, Copy, Debug, Eq, PartialEq)]
+#[non_exhaustive]
 pub enum Place {
     /// It names an entity of this kind. A literal's datatype is one.
     Entity(EntityKind),
@@ -347,7 +348,7 @@ macro_rules! walk {
 }
 
 /// Reads the parts of axioms. Override `iri`, `anonymous` or an `on_` method; call the others.
-pub trait Visit {
+pub(crate) trait Visit {
     walk!();
 
     /// Walks a set of annotations.
@@ -357,7 +358,7 @@ pub trait Visit {
 }
 
 /// Changes the parts of axioms in place. The result may need [`canonical`] again.
-pub trait VisitMut {
+pub(crate) trait VisitMut {
     walk!(mut);
 
     /// Walks a set of annotations.

@@ -105,10 +105,7 @@ impl Names {
         &self.languages
     }
 
-    /// Chooses how entities are shown. After the labels in `languages` come those with no
-    /// language. Any other label is shown only where `languages` has `*`, the short name has a
-    /// digit in it, or the label is in another script than Latin.
-    pub fn set_style(&mut self, style: NameStyle, languages: &[String]) {
+    pub(crate) fn set_style(&mut self, style: NameStyle, languages: &[String]) {
         self.style = style;
         self.languages = languages
             .iter()
@@ -271,7 +268,7 @@ impl Names {
 
     /// Up to `limit` entities of the `kinds` with a label, short name or prefixed name that
     /// starts with `start`, in any case; sorted by the name that matched.
-    pub fn starting_with(&self, start: &str, kinds: Kinds, limit: usize) -> Vec<Entity> {
+    pub(crate) fn starting_with(&self, start: &str, kinds: Kinds, limit: usize) -> Vec<Entity> {
         let dictionary = self.dictionary();
         let mut found = dictionary.starting_with(start, kinds, limit, |_| true);
         if let Some((prefix, local)) = start.split_once(':')

@@ -106,13 +106,6 @@ impl Edit {
         named.collect::<std::collections::BTreeSet<_>>().into_iter()
     }
 
-    /// Drops the changes that name any other ontology than this one.
-    pub fn keep_to(&mut self, id: OntologyId) -> &mut Self {
-        self.changes
-            .retain(|change| change.ontology().is_none_or(|named| named == id));
-        self
-    }
-
     /// The axioms that it adds.
     pub fn added(&self) -> impl Iterator<Item = &Arc<Axiom>> {
         self.axioms(true)

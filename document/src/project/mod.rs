@@ -113,7 +113,9 @@ impl Project {
         &self.names
     }
 
-    /// See [`Names::set_style`]. The revision stays as it is.
+    /// Chooses how entities are shown; the revision stays as it is. After the labels in
+    /// `languages` come those with no language. Any other label is shown only where `languages`
+    /// has `*`, the short name has a digit in it, or the label is in another script than Latin.
     pub fn set_name_style(&mut self, style: NameStyle, languages: &[String]) {
         self.names.set_style(style, languages);
     }

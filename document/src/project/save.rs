@@ -9,7 +9,7 @@ use super::store::Difference;
 use super::{Ontology, OntologyId, Project};
 use crate::imports::restore_anonymous;
 use crate::model::{Axiom, Prefixes};
-use crate::source::{Draft, SaveError, Source, Stamp, Syntax};
+use crate::source::{Draft, SaveError, Source, Stamp, Syntax, is_same_file};
 
 /// An ontology as it was at one moment. Taking it costs only as much as was edited.
 #[derive(Clone, Debug)]
@@ -84,12 +84,7 @@ impl Snapshot {
     /// Saves a draft of this snapshot. If `path` is the ontology's own file and another program
     /// has changed it, this fails with [`SaveError::ChangedOnDisk`].
     pub fn save(&self, draft: &Draft, path: &Path) -> Result<Saved, SaveError> {
-        let is_own = |own: &Path| {
-            own == path
-                || own
-                    .canonicalize()
-                    .is_ok_and(|own| path.canonicalize().is_ok_and(|it| it == own))
-        };
+        let is_own = |own: &Path| own == path || is_same_file(own, path);
         let expected = self.file.as_ref().filter(|file| is_own(&file.0));
         self.write(draft, path, expected.map(|file| &file.1))
     }

@@ -5,8 +5,7 @@ use rustc_hash::FxHashSet;
 use super::statement::{Statement, Term, assemble, merge};
 use super::terms::{NIL, TYPE, iri_of};
 use super::translate::{header, translate};
-use crate::model::{Axiom, Component, Iri};
-use crate::source::anonymous_in;
+use crate::model::{Axiom, Component, Iri, anonymous_in};
 use crate::syntax::Content;
 use crate::syntax::outline::{Outline, titles};
 

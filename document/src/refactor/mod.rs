@@ -2,7 +2,7 @@
 //!
 //! Nothing here changes the project. New axioms go to the active ontology; a changed or removed
 //! one is changed in whichever ontology has it. [`Edit::ontologies`](crate::Edit::ontologies)
-//! tells whether that reaches into an import, and [`Edit::keep_to`](crate::Edit::keep_to) stops it.
+//! tells whether that reaches into an import.
 
 mod classes;
 mod create;

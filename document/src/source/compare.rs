@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use crate::model::{AnonymousIndividual, Axiom, Visit, VisitMut, canonical};
+use crate::model::{AnonymousIndividual, Axiom, anonymous_in, has_anonymous, map_anonymous};
 
 /// The axioms that are on one side only, in that side's order.
 #[derive(Default)]
@@ -40,19 +40,6 @@ impl Mismatch {
     }
 }
 
-/// The anonymous individuals of an axiom, repeats included.
-pub(crate) fn anonymous_in(axiom: &Axiom) -> Vec<AnonymousIndividual> {
-    struct Collect(Vec<AnonymousIndividual>);
-    impl Visit for Collect {
-        fn anonymous(&mut self, individual: &AnonymousIndividual) {
-            self.0.push(individual.clone());
-        }
-    }
-    let mut found = Collect(Vec::new());
-    found.axiom(axiom);
-    found.0
-}
-
 type Colours = FxHashMap<AnonymousIndividual, u64>;
 
 /// `axioms`, each anonymous individual named after its surroundings.
@@ -61,7 +48,7 @@ fn nameless(axioms: &[Arc<Axiom>]) -> Vec<Arc<Axiom>> {
     let holders: FxHashSet<&Axiom> = axioms
         .iter()
         .map(|axiom| &**axiom)
-        .filter(|axiom| !anonymous_in(axiom).is_empty())
+        .filter(|axiom| has_anonymous(axiom))
         .collect();
     if holders.is_empty() {
         return axioms.to_vec();
@@ -89,19 +76,5 @@ fn nameless(axioms: &[Arc<Axiom>]) -> Vec<Arc<Axiom>> {
 }
 
 fn coloured(axiom: &Axiom, colours: &Colours) -> Axiom {
-    struct Paint<'a>(&'a Colours);
-    impl VisitMut for Paint<'_> {
-        fn anonymous(&mut self, individual: &mut AnonymousIndividual) {
-            individual.0 = self
-                .0
-                .get(individual)
-                .copied()
-                .unwrap_or_default()
-                .to_string()
-                .into();
-        }
-    }
-    let mut copy = axiom.clone();
-    Paint(colours).axiom(&mut copy);
-    canonical(copy)
+    map_anonymous(axiom, |id| Some(colours.get(id).unwrap_or(&0).to_string()))
 }

@@ -28,6 +28,13 @@ pub(super) fn detect(text: &str, hint: Option<Syntax>) -> Result<Syntax, &'stati
         _ if is_all_triples(start) => Syntax::NTriples,
         _ => Syntax::Turtle,
     };
+    // A mistyped `PREFIX:` in a Turtle file is to be reported as a fault in Turtle.
+    let is_heading_in_any_case = || {
+        let is_word = |heading: &&str| heading.eq_ignore_ascii_case(word);
+        rest.starts_with(": ")
+            && hint != Some(Syntax::Turtle)
+            && MANCHESTER_FRAMES.iter().any(is_word)
+    };
     match (word, rest.trim_start().as_bytes()) {
         ("Prefix" | "Ontology", [b'(', ..]) => Ok(Syntax::Functional),
         ("", [b'@', ..]) => Ok(Syntax::Turtle),
@@ -39,6 +46,7 @@ pub(super) fn detect(text: &str, hint: Option<Syntax>) -> Result<Syntax, &'stati
         ("", [b'[', ..]) if hint != Some(Syntax::JsonLd) => Ok(Syntax::Turtle),
         (_, [b':', ..]) if MANCHESTER_FRAMES.contains(&word) => Ok(Syntax::Manchester),
         (_, [b':', ..]) if OBO_TAGS.contains(&word) || text.contains("\n[Term]") => Ok(Syntax::Obo),
+        _ if is_heading_in_any_case() => Ok(Syntax::Manchester),
         _ if word.eq_ignore_ascii_case("prefix") || word.eq_ignore_ascii_case("base") => Ok(Syntax::Turtle),
         // `.owl` is used for every syntax, so it says nothing.
         _ => hint.filter(|syntax| !syntax.is_xml()).ok_or(
@@ -88,7 +96,8 @@ fn skip_comments(mut text: &str) -> &str {
 /// Tells `<rdf:RDF xmlns…` from `<http://example.org/a>`: an IRI holds no space.
 fn is_markup(text: &str) -> bool {
     let tag = text.split('>').next().unwrap_or_default();
-    tag.starts_with("<?") || tag.starts_with("<!") || tag.contains("xmlns") || {
+    let has_namespace = tag.split_whitespace().any(|word| word.starts_with("xmlns"));
+    tag.starts_with("<?") || tag.starts_with("<!") || has_namespace || {
         let name = tag[1..].split_whitespace().next().unwrap_or_default();
         name.eq_ignore_ascii_case("html") || name == "Ontology" || name == "rdf:RDF"
     }

@@ -9,8 +9,13 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 
 use rustc_hash::FxBuildHasher;
+use tempfile::NamedTempFile;
 
-use super::{SaveError, encoding};
+use super::{ReadError, SaveError, encoding};
+
+const TEMPORARY_PREFIX: &str = ".otus-";
+const TEMPORARY_LETTERS: usize = 6;
+const TEMPORARY_SUFFIX: &str = ".tmp";
 
 /// The state of a file at the time that we read or wrote it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -72,8 +77,21 @@ pub(super) fn read(path: &Path) -> Result<(Vec<u8>, Stamp), String> {
     Ok((bytes, stamp))
 }
 
+/// The text of a file that is no ontology, in whatever encoding an ontology could have.
+pub(crate) fn read_text(path: &Path) -> Result<String, ReadError> {
+    let decoded = read(path).and_then(|(bytes, _)| encoding::decode(bytes));
+    let decoded = decoded.map_err(|cause| ReadError::whole(path, cause))?;
+    Ok(decoded.text)
+}
+
+/// Whether both paths lead to one file that exists.
+pub(crate) fn is_same_file(first: &Path, second: &Path) -> bool {
+    let paths = (first.canonicalize(), second.canonicalize());
+    matches!(paths, (Ok(first), Ok(second)) if first == second)
+}
+
 /// Writes a temporary file beside `path`, syncs it, reads it back, and renames it into place.
-pub(super) fn replace(
+pub(crate) fn replace(
     path: &Path,
     bytes: &[u8],
     expected: Option<&Stamp>,
@@ -102,19 +120,7 @@ pub(super) fn replace(
         )));
     }
 
-    // Opened by us, so that a new file gets the user's usual permissions and not 0600.
-    let create = |path: &Path| {
-        File::options()
-            .read(true)
-            .write(true)
-            .create_new(true)
-            .open(path)
-    };
-    let mut temporary = tempfile::Builder::new()
-        .prefix(".otus-")
-        .suffix(".tmp")
-        .make_in(folder, create)
-        .map_err(failed)?;
+    let mut temporary = temporary_in(folder).map_err(failed)?;
     write_and_check(temporary.as_file_mut(), bytes, old.as_ref()).map_err(failed)?;
 
     if expected.is_some_and(|stamp| target.exists() && stamp.renewed(&target).is_none()) {
@@ -128,6 +134,36 @@ pub(super) fn replace(
     // Not every system can sync a folder, and the file itself is safe already.
     let _ = File::open(folder).and_then(|folder| folder.sync_all());
     Ok(Stamp::new(bytes, &file.metadata().map_err(failed)?))
+}
+
+/// A new hidden file in `folder`, which is deleted unless it is given a name.
+pub(crate) fn temporary_in(folder: &Path) -> io::Result<NamedTempFile> {
+    remove_abandoned(folder);
+    // Opened by us, so that a new file gets the user's usual permissions and not 0600.
+    tempfile::Builder::new()
+        .prefix(TEMPORARY_PREFIX)
+        .rand_bytes(TEMPORARY_LETTERS)
+        .suffix(TEMPORARY_SUFFIX)
+        .make_in(folder, |path| File::create_new(path))
+}
+
+/// Deletes the temporary files of saves that were killed. They are told by their age, since not
+/// every file system has locks. A save that did stall for so long fails, and loses nothing.
+fn remove_abandoned(folder: &Path) {
+    const LONGEST_SAVE: Duration = Duration::from_secs(60 * 60);
+    let is_abandoned = |entry: &fs::DirEntry| {
+        let name = entry.file_name();
+        let rest = name.to_str()?.strip_prefix(TEMPORARY_PREFIX)?;
+        let letters = rest.strip_suffix(TEMPORARY_SUFFIX)?;
+        let age = entry.metadata().ok()?.modified().ok()?.elapsed().ok()?;
+        Some(letters.len() == TEMPORARY_LETTERS && age > LONGEST_SAVE)
+    };
+    for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
+        if is_abandoned(&entry) == Some(true) {
+            // Another user's file may not be ours to delete, and does the save no harm.
+            let _ = fs::remove_file(entry.path());
+        }
+    }
 }
 
 fn write_and_check(file: &mut File, bytes: &[u8], old: Option<&fs::Metadata>) -> io::Result<()> {

@@ -35,11 +35,6 @@ impl Encoding {
         self.charset.name()
     }
 
-    /// Whether the file starts with a byte-order mark.
-    pub fn has_byte_order_mark(&self) -> bool {
-        self.has_byte_order_mark
-    }
-
     /// The bytes of `text`, or `None` if the character set lacks one of its characters.
     /// In XML such a character becomes a character reference instead.
     pub(super) fn encode(&self, text: &str, is_xml: bool) -> Option<Vec<u8>> {

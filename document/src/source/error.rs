@@ -150,6 +150,18 @@ impl Fault {
         Fault::new(offset, cause)
     }
 
+    /// Refuses a no-break space in a word at `offset`. It looks like a blank, but would become part
+    /// of a name.
+    pub(crate) fn check_word(word: &str, offset: usize) -> Result<(), Fault> {
+        if !word.is_ascii()
+            && let Some(at) = word.find('\u{A0}')
+        {
+            let cause = "this is a no-break space; write an ordinary one";
+            return Err(Fault::new(offset + at, cause));
+        }
+        Ok(())
+    }
+
     pub(crate) fn offset(&self) -> usize {
         self.0.0
     }

@@ -1,6 +1,6 @@
 //! One ontology file as it was read, and the way back to disk.
 //!
-//! A [`Source`] is the file's text cut into top-level [`Block`]s, each with the axioms read from
+//! A [`Source`] is the file's text cut into top-level blocks, each with the axioms read from
 //! it. It never changes. A [`Draft`] is that text with the fewest changes that make it say a given
 //! set of axioms, checked by reading it back; [`Draft::save`] puts it on disk atomically. Every
 //! save starts from the same `Source`, so undoing an edit brings back the original bytes.
@@ -23,8 +23,11 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 pub(crate) use change::{Change, Renames};
-pub(crate) use compare::{Mismatch, anonymous_in};
+pub(crate) use compare::Mismatch;
 pub use disk::Stamp;
+#[cfg(feature = "fetch")]
+pub(crate) use disk::temporary_in;
+pub(crate) use disk::{is_same_file, read_text, replace};
 pub use draft::{Draft, Loss, SaveError};
 pub use encoding::Encoding;
 pub(crate) use error::{Fault, Locator, excerpt};
@@ -37,7 +40,7 @@ use crate::syntax::{Input, Reading, iri, with_deep_stack};
 
 /// A top-level piece of a file: an axiom, a Turtle statement, an XML element, a frame or a stanza.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Block {
+pub(crate) struct Block {
     range: Range<u32>,
     axioms: Range<u32>,
 }
@@ -52,12 +55,12 @@ impl Block {
     }
 
     /// Where the block stands in [`Source::text`], in bytes.
-    pub fn range(&self) -> Range<usize> {
+    pub(crate) fn range(&self) -> Range<usize> {
         self.range.start as usize..self.range.end as usize
     }
 
     /// Which of [`Source::axioms`] were read from it.
-    pub fn axioms(&self) -> Range<usize> {
+    pub(crate) fn axioms(&self) -> Range<usize> {
         self.axioms.start as usize..self.axioms.end as usize
     }
 }
@@ -143,6 +146,11 @@ impl Source {
         };
         let mut reading = with_deep_stack(|| syntax.dialect().read(&input))
             .map_err(|fault| ReadError::at(&origin.name, &text, fault))?;
+        debug_assert!(
+            (reading.blocks.iter()).all(|block| text.get(block.range()).is_some())
+                && (reading.blocks.windows(2)).all(|pair| pair[0].range.end <= pair[1].range.start),
+            "blocks lie in the text and do not overlap"
+        );
         reading.warnings.sort_by_key(Fault::offset);
         let mut locator = Locator::new(&text);
         let located = reading.warnings.drain(..).map(|fault| Warning {
@@ -255,14 +263,14 @@ impl Source {
         &self.reading.prefixes
     }
 
-    /// Every axiom, in canonical form and in the order of the blocks; one that the file states
+    /// Every axiom, in canonical form and in the order of the text; one that the file states
     /// twice may appear twice. The ontology's name, imports and annotations are among them.
     pub fn axioms(&self) -> &[Arc<Axiom>] {
         &self.reading.axioms
     }
 
     /// The top-level blocks, in order. They do not overlap.
-    pub fn blocks(&self) -> &[Block] {
+    pub(crate) fn blocks(&self) -> &[Block] {
         &self.reading.blocks
     }
 
@@ -289,5 +297,22 @@ impl Source {
     /// See [`Reading::body_end`].
     pub(crate) fn body_end(&self) -> usize {
         self.reading.body_end
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Source;
+
+    #[test]
+    fn blocks_hold_their_text_and_axioms() {
+        let [first, second] = [
+            "<urn:a> a owl:Class ; rdfs:subClassOf <urn:b> .",
+            "<urn:b> a owl:Class .",
+        ];
+        let source = Source::from_bytes(format!("{first}  # note\n{second}"), "a.ttl").unwrap();
+        let blocks = source.blocks().iter();
+        let blocks = blocks.map(|block| (&source.text()[block.range()], block.axioms().len()));
+        assert_eq!(blocks.collect::<Vec<_>>(), [(first, 2), (second, 1)]);
     }
 }

@@ -2,6 +2,7 @@
 
 use std::fs;
 use std::path::PathBuf;
+use std::time::{Duration, SystemTime};
 
 use otus_document::source::{Draft, SaveError, Source, Syntax};
 use tempfile::TempDir;
@@ -32,6 +33,26 @@ fn a_save_leaves_one_file_and_can_be_repeated() {
         .unwrap();
     assert_eq!(fs::read_to_string(&path).unwrap(), ORIGINAL);
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+}
+
+#[test]
+fn a_save_clears_away_only_what_a_killed_one_left_long_ago() {
+    let (folder, path, _, draft) = opened();
+    let others = [
+        (".otus-a1B2c3.tmp", 2, false),
+        (".otus-d4E5f6.tmp", 0, true),
+        (".otus-my-notes.tmp", 2, true),
+        ("a1B2c3.tmp", 2, true),
+    ];
+    for (name, hours, _) in others {
+        let file = fs::File::create(folder.path().join(name)).unwrap();
+        let time = SystemTime::now() - Duration::from_secs(hours * 60 * 60);
+        file.set_modified(time).unwrap();
+    }
+    draft.save(&path, None).unwrap();
+    for (name, _, stays) in others {
+        assert_eq!(folder.path().join(name).exists(), stays, "{name}");
+    }
 }
 
 #[test]

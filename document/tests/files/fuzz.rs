@@ -146,11 +146,6 @@ fn exercise(name: &str, bytes: &[u8], random: &mut Random) -> bool {
     let Ok(source) = Source::from_bytes(bytes, name) else {
         return false;
     };
-    let mut end = 0;
-    for block in source.blocks() {
-        assert!(end <= block.range().start && source.text().get(block.range()).is_some());
-        end = block.range().end;
-    }
     assert_eq!(
         Draft::new(&source, source.syntax(), source.axioms())
             .unwrap()

@@ -11,9 +11,7 @@ mod saving;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use otus_document::model::{
-    AnonymousIndividual, Axiom, Entity, VisitMut, canonical, iri, map_iris,
-};
+use otus_document::model::{Axiom, Entity, iri, map_anonymous, map_iris};
 use otus_document::source::{Draft, Source, Syntax};
 
 /// The namespace of the empty prefix in every fixture.
@@ -71,20 +69,10 @@ fn renamed(axioms: &[Arc<Axiom>], old: &str, new: &str) -> Vec<Arc<Axiom>> {
 
 /// The axioms but for plain declarations, with every anonymous individual under one name.
 fn meaning(axioms: &[Arc<Axiom>]) -> BTreeSet<Axiom> {
-    struct Forget;
-    impl VisitMut for Forget {
-        fn anonymous(&mut self, individual: &mut AnonymousIndividual) {
-            individual.0 = "x".into();
-        }
-    }
     let counts = |axiom: &&Arc<Axiom>| {
         !axiom.ann.is_empty() || Entity::declared_by(&axiom.component).is_none()
     };
-    let forget = |axiom: &Arc<Axiom>| {
-        let mut axiom = Axiom::clone(axiom);
-        Forget.axiom(&mut axiom);
-        canonical(axiom)
-    };
+    let forget = |axiom: &Arc<Axiom>| map_anonymous(axiom, |_| Some("x".to_owned()));
     axioms.iter().filter(counts).map(forget).collect()
 }
 

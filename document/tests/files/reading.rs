@@ -26,20 +26,15 @@ fn the_syntax_is_told_by_content() {
 }
 
 #[test]
-fn blocks_hold_their_text_and_axioms() {
-    let source = turtle(":A a owl:Class ; rdfs:subClassOf :B .  # note\n:B a owl:Class .");
-    let blocks: Vec<_> = source
-        .blocks()
-        .iter()
-        .map(|block| (&source.text()[block.range()], block.axioms().len()))
-        .collect();
-    assert_eq!(
-        blocks,
-        [
-            (":A a owl:Class ; rdfs:subClassOf :B .", 2),
-            (":B a owl:Class .", 1)
-        ]
-    );
+fn an_iri_that_has_xmlns_in_it_is_no_markup() {
+    let source = read("<http://xmlns.com/foaf/0.1/Person> <http://example.org/#note> \"a\" .");
+    assert_eq!(source.syntax(), Syntax::NTriples);
+}
+
+#[test]
+fn manchester_headings_may_be_in_any_case() {
+    let source = read("prefix: : <http://example.org/#>\nclass: A\u{a0}subClassOf:\u{a0}B");
+    check(source, "SubClassOf(:A :B)");
 }
 
 #[test]

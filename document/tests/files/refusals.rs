@@ -68,6 +68,16 @@ fn a_mistake_is_named_with_its_line_and_column() {
 }
 
 #[test]
+fn a_no_break_space_is_not_taken_into_a_name() {
+    for text in [
+        "Ontology(\nAnnotation(rdfs:label\u{a0}\"a\"))",
+        "<urn:a> a owl:Class .\n<urn:a>    rdfs:label\u{a0}\"a\" .",
+    ] {
+        check(text, "2:22", "no-break space");
+    }
+}
+
+#[test]
 fn a_truncated_file_is_called_so() {
     for (name, text) in SAMPLES.iter().filter(|(name, _)| !name.ends_with(".ttl")) {
         for length in

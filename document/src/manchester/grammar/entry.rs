@@ -7,6 +7,7 @@ use super::{Cursor, Parsed, Stopped};
 use crate::manchester::symbol::Symbol;
 use crate::model::{
     ClassExpression, Component, EntityKind, Individual, Iri, ObjectPropertyExpression,
+    inverse_properties,
 };
 use crate::names::Kinds;
 
@@ -151,7 +152,7 @@ impl Cursor<'_> {
                 ce: self.class_expression()?,
             }
             .into(),
-            Symbol::InverseOf => inverses(ope, self.object_property()?),
+            Symbol::InverseOf => inverse_properties(ope, self.object_property()?),
             _ => characteristic(
                 CHARACTERISTICS
                     .into_iter()
@@ -219,21 +220,6 @@ pub(super) fn inclusion(
         _ => SubObjectPropertyExpression::ObjectPropertyChain(chain),
     };
     owl::SubObjectPropertyOf { sub, sup }.into()
-}
-
-/// The model has inverses of named properties only; the rest is said as an equivalence.
-fn inverses(first: ObjectPropertyExpression, second: ObjectPropertyExpression) -> Component {
-    use owl::ObjectPropertyExpression::{
-        InverseObjectProperty as Inverse, ObjectProperty as Named,
-    };
-    match (first, second) {
-        (Named(first), Named(second)) | (Inverse(first), Inverse(second)) => {
-            owl::InverseObjectProperties(first, second).into()
-        }
-        (Named(first), Inverse(second)) | (Inverse(first), Named(second)) => {
-            owl::EquivalentObjectProperties(vec![first.into(), second.into()]).into()
-        }
-    }
 }
 
 pub(super) fn characteristic(keyword: Symbol, property: ObjectPropertyExpression) -> Component {

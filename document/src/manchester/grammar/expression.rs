@@ -8,6 +8,7 @@ use crate::manchester::symbol::{FACETS, Symbol};
 use crate::model::vocabulary::{owl::THING, rdfs, xsd};
 use crate::model::{
     ClassExpression, DataRange, EntityKind, Literal, ObjectPropertyExpression, PropertyExpression,
+    invert,
 };
 use crate::names::Kinds;
 
@@ -327,12 +328,8 @@ impl Cursor<'_> {
     }
 
     pub(crate) fn object_property(&mut self) -> Parsed<ObjectPropertyExpression> {
-        use owl::ObjectPropertyExpression::{InverseObjectProperty, ObjectProperty};
         if self.eat(Symbol::Inverse) {
-            return Ok(match self.operand(Self::object_property)? {
-                ObjectProperty(property) => InverseObjectProperty(property),
-                InverseObjectProperty(property) => ObjectProperty(property),
-            });
+            return self.operand(Self::object_property).map(invert);
         }
         if self.eat_unlisted(Symbol::Open) {
             return self.parenthesised(Self::object_property);

@@ -12,7 +12,7 @@ use crate::names::Kinds;
 /// Where Protégé puts a variable that is given by its short name.
 const VARIABLE_NAMESPACE: &str = "urn:swrl:var#";
 
-/// The local names of SWRL's built-ins, apart from those on lists.
+/// The local names of SWRL's built-ins, apart from those on lists. Two have a second spelling.
 pub(crate) const BUILT_INS: &str = "equal notEqual lessThan lessThanOrEqual greaterThan \
     greaterThanOrEqual add subtract multiply divide integerDivide mod pow unaryPlus unaryMinus abs \
     ceiling floor round roundHalfToEven sin cos tan booleanNot stringEqualIgnoreCase stringConcat \
@@ -20,6 +20,7 @@ pub(crate) const BUILT_INS: &str = "equal notEqual lessThan lessThanOrEqual grea
     containsIgnoreCase startsWith endsWith substringBefore substringAfter matches replace tokenize \
     yearMonthDuration dayTimeDuration dateTime date time addYearMonthDurations \
     subtractYearMonthDurations multiplyYearMonthDuration divideYearMonthDurations \
+    divideYearMonthDuration multiplyDayTimeDuration \
     addDayTimeDurations subtractDayTimeDurations multiplyDayTimeDurations divideDayTimeDuration \
     subtractDates subtractTimes addYearMonthDurationToDateTime addDayTimeDurationToDateTime \
     subtractYearMonthDurationFromDateTime subtractDayTimeDurationFromDateTime \

@@ -413,17 +413,14 @@ pub(crate) fn quoted_if_needed(spelling: Spelling<'_>) -> Cow<'_, str> {
     });
     let is_word = !text.is_empty()
         && !text.starts_with(['\'', '#', '?'])
-        && !text.bytes().any(|byte| ends_word(byte) || byte == b':');
+        && !text.contains(':')
+        && !(0..text.len()).any(|at| ends_word(&text.as_bytes()[at..]));
     if is_word && !is_keyword && bare_literal(&text).is_none() {
         return text;
     }
     let mut quoted = String::from('\'');
     for (at, character) in text.char_indices() {
-        let would_close = character == '\''
-            && text
-                .as_bytes()
-                .get(at + 1)
-                .is_none_or(|next| ends_word(*next));
+        let would_close = character == '\'' && ends_word(&text.as_bytes()[at + 1..]);
         if would_close || character == '\\' {
             quoted.push('\\');
         }

@@ -8,11 +8,12 @@ use super::cursor::Failure::Malformed;
 use super::cursor::{Cursor, Mapped};
 use super::kinds::{Roles, declared_by};
 use super::rules;
-use crate::model::{Annotation, AnnotationValue, Component, Entity, EntityKind, Literal};
+use crate::model::{
+    Annotation, AnnotationValue, Component, Entity, EntityKind, Literal, inverse_properties,
+};
 use crate::rdf::graph::{TermId, Triple};
 use crate::rdf::is_reserved;
 use crate::rdf::terms::*;
-use crate::syntax::structure::inverse_properties;
 
 /// Whether a property only ever serves to put expressions, lists, rules and the like together.
 pub(super) fn is_structural(predicate: TermId) -> bool {

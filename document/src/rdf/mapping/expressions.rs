@@ -8,11 +8,11 @@ use super::cursor::Failure::Malformed;
 use super::cursor::{Cursor, Mapped};
 use super::kinds::Roles;
 use crate::model::{
-    ClassExpression, DataRange, EntityKind, ObjectPropertyExpression, PropertyExpression,
+    ClassExpression, DataRange, EntityKind, ObjectPropertyExpression, PropertyExpression, invert,
 };
 use crate::rdf::graph::TermId;
 use crate::rdf::terms::*;
-use crate::syntax::structure::{facet_named, invert};
+use crate::syntax::structure::facet_named;
 
 impl Cursor<'_> {
     pub(super) fn role(&mut self, term: TermId) -> Mapped<ObjectPropertyExpression> {

@@ -3,14 +3,14 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::model::{AnonymousIndividual, Axiom, Iri, Literal, Subject, subject_of};
+use crate::model::{AnonymousIndividual, Axiom, Iri, Literal, Subject, anonymous_in, subject_of};
 use crate::rdf::graph::{Graph, Subjects, TermId, Triple, TripleId};
 use crate::rdf::layout::{Layout, ids};
 use crate::rdf::mapping::Mapping;
 use crate::rdf::statement::{Object, Property, Statement, Term, assemble, merge};
 use crate::rdf::terms::{NIL, STRING};
 use crate::rdf::{document, terms, translate};
-use crate::source::{Change, anonymous_in};
+use crate::source::Change;
 use crate::syntax::outline::ontology_id;
 
 pub(super) struct Damage {

@@ -10,9 +10,9 @@ pub(super) use write::{n_triples, prefix_declaration, turtle};
 use super::layout::{Entry, Form, Mention};
 use super::patch::{Editor, Fate, Revision};
 use super::statement::{Statement, Term};
-use crate::model::{Iri, Prefixes};
+use crate::model::{Iri, Prefixes, anonymous_in};
 use crate::source::splice::{Splice, after_trailing_comment, indentation, line_start};
-use crate::source::{Change, Source, Syntax, anonymous_in};
+use crate::source::{Change, Source, Syntax};
 use write::{Labels, Writer};
 
 pub(super) struct TurtleEditor<'a> {

@@ -283,6 +283,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn expand(&mut self, word: &'a str, start: usize, wanted: &str) -> Result<TermId, Fault> {
+        Fault::check_word(word, start)?;
         let place = if self.scanner.rest().is_empty() {
             self.scanner.at
         } else {

@@ -1,6 +1,6 @@
 //! Writes Turtle, with values lined up under each other as Protégé has them, and N-Triples.
 
-use crate::model::{Iri, Literal, Prefixes};
+use crate::model::{Iri, Literal, Prefixes, anonymous_in};
 use crate::rdf::document::{self, Printer};
 use crate::rdf::statement::{Object, Property, Statement, Term};
 use crate::rdf::terms::{BOOLEAN, FIRST, INTEGER, NIL, REST, TYPE, iri_of};
@@ -289,7 +289,7 @@ pub(in crate::rdf) fn n_triples(content: &Content<'_>) -> String {
     let mut names: Vec<_> = content
         .axioms
         .iter()
-        .flat_map(|axiom| crate::source::anonymous_in(axiom))
+        .flat_map(|axiom| anonymous_in(axiom))
         .collect();
     for term in content
         .unread

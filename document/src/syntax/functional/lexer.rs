@@ -265,6 +265,7 @@ impl<'a> FunctionalLexer<'a> {
 
     fn word_token(&mut self) -> Result<Token<'a>, Fault> {
         let word = self.word();
+        Fault::check_word(word, self.start)?;
         if let Some(label) = word.strip_prefix("_:") {
             return Ok(Token::Anonymous(owl::AnonymousIndividual(label.into())));
         }

@@ -56,7 +56,7 @@ impl DocumentScope {
                     if let Some(name) = text[next().range()].strip_suffix(':')
                         && let Some(namespace) = iri_at(token_at(text, next().end))
                     {
-                        prefixes.insert(name, &absolute(input.base, namespace));
+                        prefixes.insert(name, &resolve(input.base, namespace));
                     }
                 }
                 Some(Symbol::Ontology) => ontology = ontology.or(iri_at(next())),
@@ -73,7 +73,7 @@ impl DocumentScope {
             .iter()
             .map(|it| (it.0.to_owned(), it.1.to_owned()))
             .collect();
-        let own = absolute(input.base, ontology.unwrap_or_default());
+        let own = resolve(input.base, ontology.unwrap_or_default());
         let separator = if own.ends_with(['#', '/']) { "" } else { "#" };
         namespaces.entry(String::new()).or_insert(own + separator);
         let mut scope = Self {
@@ -204,14 +204,6 @@ impl Scope for DocumentScope {
 
     fn is_document(&self) -> bool {
         true
-    }
-}
-
-fn absolute(base: &str, reference: &str) -> String {
-    if is_absolute(reference) {
-        reference.to_owned()
-    } else {
-        resolve(base, reference)
     }
 }
 

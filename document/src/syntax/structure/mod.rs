@@ -8,7 +8,7 @@ mod walk;
 use horned_owl::model::{AnonymousIndividual, ArcStr, Literal};
 use horned_owl::vocab::Facet;
 
-pub(crate) use parse::{Parser, inverse_properties, invert};
+pub(crate) use parse::Parser;
 pub(crate) use place::{Grouping, Placement};
 pub(crate) use walk::{Sink, qualifying_class, qualifying_range, walk_axiom};
 

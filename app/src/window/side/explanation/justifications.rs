@@ -4,11 +4,12 @@ use std::sync::Arc;
 
 use egui::Ui;
 use otus_document::manchester::{Style, Text};
-use otus_document::model::{Axiom, Component, as_argument};
+use otus_document::model::{Axiom, Component};
 use otus_reasoner::explain::{Laconic, laconic};
 use rustc_hash::FxHashMap;
 
 use super::inconsistency;
+use crate::explaining::argument::as_argument;
 use crate::explaining::report::frequency;
 use crate::window::axioms::{Content, List, Lists, Origin, Row};
 use crate::window::command::Command;

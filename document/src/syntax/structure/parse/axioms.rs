@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use horned_owl::model::*;
 
-use super::{Parsed, Parser, inverse_properties};
-use crate::model::{Axiom, Entity, EntityKind, to_data_atom_subject};
+use super::{Parsed, Parser};
+use crate::model::{Axiom, Entity, EntityKind, inverse_properties, to_data_atom_subject};
 use crate::syntax::structure::{Lexer, Token, kind_named};
 
 impl<'a, L: Lexer<'a>> Parser<'a, L> {

@@ -3,7 +3,7 @@
 use horned_owl::model::*;
 
 use super::{Parsed, Parser};
-use crate::model::EntityKind;
+use crate::model::{EntityKind, invert};
 use crate::syntax::structure::{Lexer, Token, facet_named};
 
 impl<'a, L: Lexer<'a>> Parser<'a, L> {
@@ -129,28 +129,5 @@ impl<'a, L: Lexer<'a>> Parser<'a, L> {
             f: facet_named(&self.iri()?).ok_or(unknown)?,
             l: self.literal()?,
         })
-    }
-}
-
-pub(crate) fn invert(role: ObjectPropertyExpression<ArcStr>) -> ObjectPropertyExpression<ArcStr> {
-    match role {
-        ObjectPropertyExpression::ObjectProperty(named) => {
-            ObjectPropertyExpression::InverseObjectProperty(named)
-        }
-        ObjectPropertyExpression::InverseObjectProperty(named) => named.into(),
-    }
-}
-
-/// The model has inverses of named properties only; any other pair is held as an equivalence.
-pub(crate) fn inverse_properties(
-    first: ObjectPropertyExpression<ArcStr>,
-    second: ObjectPropertyExpression<ArcStr>,
-) -> Component<ArcStr> {
-    match (first.as_property(), second.as_property()) {
-        (Some(first), Some(second)) => {
-            InverseObjectProperties(first.clone(), second.clone()).into()
-        }
-        (None, Some(_)) => EquivalentObjectProperties(vec![invert(first), second]).into(),
-        (_, None) => EquivalentObjectProperties(vec![first, invert(second)]).into(),
     }
 }

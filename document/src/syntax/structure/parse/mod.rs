@@ -7,8 +7,6 @@ use std::collections::BTreeSet;
 
 use horned_owl::model::*;
 
-pub(crate) use expressions::{inverse_properties, invert};
-
 use super::{Lexer, Token};
 use crate::model::{EntityKind, Iri, vocabulary};
 use crate::source::{Fault, excerpt};

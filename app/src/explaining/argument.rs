@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::{Axiom, Component, Iri, for_each_entity, subject_of};
+use otus_document::model::{Axiom, Component, Iri, for_each_entity, subject_of};
 
-/// A justification's axioms in an order that reads as an argument, each with its depth: first those about the goal's subject, and under each axiom
-/// those about the entities that it brings in.
+/// Each axiom with its depth: first those about the goal's subject, and under each axiom those
+/// about the entities that it brings in.
 pub fn as_argument(goal: &Component, axioms: &[Arc<Axiom>]) -> Vec<(Arc<Axiom>, usize)> {
     let mut rest = axioms.to_vec();
     let mut ordered = Vec::new();
