@@ -3,16 +3,18 @@
 use horned_owl::model as owl;
 use rustc_hash::FxHashMap;
 
+use super::convention::{Convention, Pattern};
 use super::rename::{checked_iri, spelled_iri};
 use super::{RefactorError, assertion, refuse};
 use crate::manchester::print::clause::Clause;
-use crate::model::vocabulary::{owl as terms, rdfs};
+use crate::model::vocabulary::owl as terms;
 use crate::model::{Component, Entity, EntityKind, Iri, Literal, Place, iri, map_iris, short_name};
 use crate::names::{LABEL_PROPERTIES, iri_from_name};
 use crate::syntax::obo;
 use crate::{Edit, Project};
 
-/// How a new entity gets its IRI. By default it is the name, in the active ontology's namespace.
+/// How a new entity gets its IRI. By default it is made as the active ontology's others are: in
+/// their namespace, and numbered if they are. With few others it is the name, in the ontology's own.
 #[derive(Clone, Debug, Default, Eq, PartialEq)]
 pub struct IriPolicy {
     namespace: Option<String>,
@@ -39,7 +41,7 @@ impl IriPolicy {
         }
     }
 
-    /// Tags new labels with this language.
+    /// Tags new labels with this language, unless the ontology's labels have no tags.
     #[must_use]
     pub fn with_language(self, language: &str) -> Self {
         Self {
@@ -53,47 +55,58 @@ impl IriPolicy {
 struct Mint<'a> {
     project: &'a Project,
     policy: &'a IriPolicy,
-    namespace: String,
+    kind: EntityKind,
+    convention: Convention,
     last_number: u64,
 }
 
 impl<'a> Mint<'a> {
-    fn new(project: &'a Project, policy: &'a IriPolicy) -> Self {
-        let namespace = policy
-            .namespace
-            .clone()
-            .unwrap_or_else(|| project.default_namespace());
-        let numbering = policy.numbering.as_ref();
+    fn new(project: &'a Project, policy: &'a IriPolicy, kind: EntityKind) -> Self {
+        let mut convention = Convention::of(project, kind);
+        if policy.namespace.is_some() || policy.numbering.is_some() {
+            convention.pattern = Pattern {
+                namespace: policy
+                    .namespace
+                    .clone()
+                    .unwrap_or(convention.pattern.namespace),
+                numbering: policy.numbering.clone(),
+            };
+        }
+        let Pattern {
+            namespace,
+            numbering,
+        } = &convention.pattern;
         let highest = numbering
-            .and_then(|(prefix, _)| project.highest_number(&[&*namespace, prefix].concat()));
+            .as_ref()
+            .and_then(|(prefix, _)| project.highest_number(&format!("{namespace}{prefix}")));
         Self {
             project,
             policy,
-            namespace,
+            kind,
+            convention,
             last_number: highest.unwrap_or(0),
         }
     }
 
     /// Declares an entity called `name`, with a label unless its IRI says the name already.
-    fn declare(
-        &mut self,
-        edit: &mut Edit,
-        kind: EntityKind,
-        name: &str,
-    ) -> Result<Entity, RefactorError> {
-        let (names, name) = (self.project.names(), name.trim());
+    fn declare(&mut self, edit: &mut Edit, name: &str) -> Result<Entity, RefactorError> {
+        let (names, kind, name) = (self.project.names(), self.kind, name.trim());
+        let Pattern {
+            namespace,
+            numbering,
+        } = &self.convention.pattern;
         if name.is_empty() {
             return refuse(format!("the new {kind} needs a name"));
         }
         let spelled = spelled_iri(self.project, name);
-        let new = match (&spelled, &self.policy.numbering) {
+        let new = match (&spelled, numbering) {
             (Some(spelled), _) => spelled.clone(),
-            (None, None) => iri_from_name(&self.namespace, name),
+            (None, None) => iri_from_name(namespace, &self.convention.joined(name)),
             (None, Some((prefix, digits))) => {
                 self.last_number = self.last_number.saturating_add(1);
                 iri(&format!(
                     "{}{prefix}{:0digits$}",
-                    self.namespace, self.last_number
+                    namespace, self.last_number
                 ))
             }
         };
@@ -108,10 +121,15 @@ impl<'a> Mint<'a> {
         }
         edit.add(entity.declaration());
         if spelled.is_none() && short_name(&entity.iri) != name {
-            let lang = self.policy.language.clone().unwrap_or_default();
+            let lang = self
+                .policy
+                .language
+                .clone()
+                .filter(|_| self.convention.tags_labels)
+                .unwrap_or_default();
             edit.add(assertion(
                 &entity.iri,
-                rdfs::LABEL,
+                self.convention.label_property,
                 Literal::Language {
                     literal: name.to_owned(),
                     lang,
@@ -173,7 +191,7 @@ pub fn create(
     parent: Option<&Entity>,
 ) -> Result<(Edit, Entity), RefactorError> {
     let mut edit = Edit::new(format!("Add {}", name.trim()));
-    let entity = Mint::new(project, policy).declare(&mut edit, kind, name)?;
+    let entity = Mint::new(project, policy, kind).declare(&mut edit, name)?;
     if let Some(link) = parent.and_then(|parent| link_to_parent(&entity, parent)) {
         edit.add(link);
     }
@@ -191,7 +209,7 @@ pub fn create_tree(
     parent: Option<&Entity>,
 ) -> Result<(Edit, Vec<Entity>), RefactorError> {
     const TAB_WIDTH: usize = 4;
-    let (mut links, mut mint) = (Edit::new(""), Mint::new(project, policy));
+    let (mut links, mut mint) = (Edit::new(""), Mint::new(project, policy, kind));
     let mut made = FxHashMap::<&str, Entity>::default();
     let (mut path, mut entities) = (Vec::<(usize, Entity)>::new(), Vec::new());
     for line in text.lines().filter(|line| !line.trim().is_empty()) {
@@ -201,7 +219,7 @@ pub fn create_tree(
             project.names().find_shown(name, kind.into()).as_slice(),
         ) {
             (Some(entity), _) => entity.clone(),
-            (None, []) => mint.declare(&mut links, kind, name)?,
+            (None, []) => mint.declare(&mut links, name)?,
             (None, [known]) => Entity::new(kind, known.clone()),
             (None, _) => return refuse(format!("several entities are called {name}")),
         };
@@ -243,7 +261,7 @@ pub fn duplicate(
         "Duplicate {}",
         project.names().display(&original.iri)
     ));
-    let copy = Mint::new(project, policy).declare(&mut edit, original.kind, name)?;
+    let copy = Mint::new(project, policy, original.kind).declare(&mut edit, name)?;
     for (_, axiom) in project.axioms_mentioning(&original.iri) {
         let is_identity = matches!(&axiom.component, Component::AnnotationAssertion(it)
             if LABEL_PROPERTIES.contains(&&*it.ann.ap.0) || obo::is_identifying(&it.ann.ap));

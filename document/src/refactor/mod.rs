@@ -5,6 +5,7 @@
 //! tells whether that reaches into an import.
 
 mod classes;
+mod convention;
 mod create;
 mod delete;
 mod frame;

@@ -38,6 +38,59 @@ fn check(
     assert_eq!(lines(&project), old);
 }
 
+/// The IRI and label of a new class, in an ontology with a dozen classes made by `frame`.
+fn new_beside(ontology: &str, frame: impl Fn(usize) -> String) -> (String, String) {
+    let frames: String = (10..22).map(frame).collect();
+    let text = format!(
+        "Prefix: skos: <http://www.w3.org/2004/02/skos/core#>\nOntology: <{ontology}>\n{frames}"
+    );
+    let mut project = Project::from_text("o.omn", &text).unwrap();
+    let policy = IriPolicy::default().with_language("en");
+    let (edit, new) = create(&project, &policy, EntityKind::Class, "Sea salt", None).unwrap();
+    let label = edit.added().last().unwrap().component.clone();
+    project.apply(edit);
+    (
+        new.iri.to_string(),
+        crate::manchester::Renderer::new(project.names())
+            .item(&label, &new)
+            .into(),
+    )
+}
+
+#[test]
+fn new_entities_are_named_as_the_ontologys_own_are() {
+    const OBO: &str = "http://purl.obolibrary.org/obo";
+    let term =
+        |it| format!("Class: <{OBO}/FOOD_00001{it}> Annotations: rdfs:label \"food {it}\"\n");
+    let (iri, label) = new_beside(&format!("{OBO}/food.owl"), term);
+    assert_eq!(
+        (iri, &*label),
+        (format!("{OBO}/FOOD_0000122"), "rdfs:label \"Sea salt\"")
+    );
+    assert_eq!(
+        new_beside(&format!("{OBO}/diet.owl"), term).0,
+        format!("{OBO}/diet.owl#Sea_salt")
+    );
+
+    let class = |it| {
+        format!(
+            "Class: <http://example.org/ns/FoodNo{it}> Annotations: skos:prefLabel \"food {it}\"@en\n"
+        )
+    };
+    let (iri, label) = new_beside("http://example.org/food", class);
+    assert_eq!(
+        (&*iri, &*label),
+        (
+            "http://example.org/ns/SeaSalt",
+            "skos:prefLabel \"Sea salt\"@en"
+        )
+    );
+    assert_eq!(
+        new_beside("http://example.com/mine", class).0,
+        "http://example.com/mine#Sea_salt"
+    );
+}
+
 #[test]
 fn new_entities_get_their_iris_by_the_policy() {
     let mut project = Project::new("http://example.org/o");

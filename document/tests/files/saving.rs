@@ -46,6 +46,22 @@ const RDF_XML: [&str; 2] = [RDF_ROOT, "</rdf:RDF>"];
 const FUNCTIONAL: [&str; 2] = ["Prefix(:=<http://example.org/#>)\nOntology(", ")"];
 
 #[test]
+fn a_new_turtle_statement_is_set_in_as_the_others_are() {
+    check(
+        TURTLE,
+        "",
+        "Declaration(Class(:B)) SubClassOf(:B :A)",
+        "
+ :A
+ \ta owl:Class .
++
++:B
++\ta owl:Class ;
++\trdfs:subClassOf :A .",
+    );
+}
+
+#[test]
 fn functional_axioms_go_beside_their_subjects() {
     check(
         FUNCTIONAL,

@@ -7,19 +7,22 @@ mod write;
 pub(super) use parse::parse;
 pub(super) use write::{n_triples, prefix_declaration, turtle};
 
+use std::cell::OnceCell;
+
 use super::layout::{Entry, Form, Mention};
 use super::patch::{Editor, Fate, Revision};
 use super::statement::{Statement, Term};
 use crate::model::{Iri, Prefixes, anonymous_in};
 use crate::source::splice::{Splice, after_trailing_comment, indentation, line_start};
 use crate::source::{Change, Source, Syntax};
-use write::{Labels, Writer};
+use write::{Labels, Layout, Writer};
 
 pub(super) struct TurtleEditor<'a> {
     text: &'a str,
     line_end: &'a str,
     prefixes: &'a Prefixes,
     has_headings: bool,
+    layout: OnceCell<Option<Layout<'a>>>,
     /// Present for N-Triples.
     labels: Option<Labels>,
 }
@@ -61,6 +64,7 @@ impl<'a> TurtleEditor<'a> {
             prefixes,
             has_headings: text.contains("\n###  http"),
             labels,
+            layout: OnceCell::new(),
         }
     }
 
@@ -216,7 +220,8 @@ impl Editor for TurtleEditor<'_> {
 
     fn statement(&mut self, statement: &Statement, indentation: &str) -> String {
         let Some(labels) = &mut self.labels else {
-            return self.written(indentation, |it| it.statement(statement));
+            let layout = self.layout.get_or_init(|| Layout::of(self.text));
+            return self.written(indentation, |it| it.statement_in(statement, *layout));
         };
         let mut writer = Writer {
             text: String::new(),

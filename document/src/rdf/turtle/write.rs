@@ -11,6 +11,35 @@ use crate::syntax::outline::one_line;
 /// Beyond this column, nested values stop moving to the right.
 const WIDEST_MARGIN: usize = 160;
 
+/// How a file sets in its predicates, if by a fixed step.
+#[derive(Clone, Copy)]
+pub(super) struct Layout<'a> {
+    indent: &'a str,
+    /// Whether even the first predicate starts a line.
+    is_subject_alone: bool,
+}
+
+impl<'a> Layout<'a> {
+    /// That of the statements at the end of `text`, unless they line their predicates up.
+    pub(super) fn of(text: &'a str) -> Option<Self> {
+        const SAMPLED_LINES: usize = 400;
+        let lines: Vec<_> = text.lines().rev().take(SAMPLED_LINES).collect();
+        let mut starts = lines.windows(2).filter_map(|pair| {
+            let (second, first) = (pair[0], pair[1].trim_end());
+            let indent = &second[..second.len() - second.trim_start().len()];
+            let is_subject_alone = !first.contains([' ', '\t']);
+            let is_start = first.starts_with(|it: char| it.is_alphabetic() || "<:".contains(it))
+                && (is_subject_alone || first.ends_with(';'));
+            let is_lined_up = first.find(' ').is_some_and(|it| it + 1 == indent.len());
+            (is_start && !indent.is_empty()).then_some((!is_lined_up).then_some(Self {
+                indent,
+                is_subject_alone,
+            }))
+        });
+        starts.next().flatten()
+    }
+}
+
 /// Turtle text in the making.
 pub(super) struct Writer<'a> {
     pub text: String,
@@ -137,6 +166,23 @@ impl Writer<'_> {
                 self.object(object);
             }
         }
+    }
+
+    pub(super) fn statement_in(&mut self, statement: &Statement, layout: Option<Layout>) {
+        let Some((subject, layout)) = statement.subject.as_ref().zip(layout) else {
+            return self.statement(statement);
+        };
+        let margin = self.margin() + layout.indent;
+        self.term(subject);
+        for (index, group) in statement.properties.chunk_by(|a, b| a.0 == b.0).enumerate() {
+            match index {
+                0 if !layout.is_subject_alone => self.text.push(' '),
+                0 => self.text.extend([self.line_end, &margin]),
+                _ => self.text.extend([" ;", self.line_end, &margin]),
+            }
+            self.properties(group);
+        }
+        self.text.push_str(" .");
     }
 
     pub(super) fn statement(&mut self, statement: &Statement) {
