@@ -63,6 +63,12 @@ fn advice(cause: &str) -> String {
         .split_once(".rs:")
         .and_then(|(_, rest)| rest.split_once(": "));
     let cause = place.map_or(cause, |(_, rest)| rest);
+    // glutin prints its whole configuration.
+    let cause = if cause.contains("glutin") {
+        "no OpenGL driver was found"
+    } else {
+        cause
+    };
     let is_about_display = ["DISPLAY", "X server", "compositor"]
         .iter()
         .any(|it| cause.contains(it));

@@ -18,7 +18,10 @@ use crate::explain::{Component, Expression, Individual};
 use crate::ids::Id;
 
 /// For some restrictions and what is to follow of them: those that it takes, and the axioms.
-pub(super) type Comparisons = FxHashMap<(Vec<Term>, Term), Option<(Vec<Term>, Vec<usize>)>>;
+pub(super) type Comparisons = FxHashMap<(Vec<Term>, Term), Option<Needed<Term>>>;
+
+/// Restrictions, or their facts, and the places of axioms.
+type Needed<T> = (Vec<T>, Vec<usize>);
 
 impl Prover<'_> {
     /// Closes the branch if the node's values cannot be as its restrictions say.
@@ -51,7 +54,7 @@ impl Prover<'_> {
         asks && !self.graph[x].label.keys().any(|&it| self.terms.is_data(it))
     }
 
-    fn compare(&mut self, x: Node, wanted: Term) -> Result<Option<(Vec<Fact>, Vec<usize>)>, Stop> {
+    fn compare(&mut self, x: Node, wanted: Term) -> Result<Option<Needed<Fact>>, Stop> {
         let label = self.graph[x].label.keys().copied();
         let key = (
             label
@@ -70,7 +73,7 @@ impl Prover<'_> {
         }))
     }
 
-    fn ask(&self, given: &[Term], wanted: Term) -> Result<Option<(Vec<Term>, Vec<usize>)>, Stop> {
+    fn ask(&self, given: &[Term], wanted: Term) -> Result<Option<Needed<Term>>, Stop> {
         let subject: Individual = Build::new_arc().named_individual("urn:otus:subject").into();
         let assertion = |term| -> Component {
             let ce = self.terms.expression(term, &|_| subject.clone());
