@@ -187,3 +187,18 @@ fn info_names_the_profiles_and_what_is_outside_them() {
         assert!(out.contains(part), "{out}");
     }
 }
+
+#[test]
+fn a_goal_that_cannot_be_read_is_not_passed_over() {
+    let folder = Folder::with("Class: A\n");
+    folder.write(
+        "goals.ttl",
+        "@prefix owl: <http://www.w3.org/2002/07/owl#> .
+         <http://example.org/#A> <http://www.w3.org/2000/01/rdf-schema#subClassOf> [ a owl:Restriction ] .",
+    );
+    folder.check_says(
+        "entails o.omn --goals goals.ttl",
+        2,
+        &["goals.ttl:2: a goal cannot be read"],
+    );
+}

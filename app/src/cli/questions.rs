@@ -72,6 +72,13 @@ impl Goal {
         let source = source
             .reread_with(|iri| session.names().kinds_of(iri).iter())?
             .unwrap_or(source);
+        // Without one of its goals, "entailed" could be wrong.
+        if let Some(triple) = source.unread().iter().find(|it| it.fault.is_some()) {
+            let (file, line) = (path.display(), triple.position.line);
+            return Err(Refusal(format!(
+                "{file}:{line}: a goal cannot be read: {triple}"
+            )));
+        }
         super::files::tell_warnings(&source);
         let components = source.axioms().iter().map(|axiom| &axiom.component);
         Ok(Some(
