@@ -82,7 +82,7 @@ fn new_entities_are_named_as_the_ontologys_own_are() {
         (&*iri, &*label),
         (
             "http://example.org/ns/SeaSalt",
-            "skos:prefLabel \"Sea salt\"@en"
+            "prefLabel \"Sea salt\"@en"
         )
     );
     assert_eq!(

@@ -56,7 +56,7 @@ fn a_new_turtle_statement_is_set_in_as_the_others_are() {
  \ta owl:Class .
 +
 +:B
-+\ta owl:Class ;
++\trdf:type owl:Class ;
 +\trdfs:subClassOf :A .",
     );
 }
