@@ -88,7 +88,7 @@ fn yield_to_window() {
         // With more, other programs would starve the reasoner.
         const NICENESS: i32 = 5;
         // Without it, frames are only less even.
-        _ = rustix::process::nice(NICENESS);
+        _ = rustix::process::setpriority_process(None, NICENESS);
     }
 }
 
