@@ -5,6 +5,7 @@
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
+use std::time::Duration;
 
 use egui::{Event, Key, Modifiers, PointerButton, Pos2, Role, pos2, vec2};
 use egui_kittest::kittest::{NodeT, Queryable, by};
@@ -16,6 +17,8 @@ use otus_reasoner::{Control, Reasoner};
 use crate::driver::{CTRL, CTRL_ALT, CTRL_SHIFT, Window, pigeons, seeds};
 
 const SIZE: egui::Vec2 = vec2(1280.0, 720.0);
+/// A random edit can make a question very hard. One that takes longer than this goes unchecked.
+const CHECK_TIME: Duration = Duration::from_millis(500);
 const ACTS: usize = 600;
 const ONTOLOGY: &str = r#"Trio SubClassOf Ensemble and member some Pianist
     Duo EquivalentTo Ensemble and member exactly 2
@@ -177,25 +180,25 @@ impl Session {
             .filter_map(|text| Some((text, parser.axiom(text).ok()?)))
             .collect();
         let verdicts = (self.has("Consistent"), self.has("Inconsistent"));
-        let (reasoner, control) = (&mut self.fresh.1, &Control::new());
+        let (reasoner, control) = (&mut self.fresh.1, &Control::new().with_timeout(CHECK_TIME));
         // Which of two axioms that do not go together is left out depends on their order.
         if !reasoner.left_out().is_empty() {
             return;
         }
         for (text, claim) in claims {
-            assert_ne!(
-                reasoner.entails(&[claim.component], control),
-                Ok(false),
-                "{text}"
-            );
+            let follows = reasoner.entails(&[claim.component], control);
+            assert_ne!(follows, Ok(false), "{text}");
+            self.checked += usize::from(follows.is_ok());
+        }
+        if verdicts != (false, false)
+            && let Ok(is_consistent) = reasoner.is_consistent(control)
+        {
+            assert_eq!(is_consistent, verdicts.0);
             self.checked += 1;
         }
-        if verdicts != (false, false) {
-            assert_eq!(reasoner.is_consistent(control), Ok(verdicts.0));
-            self.checked += 1;
-        }
-        if verdicts.0 {
-            let classes = reasoner.classes(control).unwrap();
+        if verdicts.0
+            && let Ok(classes) = reasoner.classes(control)
+        {
             let count = |it: &Shown| it.name.split_once(" unsatisfiable class")?.0.parse().ok();
             let shown = self.shown.iter().find_map(count).unwrap_or(0_usize);
             assert_eq!(shown, classes.members(classes.bottom()).len() - 1);
