@@ -100,6 +100,19 @@ fn the_limit_on_justifications_can_be_raised_until_all_are_found() {
 }
 
 #[test]
+fn closing_the_panel_asks_about_a_half_typed_row() {
+    let mut window = explain_sorbet("");
+    window
+        .click("Edit topping Domain Pizza")
+        .write(" or ")
+        .click("Close the panel");
+    window
+        .expect("Give up what you typed?")
+        .click("Give it up")
+        .expect_no("Justifications");
+}
+
+#[test]
 fn the_axioms_to_blame_are_ranked_under_the_root_causes() {
     let mut window = Window::with(&format!("{DESSERTS}\nOdd SubClassOf owl:Nothing"));
     window

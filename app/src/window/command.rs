@@ -12,6 +12,7 @@ use super::dialogs::Dialog;
 use super::explain::Inquiry;
 use super::files::FileCommand;
 use super::preferences::Preferences;
+use super::side::Side;
 
 pub enum Command {
     Act(Action),
@@ -44,6 +45,8 @@ pub enum Command {
     /// Marks an axiom as right, so that no repair touches it, or takes the mark away.
     TogglePin(Component),
     CloseSide,
+    /// Puts another panel at the side, or none, whatever has been typed in the one there.
+    ReplaceSide(Option<Side>),
     Dialog(Box<dyn Dialog>),
     /// Says something briefly, without stopping the user.
     Notify(String),

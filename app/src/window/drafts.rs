@@ -6,6 +6,9 @@
 use std::cell::RefCell;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 
+use super::command::Command;
+use super::dialogs::Question;
+
 #[derive(Default)]
 struct Typed {
     /// Where it is and what it says; `None` while nothing would be lost.
@@ -65,4 +68,11 @@ impl Drafts {
             open(&typed).is_given_up = true;
         }
     }
+}
+
+/// Asks whether to `go_on` and lose what was `typed`.
+pub fn question(typed: Vec<String>, go_on: Vec<Command>) -> Question {
+    let text = "You have not accepted this, so it is not in the ontology:";
+    let question = Question::new("Give up what you typed?", text).details(typed.into_iter());
+    question.choice("Give it up", go_on).cautious()
 }

@@ -15,7 +15,7 @@ use super::side::Side;
 use super::side::explanation::{self, ExplanationPanel};
 use super::tabs::Tab;
 use super::view::View;
-use super::{refactor, tree};
+use super::{drafts, refactor, tree};
 
 impl App {
     pub(super) fn execute(&mut self, command: Command) {
@@ -49,18 +49,22 @@ impl App {
                 self.show_side(Side::Explanation(Box::new(ExplanationPanel::new(goal))))
             }
             Command::GiveUpDrafts => self.navigate(|open| open.session.drafts.give_up()),
-            Command::Ask(inquiry) => self.navigate(|Open { session, panels }| {
-                panels.explain.ask(inquiry, session.project.names());
+            Command::Ask(inquiry) => {
+                self.navigate(|Open { session, panels }| {
+                    panels.explain.ask(inquiry, session.project.names());
+                    panels.tab = Tab::Explain;
+                });
                 // A graph needs the width.
-                (panels.tab, panels.side) = (Tab::Explain, None);
-            }),
+                self.show_side(None);
+            }
             Command::TogglePin(axiom) => self.navigate(|Open { session, .. }| {
                 match session.pinned.iter().position(|it| *it == axiom) {
                     Some(place) => _ = session.pinned.remove(place),
                     None => session.pinned.push(axiom),
                 }
             }),
-            Command::CloseSide => self.navigate(|open| open.panels.side = None),
+            Command::CloseSide => self.show_side(None),
+            Command::ReplaceSide(side) => self.navigate(|open| open.panels.side = side),
         }
     }
 
@@ -70,8 +74,15 @@ impl App {
         }
     }
 
-    fn show_side(&mut self, side: Side) {
-        self.navigate(|open| open.panels.side = Some(side));
+    fn show_side(&mut self, side: impl Into<Option<Side>>) {
+        let (shown, replace) = (
+            self.open.as_ref().and_then(|it| it.panels.side.as_ref()),
+            Command::ReplaceSide(side.into()),
+        );
+        match shown.map(Side::typed).filter(|it| !it.is_empty()) {
+            Some(typed) => self.commands.send(drafts::question(typed, vec![replace])),
+            None => self.execute(replace),
+        }
     }
 
     /// Changes the project, and has the reasoner follow if it is to.

@@ -80,10 +80,7 @@ fn new_entities_are_named_as_the_ontologys_own_are() {
     let (iri, label) = new_beside("http://example.org/food", class);
     assert_eq!(
         (&*iri, &*label),
-        (
-            "http://example.org/ns/SeaSalt",
-            "prefLabel \"Sea salt\"@en"
-        )
+        ("http://example.org/ns/SeaSalt", "prefLabel \"Sea salt\"@en")
     );
     assert_eq!(
         new_beside("http://example.com/mine", class).0,

@@ -48,6 +48,14 @@ impl Lists {
         self.editing.is_some()
     }
 
+    /// What has been typed in its editors and not accepted.
+    pub fn typed(&self) -> impl Iterator<Item = &str> {
+        self.editing
+            .iter()
+            .chain(&self.set_aside)
+            .filter_map(Editing::typed)
+    }
+
     /// Opens `editing`, or else the editor that was set aside at its place.
     fn open(&mut self, editing: Editing) {
         self.set_editor_aside();

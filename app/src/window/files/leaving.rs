@@ -57,18 +57,13 @@ impl App {
         if let typed = typed.collect::<Vec<_>>()
             && !typed.is_empty()
         {
-            let question = Question::new(
-                "Give up what you typed?",
-                "You have not accepted this, so it is not in the ontology:",
-            );
             let go_on = vec![
                 Command::GiveUpDrafts,
                 FileCommand::Leave(destination).into(),
             ];
-            let question = question
-                .details(typed.into_iter())
-                .choice("Give it up", go_on);
-            return self.dialogs.interrupt(Box::new(question.cautious()));
+            return self
+                .dialogs
+                .interrupt(Box::new(crate::window::drafts::question(typed, go_on)));
         }
         // The window's own close button works under a dialog too.
         if matches!(destination, Destination::Quit) {

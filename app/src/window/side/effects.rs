@@ -15,7 +15,7 @@ use crate::window::view::View;
 
 #[derive(Default)]
 pub struct EffectsPanel {
-    lists: Lists,
+    pub(super) lists: Lists,
     content: Memo<[u64; 2], Vec<List>>,
 }
 

@@ -12,7 +12,7 @@ use crate::window::view::View;
 #[derive(Default)]
 pub struct HistoryPanel {
     shows_changes: bool,
-    lists: Lists,
+    pub(super) lists: Lists,
     changes: Memo<u64, Vec<List>>,
 }
 

@@ -22,6 +22,16 @@ pub enum Side {
 }
 
 impl Side {
+    /// What has been typed in its rows and not accepted.
+    pub fn typed(&self) -> Vec<String> {
+        let lists = match self {
+            Self::Explanation(panel) => panel.lists(),
+            Self::Effects(panel) => &panel.lists,
+            Self::History(panel) => &panel.lists,
+        };
+        lists.typed().map(str::to_owned).collect()
+    }
+
     pub fn show(&mut self, ui: &mut Ui, view: &View) {
         let title = match self {
             Self::Explanation(_) => "Explanation",

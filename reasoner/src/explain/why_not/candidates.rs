@@ -5,11 +5,12 @@ use std::sync::Arc;
 
 use horned_owl::model as owl;
 use indexmap::{IndexMap, IndexSet};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
+use super::told::Told;
 use super::{CounterExample, Remedy};
-use crate::explain::expressions::{self, conjuncts, inclusion, intersection, is_constant, union};
-use crate::explain::pairs::{both_ways, pairs};
+use crate::explain::expressions::{self, inclusion, intersection, is_constant, union};
+use crate::explain::pairs::pairs;
 use crate::explain::{Component, Expression, Individual, Property};
 use crate::{Axiom, Iri};
 
@@ -27,81 +28,6 @@ pub(super) struct Candidate {
     pub(super) axiom: Component,
     /// The axioms that it makes redundant.
     pub(super) replaces: Vec<Arc<Axiom>>,
-}
-
-/// What the axioms say outright of each named class.
-#[derive(Default)]
-pub(super) struct Told {
-    /// Its superclass axioms and its definitions, each with the class on the other side.
-    conditions: FxHashMap<Iri, Vec<(Arc<Axiom>, Expression)>>,
-    children: FxHashMap<Iri, IndexSet<Iri>>,
-}
-
-impl Told {
-    pub(super) fn of(axioms: &[Arc<Axiom>]) -> Self {
-        let mut told = Self::default();
-        for axiom in axioms {
-            let sides = match &axiom.component {
-                Component::SubClassOf(it) => vec![(&it.sub, &it.sup)],
-                Component::EquivalentClasses(it) => both_ways(&Vec::from_iter(&it.0)).collect(),
-                _ => continue,
-            };
-            for (sub, sup) in sides {
-                let Expression::Class(class) = sub else {
-                    continue;
-                };
-                let conditions = told.conditions.entry(class.0.clone()).or_default();
-                conditions.push((axiom.clone(), sup.clone()));
-                // A defined class is no case of its parent in the way that a primitive one is.
-                if let (Expression::Class(parent), Component::SubClassOf(_)) =
-                    (sup, &axiom.component)
-                {
-                    told.children
-                        .entry(parent.0.clone())
-                        .or_default()
-                        .insert(class.0.clone());
-                }
-            }
-        }
-        told
-    }
-
-    fn conditions(&self, class: &Iri) -> impl Iterator<Item = &Expression> + use<'_> {
-        let conditions = self.conditions.get(class).into_iter().flatten();
-        conditions.flat_map(|it| conjuncts(&it.1))
-    }
-
-    fn parents(&self, class: &Iri) -> impl Iterator<Item = &Iri> + use<'_> {
-        self.conditions(class).filter_map(|it| match it {
-            Expression::Class(parent) => Some(&parent.0),
-            _ => None,
-        })
-    }
-
-    /// The class and all above it.
-    fn lineage<'a>(&'a self, class: &'a Iri) -> IndexSet<&'a Iri> {
-        let (mut all, mut next) = (IndexSet::from([class]), 0);
-        while let Some(&class) = all.get_index(next) {
-            all.extend(self.parents(class));
-            next += 1;
-        }
-        all
-    }
-
-    /// The parents of `classes`, but for those that are their children's children too.
-    pub(super) fn strictly_above<'a>(
-        &self,
-        classes: impl Iterator<Item = &'a Iri>,
-    ) -> FxHashSet<&Iri> {
-        let mut above = FxHashSet::default();
-        for class in classes {
-            above.extend(
-                self.parents(class)
-                    .filter(|it| !self.lineage(it).contains(class)),
-            );
-        }
-        above
-    }
 }
 
 /// What a counter-example says of one element.
@@ -298,7 +224,7 @@ fn definitions(told: &Told, goal: &Component) -> Vec<Candidate> {
     while let Some(&class) = classes.get_index(next).filter(|_| next < MOST_OF_A_KIND) {
         next += 1;
         classes.extend(told.conditions(class).flat_map(expressions::classes_in));
-        let stated = told.conditions.get(class).map_or(&[][..], |it| it);
+        let stated = told.stated.get(class).map_or(&[][..], |it| it);
         let conditions: Vec<_> = told.conditions(class).cloned().collect();
         let is_primitive = stated
             .iter()

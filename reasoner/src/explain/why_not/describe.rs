@@ -3,8 +3,8 @@
 use horned_owl::model as owl;
 
 use super::CounterExample;
-use super::candidates::Told;
 use super::model::{Model, Standing};
+use super::told::Told;
 use crate::explain::diagram::letters;
 use crate::explain::expressions::{inclusion, is_constant};
 use crate::explain::{Component, Diagram, Element, Expression, Fact, Individual};

@@ -4,6 +4,7 @@ mod candidates;
 mod describe;
 mod model;
 mod suggest;
+mod told;
 mod unravel;
 mod values;
 
@@ -15,10 +16,10 @@ use crate::logic::{Case, Concept, Statement};
 use crate::program::Program;
 use crate::tableau::Sketch;
 use crate::{Axiom, Control, Reasoner, Stop};
-use candidates::Told;
 use model::Model;
 use suggest::Suggester;
 pub use suggest::{Assumption, Remedy, Suggestion};
+use told::Told;
 use unravel::{Cycles, unravel};
 
 /// How many of a finite model's things it is tried to do without.

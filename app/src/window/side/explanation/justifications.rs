@@ -42,7 +42,7 @@ pub struct Justifications {
     search: Asked<u32, Axioms>,
     cards: FxHashMap<usize, Card>,
     shows_all_parts: bool,
-    lists: Lists,
+    pub(super) lists: Lists,
 }
 
 impl Justifications {

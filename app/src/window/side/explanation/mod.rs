@@ -12,6 +12,7 @@ use otus_document::model::{Component, Entity, iri};
 use crate::explaining::emptied_class;
 pub use crate::explaining::inconsistency;
 use crate::explaining::report::{Markup, Report};
+use crate::window::axioms::Lists;
 use crate::window::look::theme::{self, palette};
 use crate::window::look::widgets;
 use crate::window::outline::{parent_axiom, top_and_bottom};
@@ -53,6 +54,10 @@ impl ExplanationPanel {
             steps: Steps::default(),
             repairs: Repairs::default(),
         }
+    }
+
+    pub(super) fn lists(&self) -> &Lists {
+        &self.justifications.lists
     }
 
     pub fn is_of_inconsistency(&self) -> bool {
