@@ -1,7 +1,7 @@
 //! The editor's window.
 //!
-//! There is one way through. A view reads the [`session::Session`] and sends a
-//! [`command::Command`]; [`App`] carries that out, applying an edit to the project; the step that
+//! There is one way through. A view reads the `Session` and sends a
+//! `Command`; [`App`] carries that out, applying an edit to the project; the step that
 //! the edit made goes to the trees and to the reasoner's thread; and results come back stamped with
 //! the revision that they answer. The UI thread never reads an ontology, saves, reasons or waits.
 
