@@ -90,7 +90,7 @@ enter 'Sandwich and hasFilling only (not Ham)'
 press ctrl+7
 enter 'Ploughmans SubClassOf VeggieSandwich'
 picture tutorial-why-not 460
-click 961 218
+click 943 218
 press ctrl+shift+a
 enter 'Ploughmans SubClassOf hasFilling some Ham'
 press ctrl+shift+y

@@ -264,6 +264,10 @@ impl Picture {
         }
     }
 
+    pub fn width(&self) -> f32 {
+        self.bounds.width()
+    }
+
     pub fn show(&self, ui: &mut Ui, view: &View) {
         egui::ScrollArea::horizontal()
             .id_salt("diagram")

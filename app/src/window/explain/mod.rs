@@ -88,38 +88,48 @@ impl ExplainTab {
         {
             self.field.focus();
         }
-        widgets::page(ui, "explain", |ui| {
-            let modes = [(Mode::WhyNot, "Why not?"), (Mode::Tableau, "Tableau")];
-            ui.horizontal(|ui| widgets::choice(ui, &mut self.mode, &modes));
-            ui.add_space(theme::GAP);
-            if self.field.show(ui, view) == Outcome::Submitted {
-                let axiom = view
-                    .with_parser(|parser| parser.axiom(&self.field.text))
-                    .ok();
-                let goal = axiom.map(|it| it.component).filter(is_logical);
-                self.submit(
-                    view,
-                    goal.ok_or("Only logical axioms can follow, not declarations or annotations."),
-                );
-            }
-            ui.add_space(theme::GAP);
-            let goal = match &self.goal {
-                Some(Ok(goal)) => goal,
-                Some(Err(cause)) => {
-                    widgets::error(ui, *cause);
-                    return;
-                }
-                None => return self.introduce(ui, view),
-            };
-            view.warn_if_out_of_date(ui);
-            if view.reasoning.running().is_some() {
-                widgets::hint(ui, "Waiting for the reasoner…");
-            }
-            match self.mode {
-                Mode::WhyNot => self.why_not.show(ui, view, goal),
-                Mode::Tableau => self.tableau.show(ui, view, goal),
-            }
+        // A graph may be wider than a page of prose.
+        let page = egui::ScrollArea::vertical()
+            .id_salt("explain")
+            .auto_shrink(false);
+        page.show(ui, |ui| {
+            egui::Frame::new()
+                .inner_margin(theme::PAGE_MARGIN)
+                .show(ui, |ui| self.contents(ui, view))
         });
+    }
+
+    fn contents(&mut self, ui: &mut Ui, view: &View) {
+        let modes = [(Mode::WhyNot, "Why not?"), (Mode::Tableau, "Tableau")];
+        ui.horizontal(|ui| widgets::choice(ui, &mut self.mode, &modes));
+        ui.add_space(theme::GAP);
+        if self.field.show(ui, view) == Outcome::Submitted {
+            let axiom = view
+                .with_parser(|parser| parser.axiom(&self.field.text))
+                .ok();
+            let goal = axiom.map(|it| it.component).filter(is_logical);
+            self.submit(
+                view,
+                goal.ok_or("Only logical axioms can follow, not declarations or annotations."),
+            );
+        }
+        ui.add_space(theme::GAP);
+        let goal = match &self.goal {
+            Some(Ok(goal)) => goal,
+            Some(Err(cause)) => {
+                widgets::error(ui, *cause);
+                return;
+            }
+            None => return self.introduce(ui, view),
+        };
+        view.warn_if_out_of_date(ui);
+        if view.reasoning.running().is_some() {
+            widgets::hint(ui, "Waiting for the reasoner…");
+        }
+        match self.mode {
+            Mode::WhyNot => self.why_not.show(ui, view, goal),
+            Mode::Tableau => self.tableau.show(ui, view, goal),
+        }
     }
 
     fn submit(&mut self, view: &View, goal: Result<Component, &'static str>) {

@@ -18,8 +18,8 @@ use crate::window::view::View;
 
 /// How many suggestions are looked for at first.
 const FIRST_LIMIT: usize = 6;
-/// From this width on, the suggestions stand beside the picture and not under it.
-const WIDE: f32 = 860.0;
+/// The least that the picture and its remarks take. The suggestions stand beside them if they fit.
+const EXAMPLE_WIDTH: f32 = 600.0;
 const SUGGESTIONS_WIDTH: f32 = 340.0;
 
 enum Answer {
@@ -92,16 +92,13 @@ impl WhyNotView {
             );
         };
         let width = ui.available_width();
-        let wants_more = if width < WIDE {
+        let needed = picture.width().max(EXAMPLE_WIDTH);
+        let wants_more = if width < needed + SUGGESTIONS_WIDTH + 2.0 * theme::PADDING {
             show_example(ui);
             suggestions(ui, view, search)
         } else {
             let columns = ui.horizontal_top(|ui| {
-                column(
-                    ui,
-                    width - SUGGESTIONS_WIDTH - 2.0 * theme::PADDING,
-                    show_example,
-                );
+                column(ui, needed, show_example);
                 ui.add_space(theme::PADDING);
                 column(ui, SUGGESTIONS_WIDTH, |ui| suggestions(ui, view, search))
             });
