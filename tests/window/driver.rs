@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use egui::{Event, Key, Modifiers, Role};
 use egui_kittest::kittest::{NodeT, Queryable, by};
 use egui_kittest::{Harness, Node};
-use otus::window::{App, Setup};
+use otus::{App, Setup};
 use otus_document::manchester::{Parser, Renderer};
 use otus_document::model::{Axiom, Prefixes, is_logical};
 use otus_document::source::{Draft, Syntax};
