@@ -11,6 +11,7 @@ use otus_document::model::{
     ObjectPropertyExpression,
 };
 
+use super::is_class;
 use crate::words::article;
 
 type E = ClassExpression;
@@ -19,10 +20,6 @@ type E = ClassExpression;
 pub struct Prose<'a> {
     names: &'a Names,
     pub text: Text,
-}
-
-pub fn is_class(expression: &E, iri: &str) -> bool {
-    matches!(expression, E::Class(class) if &*class.0 == iri)
 }
 
 /// Whether a reader could not tell where the predicate for `class` ends.

@@ -214,6 +214,16 @@ impl View<'_> {
         }
     }
 
+    /// Says so in these words, with a button that asks why, if the ontology is inconsistent.
+    pub fn warn_if_inconsistent(&self, ui: &mut Ui, text: &str) {
+        let (colours, why) = (palette(ui), ("Why?", "Why is it inconsistent?"));
+        if self.reasoning.is_inconsistent()
+            && widgets::banner(ui, colours.error_fill, colours.error, text, Some(why))
+        {
+            self.send(Action::Explain);
+        }
+    }
+
     /// Whether `action` would do something now.
     pub fn allows(&self, action: Action) -> bool {
         let main = self.selection.main();

@@ -12,6 +12,7 @@ use otus_document::manchester::{Grammar, Renderer};
 use otus_document::model::{Axiom, Component, is_logical};
 
 use super::editor::{ExpressionBox, Outcome};
+use super::look::focus::Arrival;
 use super::look::{theme, widgets};
 use super::query::bring_up_to_date;
 use super::view::View;
@@ -41,8 +42,7 @@ pub struct ExplainTab {
     goal: Option<Result<Component, &'static str>>,
     why_not: WhyNotView,
     tableau: TableauView,
-    /// The pass in which it was last shown, to tell when the user has just come to it.
-    last_shown: Option<u64>,
+    arrival: Arrival,
 }
 
 fn field(text: String) -> ExpressionBox {
@@ -58,7 +58,7 @@ impl Default for ExplainTab {
             goal: None,
             why_not: WhyNotView::default(),
             tableau: TableauView::default(),
-            last_shown: None,
+            arrival: Arrival::default(),
         }
     }
 }
@@ -79,24 +79,10 @@ impl ExplainTab {
     }
 
     pub fn show(&mut self, ui: &mut Ui, view: &View) {
-        let pass = ui.ctx().cumulative_pass_nr();
-        if self
-            .last_shown
-            .replace(pass)
-            .is_none_or(|last| last + 1 < pass)
-            && (self.goal.is_none() || self.mode == Mode::WhyNot)
-        {
+        if self.arrival.note(ui.ctx()) && (self.goal.is_none() || self.mode == Mode::WhyNot) {
             self.field.focus();
         }
-        // A graph may be wider than a page of prose.
-        let page = egui::ScrollArea::vertical()
-            .id_salt("explain")
-            .auto_shrink(false);
-        page.show(ui, |ui| {
-            egui::Frame::new()
-                .inner_margin(theme::PAGE_MARGIN)
-                .show(ui, |ui| self.contents(ui, view))
-        });
+        widgets::wide_page(ui, "explain", |ui| self.contents(ui, view));
     }
 
     fn contents(&mut self, ui: &mut Ui, view: &View) {

@@ -11,6 +11,7 @@ use super::FileCommand;
 use crate::window::app::{App, Open};
 use crate::window::command::Command;
 use crate::window::dialogs::Question;
+use crate::window::drafts::{self, Drafts};
 use crate::window::look::widgets::{self, counted};
 use crate::window::session::Session;
 use crate::window::start::Example;
@@ -50,20 +51,16 @@ impl App {
                 .saver
                 .afterwards(FileCommand::Leave(destination).into());
         }
-        let typed = self
-            .open
-            .iter()
-            .flat_map(|open| open.session.drafts.at_stake());
-        if let typed = typed.collect::<Vec<_>>()
-            && !typed.is_empty()
-        {
+        let drafts = self.open.iter().map(|open| &open.session.drafts);
+        let typed: Vec<_> = drafts.flat_map(Drafts::at_stake).collect();
+        if !typed.is_empty() {
             let go_on = vec![
                 Command::GiveUpDrafts,
                 FileCommand::Leave(destination).into(),
             ];
             return self
                 .dialogs
-                .interrupt(Box::new(crate::window::drafts::question(typed, go_on)));
+                .interrupt(Box::new(drafts::question(typed, go_on)));
         }
         // The window's own close button works under a dialog too.
         if matches!(destination, Destination::Quit) {

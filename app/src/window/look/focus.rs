@@ -73,3 +73,18 @@ fn ask(context: &Context, request: Request) {
     context.data_mut(|data| data.insert_temp(slot(), Some(request)));
     context.request_repaint();
 }
+
+/// Tells when the user has just come to a view, which then takes the keyboard.
+#[derive(Default)]
+pub struct Arrival {
+    last_pass: Option<u64>,
+}
+
+impl Arrival {
+    /// Notes that the view is shown in this pass. Says whether it was not in the one before.
+    pub fn note(&mut self, context: &Context) -> bool {
+        let pass = context.cumulative_pass_nr();
+        let last = self.last_pass.replace(pass);
+        last.is_none_or(|last| last + 1 < pass)
+    }
+}

@@ -102,17 +102,7 @@ impl ProblemsTab {
             let top = ui.cursor().top();
             let colours = palette(ui);
             let text = "The ontology is inconsistent: its axioms cannot all be true.";
-            if view.reasoning.is_inconsistent()
-                && widgets::banner(
-                    ui,
-                    colours.error_fill,
-                    colours.error,
-                    text,
-                    Some(("Why?", "Why is it inconsistent?")),
-                )
-            {
-                view.send(Command::Explain(explanation::inconsistency()));
-            }
+            view.warn_if_inconsistent(ui, text);
             if !findings.unsatisfiable.is_empty() {
                 widgets::heading(ui, "Unsatisfiable classes", None);
                 Group::show_all(&findings.unsatisfiable, ui, view, &mut self.lists);

@@ -8,6 +8,7 @@ mod table;
 use egui::{Frame, Ui};
 
 use super::action::Action;
+use super::look::focus::Arrival;
 use super::look::{theme, widgets};
 use super::view::View;
 use expression::ExpressionQuery;
@@ -25,17 +26,12 @@ pub struct QueryTab {
     language: Language,
     expression: ExpressionQuery,
     sparql: SparqlQuery,
-    /// The pass in which it was last shown, to tell when the user has just come to it.
-    last_shown: Option<u64>,
+    arrival: Arrival,
 }
 
 impl QueryTab {
     pub fn show(&mut self, ui: &mut Ui, view: &View) {
-        let pass = ui.ctx().cumulative_pass_nr();
-        let has_arrived = self
-            .last_shown
-            .replace(pass)
-            .is_none_or(|last| last + 1 < pass);
+        let has_arrived = self.arrival.note(ui.ctx());
         Frame::new()
             .inner_margin(theme::PAGE_MARGIN)
             .show(ui, |ui| {
@@ -68,20 +64,14 @@ pub fn bring_up_to_date(view: &View) {
 /// Whether a question may be put. If not because the ontology is inconsistent, says so.
 fn can_ask(ui: &mut Ui, view: &View) -> bool {
     view.warn_if_out_of_date(ui);
-    let colours = theme::palette(ui);
+    view.warn_if_inconsistent(
+        ui,
+        "The ontology is inconsistent, so everything follows from it.",
+    );
     if view.reasoning.is_inconsistent() {
-        let text = "The ontology is inconsistent, so everything follows from it.";
-        if widgets::banner(
-            ui,
-            colours.error_fill,
-            colours.error,
-            text,
-            Some(("Why?", "Why is it inconsistent?")),
-        ) {
-            view.send(Action::Explain);
-        }
         return false;
     }
+    let colours = theme::palette(ui);
     if view
         .reasoning
         .results()

@@ -9,6 +9,7 @@ use otus_document::model::{
     Axiom, ClassExpression, Component as C, EntityKind, Individual, Iri, ObjectPropertyExpression,
 };
 
+use crate::explaining::is_class;
 pub use properties::characteristics;
 use properties::{annotation_properties, data_properties, object_properties};
 
@@ -161,10 +162,6 @@ fn names<T: From<Iri>>(
         .into_iter()
         .map(|entity| entity.iri.into())
         .collect())
-}
-
-fn is_class(expression: &ClassExpression, own: &Iri) -> bool {
-    matches!(expression, ClassExpression::Class(class) if class.0 == *own)
 }
 
 fn is_property(expression: &ObjectPropertyExpression, own: &Iri) -> bool {

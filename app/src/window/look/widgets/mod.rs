@@ -178,15 +178,18 @@ pub fn from_right<R>(ui: &mut Ui, contents: impl FnOnce(&mut Ui) -> R) -> R {
 
 /// A scrolling page with margins, no wider than is comfortable to read.
 pub fn page(ui: &mut Ui, id: impl egui::AsIdSalt, contents: impl FnOnce(&mut Ui)) {
-    egui::ScrollArea::vertical()
-        .id_salt(id)
-        .auto_shrink(false)
-        .show(ui, |ui| {
-            Frame::new()
-                .inner_margin(theme::PAGE_MARGIN)
-                .show(ui, |ui| {
-                    ui.set_width(ui.available_width().min(theme::PAGE_WIDTH));
-                    contents(ui);
-                });
-        });
+    wide_page(ui, id, |ui| {
+        ui.set_width(ui.available_width().min(theme::PAGE_WIDTH));
+        contents(ui);
+    });
+}
+
+/// A scrolling page with margins that takes the whole width, as a picture may need.
+pub fn wide_page(ui: &mut Ui, id: impl egui::AsIdSalt, contents: impl FnOnce(&mut Ui)) {
+    let area = egui::ScrollArea::vertical().id_salt(id).auto_shrink(false);
+    area.show(ui, |ui| {
+        Frame::new()
+            .inner_margin(theme::PAGE_MARGIN)
+            .show(ui, contents)
+    });
 }
