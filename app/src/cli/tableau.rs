@@ -24,9 +24,10 @@ impl Tableau {
             .map(|it| logical_axiom(session, it))
             .transpose()?;
         let goal = goal.unwrap_or_else(inconsistency);
-        let all = session.closure.axioms().cloned().collect();
-        let mut exercise = Exercise::new(&mut session.reasoner, goal.clone(), None, all);
-        let Some(run) = session.decide(|_, control| exercise.run(control)) else {
+        let exercise = Exercise::new(goal.clone(), None, session.closure.axioms());
+        let run =
+            session.decide(|reasoner, control| exercise.prepare(reasoner, control).run(control));
+        let Some(run) = run else {
             return Ok(session.status(Status::Yes));
         };
         let run = run.map_err(|count| {

@@ -15,58 +15,110 @@ use super::prose::{Prose, as_type};
 /// On more axioms than this, nobody could follow the procedure.
 pub const MOST_AXIOMS: usize = 30;
 
-/// What it takes to run the tableau for a goal, apart from the reasoner.
+type Axioms = Vec<Arc<Axiom>>;
+
+/// A goal for the tableau, with what it needs of the ontology besides the reasoner.
+#[derive(Clone)]
 pub struct Exercise {
     goal: Component,
     /// The justification to use, if one was picked.
-    picked: Option<Vec<Arc<Axiom>>>,
-    justifications: Justifications,
-    relevant: Result<Vec<Arc<Axiom>>, Stop>,
+    picked: Option<Axioms>,
+    /// If the goal is the ontology's inconsistency, the logical axioms, which all bear on that.
+    logical: Option<Result<Axioms, usize>>,
+}
+
+/// An [`Exercise`] that no longer needs the reasoner.
+pub struct Prepared {
+    goal: Component,
+    basis: Result<Basis, Stop>,
+}
+
+/// The axioms to run the tableau on.
+enum Basis {
+    Picked(Axioms),
+    /// The goal follows, and the first of these is used.
+    Justifications(Justifications),
+    /// It does not: all that bear on it, or their number if they are too many.
+    Relevant(Result<Axioms, usize>),
+}
+
+/// The `axioms` if the tableau is shown for so many, or else their number.
+fn few<'a>(mut axioms: impl Iterator<Item = &'a Arc<Axiom>>) -> Result<Axioms, usize> {
+    let first: Axioms = axioms.by_ref().take(MOST_AXIOMS).cloned().collect();
+    match axioms.count() {
+        0 => Ok(first),
+        more => Err(MOST_AXIOMS + more),
+    }
 }
 
 impl Exercise {
-    /// `all` are the ontology's axioms, every logical one of which bears on its consistency.
-    pub fn new(
-        reasoner: &mut Reasoner,
+    /// `ontology` is read only for a test of consistency.
+    pub fn new<'a>(
         goal: Component,
-        picked: Option<Vec<Arc<Axiom>>>,
-        mut all: Vec<Arc<Axiom>>,
+        picked: Option<Axioms>,
+        ontology: impl Iterator<Item = &'a Arc<Axiom>>,
     ) -> Self {
-        let goals = [goal.clone()];
-        all.retain(|it| is_logical(&it.component));
-        let relevant = match goal == super::inconsistency() {
-            true => Ok(all),
-            false => reasoner.relevant_axioms(&goals),
-        };
+        let logical = (picked.is_none() && goal == super::inconsistency())
+            .then(|| few(ontology.filter(|it| is_logical(&it.component))));
         Self {
             goal,
             picked,
-            justifications: reasoner.justifications(&goals),
-            relevant,
+            logical,
         }
     }
 
-    /// Runs it on the needed parts of a justification, or where the goal has none, on all the axioms
-    /// that bear on it. Gives their number instead, if they are too many.
-    pub fn run(&mut self, control: &Control) -> Result<Result<TableauRun, usize>, Stop> {
-        let justification = match self.picked.take() {
-            Some(picked) => Some(picked),
-            None => self.justifications.next(control)?,
-        };
-        let axioms = match justification {
-            Some(axioms) if axioms.len() <= MOST_AXIOMS => {
-                let parts = laconic(&axioms, std::slice::from_ref(&self.goal), control)?;
-                let needed = parts.into_iter().flat_map(|it| it.needed);
-                needed.map(|it| Arc::new(it.into())).collect()
-            }
-            Some(axioms) => axioms,
-            None => self.relevant.clone()?,
-        };
-        match axioms.len() {
-            count if count > MOST_AXIOMS => Ok(Err(count)),
-            _ => run_tableau(&axioms, &self.goal, control).map(Ok),
+    pub fn prepare(self, reasoner: &mut Reasoner, control: &Control) -> Prepared {
+        Prepared {
+            goal: self.goal.clone(),
+            basis: self.basis(reasoner, control),
         }
     }
+
+    fn basis(self, reasoner: &mut Reasoner, control: &Control) -> Result<Basis, Stop> {
+        let goals = [self.goal];
+        Ok(match (self.picked, self.logical) {
+            (Some(picked), _) => Basis::Picked(picked),
+            _ if reasoner.entails(&goals, control)? => {
+                Basis::Justifications(reasoner.justifications(&goals))
+            }
+            (None, Some(logical)) => Basis::Relevant(logical),
+            (None, None) => Basis::Relevant(few(reasoner.relevant_axioms(&goals)?.iter())),
+        })
+    }
+}
+
+impl Prepared {
+    /// Runs the tableau on the needed parts of a justification, or where the goal has none, on all the
+    /// axioms that bear on it. Gives their number instead, if they are too many.
+    pub fn run(&mut self, control: &Control) -> Result<Result<TableauRun, usize>, Stop> {
+        let goal = &self.goal;
+        let axioms = match self.basis.as_mut().map_err(|cause| *cause)? {
+            Basis::Picked(axioms) => needed_parts(axioms, goal, control)?,
+            Basis::Justifications(all) => {
+                needed_parts(&all.next(control)?.unwrap_or_default(), goal, control)?
+            }
+            Basis::Relevant(axioms) => axioms.clone(),
+        };
+        match axioms {
+            Ok(axioms) => run_tableau(&axioms, goal, control).map(Ok),
+            Err(count) => Ok(Err(count)),
+        }
+    }
+}
+
+/// The parts of a `justification` that `goal` needs, or their number if they are too many.
+fn needed_parts(
+    justification: &[Arc<Axiom>],
+    goal: &Component,
+    control: &Control,
+) -> Result<Result<Axioms, usize>, Stop> {
+    if justification.len() > MOST_AXIOMS {
+        return Ok(Err(justification.len()));
+    }
+    let parts = laconic(justification, std::slice::from_ref(goal), control)?;
+    let needed = parts.into_iter().flat_map(|it| it.needed);
+    let needed: Axioms = needed.map(|it| Arc::new(it.into())).collect();
+    Ok(few(needed.iter()))
 }
 
 pub fn renderer(names: &Names) -> Renderer<'_> {

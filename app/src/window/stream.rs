@@ -6,8 +6,12 @@ use egui::Ui;
 use otus_reasoner::{Control, Reasoner, Stop};
 
 use super::look::widgets;
+use super::memo::Memo;
 use super::task::{News, Reporter, Task};
 use super::view::View;
+
+/// How many times as many answers each "Find more" looks for.
+const GROWTH: usize = 3;
 
 pub enum Progress {
     Searching,
@@ -27,21 +31,21 @@ pub struct Stream<T> {
     pub found: Vec<T>,
     pub progress: Progress,
     task: Task<Finding<T>>,
+    /// Whether the user wants it started again, to go further or because it was stopped.
+    is_wanted_again: bool,
 }
 
 impl<T: Send + 'static> Stream<T> {
-    /// Has `prepare` take what it needs from the reasoner, and then calls what it gives until that
-    /// has no more answers, or has given `limit`.
-    pub fn start<F>(
+    fn start<F>(
         view: &View,
         limit: usize,
-        prepare: impl FnOnce(&mut Reasoner) -> F + Send + 'static,
+        prepare: impl FnOnce(&mut Reasoner, &Control) -> F + Send + 'static,
     ) -> Self
     where
         F: FnMut(&Control) -> Result<Option<T>, Stop> + Send + 'static,
     {
         let job = move |reasoner: &mut Reasoner, reporter: Reporter<_>| {
-            let (started, mut next) = (Instant::now(), prepare(reasoner));
+            let (started, mut next) = (Instant::now(), prepare(reasoner, reporter.control()));
             reporter.run_apart(move |reporter| {
                 let end = (0..limit).find_map(|_| match next(reporter.control()) {
                     Ok(Some(answer)) => {
@@ -58,6 +62,7 @@ impl<T: Send + 'static> Stream<T> {
             found: Vec::new(),
             progress: Progress::Searching,
             task: view.reasoning.ask_with(Control::new(), job),
+            is_wanted_again: false,
         }
     }
 
@@ -65,7 +70,7 @@ impl<T: Send + 'static> Stream<T> {
         matches!(self.progress, Progress::Searching)
     }
 
-    pub fn poll(&mut self) -> &mut Self {
+    fn poll(&mut self) -> &mut Self {
         while self.is_searching() {
             let cause = match self.task.poll() {
                 News::Nothing => break,
@@ -86,17 +91,18 @@ impl<T: Send + 'static> Stream<T> {
     }
 
     /// Says that the search for `what` is going on, with a button to stop it, or why it has ended
-    /// early. Says whether the user wants it to go further.
-    pub fn show_progress(&mut self, ui: &mut Ui, what: &str) -> bool {
-        let (text, verb) = match &self.progress {
-            Progress::All(_) => return false,
-            Progress::Searching => (format!("Searching for {what}…"), "Stop"),
-            Progress::Limited => ("There may be more.".to_owned(), "Find more"),
-            Progress::Stopped(cause) => (widgets::sentence(cause), "Try again"),
-        };
-        let name = match verb {
-            "Stop" => format!("Stop searching for {what}"),
-            _ => format!("Find more {what}"),
+    /// early, with a button to go further.
+    pub fn show_progress(&mut self, ui: &mut Ui, what: &str) {
+        let more = format!("Find more {what}");
+        let (text, verb, name) = match &self.progress {
+            Progress::All(_) => return,
+            Progress::Searching => (
+                format!("Searching for {what}…"),
+                "Stop",
+                format!("Stop searching for {what}"),
+            ),
+            Progress::Limited => ("There may be more.".to_owned(), "Find more", more),
+            Progress::Stopped(cause) => (widgets::sentence(cause), "Try again", more),
         };
         let line = ui.horizontal_wrapped(|ui| {
             widgets::hint(ui, text);
@@ -105,49 +111,68 @@ impl<T: Send + 'static> Stream<T> {
         if line.inner && self.is_searching() {
             self.task.control().cancel();
             self.progress = Progress::Stopped("stopped".to_owned());
-            return false;
+        } else if line.inner {
+            self.is_wanted_again = true;
+            ui.ctx().request_repaint();
         }
-        line.inner
     }
 }
 
-/// A [`Stream`] that is started again whenever the reasoner has new results, or `K` changes.
-pub struct Asked<K, T>(Option<(u64, K, Stream<T>)>);
+/// A [`Stream`] that is started again whenever the reasoner has new results, the question `K`
+/// changes, or the user wants more.
+pub struct Asked<K, T> {
+    /// The question, and how many answers to it are wanted.
+    wanted: Memo<K, usize>,
+    /// With the stamp of the results that it goes with.
+    stream: Option<(u64, Stream<T>)>,
+}
 
 impl<K, T> Default for Asked<K, T> {
     fn default() -> Self {
-        Self(None)
+        Self {
+            wanted: Memo::default(),
+            stream: None,
+        }
     }
 }
 
 impl<K: PartialEq, T: Send + 'static> Asked<K, T> {
-    /// The stream for `key`. While the reasoner is at work there is none, since what was found
+    /// The stream for `question`. While the reasoner is at work there is none, since what was found
     /// before may no longer be so.
-    pub fn get(
+    ///
+    /// To start it, `prepare` takes what it needs on the reasoner's thread. What that gives is called
+    /// until it has no more answers, or has given `first_limit` or as many as the user has asked for.
+    pub fn get<F>(
         &mut self,
         view: &View,
-        key: K,
-        start: impl FnOnce() -> Stream<T>,
-    ) -> Option<&mut Stream<T>> {
-        let stamp = view.reasoning.stamp();
-        self.0.take_if(|held| held.0 != stamp || held.1 != key);
-        if !view.reasoning.is_ready() {
-            self.0 = None;
-            return None;
+        question: K,
+        first_limit: usize,
+        prepare: impl FnOnce(&mut Reasoner, &Control) -> F + Send + 'static,
+    ) -> Option<&mut Stream<T>>
+    where
+        F: FnMut(&Control) -> Result<Option<T>, Stop> + Send + 'static,
+    {
+        let limit = self.wanted.get(question, || {
+            self.stream = None;
+            first_limit
+        });
+        if let Some((_, old)) = self.stream.take_if(|held| held.1.is_wanted_again)
+            && matches!(old.progress, Progress::Limited)
+        {
+            *limit = limit.saturating_mul(GROWTH);
         }
-        Some(self.0.get_or_insert_with(|| (stamp, key, start())).2.poll())
+        let (stamp, is_ready) = (view.reasoning.stamp(), view.reasoning.is_ready());
+        self.stream.take_if(|held| held.0 != stamp || !is_ready);
+        let start = || (stamp, Stream::start(view, *limit, prepare));
+        is_ready.then(|| self.stream.get_or_insert_with(start).1.poll())
     }
 
     /// The stream as it was last got.
     pub fn held(&self) -> Option<&Stream<T>> {
-        self.0.as_ref().map(|held| &held.2)
+        self.stream.as_ref().map(|held| &held.1)
     }
 
     pub fn held_mut(&mut self) -> Option<&mut Stream<T>> {
-        self.0.as_mut().map(|held| &mut held.2)
-    }
-
-    pub fn forget(&mut self) {
-        self.0 = None;
+        self.stream.as_mut().map(|held| &mut held.1)
     }
 }

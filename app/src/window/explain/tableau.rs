@@ -11,7 +11,7 @@ use crate::explaining::tableau::{self as wording, Exercise, MOST_AXIOMS};
 use crate::window::look::theme::{self, palette};
 use crate::window::look::widgets::{self, counted};
 use crate::window::memo::Memo;
-use crate::window::stream::{Asked, Stream};
+use crate::window::stream::Asked;
 use crate::window::styled::{self, Setting};
 use crate::window::view::View;
 
@@ -19,6 +19,7 @@ use crate::window::view::View;
 pub struct TableauView {
     /// The justification to run it on, with the stamp of the results that it is from.
     picked: Option<(Vec<Arc<Axiom>>, Option<u64>)>,
+    exercise: Memo<(Component, u64), Exercise>,
     run: Asked<Component, Result<TableauRun, usize>>,
     /// How many moves have been made.
     played: usize,
@@ -37,15 +38,16 @@ impl TableauView {
         let stamp = view.reasoning.stamp();
         self.picked
             .take_if(|it| *it.1.get_or_insert(stamp) != stamp);
-        let (own, picked) = (goal.clone(), self.picked.as_ref().map(|it| it.0.clone()));
-        let start = || {
-            let all = view.project.axioms().cloned().collect();
-            Stream::start(view, 1, move |reasoner| {
-                let mut exercise = Exercise::new(reasoner, own, picked, all);
-                move |control| exercise.run(control).map(Some)
-            })
-        };
-        let Some(search) = self.run.get(view, goal.clone(), start) else {
+        let picked = self.picked.as_ref().map(|it| it.0.clone());
+        let exercise = self.exercise.get((goal.clone(), stamp), || {
+            Exercise::new(goal.clone(), picked, view.project.axioms())
+        });
+        let exercise = exercise.clone();
+        let search = self.run.get(view, goal.clone(), 1, |reasoner, control| {
+            let mut prepared = exercise.prepare(reasoner, control);
+            move |control| prepared.run(control).map(Some)
+        });
+        let Some(search) = search else {
             return;
         };
         let run = match search.found.first() {
@@ -58,12 +60,7 @@ impl TableauView {
                 widgets::hint(ui, text);
                 return;
             }
-            None => {
-                if search.show_progress(ui, "the tableau") {
-                    self.run.forget();
-                }
-                return;
-            }
+            None => return search.show_progress(ui, "the tableau"),
         };
         self.played = controls(ui, self.played.min(run.moves.len()), run.moves.len());
         let (names, colours) = (view.project.names(), palette(ui));

@@ -30,17 +30,16 @@ enum Answer {
 
 #[derive(Default)]
 pub struct WhyNotView {
-    /// How often the user has asked for more.
-    raised: usize,
-    search: Asked<(Component, usize), Answer>,
+    search: Asked<Component, Answer>,
     picture: Memo<(Component, [u64; 2], bool), Picture>,
 }
 
 impl WhyNotView {
     pub fn show(&mut self, ui: &mut Ui, view: &View, goal: &Component) {
-        let (own, limit) = (goal.clone(), 1 + FIRST_LIMIT * (1 + 2 * self.raised));
-        let start = || {
-            Stream::start(view, limit, move |reasoner| {
+        let own = goal.clone();
+        let search = self
+            .search
+            .get(view, goal.clone(), 1 + FIRST_LIMIT, move |reasoner, _| {
                 let (mut why_not, mut follows) = (reasoner.why_not(&own), None);
                 move |control| match follows {
                     None => {
@@ -51,18 +50,14 @@ impl WhyNotView {
                     Some(true) => Ok(None),
                     Some(false) => Ok(why_not.next_suggestion(control)?.map(Answer::Suggestion)),
                 }
-            })
-        };
-        let Some(search) = self.search.get(view, (goal.clone(), self.raised), start) else {
+            });
+        let Some(search) = search else {
             return;
         };
         let example = match search.found.first() {
             Some(Answer::Example(Some(example))) => example,
             Some(_) => return follows(ui, view, goal),
-            None => {
-                self.raised += usize::from(search.show_progress(ui, "a counter-example"));
-                return;
-            }
+            None => return search.show_progress(ui, "a counter-example"),
         };
         let key = (
             goal.clone(),
@@ -93,27 +88,24 @@ impl WhyNotView {
         };
         let width = ui.available_width();
         let needed = picture.width().max(EXAMPLE_WIDTH);
-        let wants_more = if width < needed + SUGGESTIONS_WIDTH + 2.0 * theme::PADDING {
+        if width < needed + SUGGESTIONS_WIDTH + 2.0 * theme::PADDING {
             show_example(ui);
-            suggestions(ui, view, search)
+            suggestions(ui, view, search);
         } else {
-            let columns = ui.horizontal_top(|ui| {
+            ui.horizontal_top(|ui| {
                 column(ui, needed, show_example);
                 ui.add_space(theme::PADDING);
-                column(ui, SUGGESTIONS_WIDTH, |ui| suggestions(ui, view, search))
+                column(ui, SUGGESTIONS_WIDTH, |ui| suggestions(ui, view, search));
             });
-            columns.inner
-        };
-        self.raised += usize::from(wants_more);
+        }
     }
 }
 
-fn column<T>(ui: &mut Ui, width: f32, contents: impl FnOnce(&mut Ui) -> T) -> T {
-    let column = ui.vertical(|ui| {
+fn column(ui: &mut Ui, width: f32, contents: impl FnOnce(&mut Ui)) {
+    ui.vertical(|ui| {
         ui.set_width(width);
-        contents(ui)
+        contents(ui);
     });
-    column.inner
 }
 
 fn follows(ui: &mut Ui, view: &View, goal: &Component) {
@@ -133,8 +125,7 @@ fn follows(ui: &mut Ui, view: &View, goal: &Component) {
     }
 }
 
-/// Says whether the user wants more.
-fn suggestions(ui: &mut Ui, view: &View, search: &mut Stream<Answer>) -> bool {
+fn suggestions(ui: &mut Ui, view: &View, search: &mut Stream<Answer>) {
     widgets::heading(ui, "It would follow if you", None);
     for (number, answer) in search.found.iter().enumerate() {
         if let Answer::Suggestion(suggestion) = answer {
@@ -153,7 +144,7 @@ fn suggestions(ui: &mut Ui, view: &View, search: &mut Stream<Answer>) -> bool {
             },
         );
     }
-    search.show_progress(ui, "suggestions")
+    search.show_progress(ui, "suggestions");
 }
 
 fn card(ui: &mut Ui, view: &View, number: usize, suggestion: &Suggestion) {

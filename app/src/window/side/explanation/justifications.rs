@@ -19,7 +19,7 @@ use crate::window::look::theme::{self, palette};
 use crate::window::look::widgets::{self, counted};
 use crate::window::memo::Memo;
 use crate::window::preferences::Notation;
-use crate::window::stream::{Asked, Progress, Stream};
+use crate::window::stream::{Asked, Progress};
 use crate::window::view::View;
 
 pub type Axioms = Vec<Arc<Axiom>>;
@@ -37,9 +37,7 @@ struct Card {
 
 #[derive(Default)]
 pub struct Justifications {
-    /// How often the user has asked for more.
-    raised: u32,
-    search: Asked<u32, Axioms>,
+    search: Asked<(), Axioms>,
     cards: FxHashMap<usize, Card>,
     shows_all_parts: bool,
     pub(super) lists: Lists,
@@ -48,17 +46,12 @@ pub struct Justifications {
 impl Justifications {
     /// Those found so far, unless the reasoner is at work.
     pub fn follow(&mut self, view: &View, goal: &Component) -> Option<Vec<Axioms>> {
-        let (goal, limit) = (
-            [goal.clone()],
-            FIRST_LIMIT.saturating_mul(3usize.saturating_pow(self.raised)),
-        );
-        let start = || {
-            Stream::start(view, limit, move |reasoner| {
-                let mut justifications = reasoner.justifications(&goal);
-                move |control| justifications.next(control)
-            })
-        };
-        Some(self.search.get(view, self.raised, start)?.found.clone())
+        let goals = [goal.clone()];
+        let search = self.search.get(view, (), FIRST_LIMIT, move |reasoner, _| {
+            let mut justifications = reasoner.justifications(&goals);
+            move |control| justifications.next(control)
+        });
+        Some(search?.found.clone())
     }
 
     /// Gives the place of the justification whose steps the user has asked for.
@@ -73,15 +66,10 @@ impl Justifications {
                     return;
                 }
                 let (own, goals) = (axioms.clone(), [goal.clone()]);
-                let start = || {
-                    Stream::start(view, 1, |_| {
-                        move |control| laconic(&own, &goals, control).map(Some)
-                    })
-                };
-                let parts = card
-                    .parts
-                    .get(view, axioms.clone(), start)
-                    .and_then(|it| it.found.first());
+                let parts = card.parts.get(view, axioms.clone(), 1, |_, _| {
+                    move |control| laconic(&own, &goals, control).map(Some)
+                });
+                let parts = parts.and_then(|it| it.found.first());
                 let parts = parts.filter(|_| !self.shows_all_parts).map(Vec::as_slice);
                 let key = (
                     [view.stamp, view.reasoning.stamp(), found.len() as u64],
@@ -129,8 +117,7 @@ impl Justifications {
             return;
         };
         let Progress::All(time) = search.progress else {
-            self.raised += u32::from(search.show_progress(ui, "justifications"));
-            return;
+            return search.show_progress(ui, "justifications");
         };
         match search.found.first() {
             None if *goal == inconsistency() => {}

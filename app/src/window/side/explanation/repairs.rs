@@ -9,7 +9,7 @@ use crate::explaining::repairs::{consequences, edit, instruction};
 use crate::window::command::Command;
 use crate::window::look::theme::{self, palette};
 use crate::window::look::widgets::{self, counted};
-use crate::window::stream::{Asked, Progress, Stream};
+use crate::window::stream::{Asked, Progress};
 use crate::window::styled::{self, Setting};
 use crate::window::view::View;
 
@@ -26,27 +26,21 @@ const SMALL: Setting = Setting {
 
 #[derive(Default)]
 pub struct Repairs {
-    /// How often the user has asked for more.
-    raised: u32,
-    /// Each answer ranks all the repairs found until then.
-    search: Asked<(u32, Vec<Component>), Vec<Repair>>,
+    /// Each answer ranks all the repairs found until then that spare the pinned axioms.
+    search: Asked<Vec<Component>, Vec<Repair>>,
     previewed: FxHashSet<usize>,
 }
 
 impl Repairs {
     pub fn follow(&mut self, view: &View, goal: &Component) {
         let (goal, pinned) = ([goal.clone()], view.pinned.clone());
-        let limit = FIRST_LIMIT.saturating_mul(3usize.saturating_pow(self.raised));
-        let start = || {
-            Stream::start(view, limit, move |reasoner| {
+        let search = self
+            .search
+            .get(view, pinned.clone(), FIRST_LIMIT, move |reasoner, _| {
                 let mut repairs = reasoner.repairs(&goal, &pinned);
                 move |control| Ok(repairs.find_next(control)?.then(|| repairs.ranked()))
-            })
-        };
-        if let Some(search) = self
-            .search
-            .get(view, (self.raised, view.pinned.clone()), start)
-        {
+            });
+        if let Some(search) = search {
             search.found.drain(..search.found.len().saturating_sub(1));
         }
     }
@@ -97,7 +91,7 @@ impl Repairs {
                 },
             );
         }
-        self.raised += u32::from(search.show_progress(ui, "repairs"));
+        search.show_progress(ui, "repairs");
     }
 }
 

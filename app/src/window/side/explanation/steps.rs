@@ -11,7 +11,7 @@ use crate::window::look::icons::Icon;
 use crate::window::look::theme::{self, palette};
 use crate::window::look::widgets;
 use crate::window::memo::Memo;
-use crate::window::stream::{Asked, Stream};
+use crate::window::stream::Asked;
 use crate::window::styled::{self, Setting};
 use crate::window::view::View;
 
@@ -50,20 +50,14 @@ impl Steps {
         self.chosen = self.chosen.min(found.len() - 1);
         self.controls(ui, found.len());
         let (axioms, goals) = (found[self.chosen].clone(), [goal.clone()]);
-        let start = || {
-            Stream::start(view, 1, |_| {
-                move |control| {
-                    prove(&laconic(&axioms, &goals, control)?, &goals[0], control).map(Some)
-                }
-            })
-        };
-        let Some(search) = self.proof.get(view, found[self.chosen].clone(), start) else {
+        let search = self.proof.get(view, axioms.clone(), 1, |_, _| {
+            move |control| prove(&laconic(&axioms, &goals, control)?, &goals[0], control).map(Some)
+        });
+        let Some(search) = search else {
             return;
         };
         let Some(proof) = search.found.first() else {
-            if search.show_progress(ui, "a proof") {
-                self.proof.forget();
-            }
+            search.show_progress(ui, "a proof");
             return self.lines.clear();
         };
         let key = [view.stamp, view.reasoning.stamp(), self.chosen as u64];
