@@ -296,3 +296,14 @@ fn the_examples_show_what_their_notes_promise() {
     window.chord(CTRL, Key::R).go_to("a1");
     assert!(window.inferred().iter().any(|it| it == "Six"));
 }
+
+#[test]
+fn the_best_repair_follows_edits_made_while_the_justifications_show() {
+    let mut window = Window::with("Trio EquivalentTo Band\nBand SubClassOf Group");
+    window.go_to("Trio").click("Why? Group").tab("Repairs");
+    window.tab("Justifications 1").expect("Best repair");
+    window
+        .add("Subclass of", "Group")
+        .click("Apply: Best repair");
+    window.expect("This does not follow");
+}

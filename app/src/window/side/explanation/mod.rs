@@ -79,7 +79,8 @@ impl ExplanationPanel {
             return self.justifications.footer(ui, view, goal);
         }
         // Repairs take a copy of the ontology, so only a fault gets them unasked.
-        if self.page == Page::Repairs || emptied_class(goal).is_some() {
+        if self.page == Page::Repairs || emptied_class(goal).is_some() || self.repairs.are_sought()
+        {
             self.repairs.follow(view, goal);
         }
         self.tabs(ui, view, &found);

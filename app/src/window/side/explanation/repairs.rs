@@ -24,6 +24,14 @@ const SMALL: Setting = Setting {
     dimmed: true,
 };
 
+/// Whether a card has a preview, and shows it.
+#[derive(Clone, Copy, PartialEq)]
+enum Preview {
+    Absent,
+    Shut,
+    Open,
+}
+
 #[derive(Default)]
 pub struct Repairs {
     /// Each answer ranks all the repairs found until then that spare the pinned axioms.
@@ -45,6 +53,11 @@ impl Repairs {
         }
     }
 
+    /// Whether they have been looked for. From then on they must be followed, or they would go stale.
+    pub fn are_sought(&self) -> bool {
+        self.search.held().is_some()
+    }
+
     pub fn count(&self) -> Option<usize> {
         Some(self.search.held()?.found.last()?.len())
     }
@@ -58,7 +71,7 @@ impl Repairs {
             .and_then(|it| it.found.last());
         if let Some(best) = ranked.and_then(|it| it.first()) {
             ui.add_space(theme::GAP);
-            card(ui, view, "Best repair", best, false);
+            card(ui, view, "Best repair", best, Preview::Absent);
         }
     }
 
@@ -69,12 +82,13 @@ impl Repairs {
         };
         let ranked = search.found.last().map_or(&[][..], Vec::as_slice);
         for (place, repair) in ranked.iter().enumerate() {
-            let (title, is_previewed) = (
-                format!("Repair {}", place + 1),
-                self.previewed.contains(&place),
-            );
+            let title = format!("Repair {}", place + 1);
+            let state = match self.previewed.contains(&place) {
+                true => Preview::Open,
+                false => Preview::Shut,
+            };
             if ui
-                .push_id(place, |ui| card(ui, view, &title, repair, is_previewed))
+                .push_id(place, |ui| card(ui, view, &title, repair, state))
                 .inner
                 && !self.previewed.remove(&place)
             {
@@ -116,7 +130,8 @@ fn pins(ui: &mut Ui, view: &View) {
 }
 
 /// Says whether the user wants the preview opened or shut.
-fn card(ui: &mut Ui, view: &View, title: &str, repair: &Repair, is_previewed: bool) -> bool {
+fn card(ui: &mut Ui, view: &View, title: &str, repair: &Repair, state: Preview) -> bool {
+    let is_previewed = state == Preview::Open;
     let (colours, renderer) = (palette(ui), view.renderer());
     let card = theme::card(ui).inner_margin(10).show(ui, |ui| {
         ui.take_available_width();
@@ -130,7 +145,7 @@ fn card(ui: &mut Ui, view: &View, title: &str, repair: &Repair, is_previewed: bo
                     view.send(edit(repair, &view.project));
                 }
                 let verb = if is_previewed { "Less" } else { "Preview" };
-                title.starts_with("Repair")
+                state != Preview::Absent
                     && widgets::action(ui, verb, &format!("{verb}: {title}")).clicked()
             })
         });
