@@ -28,11 +28,24 @@ pub fn grouped(number: usize) -> String {
 
 /// "1 axiom", "2 classes", "1,200 properties".
 pub fn counted(number: usize, noun: &str) -> String {
-    let noun = match noun.strip_suffix('y') {
+    let stem = noun.strip_suffix('y');
+    let stem = stem.filter(|stem| !stem.ends_with(['a', 'e', 'o', 'u']));
+    let noun = match stem {
         _ if number == 1 => noun.to_owned(),
         Some(stem) => format!("{stem}ies"),
         None if noun.ends_with('s') => format!("{noun}es"),
         None => format!("{noun}s"),
     };
     format!("{} {noun}", grouped(number))
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn nouns_get_their_plurals() {
+        assert_eq!(
+            ["axiom", "class", "property", "day"].map(|noun| super::counted(2, noun)),
+            ["2 axioms", "2 classes", "2 properties", "2 days"]
+        );
+    }
 }
