@@ -63,3 +63,16 @@ fn a_rule_that_the_reasoner_cannot_use_says_why() {
         .expect("Not used by the reasoner")
         .expect("Nothing in the rule's body gives");
 }
+
+#[test]
+fn completion_offers_no_built_in_that_the_reasoner_leaves_out() {
+    let mut window = Window::with(FAMILY);
+    window.tab("Rules").click("Add to Rules");
+    window
+        .write("age(?x, ?n) ^ swrlb:re")
+        .expect("swrlb:replace")
+        .expect_no("resolveURI");
+    window
+        .overwrite("age(?x, ?n) ^ swrlb:any")
+        .expect_no("anyURI");
+}
