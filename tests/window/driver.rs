@@ -286,6 +286,22 @@ impl Window {
             .collect()
     }
 
+    /// The texts that are painted struck through, once for each place.
+    pub fn struck_through(&self) -> Vec<&str> {
+        let shapes = self.harness.output().shapes.iter();
+        let jobs = shapes.filter_map(|it| match &it.shape {
+            egui::Shape::Text(text) => Some(&text.galley.job),
+            _ => None,
+        });
+        jobs.filter(|job| {
+            job.sections
+                .iter()
+                .any(|it| !it.format.strikethrough.is_empty())
+        })
+        .map(|job| job.text.as_str())
+        .collect()
+    }
+
     fn texts(&self) -> Vec<String> {
         self.harness
             .query_all(by())

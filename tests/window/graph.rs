@@ -163,3 +163,14 @@ fn a_line_of_ancestors_is_piled_up() {
     assert!(top.bottom() < middle.top() && middle.bottom() < low.top());
     assert_eq!(top.x_range(), low.x_range());
 }
+
+#[test]
+fn a_deprecated_class_is_struck_through_in_the_graph_and_its_export() {
+    let mut window = graph_of(
+        &format!("{ENSEMBLES}\nCellist owl:deprecated true"),
+        "Quartet",
+    );
+    assert_eq!(window.struck_through(), ["Cellist"]);
+    window.click("Export SVG…").choose("graph.svg");
+    assert_eq!(window.read("graph.svg").matches("line-through").count(), 1);
+}

@@ -159,3 +159,10 @@ fn a_faulty_sparql_query_says_where() {
         window.expect(message);
     }
 }
+
+#[test]
+fn a_deprecated_answer_is_struck_through() {
+    let mut window = Window::with(&format!("{ENSEMBLES}\nCellist owl:deprecated true"));
+    window.tab("Query").enter("Musician");
+    assert_eq!(window.struck_through(), ["Cellist"]);
+}

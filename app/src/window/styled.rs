@@ -12,6 +12,7 @@ use otus_document::model::EntityKind;
 
 use super::command::Command;
 use super::look::theme::{self, palette};
+use super::look::widgets;
 use super::view::View;
 
 /// How much of its colour dimmed text keeps.
@@ -60,15 +61,7 @@ pub fn format(ui: &Ui, view: &View, style: &Style, setting: Setting) -> TextForm
         theme::regular(setting.size)
     };
     let is_deprecated = matches!(style, Style::Entity(entity) if view.is_deprecated(entity));
-    let strikethrough = if is_deprecated {
-        Stroke::new(1.0, colour)
-    } else {
-        Stroke::NONE
-    };
-    TextFormat {
-        strikethrough,
-        ..TextFormat::simple(font, colour)
-    }
+    widgets::name_format(font, colour, is_deprecated)
 }
 
 /// Lays `text` out in lines of at most `width`.

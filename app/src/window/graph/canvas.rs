@@ -222,13 +222,14 @@ fn show_figure(ui: &Ui, figure: &Figure, to_screen: TSTransform) -> Option<Gestu
         Stroke::new(1.0, figure.border),
         StrokeKind::Inside,
     );
-    ui.painter().text(
-        to_screen * figure.text_start(),
-        Align2::LEFT_CENTER,
-        &figure.text,
+    let format = widgets::name_format(
         font(theme::BODY, to_screen),
         figure.colour,
+        figure.is_deprecated,
     );
+    let name = widgets::formatted_line(ui, &figure.text, format, f32::INFINITY);
+    let left = (to_screen * figure.text_start()).x;
+    widgets::paint_line(ui, rect, left, name);
     if let Some(icon) = figure.icon {
         // Icons have one size, so the painted shapes are moved and scaled afterwards.
         let next_shape = || {

@@ -31,6 +31,7 @@ pub struct Figure {
     pub fill: Color32,
     pub border: Color32,
     pub colour: Color32,
+    pub is_deprecated: bool,
     /// Whether it is expanded, if that can be changed.
     pub is_open: Option<bool>,
 }
@@ -256,6 +257,7 @@ fn figure(ui: &Ui, view: &View, node: &Node, is_centre: bool, is_open: Option<bo
         fill,
         border,
         colour,
+        is_deprecated: matches!(node, Node::Entity(entity) if view.is_deprecated(entity)),
         is_open,
     }
 }

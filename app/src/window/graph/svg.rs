@@ -82,12 +82,16 @@ fn figure(figure: &Figure, is_dark: bool) -> String {
             _ => rectangle(around(11.0, 6.0), 0, colour, colour),
         });
     }
-    parts.push(text(
+    let name = text(
         figure.text_start(),
         &figure.text,
         theme::BODY,
         figure.colour,
-    ));
+    );
+    parts.push(match figure.is_deprecated {
+        true => name.replacen("<text", r#"<text text-decoration="line-through""#, 1),
+        false => name,
+    });
     group(&figure.name, &parts)
 }
 

@@ -170,7 +170,7 @@ impl Table {
 fn link(ui: &Ui, view: &View, id: Id, rect: Rect, entity: &Entity) {
     let format = styled::format(ui, view, &Style::Entity(entity.clone()), Setting::BODY);
     let (name, left) = (view.name(entity), rect.left() + theme::ICON + 2.0);
-    let galley = widgets::line(ui, &name, format.font_id, format.color, rect.right() - left);
+    let galley = widgets::formatted_line(ui, &name, format.clone(), rect.right() - left);
     let place = rect.with_min_x(left).with_max_x(left + galley.size().x);
     view.icon(entity).paint(
         ui,

@@ -1,6 +1,5 @@
 //! One row of the tree: its look, its menu, and dragging it to another parent.
 
-use egui::text::{LayoutJob, TextWrapping};
 use egui::{
     Color32, CursorIcon, Modifiers, Rect, Response, Role, Sense, Stroke, StrokeKind, TextFormat,
     Ui, WidgetInfo, pos2,
@@ -111,9 +110,7 @@ pub fn show(
         rect.right() - theme::PADDING - note.size().x,
         note,
     );
-    let mut job = LayoutJob::single_section(name.to_string(), name_format(ui, view, entity));
-    (job.wrap, job.break_on_newline) = (TextWrapping::truncate_at_width(name_room), false);
-    let galley = ui.painter().layout_job(job);
+    let galley = widgets::formatted_line(ui, &name, name_format(ui, view, entity), name_room);
     if galley.elided {
         response.clone().on_hover_text(&*name);
     }
@@ -140,15 +137,11 @@ fn name_format(ui: &Ui, view: &View, entity: &Entity) -> TextFormat {
     } else {
         colours.text
     };
-    let strikethrough = if view.is_deprecated(entity) {
-        Stroke::new(1.0, colour)
-    } else {
-        Stroke::NONE
-    };
-    TextFormat {
-        strikethrough,
-        ..TextFormat::simple(theme::regular(theme::BODY), colour)
-    }
+    widgets::name_format(
+        theme::regular(theme::BODY),
+        colour,
+        view.is_deprecated(entity),
+    )
 }
 
 /// What colour alone would not say.

@@ -10,7 +10,7 @@ use std::sync::Arc;
 use egui::text::{LayoutJob, TextWrapping};
 use egui::{
     Align, Color32, FontId, Frame, Galley, Label, Layout, Margin, Rect, Response, RichText, Role,
-    Stroke, StrokeKind, Ui, Vec2, WidgetInfo, pos2, vec2,
+    Stroke, StrokeKind, TextFormat, Ui, Vec2, WidgetInfo, pos2, vec2,
 };
 
 use crate::window::look::icons::Icon;
@@ -24,11 +24,26 @@ const NARROWEST_CHARACTER: f32 = 2.5;
 
 /// One line of `text`, cut with an ellipsis at `width`.
 pub fn line(ui: &Ui, text: &str, font: FontId, colour: Color32, width: f32) -> Arc<Galley> {
+    formatted_line(ui, text, TextFormat::simple(font, colour), width)
+}
+
+/// A [`line()`] in any format.
+pub fn formatted_line(ui: &Ui, text: &str, format: TextFormat, width: f32) -> Arc<Galley> {
     // All of a text is shaped before it is cut, so what cannot possibly fit is left out first.
     let most = (width / NARROWEST_CHARACTER).max(1.0) as usize;
-    let mut job = LayoutJob::simple_singleline(text.chars().take(most).collect(), font, colour);
+    let mut job = LayoutJob::single_section(text.chars().take(most).collect(), format);
     job.wrap = TextWrapping::truncate_at_width(width.max(0.0));
+    job.break_on_newline = false;
     ui.painter().layout_job(job)
+}
+
+/// The look of an entity's name, which is struck through if it `is_deprecated`.
+pub fn name_format(font: FontId, colour: Color32, is_deprecated: bool) -> TextFormat {
+    let mut format = TextFormat::simple(font, colour);
+    if is_deprecated {
+        format.strikethrough = Stroke::new(1.0, colour);
+    }
+    format
 }
 
 /// Paints `galley` from `left`, centred on the height of `row`.
