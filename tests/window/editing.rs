@@ -209,3 +209,18 @@ fn an_intersection_of_one_operand_shows_it_once() {
     let mut window = Window::with("Trio SubClassOf member some (Pianist and Pianist)");
     assert_eq!(window.go_to("Trio").rows(), ["member some Pianist"]);
 }
+
+#[test]
+fn undo_in_an_editor_never_brings_back_the_text_of_another_row() {
+    let mut window = Window::with("Trio SubClassOf Ensemble\nTrio SubClassOf Small");
+    let before = window.axioms();
+    window
+        .go_to("Trio")
+        .click("Edit Ensemble")
+        .press(Key::Escape);
+    window
+        .click("Edit Small")
+        .chord(CTRL, Key::Z)
+        .press(Key::Enter);
+    assert_eq!(window.axioms(), before);
+}

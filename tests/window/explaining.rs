@@ -307,3 +307,14 @@ fn the_best_repair_follows_edits_made_while_the_justifications_show() {
         .click("Apply: Best repair");
     window.expect("This does not follow");
 }
+
+#[test]
+fn an_editor_at_the_side_and_one_in_the_middle_keep_their_own_texts() {
+    let mut window = explain_sorbet("");
+    window.tab("Usage").click("Edit Granita SubClassOf Sorbet");
+    window
+        .click("Edit topping Domain Pizza")
+        .enter(" or Dessert");
+    window.expect_axiom("topping Domain Dessert or Pizza");
+    window.chord(CTRL, Key::W).expect("Save your edits?");
+}

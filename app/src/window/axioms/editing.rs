@@ -74,19 +74,24 @@ impl Editing {
                 let has_label = entity
                     .as_ref()
                     .is_none_or(|entity| view.project.names().label(&entity.iri).is_some());
-                Form::Annotation(AnnotationForm::new(view, !has_label).into(), entity.clone())
+                Form::Annotation(
+                    AnnotationForm::new(view, place, !has_label).into(),
+                    entity.clone(),
+                )
             }
-            content => expression(content, None),
+            content => expression(place, content, None),
         };
         Self::new(place, form, None)
     }
 
     pub fn changing(view: &View, place: Id, content: &Content, row: &Row) -> Self {
         let form = match (content, content.annotation(&row.axiom.component)) {
-            (Content::Annotations(entity), Some(annotation)) => {
-                Form::Annotation(AnnotationForm::of(view, annotation).into(), entity.clone())
-            }
+            (Content::Annotations(entity), Some(annotation)) => Form::Annotation(
+                AnnotationForm::of(view, place, annotation).into(),
+                entity.clone(),
+            ),
             _ => expression(
+                place,
                 content,
                 Some((row, content.render(view.manchester(), row).into())),
             ),
@@ -102,8 +107,8 @@ impl Editing {
         old: Option<&Annotation>,
     ) -> Self {
         let form = old.map_or_else(
-            || AnnotationForm::new(view, false),
-            |old| AnnotationForm::of(view, old),
+            || AnnotationForm::new(view, place, false),
+            |old| AnnotationForm::of(view, place, old),
         );
         let form = Form::AxiomAnnotation(form.into(), way.to_vec(), old.cloned());
         Self::new(place, form, Some(row))
@@ -172,7 +177,7 @@ impl Editing {
     }
 }
 
-fn expression(content: &Content, old: Option<(&Row, String)>) -> Form {
+fn expression(place: Id, content: &Content, old: Option<(&Row, String)>) -> Form {
     let (section, own) = match content {
         Content::Section(section, entity) => {
             let about = old.as_ref().and_then(|(row, _)| row.about.as_ref());
@@ -197,7 +202,8 @@ fn expression(content: &Content, old: Option<(&Row, String)>) -> Form {
     let text = old.map_or_else(|| start.to_owned(), |(_, text)| text);
     let mut field = ExpressionBox::new(&format!("{} editor", section.title), section.grammar, text)
         .hint(section.hint)
-        .lead(lead);
+        .lead(lead)
+        .at(place);
     field.focus();
     Form::Expression(field.into(), section, own)
 }

@@ -1,6 +1,6 @@
 //! The form for one annotation: a property, and a text with a language or datatype, or an IRI.
 
-use egui::{Key, KeyboardShortcut, Modifiers, TextEdit, Ui};
+use egui::{Id, Key, KeyboardShortcut, Modifiers, TextEdit, Ui};
 use otus_document::manchester::Grammar;
 use otus_document::model::vocabulary::rdfs;
 use otus_document::model::{Annotation, AnnotationValue, Entity, EntityKind, Iri, Literal, iri};
@@ -19,6 +19,8 @@ enum Sort {
 }
 
 pub struct AnnotationForm {
+    /// Tells its fields from those of another form in the window.
+    place: Id,
     property: ExpressionBox,
     sort: Sort,
     text: String,
@@ -31,14 +33,23 @@ pub struct AnnotationForm {
     wants_focus: bool,
 }
 
-fn name_box(view: &View, name: &str, kind: EntityKind, iri: Option<&Iri>) -> ExpressionBox {
+fn name_box(view: &View, place: Id, kind: EntityKind, iri: Option<&Iri>) -> ExpressionBox {
+    let name = match kind {
+        EntityKind::Datatype => "Datatype",
+        _ => "Annotation property",
+    };
     let text = iri.map(|iri| view.manchester().entity(&Entity::new(kind, iri.clone())));
-    ExpressionBox::new(
+    let field = ExpressionBox::new(
         name,
         Grammar::Entities(kind.into()),
         text.unwrap_or_default(),
-    )
-    .hint(name)
+    );
+    field.hint(name).at(place)
+}
+
+fn link_box(place: Id, text: impl Into<String>) -> ExpressionBox {
+    let field = ExpressionBox::new("Linked name or IRI", Grammar::AnnotationValue, text);
+    field.hint("A name, or <an IRI>").at(place)
 }
 
 fn named(view: &View, field: &mut ExpressionBox, kind: EntityKind) -> Option<Iri> {
@@ -50,35 +61,26 @@ fn named(view: &View, field: &mut ExpressionBox, kind: EntityKind) -> Option<Iri
 
 impl AnnotationForm {
     /// A form for a new label, or else a new comment.
-    pub fn new(view: &View, is_label: bool) -> Self {
+    pub fn new(view: &View, place: Id, is_label: bool) -> Self {
         let property = iri(if is_label { rdfs::LABEL } else { rdfs::COMMENT });
         Self {
-            property: name_box(
-                view,
-                "Annotation property",
-                EntityKind::AnnotationProperty,
-                Some(&property),
-            ),
+            place,
+            property: name_box(view, place, EntityKind::AnnotationProperty, Some(&property)),
             sort: Sort::Text,
             text: String::new(),
             language: String::new(),
-            datatype: name_box(view, "Datatype", EntityKind::Datatype, None),
-            link: ExpressionBox::new("Linked name or IRI", Grammar::AnnotationValue, "")
-                .hint("A name, or <an IRI>"),
+            datatype: name_box(view, place, EntityKind::Datatype, None),
+            link: link_box(place, ""),
             original: None,
             error: None,
             wants_focus: true,
         }
     }
 
-    pub fn of(view: &View, annotation: &Annotation) -> Self {
-        let mut form = Self::new(view, false);
-        form.property = name_box(
-            view,
-            "Annotation property",
-            EntityKind::AnnotationProperty,
-            Some(&annotation.ap.0),
-        );
+    pub fn of(view: &View, place: Id, annotation: &Annotation) -> Self {
+        let mut form = Self::new(view, place, false);
+        let property = Some(&annotation.ap.0);
+        form.property = name_box(view, place, EntityKind::AnnotationProperty, property);
         form.original = Some(annotation.clone());
         match &annotation.av {
             AnnotationValue::Literal(literal) => {
@@ -89,15 +91,13 @@ impl AnnotationForm {
                     Literal::Datatype { datatype_iri, .. } => {
                         form.sort = Sort::Typed;
                         form.datatype =
-                            name_box(view, "Datatype", EntityKind::Datatype, Some(datatype_iri));
+                            name_box(view, place, EntityKind::Datatype, Some(datatype_iri));
                     }
                 }
             }
             other => {
                 form.sort = Sort::Link;
-                let text = view.manchester().annotation_value(other);
-                form.link =
-                    ExpressionBox::new("Linked name or IRI", Grammar::AnnotationValue, text);
+                form.link = link_box(place, view.manchester().annotation_value(other));
             }
         }
         form
@@ -172,7 +172,12 @@ impl AnnotationForm {
                 );
                 if self.sort == Sort::Text {
                     let field = ui.allocate_ui([100.0, theme::CONTROL].into(), |ui| {
-                        widgets::field(ui, &mut self.language, "Language", "Language")
+                        let (edit, id) = (
+                            TextEdit::singleline(&mut self.language),
+                            self.place.with("Language"),
+                        );
+                        ui.add(widgets::styled(ui, edit, id, "Language"))
+                            .accessible_name("Language")
                     });
                     outcomes.push(leaving(ui, field.inner.lost_focus()));
                 }
@@ -211,7 +216,7 @@ impl AnnotationForm {
             }
             return self.link.show(ui, view);
         }
-        let id = widgets::field_id("Value");
+        let id = self.place.with("Value");
         if self.wants_focus {
             let end = self.text.chars().count();
             focus::give_field(ui.ctx(), id, end..end);

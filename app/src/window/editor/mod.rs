@@ -47,7 +47,7 @@ pub struct ExpressionBox {
 }
 
 impl ExpressionBox {
-    /// A box known by `name`, of which only one may be shown at a time.
+    /// A box known by `name`, of which only one may be shown at a time in one [place](Self::at).
     pub fn new(name: &str, grammar: Grammar, text: impl Into<String>) -> Self {
         let text = text.into();
         Self {
@@ -63,6 +63,14 @@ impl ExpressionBox {
             insisted: false,
             fault: Memo::default(),
             suggestions: None,
+        }
+    }
+
+    /// Tells it from the boxes of its name elsewhere, with which it would share its keys and undo.
+    pub fn at(self, place: Id) -> Self {
+        Self {
+            id: place.with(&self.name),
+            ..self
         }
     }
 
