@@ -166,3 +166,13 @@ fn a_deprecated_answer_is_struck_through() {
     window.tab("Query").enter("Musician");
     assert_eq!(window.struck_through(), ["Cellist"]);
 }
+
+#[test]
+fn a_dialog_over_the_sparql_box_gets_control_and_enter() {
+    let mut window = Window::with(ENSEMBLES);
+    window.tab("Query").tab("SPARQL").run("add many");
+    window
+        .write("Choir")
+        .chord(CTRL, Key::Enter)
+        .expect_axiom("Class: Choir");
+}

@@ -122,7 +122,7 @@ impl TableauView {
 
 /// Gives the number of moves that the user wants made.
 fn controls(ui: &mut Ui, mut played: usize, count: usize) -> usize {
-    let has_keys = !ui.ctx().text_edit_focused();
+    let has_keys = !ui.ctx().text_edit_focused() && !widgets::is_covered(ui);
     ui.horizontal(|ui| {
         for (text, key, target) in [
             ("Start", Key::Home, 0),

@@ -46,6 +46,12 @@ pub fn entered(ui: &Ui, response: &Response) -> bool {
     response.lost_focus() && take_key(ui, Key::Enter)
 }
 
+/// Whether a dialog lies over `ui`. A view that takes keys without having the keyboard must leave
+/// them then.
+pub fn is_covered(ui: &Ui) -> bool {
+    !ui.memory(|memory| memory.is_above_modal_layer(ui.layer_id()))
+}
+
 /// Whether `key` was pressed with no modifier; no other view will see it.
 pub fn take_key(ui: &Ui, key: Key) -> bool {
     take_chord(ui, Modifiers::NONE, key)

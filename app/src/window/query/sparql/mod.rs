@@ -86,7 +86,8 @@ impl Default for SparqlQuery {
 
 impl SparqlQuery {
     pub fn show(&mut self, ui: &mut Ui, view: &View, focus: bool) {
-        let mut submitted = widgets::take_chord(ui, Modifiers::COMMAND, Key::Enter);
+        let mut submitted =
+            !widgets::is_covered(ui) && widgets::take_chord(ui, Modifiers::COMMAND, Key::Enter);
         self.editor(ui, focus);
         ui.add_space(theme::GAP);
         ui.horizontal_wrapped(|ui| {
