@@ -236,3 +236,12 @@ fn branches_that_are_added_at_once_are_open() {
         ["owl:Thing", "Food", "Cheese", "Soft", "Brie"]
     );
 }
+
+#[test]
+fn dragging_makes_no_cycle_through_a_second_parent() {
+    let mut window = expanded("Piano SubClassOf Keyboard\nPiano SubClassOf Struck");
+    let before = window.axioms();
+    // The last row of Piano stands under Struck.
+    drag(&mut window, "Keyboard", "Piano");
+    assert_eq!(window.axioms(), before);
+}

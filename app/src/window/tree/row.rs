@@ -248,13 +248,13 @@ fn drag_and_drop(ui: &Ui, view: &View, response: &Response, path: &[NodeId], sel
     let Some(dragged) = response.dnd_hover_payload::<Dragged>() else {
         return;
     };
+    // The row's own path is only one of the ways up from it, and a filtered list has none.
+    let (outline, node) = (&view.outline, path[path.len() - 1]);
+    let above = outline.tree.ancestors(node);
     let fits = |child: &Entity| {
-        let above = view
-            .outline
-            .catalog
-            .id(child)
-            .is_some_and(|child| path.contains(&child));
-        !above && edits::parent_kind(child.kind) == Some(entity.kind)
+        let id = outline.catalog.id(child);
+        id.is_none_or(|child| child != node && !above.contains(&child))
+            && edits::parent_kind(child.kind) == Some(entity.kind)
     };
     if !dragged.entities.iter().all(fits) || dragged.from.as_ref() == Some(entity) {
         return ui.ctx().set_cursor_icon(CursorIcon::NoDrop);
