@@ -245,3 +245,18 @@ fn dragging_makes_no_cycle_through_a_second_parent() {
     drag(&mut window, "Keyboard", "Piano");
     assert_eq!(window.axioms(), before);
 }
+
+#[test]
+fn a_name_that_is_left_by_a_click_says_why_it_was_refused() {
+    let mut window = expanded(INSTRUMENTS);
+    window.chord(CTRL, Key::E).write("Cello");
+    window.click_on(Role::TextInput, "Filter").expect("already");
+}
+
+#[test]
+fn a_half_typed_name_has_the_keyboard_again_after_another_tab() {
+    let mut window = expanded(INSTRUMENTS);
+    window.chord(CTRL, Key::E).write("Har");
+    window.chord(CTRL, Key::Num6).chord(CTRL, Key::Num2);
+    window.enter("p").expect_axiom("Class: Harp");
+}

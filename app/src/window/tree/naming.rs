@@ -8,7 +8,7 @@ use super::{entity_at, row};
 use crate::window::command::Command;
 use crate::window::drafts::Draft;
 use crate::window::edits;
-use crate::window::look::focus;
+use crate::window::look::focus::{self, Arrival};
 use crate::window::look::icons::Icon;
 use crate::window::look::theme::{self, palette};
 use crate::window::look::widgets;
@@ -31,6 +31,7 @@ pub struct Naming {
     text: String,
     error: Option<String>,
     shown: bool,
+    arrival: Arrival,
     draft: Draft,
 }
 
@@ -67,6 +68,7 @@ impl Naming {
             text: String::new(),
             error: None,
             shown: false,
+            arrival: Arrival::default(),
             draft: Draft::default(),
         }
     }
@@ -79,6 +81,7 @@ impl Naming {
             text,
             error: None,
             shown: false,
+            arrival: Arrival::default(),
             draft: Draft::default(),
         }
     }
@@ -127,9 +130,12 @@ impl Naming {
     pub fn show(&mut self, ui: &mut Ui, view: &View, rect: Rect, depth: usize) -> bool {
         let (Purpose::Create { kind, .. } | Purpose::Rename(Entity { kind, .. })) = self.purpose;
         let id = widgets::field_id("Name");
-        if !std::mem::replace(&mut self.shown, true) {
-            focus::give_field(ui.ctx(), id, 0..self.text.chars().count());
+        // The tree has no keys while the row is open, so it must not stay open without the keyboard.
+        if self.arrival.note(ui.ctx()) {
+            let end = self.text.chars().count();
+            focus::give_field(ui.ctx(), id, if self.shown { end..end } else { 0..end });
         }
+        self.shown = true;
         let x = row::triangle_x(rect, depth);
         Icon::Entity(kind).paint(ui, pos2(x + 17.0, rect.center().y), palette(ui).text);
         let frame = widgets::field_frame(ui, id)
@@ -165,10 +171,14 @@ impl Naming {
         let cancelled = widgets::take_key(ui, Key::Escape);
         let by_key = cancelled || widgets::take_key(ui, Key::Enter);
         if !cancelled && !self.text.trim().is_empty() {
-            self.error = self.submit(view).err();
-            if self.error.is_some() && by_key {
-                focus::give(&field.ctx, field.id);
-                return true;
+            match self.submit(view) {
+                Ok(()) => {}
+                Err(cause) if by_key => {
+                    self.error = Some(cause);
+                    focus::give(&field.ctx, field.id);
+                    return true;
+                }
+                Err(cause) => view.send(Command::Notify(widgets::sentence(&cause))),
             }
         }
         if by_key {
