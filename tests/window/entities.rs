@@ -334,3 +334,10 @@ fn an_axiom_that_an_import_has_too_is_shown_once() {
     assert_eq!(window.rows(), ["Ensemble"]);
     assert_eq!(window.logical(), ["Trio SubClassOf Ensemble"]);
 }
+
+#[test]
+fn an_axiom_about_a_class_that_is_an_individual_too_is_shown_with_the_class() {
+    let mut window = Window::with("Class: Eagle\nIndividual: Eagle\nClass: Bird");
+    window.run("add any axiom").enter("Eagle SubClassOf Bird");
+    assert_eq!(window.rows(), ["Bird"]);
+}

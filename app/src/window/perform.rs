@@ -1,6 +1,6 @@
 //! What each command and action does.
 
-use otus_document::model::{Component, Entity, Subject, subject_of};
+use otus_document::model::{Component, Entity, for_each_entity, subject_of};
 use otus_document::{Edit, Project, Step};
 
 use super::action::{Action, Needs};
@@ -294,19 +294,19 @@ impl Open {
     }
 
     fn show_axiom(&mut self, component: &Component) {
-        let subject: Subject = subject_of(component);
-        let kind = |iri| {
-            self.session
-                .project
-                .names()
-                .kinds_of(iri)
-                .iter()
-                .next_back()
-        };
-        match subject
-            .iri()
-            .and_then(|iri| Some(Entity::new(kind(iri)?, iri.clone())))
-        {
+        // Of several entities with the subject's IRI, the axiom is listed under the one that it uses.
+        let (names, mut used) = (self.session.project.names(), None);
+        let subject = subject_of(component).iri();
+        for_each_entity(&component.clone().into(), |kind, iri| {
+            if Some(iri) == subject {
+                used.get_or_insert(kind);
+            }
+        });
+        let entity = subject.and_then(|iri| {
+            let kind = used.or_else(|| names.kinds_of(iri).iter().next_back())?;
+            Some(Entity::new(kind, iri.clone()))
+        });
+        match entity {
             Some(entity) => {
                 self.select(entity);
                 self.panels.tab = Tab::Entities;
