@@ -140,3 +140,21 @@ fn axioms_move_between_ontologies() {
             && !window.read("band.ofn").contains("SubClassOf")
     );
 }
+
+#[test]
+fn what_is_open_or_asked_about_goes_along_with_a_new_iri() {
+    let mut window = Window::with("Sorbet SubClassOf Ice and not Ice\nCone SubClassOf Wafer");
+    window.go_to("Cone").tab("Query").enter("Wafer");
+    window.go_to("Sorbet").run("explain the contradiction");
+    window.press(Key::F2).enter("Granita");
+    window.expect("Justifications 1").expect_no("Last edit");
+
+    let tree = window.tree();
+    window.run("rename a namespace").press(Key::Tab);
+    window
+        .overwrite("http://example.org/desserts#")
+        .press(Key::Enter);
+    window.expect("desserts#Granita").expect("Justifications 1");
+    assert_eq!(window.tree(), tree);
+    window.tab("Query").expect("Why? Cone SubClassOf Wafer");
+}

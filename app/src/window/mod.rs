@@ -30,6 +30,7 @@ mod problems;
 mod query;
 mod reasoning;
 mod refactor;
+mod renames;
 mod rules;
 mod search;
 mod selection;

@@ -11,6 +11,7 @@ use super::dialogs::preferences::PreferencesDialog;
 use super::dialogs::{Question, help};
 use super::files::{Destination, FileCommand};
 use super::preferences::{Preferences, Theme};
+use super::session::Aftermath;
 use super::side::Side;
 use super::side::explanation::{self, ExplanationPanel};
 use super::tabs::Tab;
@@ -87,11 +88,17 @@ impl App {
 
     /// Changes the project, and has the reasoner follow if it is to.
     pub(super) fn step(&mut self, change: impl FnOnce(&mut Project) -> Option<Step>) {
-        let Some(Open { session, .. }) = &mut self.open else {
+        let Some(Open { session, panels }) = &mut self.open else {
             return;
         };
         let missing = session.project.missing_imports().len();
-        if session.step(change) && self.preferences.as_i_edit {
+        let Some(Aftermath { matters, renames }) = session.step(change) else {
+            return;
+        };
+        if !renames.is_empty() {
+            panels.follow(&renames, &session.outline.catalog);
+        }
+        if matters && self.preferences.as_i_edit {
             session.classify();
         }
         if session.project.missing_imports().len() > missing {

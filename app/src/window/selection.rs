@@ -2,6 +2,8 @@
 
 use otus_document::model::{Entity, EntityKind};
 
+use super::renames::Renames;
+
 pub struct Selection {
     kind: EntityKind,
     /// Of each kind, those selected when its tree was last shown. The last one is described.
@@ -78,6 +80,14 @@ impl Selection {
             to.extend(present);
             self.put(entity.kind, vec![entity]);
         }
+    }
+
+    pub fn follow(&mut self, renames: &Renames) {
+        let lists = self
+            .entities
+            .iter_mut()
+            .chain([&mut self.back, &mut self.forward]);
+        lists.flatten().for_each(|it| renames.apply_to_entity(it));
     }
 
     /// Forgets the selected entities that an edit has removed.

@@ -3,7 +3,7 @@
 //! Invariant: the project changes only here, and each step reaches the outline and the reasoner
 //! before anything is drawn.
 
-use otus_document::model::{Component, Entity, short_name};
+use otus_document::model::{Component, Entity};
 use otus_document::{NameStyle, Project, Step};
 
 use super::drafts::Drafts;
@@ -11,6 +11,7 @@ use super::inspection::Inspection;
 use super::outline::Outline;
 use super::preferences::{Names, Preferences};
 use super::reasoning::Reasoning;
+use super::renames::Renames;
 use super::selection::Selection;
 use super::task::Workers;
 
@@ -30,6 +31,13 @@ pub struct Session {
     pub last_edit_matters: bool,
     /// How many unread triples were meant as parts of logical axioms.
     pub broken_triples: usize,
+}
+
+/// What a step means for the rest of the window.
+pub struct Aftermath {
+    /// Whether the reasoner's answers may have changed.
+    pub matters: bool,
+    pub renames: Renames,
 }
 
 fn set_name_style(project: &mut Project, preferences: &Preferences) {
@@ -71,26 +79,31 @@ impl Session {
         }
     }
 
-    /// Changes the project by `change`. Says whether the reasoner's answers may have changed.
-    pub fn step(&mut self, change: impl FnOnce(&mut Project) -> Option<Step>) -> bool {
+    /// Changes the project by `change`, unless that does nothing.
+    pub fn step(&mut self, change: impl FnOnce(&mut Project) -> Option<Step>) -> Option<Aftermath> {
         let done = self.project.history().len();
-        let Some(step) = change(&mut self.project) else {
-            return false;
-        };
+        let step = change(&mut self.project)?;
         self.stamp += 1;
         self.broken_triples = broken_triples(&self.project);
+        let renames = Renames::of(&step, self.project.names(), &self.outline.catalog);
         let touched = self
             .outline
             .update(&self.project, &step.added, &step.removed);
-        let matters =
-            self.reasoning
-                .record(&step.added, &step.removed, &self.outline.catalog, &touched);
+        let catalog = &self.outline.catalog;
+        let renamed = renames.nodes(catalog).map(|(_, new)| new).collect();
+        let matters = self.reasoning.record(&step, catalog, &touched, renamed);
         self.last_edit_matters = matters && self.project.history().len() > done;
+        if !renames.is_empty() {
+            self.selection.follow(&renames);
+            self.pinned
+                .iter_mut()
+                .for_each(|it| renames.apply_to_axiom(it));
+        }
         self.follow_removal(&step);
-        matters
+        Some(Aftermath { matters, renames })
     }
 
-    /// Keeps something selected when the selected entity goes: what took its place, or its parent.
+    /// Selects its parent when the selected entity goes.
     fn follow_removal(&mut self, step: &Step) {
         let names = self.project.names();
         let gone = self
@@ -102,14 +115,7 @@ impl Session {
         let Some(gone) = gone.filter(|_| self.selection.main().is_none()) else {
             return;
         };
-        let declared = step
-            .added
-            .iter()
-            .filter_map(|axiom| Entity::declared_by(&axiom.component));
-        let declared: Vec<_> = declared.filter(|entity| entity.kind == gone.kind).collect();
-        let is_heir =
-            |it: &&Entity| declared.len() == 1 || short_name(&it.iri) == short_name(&gone.iri);
-        let mut heir = declared.iter().find(is_heir).cloned();
+        let mut heir = None;
         for axiom in &step.removed {
             super::outline::stated_parents(&axiom.component, |_, child, parent| {
                 let parent = Entity::new(gone.kind, parent.clone());
@@ -125,8 +131,12 @@ impl Session {
     pub fn rename_all(&mut self, preferences: &Preferences) {
         set_name_style(&mut self.project, preferences);
         let touched = self.outline.rename_all(&self.project);
-        self.reasoning
-            .record(&[], &[], &self.outline.catalog, &touched);
+        self.reasoning.record(
+            &Step::default(),
+            &self.outline.catalog,
+            &touched,
+            Vec::new(),
+        );
     }
 
     pub fn classify(&mut self) {

@@ -10,9 +10,11 @@ use super::explain::ExplainTab;
 use super::graph::GraphTab;
 use super::look::theme::palette;
 use super::ontology::OntologyTab;
+use super::outline::Catalog;
 use super::preferences::Layout;
 use super::problems::ProblemsTab;
 use super::query::QueryTab;
+use super::renames::Renames;
 use super::rules::RulesTab;
 use super::side::Side;
 use super::tree::TreePanel;
@@ -72,6 +74,16 @@ impl Panels {
             explain: ExplainTab::default(),
             problems: ProblemsTab::default(),
             side: None,
+        }
+    }
+
+    /// Keeps what is open or asked about the same entities, although their IRIs have changed.
+    pub fn follow(&mut self, renames: &Renames, catalog: &Catalog) {
+        self.tree.follow(renames, catalog);
+        self.query.follow(renames);
+        self.explain.follow(renames);
+        if let Some(Side::Explanation(panel)) = &mut self.side {
+            panel.follow(renames);
         }
     }
 

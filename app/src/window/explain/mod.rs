@@ -15,6 +15,7 @@ use super::editor::{ExpressionBox, Outcome};
 use super::look::focus::Arrival;
 use super::look::{theme, widgets};
 use super::query::bring_up_to_date;
+use super::renames::Renames;
 use super::view::View;
 use crate::explaining::inconsistency;
 use tableau::TableauView;
@@ -76,6 +77,12 @@ impl ExplainTab {
             tableau: TableauView::of(picked),
             ..Self::default()
         };
+    }
+
+    pub fn follow(&mut self, renames: &Renames) {
+        if let Some(Ok(goal)) = &mut self.goal {
+            renames.apply_to_axiom(goal);
+        }
     }
 
     pub fn show(&mut self, ui: &mut Ui, view: &View) {

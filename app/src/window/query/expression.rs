@@ -14,6 +14,7 @@ use crate::window::dialogs::{Field, Form};
 use crate::window::editor::{self, ExpressionBox};
 use crate::window::edits;
 use crate::window::look::{theme, widgets};
+use crate::window::renames::Renames;
 use crate::window::task::Task;
 use crate::window::view::View;
 
@@ -141,6 +142,12 @@ impl Default for ExpressionQuery {
 }
 
 impl ExpressionQuery {
+    pub fn follow(&mut self, renames: &Renames) {
+        if let Some(run) = &mut self.run {
+            renames.apply_to_class(&mut run.query);
+        }
+    }
+
     pub fn show(&mut self, ui: &mut Ui, view: &View, focus: bool) {
         if focus {
             self.field.focus();

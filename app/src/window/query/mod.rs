@@ -10,6 +10,7 @@ use egui::{Frame, Ui};
 use super::action::Action;
 use super::look::focus::Arrival;
 use super::look::{theme, widgets};
+use super::renames::Renames;
 use super::view::View;
 use expression::ExpressionQuery;
 use sparql::SparqlQuery;
@@ -30,6 +31,10 @@ pub struct QueryTab {
 }
 
 impl QueryTab {
+    pub fn follow(&mut self, renames: &Renames) {
+        self.expression.follow(renames);
+    }
+
     pub fn show(&mut self, ui: &mut Ui, view: &View) {
         let has_arrived = self.arrival.note(ui.ctx());
         Frame::new()

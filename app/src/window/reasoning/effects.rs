@@ -7,9 +7,14 @@ use super::results::Inferred;
 use crate::inferred::equivalence_axiom;
 use crate::window::outline::{Catalog, NodeId, parent_axiom, stated_parents};
 
-/// The (child, parent) links that edits have stated or withdrawn. An equivalence is two links.
+/// What edits have said themselves, and so is not their effect.
 #[derive(Default)]
-pub struct Stated(FxHashSet<(NodeId, NodeId)>);
+pub struct Stated {
+    /// The (child, parent) links that they have stated or withdrawn. An equivalence is two links.
+    links: FxHashSet<(NodeId, NodeId)>,
+    /// The entities that they have given new IRIs, about which everything would seem to be news.
+    pub renamed: FxHashSet<NodeId>,
+}
 
 impl Stated {
     pub fn note(&mut self, component: &Component, catalog: &Catalog) {
@@ -19,7 +24,7 @@ impl Stated {
             } else {
                 kind
             };
-            self.0.extend(
+            self.links.extend(
                 catalog
                     .find(kind, child)
                     .zip(catalog.find(parent_kind, parent)),
@@ -30,7 +35,7 @@ impl Stated {
             && let Some(left) = catalog.find(EntityKind::Class, &left.0)
             && let Some(right) = catalog.find(EntityKind::Class, &right.0)
         {
-            self.0.extend([(left, right), (right, left)]);
+            self.links.extend([(left, right), (right, left)]);
         }
     }
 }
@@ -57,6 +62,7 @@ impl Effects {
         let only_in = |one: &Inferred, other: &Inferred| {
             let classes = one.unsatisfiable_classes.iter().copied();
             classes
+                .filter(|class| !stated.renamed.contains(class))
                 .filter(|&class| catalog[class].present && !other.is_unsatisfiable(class))
                 .collect()
         };
@@ -90,7 +96,9 @@ fn links_only_in(
         }
         let is_news = |child: NodeId, parent: NodeId| {
             catalog[parent].present
-                && !stated.0.contains(&(child, parent))
+                && !stated.links.contains(&(child, parent))
+                && !stated.renamed.contains(&child)
+                && !stated.renamed.contains(&parent)
                 && !follows(other, catalog, child, parent)
         };
         let entity = &entry.entity;

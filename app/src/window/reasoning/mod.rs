@@ -13,6 +13,7 @@ use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 use crossbeam_channel::Sender;
+use otus_document::Step;
 use otus_document::model::{Axiom, Entity, is_logical};
 use otus_reasoner::{Control, Reasoner};
 
@@ -73,8 +74,7 @@ impl Reasoning {
             workers,
             unsent: vec![Change {
                 added,
-                removed: Vec::new(),
-                entries: Vec::new(),
+                ..Change::default()
             }],
             revision: 0,
             activity: Activity::Idle,
@@ -84,13 +84,14 @@ impl Reasoning {
         }
     }
 
-    /// Notes an edit, which `touched` these entities. Says whether it could change an answer.
+    /// Notes a step, which `touched` some entities and `renamed` some of those. Says whether it could
+    /// change an answer.
     pub fn record(
         &mut self,
-        added: &[Arc<Axiom>],
-        removed: &[Arc<Axiom>],
+        step: &Step,
         catalog: &Catalog,
         touched: &[NodeId],
+        renamed: Vec<NodeId>,
     ) -> bool {
         let keep = |axioms: &[Arc<Axiom>]| {
             axioms
@@ -99,13 +100,14 @@ impl Reasoning {
                 .cloned()
                 .collect::<Vec<_>>()
         };
-        let (added, removed) = (keep(added), keep(removed));
+        let (added, removed) = (keep(&step.added), keep(&step.removed));
         let matters = !(added.is_empty() && removed.is_empty());
         let entries = touched.iter().map(|&node| catalog[node].clone()).collect();
         self.unsent.push(Change {
             added,
             removed,
             entries,
+            renamed,
         });
         self.revision += u64::from(matters);
         matters

@@ -11,14 +11,17 @@ use otus_reasoner::{Failure, Outcome, Reasoner, Stop};
 use super::effects::{Effects, Stated};
 use super::results::{Inferred, Results};
 use crate::inferred::Findings;
-use crate::window::outline::{Catalog, Entry};
+use crate::window::outline::{Catalog, Entry, NodeId};
 use crate::window::task::{Reporter, Workers, guarded, spawn_thread};
 
 /// One edit, as far as the reasoner's thread cares.
+#[derive(Default)]
 pub struct Change {
     pub added: Vec<Arc<Axiom>>,
     pub removed: Vec<Arc<Axiom>>,
     pub entries: Vec<Entry>,
+    /// The entities that it has given new IRIs, by their new numbers.
+    pub renamed: Vec<NodeId>,
 }
 
 pub enum Request {
@@ -147,6 +150,7 @@ impl Worker {
             .into_iter()
             .for_each(|entry| self.catalog.mirror(entry));
         if self.previous.is_some() {
+            self.stated.renamed.extend(change.renamed);
             for axiom in change.added.iter().chain(&change.removed) {
                 self.stated.note(&axiom.component, &self.catalog);
             }

@@ -15,7 +15,8 @@ use super::look::scroller::Scroller;
 use super::look::theme;
 use super::look::widgets;
 use super::memo::Memo;
-use super::outline::NodeId;
+use super::outline::{Catalog, NodeId};
+use super::renames::Renames;
 use super::view::View;
 use bars::Wish;
 use layout::Expansion;
@@ -125,6 +126,14 @@ impl TreePanel {
 
     pub fn expand(&mut self, node: NodeId) {
         self.place.set_expanded(node, true);
+    }
+
+    /// Keeps open what was open under its old IRI.
+    pub fn follow(&mut self, renames: &Renames, catalog: &Catalog) {
+        for (old, new) in renames.nodes(catalog) {
+            self.place
+                .set_expanded(new, self.place.expansion.contains(old));
+        }
     }
 
     pub fn expand_all(&mut self, view: &View, expanded: bool) {

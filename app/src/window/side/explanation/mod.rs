@@ -16,6 +16,7 @@ use crate::window::axioms::Lists;
 use crate::window::look::theme::{self, palette};
 use crate::window::look::widgets;
 use crate::window::outline::{parent_axiom, top_and_bottom};
+use crate::window::renames::Renames;
 use crate::window::styled::{self, Setting};
 use crate::window::view::View;
 use justifications::Justifications;
@@ -58,6 +59,10 @@ impl ExplanationPanel {
 
     pub(super) fn lists(&self) -> &Lists {
         &self.justifications.lists
+    }
+
+    pub fn follow(&mut self, renames: &Renames) {
+        renames.apply_to_axiom(&mut self.goal);
     }
 
     pub fn is_of_inconsistency(&self) -> bool {
