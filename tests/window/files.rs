@@ -320,3 +320,54 @@ fn a_bare_name_in_the_path_box_is_beside_the_ontology() {
         .press(Key::Enter);
     assert_eq!(window.read("copy.ofn"), window.read("test.ofn"));
 }
+
+fn new_ontology() -> Window {
+    let mut window = Window::start();
+    window
+        .click("New ontology")
+        .chord(CTRL, Key::E)
+        .enter("Cello");
+    window
+}
+
+#[test]
+fn a_new_ontology_is_named_after_its_first_file_in_one_step() {
+    let mut window = new_ontology();
+    let before = window.axioms();
+    window.chord(CTRL, Key::S).choose("my band.ttl");
+    window
+        .expect("Its IRI is now http://example.org/my-band")
+        .expect("http://example.org/my-band#Cello");
+    assert!(!window.read("my band.ttl").contains("untitled") && !window.project().is_modified());
+
+    assert_eq!(window.chord(CTRL, Key::Z).axioms(), before);
+    window.chord(CTRL_SHIFT, Key::S).choose("other.ttl");
+    assert_eq!(window.axioms(), before);
+}
+
+#[test]
+fn a_new_ontology_keeps_the_iri_that_it_was_given_and_its_entities_follow_that() {
+    let mut window = new_ontology();
+    window
+        .tab("Ontology")
+        .click_on(Role::TextInput, "Ontology IRI");
+    window
+        .overwrite("https://music.example/strings")
+        .press(Key::Enter);
+    window
+        .chord(CTRL, Key::S)
+        .choose("band.ofn")
+        .expect_axiom("Ontology: <https://music.example/strings>");
+    window
+        .tab("Entities")
+        .expect("https://music.example/strings#Cello");
+}
+
+#[test]
+fn an_opened_file_keeps_the_placeholder_iri() {
+    let text = "Ontology(<http://example.org/untitled>
+        Declaration(Class(<http://example.org/untitled#Cello>)))";
+    let mut window = Window::with_files(&[("old.ofn", text.as_bytes())]);
+    window.chord(CTRL_SHIFT, Key::S).choose("band.ofn");
+    assert_eq!(window.read("band.ofn"), text);
+}

@@ -86,13 +86,12 @@ fn an_orchestra_is_built_classified_broken_mended_and_saved() {
 
     window.chord(CTRL, Key::Z);
     assert_eq!(window.axioms(), consistent);
-    window
-        .chord(CTRL, Key::S)
-        .choose("orchestra.owl")
-        .chord(CTRL, Key::W);
-    assert!(!window.is_open());
+    let logical = window.logical();
+    let saved = window.chord(CTRL, Key::S).choose("orchestra.owl").axioms();
+    assert_eq!((saved.len(), window.logical()), (consistent.len(), logical));
+    assert!(!window.chord(CTRL, Key::W).is_open());
     window.chord(CTRL, Key::O).choose("orchestra.owl");
-    assert_eq!(window.axioms(), consistent);
+    assert_eq!(window.axioms(), saved);
 }
 
 #[test]

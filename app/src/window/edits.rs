@@ -2,9 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use otus_document::Edit;
+use horned_owl::model::OntologyID;
 use otus_document::model::{Annotation, Axiom, Component, Entity, EntityKind, Iri, iri};
 use otus_document::refactor::{self, IriPolicy, link_to_parent};
+use otus_document::{Edit, Project};
 
 use super::axioms::Row;
 use super::look::widgets;
@@ -78,6 +79,20 @@ pub fn annotate(
     change(all, way, old, new);
     let mut edit = described(view, "Annotate", &row.axiom.component);
     edit.append(replace(view, row, vec![axiom]));
+    edit
+}
+
+/// Gives the active ontology this IRI and version IRI.
+pub fn identify(project: &Project, iri: Option<Iri>, version: Option<Iri>) -> Edit {
+    let mut edit = Edit::new("Change the ontology’s IRI");
+    for old in project.active().header() {
+        if matches!(old.component, Component::OntologyID(_)) {
+            edit.remove(old);
+        }
+    }
+    if iri.is_some() {
+        edit.add(Component::from(OntologyID::new(iri, version)));
+    }
     edit
 }
 

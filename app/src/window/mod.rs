@@ -25,6 +25,7 @@ mod memo;
 mod ontology;
 mod outline;
 mod perform;
+mod placeholder;
 mod preferences;
 mod problems;
 mod query;

@@ -13,13 +13,12 @@ use crate::window::command::Command;
 use crate::window::dialogs::Question;
 use crate::window::drafts::{self, Drafts};
 use crate::window::look::widgets::{self, counted};
+use crate::window::placeholder;
 use crate::window::session::Session;
 use crate::window::start::Example;
 use crate::window::tabs::Panels;
 use crate::window::task::Task;
 use crate::window::tree;
-
-const NEW_ONTOLOGY: &str = "http://example.org/untitled";
 
 #[derive(Clone)]
 pub enum Destination {
@@ -104,9 +103,9 @@ impl App {
 
     pub(super) fn go(&mut self, destination: Destination) {
         match destination {
-            Destination::New => {
-                self.load("a new ontology", false, || Ok(Project::new(NEW_ONTOLOGY)))
-            }
+            Destination::New => self.load("a new ontology", false, || {
+                Ok(Project::new(placeholder::IRI))
+            }),
             Destination::Example(example) => {
                 self.load(example.title, false, || {
                     Project::from_text(example.file_name, example.text)

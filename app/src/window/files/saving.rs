@@ -5,14 +5,16 @@
 
 use std::path::{Path, PathBuf};
 
+use otus_document::model::Iri;
 use otus_document::source::{SaveError, Syntax};
-use otus_document::{Ontology, OntologyId, Saved, Snapshot};
+use otus_document::{Ontology, OntologyId, Project, Saved, Snapshot};
 
 use super::{FileCommand, Pick};
 use crate::window::app::App;
 use crate::window::command::Command;
 use crate::window::dialogs::Question;
 use crate::window::look::widgets;
+use crate::window::placeholder;
 use crate::window::task::Task;
 
 /// What the user has agreed to.
@@ -27,8 +29,69 @@ pub struct Job {
     path: PathBuf,
     syntax: Syntax,
     leave: Leave,
+    /// The IRI that a new ontology was given for this file.
+    new_iri: Option<Iri>,
     /// What follows if it works.
     then: Vec<Command>,
+}
+
+impl Job {
+    fn file_name(&self) -> String {
+        self.path
+            .file_name()
+            .unwrap_or_default()
+            .display()
+            .to_string()
+    }
+
+    /// What to say once it has worked.
+    fn notice(&self) -> String {
+        let saved = format!("Saved {} as {}.", self.file_name(), self.syntax);
+        match &self.new_iri {
+            Some(iri) => format!("{saved} Its IRI is now {iri}; the Ontology tab can change that."),
+            None => saved,
+        }
+    }
+
+    /// Saves the same ontology to a file that the user picks.
+    fn elsewhere(&self, project: &Project) -> Vec<Command> {
+        vec![saving(project.ontology(self.ontology), true, Vec::new())]
+    }
+
+    fn again(self) -> Vec<Command> {
+        vec![FileCommand::Write(Box::new(self)).into()]
+    }
+
+    /// Asks what is to be done about `error`.
+    fn refused(mut self, project: &Project, error: SaveError) -> Question {
+        match error {
+            SaveError::Lossy { losses, .. } => {
+                self.leave.to_lose = true;
+                let text = "Nothing has been saved. This would be lost or changed in the file:";
+                Question::new(format!("{} cannot hold everything", self.syntax), text)
+                    .details(losses.iter().map(ToString::to_string))
+                    .choice("Save in another syntax…", self.elsewhere(project))
+                    .choice("Save anyway", self.again())
+            }
+            SaveError::ChangedOnDisk { .. } => {
+                self.leave.to_overwrite = true;
+                let text = "Nothing has been saved. Saving over the file would lose those changes.";
+                Question::new(
+                    format!("Another program has changed {}", self.file_name()),
+                    text,
+                )
+                .choice("Save as…", self.elsewhere(project))
+                .choice("Overwrite", self.again())
+            }
+            other => self.failed(project, &other.to_string()),
+        }
+    }
+
+    fn failed(&self, project: &Project, cause: &str) -> Question {
+        let text = format!("{cause}\n\nThe file is as it was, and your edits are still open.");
+        Question::new(format!("Could not save {}", self.file_name()), text)
+            .choice("Save as…", self.elsewhere(project))
+    }
 }
 
 #[derive(Default)]
@@ -58,6 +121,7 @@ fn saving(ontology: &Ontology, pick: bool, then: Vec<Command>) -> Command {
             path,
             syntax,
             leave: Leave::default(),
+            new_iri: None,
             then,
         }))
         .into()
@@ -138,12 +202,19 @@ impl App {
         });
     }
 
-    pub(super) fn write(&mut self, job: Job) {
+    pub(super) fn write(&mut self, mut job: Job) {
         if self.files.is_saving() {
             return self
                 .files
                 .saver
                 .afterwards(FileCommand::Write(Box::new(job)).into());
+        }
+        let naming = self
+            .project()
+            .and_then(|it| placeholder::name_after(it, &job.path));
+        if let Some((edit, iri)) = naming {
+            self.step(|project| project.apply(edit));
+            job.new_iri = Some(iri);
         }
         let Some(snapshot) = self
             .project()
@@ -168,86 +239,22 @@ impl App {
         let (Some(job), Some(open)) = (self.files.saver.job.take(), &mut self.open) else {
             return;
         };
-        let name = job
-            .path
-            .file_name()
-            .unwrap_or_default()
-            .display()
-            .to_string();
         let project = &mut open.session.project;
-        let elsewhere = || vec![saving(project.ontology(job.ontology), true, Vec::new())];
-        let (syntax, leave) = (job.syntax, job.leave);
-        let again =
-            |job: Job, leave| vec![FileCommand::Write(Box::new(Job { leave, ..job })).into()];
-        let failed = |cause: String| {
-            let text = format!("{cause}\n\nThe file is as it was, and your edits are still open.");
-            Question::new(format!("Could not save {name}"), text)
-                .choice("Save as…", elsewhere())
-                .into()
-        };
-        let next: Vec<Command> = match outcome {
+        match outcome {
             Ok(Ok(saved)) => {
                 project.mark_saved(saved);
                 open.session.stamp += 1;
-                project
-                    .root()
-                    .path()
-                    .inspect(|path| self.preferences.note_recent(path));
-                [Command::Notify(format!("Saved {name} as {syntax}."))]
-                    .into_iter()
-                    .chain(job.then)
-                    .collect()
+                if let Some(path) = project.root().path() {
+                    self.preferences.note_recent(path);
+                }
+                self.commands.send(Command::Notify(job.notice()));
+                self.commands.send_all(job.then);
             }
-            Ok(Err(SaveError::Lossy { losses, .. })) => {
-                let other = elsewhere();
-                let question = Question::new(
-                    format!("{syntax} cannot hold everything"),
-                    "Nothing has been saved. This would be lost or changed in the file:",
-                );
-                let question = question
-                    .details(losses.iter().map(ToString::to_string))
-                    .choice("Save in another syntax…", other);
-                vec![
-                    question
-                        .choice(
-                            "Save anyway",
-                            again(
-                                job,
-                                Leave {
-                                    to_lose: true,
-                                    ..leave
-                                },
-                            ),
-                        )
-                        .into(),
-                ]
-            }
-            Ok(Err(SaveError::ChangedOnDisk { .. })) => {
-                let other = elsewhere();
-                let question = Question::new(
-                    format!("Another program has changed {name}"),
-                    "Nothing has been saved. Saving over the file would lose those changes.",
-                );
-                vec![
-                    question
-                        .choice("Save as…", other)
-                        .choice(
-                            "Overwrite",
-                            again(
-                                job,
-                                Leave {
-                                    to_overwrite: true,
-                                    ..leave
-                                },
-                            ),
-                        )
-                        .into(),
-                ]
-            }
-            Ok(Err(error)) => vec![failed(error.to_string())],
-            Err(cause) => vec![failed(widgets::sentence(&cause))],
-        };
-        self.commands.send_all(next);
+            Ok(Err(error)) => self.commands.send(job.refused(project, error)),
+            Err(cause) => self
+                .commands
+                .send(job.failed(project, &widgets::sentence(&cause))),
+        }
         self.commands
             .send_all(std::mem::take(&mut self.files.saver.waiting));
         self.record(None);

@@ -1,14 +1,14 @@
 //! The fields for an ontology's IRI and version IRI.
 
 use egui::{Key, Ui};
-use horned_owl::model::OntologyID;
 use otus_document::Edit;
-use otus_document::model::{Component, Iri};
+use otus_document::model::Iri;
 
 use crate::window::drafts::Draft;
-use crate::window::edits::checked_iri;
+use crate::window::edits::{checked_iri, identify};
 use crate::window::look::widgets;
 use crate::window::memo::Memo;
+use crate::window::placeholder;
 use crate::window::view::View;
 
 const FIELDS: [(&str, &str); 2] = [
@@ -67,17 +67,12 @@ fn edit(view: &View, typed: &[String; 2]) -> Result<Edit, String> {
     if iri.is_none() && version.is_some() {
         return Err("only an ontology with an IRI can have a version IRI".to_owned());
     }
-    let mut edit = Edit::new("Change the ontology’s IRI");
-    for old in view
-        .project
-        .active()
-        .header()
-        .filter(|axiom| matches!(axiom.component, Component::OntologyID(_)))
-    {
-        edit.remove(old);
-    }
-    if iri.is_some() {
-        edit.add(Component::from(OntologyID::new(iri, version)));
+    let moves = iri
+        .as_ref()
+        .and_then(|it| placeholder::move_entities(&view.project, it));
+    let mut edit = identify(&view.project, iri, version);
+    if let Some(moves) = moves {
+        edit.append(moves);
     }
     Ok(edit)
 }
