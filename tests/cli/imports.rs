@@ -59,6 +59,20 @@ fn a_relative_import_is_found_from_the_file_that_has_it() {
 }
 
 #[test]
+fn one_relative_import_leads_elsewhere_from_each_folder() {
+    let folder = Folder::with("Import: <urn:x> Import: <urn:y> Class: A Class: C");
+    for (part, axiom) in [("x", "SubClassOf(:A :B)"), ("y", "SubClassOf(:B :C)")] {
+        let main = format!("Ontology(<urn:{part}> Import(<base.ofn>))");
+        let base = format!("Prefix(:=<http://example.org/#>) Ontology({axiom})");
+        folder.write(&format!("{part}/main.ofn"), &main);
+        folder.write(&format!("{part}/base.ofn"), &base);
+    }
+    check_is_imported(&folder);
+    std::fs::remove_file(folder.path("y/base.ofn")).unwrap();
+    folder.check_says("consistent o.omn", 3, &["<base.ofn> is missing"]);
+}
+
+#[test]
 fn a_neighbour_is_found_by_its_ontology_iri_and_is_not_edited() {
     let folder = Folder::with(ROOT);
     folder.write("b.ofn", "Ontology(<http://example.org/namesake>)");

@@ -11,6 +11,7 @@ mod fetch;
 mod locate;
 mod neighbours;
 
+use std::collections::VecDeque;
 use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -20,6 +21,7 @@ use rustc_hash::FxHashMap;
 use crate::model::{Axiom, Component, Entity, Iri, Prefixes};
 use crate::names::{Kinds, Names};
 use crate::source::{Position, ReadError, Source};
+use crate::syntax::iri::is_absolute;
 pub(crate) use apart::{keep_apart, rename_anonymous, restore_anonymous};
 pub use catalog::point_import_at;
 #[cfg(feature = "fetch")]
@@ -48,6 +50,22 @@ impl fmt::Display for MissingImport {
             None => {
                 formatter.write_str("neither catalog-v001.xml nor a neighbouring file provides it")
             }
+        }
+    }
+}
+
+/// An import, as far as it matters which file has it: a relative one leads elsewhere from each.
+#[derive(Clone, Debug, Eq, Hash, PartialEq)]
+struct Reference {
+    iri: Iri,
+    relative_to: Option<usize>,
+}
+
+impl Reference {
+    fn new(importer: usize, iri: &Iri) -> Self {
+        Self {
+            iri: iri.clone(),
+            relative_to: (!is_absolute(iri)).then_some(importer),
         }
     }
 }
@@ -96,7 +114,7 @@ impl Member {
 pub struct Closure {
     /// The root first; later reading only appends.
     pub(crate) members: Vec<Member>,
-    pub(crate) resolved: FxHashMap<Iri, usize>,
+    resolved: FxHashMap<Reference, usize>,
     missing: Vec<MissingImport>,
 }
 
@@ -110,7 +128,8 @@ impl Closure {
     pub fn around(source: Source) -> Self {
         let path = source.stamp().map(|_| source.name().to_owned());
         let mut closure = Self::alone(source);
-        closure.follow(closure.members[0].imports.clone(), path.as_deref(), 0);
+        let wanted = closure.members[0].imports.iter().map(|it| (0, it.clone()));
+        closure.follow(wanted.collect(), path.as_deref(), 0);
         closure
     }
 
@@ -184,32 +203,40 @@ impl Closure {
         places
     }
 
-    /// Reads `wanted` and what they import, for a root that lies at `root`. The first `settled`
-    /// members are in use and stay as they are.
-    pub(crate) fn follow(&mut self, wanted: Vec<Iri>, root: Option<&Path>, settled: usize) {
-        let mut locator = Locator::new(root);
-        let mut queue: std::collections::VecDeque<(Iri, usize)> =
-            wanted.into_iter().map(|iri| (iri, 0)).collect();
-        let mut missing: Vec<MissingImport> = Vec::new();
-        while let Some((iri, importer)) = queue.pop_front() {
-            let known = self.members.len();
-            if self.resolved.contains_key(&iri) {
+    /// The member that was read for an import of the member `importer`.
+    pub(crate) fn imported_as(&self, importer: usize, iri: &Iri) -> Option<usize> {
+        self.resolved.get(&Reference::new(importer, iri)).copied()
+    }
+
+    /// Reads the `wanted` imports, each of some member, and what they import, for a root that lies
+    /// at `root`. The first `settled` members are in use and stay as they are.
+    pub(crate) fn follow(
+        &mut self,
+        wanted: Vec<(usize, Iri)>,
+        root: Option<&Path>,
+        settled: usize,
+    ) {
+        let (mut locator, mut queue) = (Locator::new(root), VecDeque::from(wanted));
+        let mut missing = Vec::new();
+        while let Some((importer, iri)) = queue.pop_front() {
+            let (known, reference) = (self.members.len(), Reference::new(importer, &iri));
+            if self.resolved.contains_key(&reference) {
                 continue;
             }
             match self.find(&iri, importer, &mut locator) {
-                Ok(member) => self.resolved.extend([(iri, member)]),
-                Err(error) => missing.push(MissingImport { iri, error }),
+                Ok(member) => self.resolved.extend([(reference, member)]),
+                Err(error) => missing.push((reference, MissingImport { iri, error })),
             }
             if let Some(new) = self.members.get(known) {
-                queue.extend(new.imports.iter().map(|iri| (iri.clone(), known)));
+                queue.extend(new.imports.iter().map(|iri| (known, iri.clone())));
             }
         }
         self.missing.clear();
-        for import in missing {
+        for (reference, import) in missing {
             // A file that was read later, for another IRI, may turn out to be the one.
             if let Some(member) = self.member_named(&import.iri) {
-                self.resolved.entry(import.iri).or_insert(member);
-            } else if !self.resolved.contains_key(&import.iri)
+                self.resolved.entry(reference).or_insert(member);
+            } else if !self.resolved.contains_key(&reference)
                 && self.missing.iter().all(|it| it.iri != import.iri)
             {
                 self.missing.push(import);

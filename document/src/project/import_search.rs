@@ -12,7 +12,8 @@ use crate::model::Iri;
 pub struct ImportSearch {
     closure: Closure,
     root: Option<PathBuf>,
-    wanted: Vec<Iri>,
+    /// Each with the place of the ontology that has it.
+    wanted: Vec<(usize, Iri)>,
 }
 
 /// What a search found, for [`Project::attach`].
@@ -44,8 +45,8 @@ impl Project {
     /// them until an [`import_search`](Self::import_search) finds it.
     pub fn missing_imports(&self) -> Vec<MissingImport> {
         let mut missing: Vec<MissingImport> = Vec::new();
-        for iri in self.ontologies().flat_map(Ontology::imports) {
-            if self.imported_as(iri).is_none() && missing.iter().all(|known| known.iri != *iri) {
+        for (_, iri) in self.unread_imports() {
+            if missing.iter().all(|known| known.iri != *iri) {
                 let known = self
                     .closure
                     .missing()
@@ -60,9 +61,15 @@ impl Project {
         missing
     }
 
-    /// The ontology that was read for an import.
-    pub fn imported_as(&self, iri: &Iri) -> Option<OntologyId> {
-        self.closure.resolved.get(iri).copied().map(OntologyId)
+    fn unread_imports(&self) -> impl Iterator<Item = (OntologyId, &Iri)> {
+        self.ontologies()
+            .flat_map(|it| it.imports().map(|iri| (it.id, iri)))
+            .filter(|&(importer, iri)| self.imported_as(importer, iri).is_none())
+    }
+
+    /// The ontology that was read for an import that `importer` has.
+    pub fn imported_as(&self, importer: OntologyId, iri: &Iri) -> Option<OntologyId> {
+        self.closure.imported_as(importer.0, iri).map(OntologyId)
     }
 
     /// Prepares to look for the missing imports again: after an import was added, fetched or
@@ -72,9 +79,8 @@ impl Project {
             closure: self.closure.clone(),
             root: self.root().path.clone(),
             wanted: self
-                .missing_imports()
-                .into_iter()
-                .map(|missing| missing.iri)
+                .unread_imports()
+                .map(|(importer, iri)| (importer.0, iri.clone()))
                 .collect(),
         }
     }

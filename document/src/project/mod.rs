@@ -359,7 +359,7 @@ impl Project {
             for import in self
                 .ontology(id)
                 .imports()
-                .filter_map(|iri| self.imported_as(iri))
+                .filter_map(|iri| self.imported_as(id, iri))
             {
                 if !reached.contains(&import) {
                     reached.push(import);

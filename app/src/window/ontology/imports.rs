@@ -39,7 +39,7 @@ pub fn show(ui: &mut Ui, view: &View) {
         };
         let read = view
             .project
-            .imported_as(iri)
+            .imported_as(view.project.active().id(), iri)
             .map(|id| view.project.ontology(id));
         let note = read
             .map(|it| format!("{} · {}", it.title(), counted(it.axiom_count(), "axiom")))
