@@ -58,6 +58,7 @@ fn download(iri: &str) -> Result<Vec<u8>, ureq::Error> {
         .user_agent(concat!("otus/", env!("CARGO_PKG_VERSION")))
         .timeout_connect(Some(PATIENCE))
         .timeout_recv_response(Some(PATIENCE))
+        .timeout_per_read(Some(PATIENCE))
         .timeout_global(Some(LONGEST_DOWNLOAD));
     let address = iri.split('#').next().unwrap_or(iri);
     let mut response = config
