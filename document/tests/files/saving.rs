@@ -80,6 +80,28 @@ fn functional_axioms_go_beside_their_subjects() {
 }
 
 #[test]
+fn a_declaration_stays_with_its_axioms_where_the_others_do() {
+    check(
+        FUNCTIONAL,
+        "",
+        "SubClassOf(:C :A) SubClassOf(:B :A) SubClassOf(:E :A) DisjointClasses(:A :D)
+         Declaration(Class(:C)) Declaration(Class(:B))",
+        "
+ Declaration(Class(:A))
+ SubClassOf(:A :D)
++DisjointClasses(:A :D)
++Declaration(Class(:B))
++SubClassOf(:B :A)
++Declaration(Class(:C))
++SubClassOf(:C :A)
+ Declaration(Class(:D))
+ SubClassOf(:D :E)
+ Declaration(Class(:E))
++SubClassOf(:E :A)",
+    );
+}
+
+#[test]
 fn turtle_keeps_its_punctuation_right() {
     check(
         TURTLE,

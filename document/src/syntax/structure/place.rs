@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use horned_owl::model::{ComponentKind, Kinded};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::model::{Axiom, Component, Entity, Iri, Subject, subject_of};
 use crate::source::splice::{Splice, after_trailing_comment, indentation};
@@ -36,14 +36,17 @@ fn family(axiom: &Axiom) -> Family<'_> {
     (subject, axiom.kind(), property)
 }
 
-/// The parts of a file, which must come in this order.
+const DECLARATIONS: u8 = 3;
+const OTHER_AXIOMS: u8 = 4;
+
+/// The parts of a file, which come in this order.
 fn part(axiom: &Axiom) -> u8 {
     match axiom.component {
         Component::OntologyID(_) => 0,
         Component::Import(_) => 1,
         Component::OntologyAnnotation(_) => 2,
-        _ if Entity::declared_by(&axiom.component).is_some() => 3,
-        _ => 4,
+        _ if Entity::declared_by(&axiom.component).is_some() => DECLARATIONS,
+        _ => OTHER_AXIOMS,
     }
 }
 
@@ -59,6 +62,32 @@ pub(crate) struct Placement<'a> {
     /// For each kind of axiom, the subjects in the order of the file.
     kinds: FxHashMap<ComponentKind, Vec<(&'a str, &'a Block)>>,
     last_of_part: [Option<&'a Block>; 5],
+    /// Where each declaration is followed by the axioms about its entity, the last block of each
+    /// such group. Empty where the declarations stand apart.
+    groups: FxHashMap<&'a str, &'a Block>,
+}
+
+/// The groups that a file's declarations open, if it is laid out in that way.
+fn groups(source: &Source) -> FxHashMap<&str, &Block> {
+    let (mut groups, mut open, mut filled) = (FxHashMap::default(), None, FxHashSet::default());
+    for block in source.blocks().iter().skip(1) {
+        for axiom in &source.axioms()[block.axioms()] {
+            let subject = family(axiom).0;
+            if part(axiom) == DECLARATIONS {
+                open = Some(subject);
+            } else if open == Some(subject) {
+                filled.insert(subject);
+            } else {
+                open = None;
+            }
+            groups.extend(open.map(|it| (it, block)));
+        }
+    }
+    // The last of a list of declarations may be followed by an axiom about it by chance.
+    if filled.len() < 2 {
+        groups.clear();
+    }
+    groups
 }
 
 impl<'a> Placement<'a> {
@@ -72,6 +101,7 @@ impl<'a> Placement<'a> {
             last_of_subject: FxHashMap::default(),
             kinds: FxHashMap::default(),
             last_of_part: [source.blocks().first(), None, None, None, None],
+            groups: groups(source),
         };
         for block in source.blocks().iter().skip(1) {
             source.axioms()[block.axioms()]
@@ -92,7 +122,7 @@ impl<'a> Placement<'a> {
             .entry(family.1)
             .or_default()
             .push((family.0, block));
-        if part(axiom) == 4 && !family.0.is_empty() {
+        if part(axiom) == OTHER_AXIOMS && !family.0.is_empty() {
             self.last_of_subject.insert(family.0, block);
         }
     }
@@ -105,7 +135,7 @@ impl<'a> Placement<'a> {
         render: impl Fn(&Axiom, &str) -> String,
     ) -> Vec<Splice> {
         let text = self.source.text();
-        let mut splices = Vec::new();
+        let (mut splices, newcomers) = (Vec::new(), self.newcomers());
         for axiom in self.change.added.iter().filter(|axiom| part(axiom) > 0) {
             if let Some(block) = self
                 .removed
@@ -113,7 +143,7 @@ impl<'a> Placement<'a> {
                 .and_then(VecDeque::pop_front)
             {
                 splices.push((
-                    0,
+                    (None, 0),
                     Splice::replace(
                         block.range(),
                         render(axiom, indentation(text, block.range().start)),
@@ -121,7 +151,8 @@ impl<'a> Placement<'a> {
                 ));
                 continue;
             }
-            let Some(anchor) = self.anchor(axiom) else {
+            let newcomer = newcomers.get_key_value(family(axiom).0);
+            let Some(anchor) = newcomer.map(|it| *it.1).or_else(|| self.anchor(axiom)) else {
                 continue;
             };
             let is_header = self.source.blocks().first() == Some(anchor);
@@ -132,11 +163,11 @@ impl<'a> Placement<'a> {
             };
             let line = [self.source.line_end(), indent, &render(axiom, indent)].concat();
             splices.push((
-                part(axiom),
+                (newcomer.map(|it| *it.0), part(axiom)),
                 Splice::insert(after_trailing_comment(text, anchor.range().end), line),
             ));
         }
-        splices.sort_by_key(|(part, _)| *part);
+        splices.sort_by_key(|(order, _)| *order);
         let removals = self
             .removed
             .values()
@@ -149,24 +180,48 @@ impl<'a> Placement<'a> {
             .collect()
     }
 
+    /// In a file of groups, the block that the group of each new entity is to follow.
+    fn newcomers(&self) -> FxHashMap<&'a str, &'a Block> {
+        let declarations = self
+            .change
+            .added
+            .iter()
+            .filter(|it| part(it) == DECLARATIONS);
+        let places = declarations.filter_map(|axiom| {
+            let family = family(axiom);
+            let is_new =
+                !self.groups.contains_key(family.0) && !self.last_of_subject.contains_key(family.0);
+            let last = || self.groups.values().max_by_key(|it| it.range().end);
+            let before = match self.kin_before(family) {
+                Some((subject, _)) => self.groups.get(subject),
+                None => last(),
+            };
+            Some((family.0, *before.filter(|_| is_new)?))
+        });
+        places.collect()
+    }
+
+    /// The subject and block of the axiom of its kind that one of `family` would follow in a sorted
+    /// file. Keeping that order makes two people's additions seldom collide.
+    fn kin_before(&self, family: Family) -> Option<(&'a str, &'a Block)> {
+        let subjects = self.kinds.get(&family.1)?;
+        let before = subjects.partition_point(|(subject, _)| *subject <= family.0);
+        Some(subjects[before.saturating_sub(1)])
+    }
+
     fn anchor(&self, axiom: &Axiom) -> Option<&'a Block> {
         let family = family(axiom);
-        let by_kind = || {
-            // In a sorted file this keeps the order, so two people's additions seldom collide.
-            let subjects = self.kinds.get(&family.1)?;
-            let before = subjects.partition_point(|(subject, _)| *subject <= family.0);
-            Some(subjects[before.saturating_sub(1)].1)
-        };
+        let by_kind = || self.kin_before(family).map(|it| it.1);
         let by_subject = || self.last_of_subject.get(family.0).copied();
         let relative = self
             .last_of_family
             .get(&family)
-            .copied()
-            .or_else(|| match self.grouping {
-                _ if part(axiom) < 4 => by_kind(),
-                Grouping::BySubject => by_subject(),
-                Grouping::ByKind => by_kind().or_else(by_subject),
-            });
+            .or(self.groups.get(family.0));
+        let relative = relative.copied().or_else(|| match self.grouping {
+            _ if part(axiom) < OTHER_AXIOMS => by_kind(),
+            Grouping::BySubject => by_subject(),
+            Grouping::ByKind => by_kind().or_else(by_subject),
+        });
         let earlier_parts = self.last_of_part[..=usize::from(part(axiom))]
             .iter()
             .flatten()
