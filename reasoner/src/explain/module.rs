@@ -7,9 +7,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::ids::{AtomId, AxiomId, RoleId};
-use crate::infer::used_individuals;
 use crate::logic::RuleAtom;
-use crate::program::{CompiledCase, Effect, Meaning, Program, Theory};
+use crate::program::{CompiledCase, Effect, Meaning, Program, SchemaUse, Theory};
 
 #[derive(Clone, Copy)]
 enum Premise {
@@ -114,7 +113,8 @@ impl Reach<'_> {
             return;
         }
         self.add(AtomId::NAMED);
-        used_individuals(program)
+        program
+            .used_individuals()
             .into_iter()
             .for_each(|it| self.add(program.nominals[it]));
         for (rule, source) in &program.rules.rules {
@@ -168,9 +168,8 @@ impl Reach<'_> {
         self.roles.extend([RoleId::TOP, RoleId::TOP.inverse()]);
         let mut left: Vec<_> = theory.schema.iter().collect();
         loop {
-            let applies = |it: &mut &crate::program::SchemaUse| {
-                it.premises.iter().all(|it| self.roles.contains(it))
-            };
+            let applies =
+                |it: &mut &SchemaUse| it.premises.iter().all(|it| self.roles.contains(it));
             let used: Vec<_> = left.extract_if(.., applies).collect();
             if used.is_empty() {
                 return;

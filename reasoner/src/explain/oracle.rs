@@ -6,7 +6,7 @@ use horned_owl::model::{ArcStr, Component};
 
 use super::module;
 use crate::ids::{AxiomId, Id};
-use crate::infer::{Engine, Mode, assumptions, used_individuals};
+use crate::infer::{Engine, Mode, assumptions};
 use crate::logic::is_schema;
 use crate::program::{CompiledCase, Theory};
 use crate::tableau::{Setting, Tableau};
@@ -140,7 +140,7 @@ impl Oracle {
 /// The axioms that make all the cases impossible, or none if one is possible.
 fn trace(setting: Setting, cases: &[CompiledCase]) -> Result<Option<Vec<AxiomId>>, Stop> {
     let mut tableau = Tableau::tracing();
-    if !tableau.populate(setting, &used_individuals(setting.program))? {
+    if !tableau.populate(setting, &setting.program.used_individuals())? {
         return Ok(Some(tableau.culprits()));
     }
     let mut culprits = Vec::new();

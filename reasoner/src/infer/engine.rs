@@ -9,12 +9,11 @@ use rustc_hash::FxHashMap;
 
 use super::classes::Classification;
 use super::prover::{Prover, Saturated, saturated};
-use crate::ids::{AtomId, IndividualId};
-use crate::program::{Changes, CompiledCase, Program, Theory};
+use super::standing::Standing;
+use crate::ids::AtomId;
+use crate::program::{CompiledCase, Program, Theory};
 use crate::saturation::Saturation;
-use crate::tableau::{
-    Assumption, Footprints, Revision, SearchId, Setting, Shortcuts, Tableau, Witnesses,
-};
+use crate::tableau::{Assumption, Footprints, SearchId, Setting, Shortcuts, Tableau, Witnesses};
 use crate::{Control, Failure, Stop, parallel};
 
 /// A second thread pays off from about this many searches.
@@ -30,40 +29,6 @@ pub(crate) enum Mode {
     Plain,
 }
 
-#[derive(Default)]
-enum Individuals {
-    #[default]
-    Unchecked,
-    Inconsistent,
-    /// A tableau that has had a model of all individuals, and can get one again.
-    Modelled(Box<Tableau>),
-    /// A tableau that had a model before an edit.
-    Outdated(Box<Tableau>, Revision),
-    /// The tableau is in use, or was when the work was stopped.
-    Lent,
-}
-
-impl Individuals {
-    /// Takes note of an edit. `is_reached` says whether the work on the individuals saw any of it.
-    fn after(self, changes: Changes, is_reached: bool, has_stale_contexts: bool) -> Self {
-        let (mut tableau, revision) = match self {
-            Self::Modelled(tableau) if !changes.is_sweeping => {
-                (tableau, is_reached.then(Revision::default))
-            }
-            Self::Outdated(tableau, revision) if !changes.is_sweeping => (tableau, Some(revision)),
-            _ => return Self::Unchecked,
-        };
-        tableau.forget_nogoods();
-        let Some(mut revision) = revision else {
-            return Self::Modelled(tableau);
-        };
-        revision.triggers.extend(changes.triggers);
-        revision.removed.extend(changes.removed);
-        revision.has_stale_contexts |= has_stale_contexts;
-        Self::Outdated(tableau, revision)
-    }
-}
-
 pub(crate) struct Engine {
     pub(crate) theory: Theory,
     pub(super) classification: Classification,
@@ -75,7 +40,7 @@ pub(crate) struct Engine {
     queued_classes: usize,
     witnesses: Witnesses,
     footprints: Footprints,
-    individuals: Individuals,
+    individuals: Standing,
 }
 
 /// For each atom asked about: none if it was not reached, else its consequences if it can hold.
@@ -92,7 +57,7 @@ impl Engine {
             queued_classes: 0,
             witnesses: Witnesses::default(),
             footprints: Footprints::default(),
-            individuals: Individuals::Unchecked,
+            individuals: Standing::Unchecked,
         }
     }
 
@@ -122,7 +87,7 @@ impl Engine {
             Mode::Optimised => {
                 std::mem::take(&mut self.individuals).after(changes, is_reached, has_stale_contexts)
             }
-            Mode::Plain => Individuals::Unchecked,
+            Mode::Plain => Standing::Unchecked,
         };
         self.witnesses.forget(&searches);
         let subjects = saturated
@@ -169,7 +134,7 @@ impl Engine {
         self.catch_up();
         if !matches!(
             self.individuals,
-            Individuals::Modelled(_) | Individuals::Inconsistent
+            Standing::Modelled(_) | Standing::Inconsistent
         ) {
             self.model_individuals(control)?;
         }
@@ -177,14 +142,14 @@ impl Engine {
     }
 
     fn model_individuals(&mut self, control: &Control) -> Result<(), Stop> {
-        let individuals = used_individuals(self.program());
+        let individuals = self.program().used_individuals();
         if !individuals.is_empty() {
             self.queue_classes();
         }
         self.saturate(&[], control)?;
         control.begin_stage(0);
         let (mut tableau, revision) = match std::mem::take(&mut self.individuals) {
-            Individuals::Outdated(tableau, revision) => (tableau, Some(revision)),
+            Standing::Outdated(tableau, revision) => (tableau, Some(revision)),
             _ => (Box::default(), None),
         };
         let has_model = self.prove(&mut tableau, control, |Prover { setting, tableau }| {
@@ -199,14 +164,14 @@ impl Engine {
             Ok(is_clash_free && tableau.complete(*setting)?)
         });
         self.individuals = match has_model? {
-            true => Individuals::Modelled(tableau),
-            false => Individuals::Inconsistent,
+            true => Standing::Modelled(tableau),
+            false => Standing::Inconsistent,
         };
         Ok(())
     }
 
     pub(crate) fn is_known_consistent(&self) -> bool {
-        matches!(self.individuals, Individuals::Modelled(_))
+        matches!(self.individuals, Standing::Modelled(_))
     }
 
     pub(super) fn require_consistency<T: Default>(
@@ -226,13 +191,13 @@ impl Engine {
     ) -> Result<T, Stop> {
         let mut tableau = self.lend_individuals();
         let result = self.prove(&mut tableau, control, work)?;
-        self.individuals = Individuals::Modelled(Box::new(tableau));
+        self.individuals = Standing::Modelled(Box::new(tableau));
         Ok(result)
     }
 
     fn lend_individuals(&mut self) -> Tableau {
-        match std::mem::replace(&mut self.individuals, Individuals::Lent) {
-            Individuals::Modelled(tableau) => *tableau,
+        match std::mem::replace(&mut self.individuals, Standing::Lent) {
+            Standing::Modelled(tableau) => *tableau,
             _ => unreachable!("consistency is checked first"),
         }
     }
@@ -300,8 +265,8 @@ impl Engine {
             .collect::<Result<Vec<_>, Stop>>()
             .map(|mut it| it.pop());
         let work = kept.map(|kept| {
-            if let Some(tableau) = kept.filter(|_| matches!(self.individuals, Individuals::Lent)) {
-                self.individuals = Individuals::Modelled(Box::new(tableau));
+            if let Some(tableau) = kept.filter(|_| matches!(self.individuals, Standing::Lent)) {
+                self.individuals = Standing::Modelled(Box::new(tableau));
             }
         });
         (
@@ -396,13 +361,5 @@ impl Engine {
 pub(crate) fn assumptions(case: &CompiledCase) -> Vec<Assumption> {
     case.iter()
         .map(|&(subject, atom)| Assumption::Has(subject, atom))
-        .collect()
-}
-
-pub(crate) fn used_individuals(program: &Program) -> Vec<IndividualId> {
-    let entries = program.vocabulary.signature.individuals.entries.iter();
-    entries
-        .filter(|(_, entry)| entry.is_used())
-        .map(|(id, _)| id)
         .collect()
 }

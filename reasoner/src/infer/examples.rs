@@ -1,6 +1,6 @@
 //! Finds a model of a case that can be shown, with as many of its successors in the graph as can be.
 
-use super::{Engine, assumptions, used_individuals};
+use super::{Engine, assumptions};
 use crate::ids::AtomId;
 use crate::program::CompiledCase;
 use crate::tableau::{Setting, Sketch, Tableau};
@@ -22,8 +22,9 @@ impl Engine {
             return Ok(None);
         }
         let subjects: Vec<_> = case.iter().map(|it| it.0).collect();
-        let (assumptions, individuals) = (assumptions(case), used_individuals(self.program()));
-        // Individuals that the case cannot reach are only for a whole model, which these are too many for.
+        let (assumptions, individuals) = (assumptions(case), self.program().used_individuals());
+        // Individuals that the case cannot reach are only for a whole model, which these are
+        // too many for.
         let is_apart = !self.program().has_nominals && subjects.iter().all(Option::is_none);
         let individuals = if is_apart && individuals.len() > MOST_BYSTANDERS {
             &[][..]

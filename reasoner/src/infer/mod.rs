@@ -8,9 +8,10 @@ mod individuals;
 mod properties;
 mod prover;
 mod roots;
+mod standing;
 mod taxonomy;
 
-pub(crate) use engine::{Engine, Mode, assumptions, used_individuals};
+pub(crate) use engine::{Engine, Mode, assumptions};
 pub use expressions::Depth;
 pub(crate) use expressions::Direction;
 pub(crate) use taxonomy::Taxonomy;

@@ -11,7 +11,7 @@ use crate::ids::{AtomId, Id, RoleId};
 use crate::logic::Shape;
 use crate::outcome::finished;
 use crate::tableau::Assumption;
-use crate::{Control, GroupId, Hierarchy, Iri, Outcome, Stop};
+use crate::{Control, Failure, GroupId, Hierarchy, Iri, Outcome, Stop};
 
 /// The properties of one kind, in the order of their groups' ids, each with its known superiors.
 struct Listing {
@@ -98,7 +98,7 @@ impl Engine {
         let mut listing = self.listing([RoleId::TOP, RoleId::BOTTOM]);
         let roles: Vec<_> = listing.properties.iter().map(|it| it.0).collect();
         if self.is_consistent(control) == Ok(false) {
-            return Err(crate::Failure::Inconsistent);
+            return Err(Failure::Inconsistent);
         }
         let work = self.implied_roles(&roles, &listing, control).map(|found| {
             for (index, (supers, found)) in listing.supers.iter_mut().zip(found).enumerate() {
@@ -140,7 +140,7 @@ impl Engine {
     pub(crate) fn data_properties(&mut self, control: &Control) -> Outcome<Arc<Hierarchy>> {
         let mut listing = self.listing([RoleId::TOP_DATA, RoleId::BOTTOM_DATA]);
         if self.is_consistent(control) == Ok(false) {
-            return Err(crate::Failure::Inconsistent);
+            return Err(Failure::Inconsistent);
         }
         let work = (2..listing.properties.len()).try_for_each(|index| {
             listing.supers[index] = self.data_supers(&listing, index, control)?;

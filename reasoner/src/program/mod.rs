@@ -7,6 +7,7 @@
 //! Atoms and the clauses that define helpers are never removed: they hold whatever the axioms are.
 
 mod absorb;
+mod atoms;
 mod load;
 mod paths;
 mod rules;
@@ -127,6 +128,13 @@ impl Program {
 
     pub(crate) fn is_data(&self, role: RoleId) -> bool {
         self.vocabulary.signature.is_data(role)
+    }
+
+    /// The individuals that some axiom mentions.
+    pub(crate) fn used_individuals(&self) -> Vec<IndividualId> {
+        let entries = self.vocabulary.signature.individuals.entries.iter();
+        let used = entries.filter(|(_, entry)| entry.is_used());
+        used.map(|(id, _)| id).collect()
     }
 
     pub(crate) fn take_changes(&mut self) -> Changes {
