@@ -10,6 +10,8 @@ mod values;
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
+
 use super::{Component, Diagram};
 use crate::ids::AtomId;
 use crate::logic::{Case, Concept, Statement};
@@ -56,6 +58,8 @@ pub enum Extent {
 /// changes to the [`Reasoner`]. After a [`Stop`], a call with a new control goes on.
 pub struct WhyNot {
     trial: Trial,
+    /// Once it has been looked for, the counter-example as the search gave it.
+    example: Option<Option<CounterExample>>,
     suggester: Option<Suggester>,
 }
 
@@ -70,14 +74,16 @@ struct Trial {
 impl Reasoner {
     /// Prepares to explain why `goal` does not follow.
     pub fn why_not(&self, goal: &Component) -> WhyNot {
+        let axioms = self.all_axioms();
         let trial = Trial {
-            axioms: self.all_axioms(),
+            reasoner: axioms.iter().cloned().collect(),
+            axioms,
             goal: goal.clone(),
-            reasoner: self.all_axioms().into_iter().collect(),
             told: None,
         };
         WhyNot {
             trial,
+            example: None,
             suggester: None,
         }
     }
@@ -86,7 +92,7 @@ impl Reasoner {
 impl WhyNot {
     /// A counter-example, or `None` if the goal does follow.
     pub fn counter_example(&mut self, control: &Control) -> Result<Option<CounterExample>, Stop> {
-        let mut example = self.trial.counter_example(control)?;
+        let mut example = self.example(control)?;
         if let Some(example) = &mut example {
             describe::add_denial(&mut example.diagram, &self.trial.goal);
             describe::confirm(example, &self.trial.goal, &mut self.trial.reasoner, control)?;
@@ -97,11 +103,23 @@ impl WhyNot {
     /// One more set of axioms with which the goal follows, or `None` when no more are found. With
     /// them the ontology is still consistent, and no class but the goal's own becomes unsatisfiable.
     pub fn next_suggestion(&mut self, control: &Control) -> Result<Option<Suggestion>, Stop> {
-        let suggester = match &mut self.suggester {
+        let suggester = match self.suggester.take() {
             Some(suggester) => suggester,
-            empty => empty.insert(Suggester::new(&mut self.trial, control)?),
+            None => {
+                let example = self.example(control)?;
+                Suggester::new(&mut self.trial, example, control)?
+            }
         };
-        suggester.next(&mut self.trial, control)
+        self.suggester
+            .insert(suggester)
+            .next(&mut self.trial, control)
+    }
+
+    fn example(&mut self, control: &Control) -> Result<Option<CounterExample>, Stop> {
+        match &mut self.example {
+            Some(known) => Ok(known.clone()),
+            empty => Ok(empty.insert(self.trial.counter_example(control)?).clone()),
+        }
     }
 }
 
@@ -127,10 +145,10 @@ impl Trial {
 
     fn counter_example(&mut self, control: &Control) -> Result<Option<CounterExample>, Stop> {
         let told = self.told();
-        let mut axioms: Vec<_> = self.axioms.iter().collect();
-        for left in self.reasoner.left_out() {
-            axioms.retain(|it| **it != left.axiom);
-        }
+        let left_out = self.reasoner.left_out().iter();
+        let left_out: FxHashSet<_> = left_out.map(|it| Arc::as_ptr(&it.axiom)).collect();
+        let is_used = |it: &&Arc<Axiom>| !left_out.contains(&Arc::as_ptr(it));
+        let axioms: Vec<_> = self.axioms.iter().filter(is_used).collect();
         let engine = self.reasoner.engine(control)?;
         let (goal, mut statements) = (std::slice::from_ref(&self.goal), Vec::new());
         for batch in axioms.chunks(512) {

@@ -3,8 +3,8 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use super::Trial;
 use super::candidates::{Candidate, candidates};
+use super::{CounterExample, Trial};
 use crate::explain::Component;
 use crate::explain::expressions::{constant, inclusion, is_constant};
 use crate::{Axiom, Control, Failure, Stop};
@@ -72,9 +72,8 @@ fn axioms(candidates: &[Candidate]) -> Vec<Component> {
 }
 
 impl Trial {
-    fn candidates(&mut self, control: &Control) -> Result<Vec<Candidate>, Stop> {
-        let (told, example) = (self.told(), self.counter_example(control)?);
-        Ok(example.map_or(Vec::new(), |it| candidates(&told, &it, &self.goal)))
+    fn candidates(&mut self, against: Option<CounterExample>) -> Vec<Candidate> {
+        against.map_or(Vec::new(), |it| candidates(&self.told(), &it, &self.goal))
     }
 
     fn follows_with(&mut self, added: &[Candidate], control: &Control) -> Result<bool, Stop> {
@@ -103,9 +102,13 @@ impl Trial {
 }
 
 impl Suggester {
-    pub(super) fn new(trial: &mut Trial, control: &Control) -> Result<Self, Stop> {
+    pub(super) fn new(
+        trial: &mut Trial,
+        example: Option<CounterExample>,
+        control: &Control,
+    ) -> Result<Self, Stop> {
         Ok(Self {
-            waiting: trial.candidates(control)?.into(),
+            waiting: trial.candidates(example).into(),
             helpers: Vec::new(),
             found: Vec::new(),
             unsatisfiable: trial.count_unsatisfiable(control)?,
@@ -137,8 +140,8 @@ impl Suggester {
         Ok(together.as_deref().map(suggestion))
     }
 
-    /// Adds candidates that leave the goal a subject until the goal follows, with new ones against each new
-    /// counter-example, and then takes out what can be spared.
+    /// Adds candidates that leave the goal a subject until the goal follows, with new ones against
+    /// each new counter-example, and then takes out what can be spared.
     fn combine(
         &self,
         trial: &mut Trial,
@@ -165,7 +168,8 @@ impl Suggester {
                     return Ok(self.is_harmless(trial, &chosen, control)?.then_some(chosen));
                 }
             }
-            offered = trial.with(&axioms(&chosen), |it| it.candidates(control))?;
+            let example = trial.with(&axioms(&chosen), |it| it.counter_example(control))?;
+            offered = trial.candidates(example);
         }
         Ok(None)
     }
