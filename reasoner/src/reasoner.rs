@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 use crate::axioms::Axioms;
 use crate::explain::{Justifications, module};
 use crate::infer::{Engine, Mode};
-use crate::{Axiom, Control, Hierarchy, Iri, LeftOut, Outcome, Stop, Types};
+use crate::{Axiom, Control, Failure, Hierarchy, Iri, LeftOut, Outcome, Stop, Types};
 
 /// An OWL 2 DL reasoner over a changing set of axioms.
 ///
@@ -176,7 +176,7 @@ impl Reasoner {
     pub(crate) fn classified<T: Default>(
         &mut self,
         control: &Control,
-    ) -> Result<&mut Engine, crate::Failure<T>> {
+    ) -> Result<&mut Engine, Failure<T>> {
         self.classes(control)
             .map_err(|failure| failure.map(|_| T::default()))?;
         Ok(self.engine(control)?)

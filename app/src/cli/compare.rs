@@ -45,7 +45,10 @@ impl Diff {
         }
         // An entity goes by its later label if it has one.
         let later = keep(second.names());
-        let is_outdated = |axiom: &Axiom| matches!(&axiom.component, Component::AnnotationAssertion(it) if later.label(&it.subject).is_some());
+        let is_outdated = |axiom: &Axiom| match &axiom.component {
+            Component::AnnotationAssertion(it) => later.label(&it.subject).is_some(),
+            _ => false,
+        };
         let names = keep(Names::new(
             second
                 .axioms()

@@ -310,7 +310,9 @@ translations! { it;
     };
     ObjectPropertyExpression => match it {
         ObjectPropertyExpression::ObjectProperty(named) => named.object(),
-        ObjectPropertyExpression::InverseObjectProperty(named) => Object::Node(vec![property(INVERSE_OF, &named.0)]),
+        ObjectPropertyExpression::InverseObjectProperty(named) => {
+            Object::Node(vec![property(INVERSE_OF, &named.0)])
+        }
     };
     PropertyExpression => match it {
         PropertyExpression::ObjectPropertyExpression(role) => role.object(),
@@ -426,12 +428,16 @@ impl Translate for Atom {
             Atom::DataRangeAtom { pred, arg } => {
                 node!(DATA_RANGE_ATOM, RANGE_PREDICATE => pred, ARGUMENT_1 => arg)
             }
-            Atom::ObjectPropertyAtom { pred, args } => {
-                node!(INDIVIDUAL_PROPERTY_ATOM, PROPERTY_PREDICATE => pred, ARGUMENT_1 => args.0, ARGUMENT_2 => args.1)
-            }
-            Atom::DataPropertyAtom { pred, args } => {
-                node!(DATAVALUED_PROPERTY_ATOM, PROPERTY_PREDICATE => pred, ARGUMENT_1 => data_atom_subject(&args.0), ARGUMENT_2 => args.1)
-            }
+            Atom::ObjectPropertyAtom { pred, args } => node!(
+                INDIVIDUAL_PROPERTY_ATOM,
+                PROPERTY_PREDICATE => pred, ARGUMENT_1 => args.0, ARGUMENT_2 => args.1
+            ),
+            Atom::DataPropertyAtom { pred, args } => node!(
+                DATAVALUED_PROPERTY_ATOM,
+                PROPERTY_PREDICATE => pred,
+                ARGUMENT_1 => data_atom_subject(&args.0),
+                ARGUMENT_2 => args.1
+            ),
             Atom::SameIndividualAtom(first, second) => {
                 node!(SAME_INDIVIDUAL_ATOM, ARGUMENT_1 => first, ARGUMENT_2 => second)
             }

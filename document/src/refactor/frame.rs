@@ -13,7 +13,10 @@ pub fn frame_text(project: &Project, entity: &Entity) -> Text {
         .active()
         .axioms_mentioning(&entity.iri)
         .map(|axiom| &**axiom);
-    let is_list_without_it = |axiom: &&Axiom| matches!(Clause::of(&axiom.component), Clause::Loose(_, term) if !term.lists(entity));
+    let is_list_without_it = |axiom: &&Axiom| match Clause::of(&axiom.component) {
+        Clause::Loose(_, term) => !term.lists(entity),
+        _ => false,
+    };
     let mut axioms: Vec<&Axiom> = axioms.filter(|axiom| !is_list_without_it(axiom)).collect();
     axioms.sort_unstable();
     Renderer::new(project.names()).frame(entity, axioms)

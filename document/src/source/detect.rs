@@ -42,19 +42,23 @@ pub(super) fn detect(text: &str, hint: Option<Syntax>) -> Result<Syntax, &'stati
         ("", [b'<' | b'_', ..]) => Ok(turtle()),
         ("", [b'{', ..]) => Ok(Syntax::JsonLd),
         ("", [b'[', ..]) if rest[1..].trim_start().starts_with('{') => Ok(Syntax::JsonLd),
-        ("", [b'[', ..]) if OBO_STANZAS.iter().any(|stanza| start.starts_with(stanza)) => Ok(Syntax::Obo),
+        ("", [b'[', ..]) if OBO_STANZAS.iter().any(|stanza| start.starts_with(stanza)) => {
+            Ok(Syntax::Obo)
+        }
         ("", [b'[', ..]) if hint != Some(Syntax::JsonLd) => Ok(Syntax::Turtle),
         (_, [b':', ..]) if MANCHESTER_FRAMES.contains(&word) => Ok(Syntax::Manchester),
         (_, [b':', ..]) if OBO_TAGS.contains(&word) || text.contains("\n[Term]") => Ok(Syntax::Obo),
         _ if is_heading_in_any_case() => Ok(Syntax::Manchester),
-        _ if word.eq_ignore_ascii_case("prefix") || word.eq_ignore_ascii_case("base") => Ok(Syntax::Turtle),
+        _ if word.eq_ignore_ascii_case("prefix") || word.eq_ignore_ascii_case("base") => {
+            Ok(Syntax::Turtle)
+        }
         // `.owl` is used for every syntax, so it says nothing.
-        _ => hint.filter(|syntax| !syntax.is_xml()).ok_or(
-            "the file is in no known ontology syntax (RDF/XML, Turtle, N-Triples, JSON-LD, OWL/XML, functional, Manchester, OBO)",
-        ),
+        _ => hint.filter(|syntax| !syntax.is_xml()).ok_or(UNKNOWN),
     }
 }
 
+const UNKNOWN: &str = "the file is in no known ontology syntax (RDF/XML, Turtle, N-Triples, \
+    JSON-LD, OWL/XML, functional, Manchester, OBO)";
 const OBO_STANZAS: [&str; 3] = ["[Term]", "[Typedef]", "[Instance]"];
 const OBO_TAGS: [&str; 12] = [
     "format-version",

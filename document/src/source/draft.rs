@@ -69,7 +69,10 @@ pub enum SaveError {
         path: PathBuf,
     },
     /// The draft has losses that were not accepted.
-    #[error("{syntax} cannot hold everything{}", .losses.iter().map(|loss| format!("\n  {loss}")).collect::<String>())]
+    #[error(
+        "{syntax} cannot hold everything{}",
+        .losses.iter().map(|loss| format!("\n  {loss}")).collect::<String>()
+    )]
     Lossy {
         /// The syntax that was to be written.
         syntax: Syntax,
@@ -335,7 +338,9 @@ impl Draft {
     ) -> Result<Draft, SaveError> {
         let mut draft = Draft::write(source.syntax, prefixes, axioms, source.unread())?;
         if source.syntax != Syntax::JsonLd {
-            let reason = "this edit cannot be made in place: the file is written afresh, without its comments and layout".into();
+            let reason = "this edit cannot be made in place: the file is written afresh, \
+                without its comments and layout"
+                .into();
             draft.losses.push(Loss {
                 axiom: None,
                 reason,

@@ -139,13 +139,17 @@ impl Search<'_> {
     }
 
     /// Whether nothing at the node needs to see the successor: no bound could be exceeded however
-    /// the restrictions are satisfied, and no rule, disjointness or question looks at it as a data value.
+    /// the restrictions are satisfied, and no rule, disjointness or question looks at it as a
+    /// data value.
     fn may_borrow(&self, id: NodeId, existential: Restriction) -> bool {
         let (program, graph) = (self.program, &self.state.graph);
         let role = existential.role;
         let is_watched = || {
-            let is_fresh = matches!(program.meanings[existential.filler], Meaning::Inside(it) if program.vocabulary.data.is_fresh(it));
-            is_fresh
+            let (filler, data) = (
+                &program.meanings[existential.filler],
+                &program.vocabulary.data,
+            );
+            matches!(*filler, Meaning::Inside(it) if data.is_fresh(it))
                 || existential.count > 1
                 || program.roles.has_exclusions(role)
                 || program.rules.reads(&program.roles, role)

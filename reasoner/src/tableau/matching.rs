@@ -4,6 +4,7 @@ use super::NodeId;
 use super::data::opaques;
 use super::facts::FactId;
 use super::graph::{Graph, Premises};
+use super::node::Edge;
 use super::rules::ValueIndex;
 use crate::Stop;
 use crate::control::Ticker;
@@ -231,18 +232,17 @@ impl Matcher<'_> {
         into: &mut Vec<Match>,
     ) {
         let graph = self.graph;
-        let fits = |edge: &super::node::Edge| {
+        let fits = |edge: &Edge| {
             self.program.roles.implies(edge.role, role) && graph[edge.to].individual.is_some()
         };
-        let bind =
-            |edge: super::node::Edge| partial.with([(end, Bound::Node(edge.to))], &[edge.fact]);
+        let bind = |edge: Edge| partial.with([(end, Bound::Node(edge.to))], &[edge.fact]);
         match partial.node(end) {
             Some(to) => into.extend(graph.edges_between(from, to).find(fits).and_then(bind)),
             None => into.extend(graph.edges(from).filter(fits).filter_map(bind)),
         }
     }
 
-    pub(super) fn extend_data(
+    fn extend_data(
         &self,
         role: RoleId,
         x: Variable,

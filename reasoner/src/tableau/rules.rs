@@ -7,7 +7,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::facts::{Claim, FactId, ValueId};
 use super::matching::{Bound, Match, Matcher, fixed_value};
-use super::node::Kind;
+use super::node::{Kind, Life};
 use super::{Halt, NodeId, Search};
 use crate::Stop;
 use crate::datatypes::Value;
@@ -233,7 +233,7 @@ impl Search<'_> {
                 let mut id = found
                     .node(variable)
                     .expect("the body binds every individual");
-                while let super::node::Life::Merged(into, same) = graph[id].state.life {
+                while let Life::Merged(into, same) = graph[id].state.life {
                     premises.push(same);
                     id = into;
                 }

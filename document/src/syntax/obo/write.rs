@@ -99,7 +99,10 @@ impl Plan {
 
 fn is_foreign(annotation: &Annotation) -> bool {
     use crate::model::{AnnotationValue, Literal};
-    matches!(&annotation.av, AnnotationValue::Literal(Literal::Language { lang, .. }) if !lang.starts_with("en"))
+    match &annotation.av {
+        AnnotationValue::Literal(Literal::Language { lang, .. }) => !lang.starts_with("en"),
+        _ => false,
+    }
 }
 
 fn assertion(axiom: &Axiom) -> Option<(&str, &Annotation)> {

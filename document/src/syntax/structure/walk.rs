@@ -186,10 +186,14 @@ walks! { it, sink;
     };
     ObjectPropertyExpression => match it {
         ObjectPropertyExpression::ObjectProperty(named) => named.walk(sink),
-        ObjectPropertyExpression::InverseObjectProperty(named) => nest!(sink, "ObjectInverseOf"; named),
+        ObjectPropertyExpression::InverseObjectProperty(named) => {
+            nest!(sink, "ObjectInverseOf"; named)
+        }
     };
     SubObjectPropertyExpression<named::ArcStr> => match it {
-        SubObjectPropertyExpression::ObjectPropertyChain(chain) => nest!(sink, "ObjectPropertyChain"; chain),
+        SubObjectPropertyExpression::ObjectPropertyChain(chain) => {
+            nest!(sink, "ObjectPropertyChain"; chain)
+        }
         SubObjectPropertyExpression::ObjectPropertyExpression(role) => role.walk(sink),
     };
     IArgument => match it {

@@ -12,7 +12,7 @@ use super::search::{End, Halt, Prover, Refutation};
 use super::terms::{Node, Root, Terms};
 use super::{Rule, Step};
 use crate::explain::diagram::letters;
-use crate::explain::{Component, Individual, Laconic, expressions};
+use crate::explain::{Component, Expression, Individual, Laconic, expressions};
 use crate::ids::Id;
 use crate::{Axiom, Control, Stop};
 
@@ -81,7 +81,7 @@ pub fn prove(
 
 /// About how much reading an argument takes.
 fn effort(argument: &Argument) -> usize {
-    fn size(expression: &crate::explain::Expression) -> usize {
+    fn size(expression: &Expression) -> usize {
         1 + expressions::parts(expression)
             .iter()
             .map(size)

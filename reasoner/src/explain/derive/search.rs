@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::Rule;
 use super::choices::Choice;
 use super::data::Comparisons;
-use super::graph::Graph;
+use super::graph::{Graph, Life};
 use super::laws::{self, Law, Style, Task};
 use super::log::{Claim, Fact, InferenceId, Log};
 use super::terms::{Node, Root, Shape, Term, Terms};
@@ -136,7 +136,7 @@ impl<'a> Prover<'a> {
         for (node, root) in self.graph.nodes.ids().zip(&self.terms.roots) {
             let is_used = supposed.iter().any(|it| it.nodes().contains(&node));
             if matches!(root, Root::MadeUp(_)) && !is_used {
-                self.graph.nodes[node].life = super::graph::Life::Pruned;
+                self.graph.nodes[node].life = Life::Pruned;
             }
         }
         let first = (!supposed.is_empty()).then(|| {

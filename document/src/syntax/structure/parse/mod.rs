@@ -125,7 +125,8 @@ impl<'a, L: Lexer<'a>> Parser<'a, L> {
     }
 
     fn name<T: From<Iri>>(&mut self, kind: Option<EntityKind>, wanted: &str) -> Parsed<T> {
-        if matches!(self.token, Token::Name(_, found) if found.is_none() || kind.is_none() || found == kind)
+        let fits = |found: Option<EntityKind>| found.is_none() || kind.is_none() || found == kind;
+        if matches!(self.token, Token::Name(_, found) if fits(found))
             && let Token::Name(iri, _) = self.advance()?
         {
             return Ok(iri.into());
