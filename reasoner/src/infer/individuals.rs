@@ -176,7 +176,7 @@ impl Engine {
             };
             let candidates = properties.iter().flat_map(|(role, property)| {
                 let literals = model
-                    .data(program, individual, *role)
+                    .data(prover.setting, individual, *role)
                     .into_iter()
                     .filter_map(literal);
                 literals.map(|it| (property.clone(), it))

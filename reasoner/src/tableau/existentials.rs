@@ -5,10 +5,10 @@
 
 use super::facts::{Basis, Claim, FactId};
 use super::graph::Premises;
-use super::node::Kind;
-use super::{Halt, NodeId, Search, SearchId};
+use super::node::{Kind, Node, Universal};
+use super::{Halt, NodeId, Search, SearchId, Setting};
 use crate::ids::{AtomId, AxiomId, RoleId};
-use crate::program::{Meaning, Restriction};
+use crate::program::{Meaning, Program, Restriction};
 use crate::saturation::{ContextId, Key, Verdict, tidy_key};
 
 /// What a node imposes on a successor, and the facts that make it so.
@@ -17,6 +17,47 @@ struct Demand {
     premises: Premises,
     /// That of the key, once saturation has been asked.
     context: Option<ContextId>,
+}
+
+impl Demand {
+    /// That of `existential`, which holds by `fact`, and of the `universals` beside it.
+    fn new(
+        program: &Program,
+        existential: Restriction,
+        fact: FactId,
+        universals: &[Universal],
+    ) -> Self {
+        let Restriction { role, filler, .. } = existential;
+        let mut key = Key::from_slice(&program.domains[role.inverse()]);
+        let mut premises = Premises::from_slice(&[fact]);
+        key.push(filler);
+        if program.is_data(role) {
+            key.push(AtomId::LITERAL);
+        }
+        for universal in universals {
+            if program.roles.implies(role, universal.role) {
+                key.push(universal.filler);
+                premises.push(universal.fact);
+            }
+        }
+        tidy_key(&mut key);
+        Self {
+            key,
+            premises,
+            context: None,
+        }
+    }
+}
+
+/// What holds of the successor that `node` has for one of its restrictions, even if it is borrowed.
+pub(super) fn successor_label(
+    setting: Setting,
+    node: &Node,
+    (existential, fact): (Restriction, FactId),
+) -> Vec<AtomId> {
+    let key = Demand::new(setting.program, existential, fact, &node.universals).key;
+    let context = setting.shortcuts.and_then(|it| it.saturation.find(&key));
+    context.map_or(key.to_vec(), |it| it.label.to_vec())
 }
 
 impl Search<'_> {
@@ -31,7 +72,11 @@ impl Search<'_> {
             self.ticker
                 .tick(1 + self.state.graph[id].edges.len() / 16)?;
             if !self.is_witnessed(id, existential, fact) {
-                let mut demand = self.demand(id, existential, fact);
+                let universals = match self.shortcuts {
+                    Some(_) => &self.state.graph[id].universals[..],
+                    None => &[],
+                };
+                let mut demand = Demand::new(self.program, existential, fact, universals);
                 if !self.borrow_from_saturation(id, existential, &mut demand)? {
                     unsatisfied = Some((existential, fact, demand));
                     break;
@@ -50,7 +95,9 @@ impl Search<'_> {
         if self.adopt_neighbour(id, existential)? {
             return Ok(true);
         }
+        // A data value that takes a choice goes in the graph, where it can be read.
         if let Some(context) = demand.context
+            && !self.program.is_data(existential.role)
             && self.may_borrow(id, existential)
             && self.reuse_witness(id, existential, fact, context)?
         {
@@ -112,30 +159,6 @@ impl Search<'_> {
 
     fn is_witnessed(&self, id: NodeId, existential: Restriction, fact: FactId) -> bool {
         self.witnesses(id, existential, fact).next().is_some()
-    }
-
-    fn demand(&self, id: NodeId, existential: Restriction, fact: FactId) -> Demand {
-        let Restriction { role, filler, .. } = existential;
-        let mut key = Key::from_slice(&self.program.domains[role.inverse()]);
-        let mut premises = Premises::from_slice(&[fact]);
-        key.push(filler);
-        if self.program.is_data(role) {
-            key.push(AtomId::LITERAL);
-        }
-        if self.shortcuts.is_some() {
-            for universal in &self.state.graph[id].universals {
-                if self.program.roles.implies(role, universal.role) {
-                    key.push(universal.filler);
-                    premises.push(universal.fact);
-                }
-            }
-        }
-        tidy_key(&mut key);
-        Demand {
-            key,
-            premises,
-            context: None,
-        }
     }
 
     /// Whether nothing at the node needs to see the successor: no bound could be exceeded however

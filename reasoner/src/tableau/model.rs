@@ -3,10 +3,11 @@
 //! What is absent from a model does not follow. What is present follows if it is *certain*, that
 //! is, rests on no choice; otherwise it only may.
 
+use super::existentials::successor_label;
 use super::facts::{Claim, FactId};
 use super::matching::{Bound, fixed_value};
-use super::{NodeId, Subject, Tableau};
-use crate::datatypes::Value;
+use super::{NodeId, Setting, Subject, Tableau};
+use crate::datatypes::{Value, ValueSet};
 use crate::ids::{AtomId, Id, IndividualId, OpaqueId, RoleId};
 use crate::program::{Meaning, Program};
 
@@ -106,13 +107,13 @@ impl<'a> Model<'a> {
     /// A superset of the values that the individual has for a data role in every model.
     pub(crate) fn data(
         self,
-        program: &Program,
+        setting: Setting,
         individual: IndividualId,
         role: RoleId,
     ) -> Vec<Datum> {
         /// From a larger set, only counting up to its size could force a value.
         const FEW: u64 = 64;
-        let graph = &self.0.graph;
+        let (program, graph) = (setting.program, &self.0.graph);
         let Some(node) = graph.home(individual) else {
             return Vec::new();
         };
@@ -138,16 +139,29 @@ impl<'a> Model<'a> {
                 _ => {}
             }
         }
-        for (wanted, _) in &graph[node].existentials {
-            if let (true, &Meaning::Values(set)) = (
-                program.roles.implies(wanted.role, role),
-                &program.meanings[wanted.filler],
-            ) {
-                found.extend(program.vocabulary.data.sets[set].single().map(Datum::Value));
-            }
+        let wanted = graph[node].existentials.iter();
+        for &wanted in wanted.filter(|it| program.roles.implies(it.0.role, role)) {
+            let label = successor_label(setting, &graph[node], wanted);
+            found.extend(fixed_by(program, &label));
         }
         found.sort();
         found.dedup();
         found
     }
+}
+
+/// The one value that has all of `label`, if there is just one.
+fn fixed_by(program: &Program, label: &[AtomId]) -> Option<Datum> {
+    let (data, mut open) = (&program.vocabulary.data, None::<ValueSet>);
+    for &atom in label {
+        match program.meanings[atom] {
+            Meaning::Inside(it) if data.is_constant(it) => return Some(Datum::Constant(it)),
+            Meaning::Values(set) => {
+                let set = &data.sets[set];
+                open = Some(open.map_or_else(|| ValueSet::clone(set), |it| it.intersection(set)));
+            }
+            _ => {}
+        }
+    }
+    open?.single().map(Datum::Value)
 }

@@ -122,3 +122,31 @@ fn an_anonymous_individual_in_a_goal_means_something() {
     check_entails(ontology, "_:something Type Cello");
     check_open(ontology, "bob plays _:something");
 }
+
+#[test]
+fn a_value_is_listed_however_it_comes_to_be_fixed() {
+    for (ontology, value) in [
+        (
+            "a Type p some xsd:integer[>= 1] and p only xsd:integer[<= 1]",
+            "1",
+        ),
+        (
+            "a Type p some xsd:integer[>= 1]\np Range xsd:integer[<= 1]",
+            "1",
+        ),
+        ("a Type p some xsd:boolean and not (p value true)", "false"),
+        ("a Type p value \"x\"^^<urn:unknown>", "x"),
+        ("a p \"x\"^^<urn:unknown>", "x"),
+        (
+            "a Type q some xsd:string\nq SubPropertyOf p\np Range {\"y\"}",
+            "y",
+        ),
+    ] {
+        for mut it in Fixture::new(ontology).reasoners() {
+            let values = it.data_property_values(&iri("a"), &Control::new()).unwrap();
+            let values = values.iter().filter(|it| it.0 == iri("p"));
+            let values: Vec<_> = values.map(|it| it.1.literal()).collect();
+            assert_eq!(values, [value], "{ontology}");
+        }
+    }
+}
