@@ -97,3 +97,21 @@ fn the_tableau_is_printed_move_by_move() {
     );
     check_prints(&folder, "tableau o.omn", &["the axioms are consistent"]);
 }
+
+#[test]
+fn a_sentence_keeps_its_negation_and_shows_where_a_clause_ends() {
+    let folder = Folder::with(
+        "ObjectProperty: likes  Class: A  Class: B
+        Individual: x Types: likes some (not A), likes some (likes some A), B",
+    );
+    for (goal, sentence) in [
+        ("not (likes only A)", "Therefore x is not in likes only A."),
+        (
+            "B and (likes some (likes some A))",
+            "Therefore x is a B and (likes something that likes some A).",
+        ),
+    ] {
+        let line = format!("explain o.omn --steps `x Type {goal}`");
+        check_prints(&folder, &line, &[sentence]);
+    }
+}

@@ -24,11 +24,28 @@ pub struct Prose<'a> {
 
 /// Whether a reader could not tell where the predicate for `class` ends.
 fn is_open_ended(class: &E) -> bool {
-    let is_list = |it: &E| matches!(it, E::ObjectIntersectionOf(_) | E::ObjectUnionOf(_));
     match class {
-        E::ObjectSomeValuesFrom { bce, .. } | E::ObjectAllValuesFrom { bce, .. } => is_list(bce),
-        _ => is_list(class),
+        E::ObjectIntersectionOf(_) | E::ObjectUnionOf(_) => true,
+        E::ObjectComplementOf(it) => {
+            matches!(
+                **it,
+                E::ObjectAllValuesFrom { .. } | E::ObjectComplementOf(_)
+            ) || is_open_ended(it)
+        }
+        E::ObjectAllValuesFrom { bce, .. } if let E::ObjectComplementOf(it) = &**bce => {
+            !is_noun(it)
+        }
+        E::ObjectSomeValuesFrom { bce, .. }
+        | E::ObjectAllValuesFrom { bce, .. }
+        | E::ObjectMinCardinality { bce, .. }
+        | E::ObjectMaxCardinality { bce, .. }
+        | E::ObjectExactCardinality { bce, .. } => !is_noun(bce),
+        _ => false,
     }
+}
+
+fn is_noun(class: &E) -> bool {
+    matches!(class, E::Class(_) | E::ObjectOneOf(_))
 }
 
 /// The property whose inverse `class` restricts by `some`, `only` or `value`.
@@ -244,7 +261,7 @@ impl<'a> Prose<'a> {
                 return;
             }
             E::ObjectHasValue { ope, i } => return self.object_verb(ope, is_denied).individual(i),
-            E::ObjectAllValuesFrom { ope, bce } => return self.universal(ope, bce),
+            E::ObjectAllValuesFrom { ope, bce } if !is_denied => return self.universal(ope, bce),
             E::ObjectSomeValuesFrom { ope, bce } => (ope, "some".to_owned(), bce),
             E::ObjectMinCardinality { n, ope, bce } => (ope, format!("at least {n}"), bce),
             E::ObjectMaxCardinality { n, ope, bce } => (ope, format!("at most {n}"), bce),
@@ -266,7 +283,6 @@ impl<'a> Prose<'a> {
     }
 
     fn universal(&mut self, property: &ObjectPropertyExpression, filler: &E) {
-        let is_noun = |it: &E| matches!(it, E::Class(_) | E::ObjectOneOf(_));
         match filler {
             _ if is_class(filler, owl::NOTHING) => {
                 _ = self.object_verb(property, false).say("nothing")
