@@ -176,3 +176,12 @@ fn a_dialog_over_the_sparql_box_gets_control_and_enter() {
         .chord(CTRL, Key::Enter)
         .expect_axiom("Class: Choir");
 }
+
+#[test]
+fn answers_are_said_to_be_incomplete_while_an_import_is_missing() {
+    let mut window = Window::with("Import: <urn:nowhere>\nA SubClassOf B");
+    window
+        .tab("Query")
+        .enter("B")
+        .expect("With 1 import missing, answers may be missing.");
+}

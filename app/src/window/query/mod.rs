@@ -76,14 +76,10 @@ fn can_ask(ui: &mut Ui, view: &View) -> bool {
     if view.reasoning.is_inconsistent() {
         return false;
     }
-    let colours = theme::palette(ui);
-    if view
-        .reasoning
-        .results()
-        .is_some_and(|results| !results.left_out.is_empty())
-    {
-        let text = "The reasoner had to leave axioms out, so answers may be missing. The Problems tab lists them.";
-        widgets::banner(ui, colours.inferred, colours.inferred_text, text, None);
+    if let Some(gap) = view.gap_in_reasoning() {
+        let colours = theme::palette(ui);
+        let text = format!("With {gap}, answers may be missing. See the Problems tab.");
+        widgets::banner(ui, colours.inferred, colours.inferred_text, &text, None);
     }
     view.reasoning.is_ready()
 }
