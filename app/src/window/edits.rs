@@ -96,15 +96,6 @@ pub fn identify(project: &Project, iri: Option<Iri>, version: Option<Iri>) -> Ed
     edit
 }
 
-/// The kind of entity that one of `kind` stands under.
-pub fn parent_kind(kind: EntityKind) -> Option<EntityKind> {
-    match kind {
-        EntityKind::Datatype => None,
-        EntityKind::Individual => Some(EntityKind::Class),
-        other => Some(other),
-    }
-}
-
 /// Puts `children` under `to`, and no longer under `from`. A parent that is part of a definition
 /// stays, since taking it out would change what the class means.
 pub fn reparent(view: &View, children: &[Entity], from: Option<&Entity>, to: &Entity) -> Edit {

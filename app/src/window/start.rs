@@ -134,7 +134,7 @@ fn masthead(ui: &mut Ui, shell: &Shell) {
 }
 
 /// A row with a file's name and its folder.
-pub fn file_item(ui: &mut Ui, path: &Path, role: Role) -> Response {
+fn file_item(ui: &mut Ui, path: &Path) -> Response {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     let folder = path
         .parent()
@@ -147,7 +147,7 @@ pub fn file_item(ui: &mut Ui, path: &Path, role: Role) -> Response {
         note: &folder,
         highlighted: false,
     };
-    item.show(ui, role)
+    item.show(ui, Role::Button)
         .on_hover_text(path.display().to_string())
 }
 
@@ -160,7 +160,7 @@ fn recent_files(ui: &mut Ui, shell: &Shell) {
         );
     }
     for path in &shell.preferences.recent {
-        let item = file_item(ui, path, Role::Button);
+        let item = file_item(ui, path);
         if item.clicked() {
             shell.send(FileCommand::Leave(Destination::File(path.clone())));
         }

@@ -15,7 +15,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use catalog::{Catalog, Entry, NodeId, top_and_bottom};
 pub use links::Links;
-pub use stated::{parent_axiom, stated_parents};
+pub use stated::{parent_axiom, parent_kind, stated_parents};
 
 pub struct Outline {
     pub catalog: Catalog,

@@ -1,9 +1,8 @@
 //! Which axioms put an entity under a parent.
 
 use horned_owl::model::{self as owl, SubObjectPropertyExpression};
-use otus_document::model::{
-    ClassExpression, Component, Entity, EntityKind, Individual, Iri, ObjectPropertyExpression,
-};
+use otus_document::model::{ClassExpression, Component, Entity, EntityKind, Individual, Iri};
+use otus_document::refactor::link_to_parent;
 
 /// Calls `each` with the kind of the child, the child and the parent of every link that
 /// `component` states. An individual's parent is a class. As in Protégé, a class lies under the
@@ -70,38 +69,19 @@ pub fn defined_classes(component: &Component) -> impl Iterator<Item = &Iri> {
     })
 }
 
-/// The plain axiom that puts `child` under `parent`. Datatypes have none.
+/// The kind of entity that one of `kind` stands under.
+pub fn parent_kind(kind: EntityKind) -> Option<EntityKind> {
+    match kind {
+        EntityKind::Datatype => None,
+        EntityKind::Individual => Some(EntityKind::Class),
+        other => Some(other),
+    }
+}
+
+/// The plain axiom that puts `child` under `parent`, unless that is a root.
 pub fn parent_axiom(child: &Entity, parent: &Iri) -> Option<Component> {
-    let (sub, sup) = (child.iri.clone(), parent.clone());
-    Some(match child.kind {
-        EntityKind::Class => owl::SubClassOf {
-            sub: sub.into(),
-            sup: sup.into(),
-        }
-        .into(),
-        EntityKind::ObjectProperty => {
-            let sub = ObjectPropertyExpression::from(sub).into();
-            owl::SubObjectPropertyOf {
-                sub,
-                sup: sup.into(),
-            }
-            .into()
-        }
-        EntityKind::DataProperty => owl::SubDataPropertyOf {
-            sub: sub.into(),
-            sup: sup.into(),
-        }
-        .into(),
-        EntityKind::AnnotationProperty => owl::SubAnnotationPropertyOf {
-            sub: sub.into(),
-            sup: sup.into(),
-        }
-        .into(),
-        EntityKind::Individual => owl::ClassAssertion {
-            ce: sup.into(),
-            i: Individual::Named(sub.into()),
-        }
-        .into(),
-        EntityKind::Datatype => return None,
-    })
+    link_to_parent(
+        child,
+        &Entity::new(parent_kind(child.kind)?, parent.clone()),
+    )
 }

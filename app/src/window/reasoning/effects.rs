@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::results::Inferred;
 use crate::inferred::equivalence_axiom;
-use crate::window::outline::{Catalog, NodeId, parent_axiom, stated_parents};
+use crate::window::outline::{Catalog, NodeId, parent_axiom, parent_kind, stated_parents};
 
 /// What edits have said themselves, and so is not their effect.
 #[derive(Default)]
@@ -19,16 +19,8 @@ pub struct Stated {
 impl Stated {
     pub fn note(&mut self, component: &Component, catalog: &Catalog) {
         stated_parents(component, |kind, child, parent| {
-            let parent_kind = if kind == EntityKind::Individual {
-                EntityKind::Class
-            } else {
-                kind
-            };
-            self.links.extend(
-                catalog
-                    .find(kind, child)
-                    .zip(catalog.find(parent_kind, parent)),
-            );
+            let parent = parent_kind(kind).and_then(|kind| catalog.find(kind, parent));
+            self.links.extend(catalog.find(kind, child).zip(parent));
         });
         if let Component::EquivalentClasses(operands) = component
             && let [ClassExpression::Class(left), ClassExpression::Class(right)] = &operands.0[..]

@@ -8,6 +8,7 @@ use super::{announced, refusal};
 use crate::window::command::Command;
 use crate::window::dialogs::{Field, Form};
 use crate::window::edits;
+use crate::window::outline::parent_kind;
 use crate::window::view::View;
 
 pub fn add_many(view: &View) -> Command {
@@ -15,7 +16,7 @@ pub fn add_many(view: &View) -> Command {
     let parent = view
         .selection
         .main()
-        .filter(|it| edits::parent_kind(kind) == Some(it.kind))
+        .filter(|it| parent_kind(kind) == Some(it.kind))
         .cloned();
     let title = parent.as_ref().map_or("Add many".to_owned(), |parent| {
         format!("Add many under {}", view.name(parent))

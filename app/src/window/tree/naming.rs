@@ -12,7 +12,7 @@ use crate::window::look::focus::{self, Arrival};
 use crate::window::look::icons::Icon;
 use crate::window::look::theme::{self, palette};
 use crate::window::look::widgets;
-use crate::window::outline::NodeId;
+use crate::window::outline::{NodeId, parent_kind};
 use crate::window::view::View;
 
 enum Purpose {
@@ -48,7 +48,7 @@ impl Naming {
     pub fn create(view: &View, mode: &Mode, cursor: &[NodeId], sibling: bool) -> Self {
         let kind = mode.kind;
         let can_be_parent = |path: &[NodeId]| {
-            entity_at(view, path).is_some_and(|it| Some(it.kind) == edits::parent_kind(kind))
+            entity_at(view, path).is_some_and(|it| Some(it.kind) == parent_kind(kind))
         };
         let (path, sibling) = match cursor {
             [above @ .., node] if !above.is_empty() && (sibling || !can_be_parent(cursor)) => {

@@ -14,7 +14,7 @@ use crate::window::edits;
 use crate::window::look::icons::Icon;
 use crate::window::look::theme::{self, palette};
 use crate::window::look::widgets;
-use crate::window::outline::NodeId;
+use crate::window::outline::{NodeId, parent_kind};
 use crate::window::view::View;
 
 /// The room that stays for a name, however deep its row.
@@ -254,7 +254,7 @@ fn drag_and_drop(ui: &Ui, view: &View, response: &Response, path: &[NodeId], sel
     let fits = |child: &Entity| {
         let id = outline.catalog.id(child);
         id.is_none_or(|child| child != node && !above.contains(&child))
-            && edits::parent_kind(child.kind) == Some(entity.kind)
+            && parent_kind(child.kind) == Some(entity.kind)
     };
     if !dragged.entities.iter().all(fits) || dragged.from.as_ref() == Some(entity) {
         return ui.ctx().set_cursor_icon(CursorIcon::NoDrop);
