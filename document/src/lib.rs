@@ -18,6 +18,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+#![warn(unreachable_pub)]
+
 pub mod diff;
 pub mod imports;
 pub mod journal;
@@ -30,6 +32,8 @@ pub mod refactor;
 pub mod source;
 mod syntax;
 
+/// The version of horned-owl whose model the axioms are in.
+pub use horned_owl;
 pub use imports::Closure;
 pub use names::{Kinds, NameStyle, Names};
 pub use project::{

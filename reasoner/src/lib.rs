@@ -26,6 +26,8 @@
 //! # Ok::<(), otus_reasoner::Stop>(())
 //! ```
 
+#![warn(unreachable_pub)]
+
 mod axioms;
 mod builtins;
 mod control;
@@ -50,6 +52,8 @@ use horned_owl::model::{AnnotatedComponent, ArcStr, IRI};
 
 pub use control::Control;
 pub use hierarchy::{GroupId, Hierarchy, Types};
+/// The version of horned-owl whose model the axioms are in.
+pub use horned_owl;
 pub use infer::Depth;
 pub use left_out::{LeftOut, Reason};
 pub use outcome::{Failure, Outcome, Stop};

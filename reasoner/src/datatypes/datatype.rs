@@ -44,7 +44,7 @@ pub(super) struct Datatype {
 }
 
 impl Datatype {
-    pub fn named(iri: &str) -> Option<&'static Datatype> {
+    pub(super) fn named(iri: &str) -> Option<&'static Datatype> {
         static KNOWN: LazyLock<FxHashMap<String, Datatype>> = LazyLock::new(known_datatypes);
         KNOWN.get(iri)
     }

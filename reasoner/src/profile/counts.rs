@@ -110,7 +110,7 @@ pub(super) struct Census<'a> {
 }
 
 impl<'a> Census<'a> {
-    pub fn add(&mut self, axiom: &'a Arc<Axiom>, usage: &Usage) {
+    pub(super) fn add(&mut self, axiom: &'a Arc<Axiom>, usage: &Usage) {
         let component = &axiom.component;
         for (place, entity) in usage.entities.iter().enumerate() {
             let fresh = Record {
@@ -129,7 +129,7 @@ impl<'a> Census<'a> {
         }
     }
 
-    pub fn misused_names(&self) -> Vec<Violation> {
+    pub(super) fn misused_names(&self) -> Vec<Violation> {
         let faults = self.entities.iter().filter_map(|((kind, iri), record)| {
             Some((
                 record.rank,
@@ -162,7 +162,7 @@ impl<'a> Census<'a> {
         (!record.is_declared).then(|| Cause::Undeclared(iri.clone()))
     }
 
-    pub fn finish(self) -> Counts {
+    pub(super) fn finish(self) -> Counts {
         let mut counts = self.counts;
         for (kind, _) in self.entities.keys() {
             *match kind {

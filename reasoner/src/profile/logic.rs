@@ -15,7 +15,7 @@ pub(super) enum Counting {
 }
 
 impl Counting {
-    pub fn of(has_filler: bool) -> Counting {
+    pub(super) fn of(has_filler: bool) -> Counting {
         if has_filler {
             Counting::Qualified
         } else {
@@ -37,7 +37,7 @@ pub(super) struct Features {
 }
 
 impl Features {
-    pub fn add(&mut self, axiom: &Component<ArcStr>, usage: &Usage) {
+    pub(super) fn add(&mut self, axiom: &Component<ArcStr>, usage: &Usage) {
         use Component::*;
         if !is_logical(axiom) {
             return;
@@ -71,7 +71,7 @@ impl Features {
         }
     }
 
-    pub fn name(&self) -> String {
+    pub(super) fn name(&self) -> String {
         let base = match (self.rich_roles, self.transitivity, self.hierarchy) {
             (true, _, _) => "SR",
             (_, true, true) => "SH",

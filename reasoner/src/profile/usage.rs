@@ -58,7 +58,7 @@ pub(super) struct Usage {
 
 impl Usage {
     /// The usage of another axiom, in the same memory.
-    pub fn of(mut self, axiom: &Axiom) -> Usage {
+    pub(super) fn of(mut self, axiom: &Axiom) -> Usage {
         self.entities.clear();
         let mut walk = Walk::new(Usage {
             entities: self.entities,
@@ -81,18 +81,18 @@ impl Usage {
     }
 
     /// The entities of one kind, those of the axiom's annotations apart.
-    pub fn own(&self, kind: Kind) -> impl Iterator<Item = &Iri> {
+    pub(super) fn own(&self, kind: Kind) -> impl Iterator<Item = &Iri> {
         let entities = self.entities[..self.own_entities].iter();
         entities
             .filter(move |entity| entity.0 == kind)
             .map(|entity| &entity.1)
     }
 
-    pub fn uses(&self, kind: Kind) -> bool {
+    pub(super) fn uses(&self, kind: Kind) -> bool {
         self.own(kind).next().is_some()
     }
 
-    pub fn uses_top_or_bottom_property(&self) -> bool {
+    pub(super) fn uses_top_or_bottom_property(&self) -> bool {
         let mut properties = self
             .own(Kind::ObjectProperty)
             .chain(self.own(Kind::DataProperty));

@@ -13,19 +13,19 @@ use crate::rdf::terms::*;
 pub(super) struct Roles(u16);
 
 impl Roles {
-    pub const CLASS: Roles = Roles(1);
-    pub const DATATYPE: Roles = Roles(1 << 1);
-    pub const OBJECT: Roles = Roles(1 << 2);
-    pub const DATA: Roles = Roles(1 << 3);
-    pub const ANNOTATION: Roles = Roles(1 << 4);
-    pub const ONTOLOGY: Roles = Roles(1 << 5);
-    pub const VARIABLE: Roles = Roles(1 << 6);
+    pub(super) const CLASS: Roles = Roles(1);
+    pub(super) const DATATYPE: Roles = Roles(1 << 1);
+    pub(super) const OBJECT: Roles = Roles(1 << 2);
+    pub(super) const DATA: Roles = Roles(1 << 3);
+    pub(super) const ANNOTATION: Roles = Roles(1 << 4);
+    pub(super) const ONTOLOGY: Roles = Roles(1 << 5);
+    pub(super) const VARIABLE: Roles = Roles(1 << 6);
     /// It stands for an axiom or an annotation, so its other triples annotate that.
-    pub const AXIOM: Roles = Roles(1 << 7);
+    pub(super) const AXIOM: Roles = Roles(1 << 7);
     /// The file itself, or OWL, says what kind of entity it is.
-    pub const DECLARED: Roles = Roles(1 << 8);
-    pub const PROPERTY: Roles = Roles::OBJECT.with(Roles::DATA).with(Roles::ANNOTATION);
-    pub const RANGE: Roles = Roles::CLASS.with(Roles::DATATYPE);
+    pub(super) const DECLARED: Roles = Roles(1 << 8);
+    pub(super) const PROPERTY: Roles = Roles::OBJECT.with(Roles::DATA).with(Roles::ANNOTATION);
+    pub(super) const RANGE: Roles = Roles::CLASS.with(Roles::DATATYPE);
 
     const fn with(self, other: Roles) -> Roles {
         Roles(self.0 | other.0)

@@ -24,7 +24,7 @@ pub(in crate::datatypes) struct Region {
 }
 
 impl Region {
-    pub fn on_scales(scales: &[Scale], line: &Steps<bool>) -> Region {
+    pub(crate) fn on_scales(scales: &[Scale], line: &Steps<bool>) -> Region {
         let lines = Scale::ALL.map(|scale| match scales.contains(&scale) {
             true => line.clone(),
             false => Steps::constant(false),
@@ -35,7 +35,7 @@ impl Region {
         }
     }
 
-    pub fn contains(&self, value: &Value) -> bool {
+    pub(crate) fn contains(&self, value: &Value) -> bool {
         let (scale, place) = match value {
             Value::String(text) => return self.strings.contains(text),
             Value::Tagged(pair) => return self.tagged.contains(&pair.0, &pair.1),
@@ -82,7 +82,7 @@ impl Region {
         signed.filter(|(_, seconds)| !seconds.is_empty())
     }
 
-    pub fn count_up_to(&self, limit: u64) -> u64 {
+    pub(crate) fn count_up_to(&self, limit: u64) -> u64 {
         if self.unknown || self.xml {
             return limit;
         }
@@ -101,7 +101,7 @@ impl Region {
         total(limit, on_lines.chain(words).chain(tagged).chain(durations))
     }
 
-    pub fn values(&self) -> impl Iterator<Item = Value> {
+    pub(crate) fn values(&self) -> impl Iterator<Item = Value> {
         let on_lines = self
             .intervals()
             .flat_map(|(scale, interval)| scale.values(&interval));

@@ -30,14 +30,14 @@ pub(in crate::datatypes) enum Scale {
 }
 
 impl Scale {
-    pub const REALS: [Scale; 4] = [
+    pub(crate) const REALS: [Scale; 4] = [
         Scale::Integer,
         Scale::Decimal,
         Scale::Fraction,
         Scale::Irrational,
     ];
 
-    pub const ALL: [Scale; 19] = [
+    pub(crate) const ALL: [Scale; 19] = [
         Scale::Integer,
         Scale::Decimal,
         Scale::Fraction,
@@ -59,7 +59,7 @@ impl Scale {
         Scale::Zoned(Calendar::Year),
     ];
 
-    pub fn of_number(number: &Number) -> Scale {
+    pub(crate) fn of_number(number: &Number) -> Scale {
         match number.decimal_places() {
             Some(0) => Scale::Integer,
             Some(_) => Scale::Decimal,
@@ -67,7 +67,7 @@ impl Scale {
         }
     }
 
-    pub fn count(self, interval: &Interval) -> u64 {
+    pub(crate) fn count(self, interval: &Interval) -> u64 {
         let interval = &interval.meet(&self.extent());
         match self {
             _ if interval.is_empty() => 0,
@@ -90,7 +90,7 @@ impl Scale {
         }
     }
 
-    pub fn values(self, interval: &Interval) -> Values<'static> {
+    pub(crate) fn values(self, interval: &Interval) -> Values<'static> {
         let interval = interval.meet(&self.extent());
         let ranks = interval.integers().map_while(|rank| rank.to_i64());
         match self {

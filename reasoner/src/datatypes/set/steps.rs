@@ -13,11 +13,11 @@ pub(in crate::datatypes) struct Cut {
 }
 
 impl Cut {
-    pub fn before(at: Number) -> Cut {
+    pub(crate) fn before(at: Number) -> Cut {
         Cut { at, after: false }
     }
 
-    pub fn after(at: Number) -> Cut {
+    pub(crate) fn after(at: Number) -> Cut {
         Cut { at, after: true }
     }
 
@@ -46,31 +46,31 @@ pub(in crate::datatypes) struct Interval {
 }
 
 impl Interval {
-    pub fn closed(least: Option<Number>, most: Option<Number>) -> Interval {
+    pub(crate) fn closed(least: Option<Number>, most: Option<Number>) -> Interval {
         Interval {
             low: least.map(Cut::before),
             high: most.map(Cut::after),
         }
     }
 
-    pub fn point(at: Number) -> Interval {
+    pub(crate) fn point(at: Number) -> Interval {
         Interval::closed(Some(at.clone()), Some(at))
     }
 
-    pub fn not_negative() -> Interval {
+    pub(crate) fn not_negative() -> Interval {
         Interval::closed(Some(Number::ZERO), None)
     }
 
-    pub fn is_empty(&self) -> bool {
+    pub(crate) fn is_empty(&self) -> bool {
         matches!((&self.low, &self.high), (Some(low), Some(high)) if low >= high)
     }
 
-    pub fn as_point(&self) -> Option<&Number> {
+    pub(crate) fn as_point(&self) -> Option<&Number> {
         let (low, high) = self.low.as_ref().zip(self.high.as_ref())?;
         (low.at == high.at && low < high).then_some(&low.at)
     }
 
-    pub fn meet(&self, other: &Interval) -> Interval {
+    pub(crate) fn meet(&self, other: &Interval) -> Interval {
         Interval {
             low: self.low.clone().max(other.low.clone()),
             high: self.high.iter().chain(&other.high).min().cloned(),
@@ -78,7 +78,7 @@ impl Interval {
     }
 
     /// The image under an increasing function of cuts.
-    pub fn map(&self, function: impl Fn(&Cut) -> Cut) -> Interval {
+    pub(crate) fn map(&self, function: impl Fn(&Cut) -> Cut) -> Interval {
         Interval {
             low: self.low.as_ref().map(&function),
             high: self.high.as_ref().map(&function),
@@ -86,14 +86,14 @@ impl Interval {
     }
 
     /// The first integer inside, and the first above.
-    pub fn integer_ends(&self) -> (Option<Number>, Option<Number>) {
+    pub(crate) fn integer_ends(&self) -> (Option<Number>, Option<Number>) {
         (
             self.low.as_ref().map(Cut::next_integer),
             self.high.as_ref().map(Cut::next_integer),
         )
     }
 
-    pub fn count_integers(&self) -> u64 {
+    pub(crate) fn count_integers(&self) -> u64 {
         match self.integer_ends() {
             (Some(first), Some(end)) => (&end - &first).to_count(),
             _ => u64::MAX,
@@ -101,7 +101,7 @@ impl Interval {
     }
 
     /// The integers inside, going away from a finite end.
-    pub fn integers(&self) -> impl Iterator<Item = Number> + use<> {
+    pub(crate) fn integers(&self) -> impl Iterator<Item = Number> + use<> {
         let (first, step, end) = match self.integer_ends() {
             (None, Some(end)) => (&end - &Number::ONE, Number::from(-1), None),
             (first, end) => (first.unwrap_or(Number::ZERO), Number::ONE, end),
@@ -121,7 +121,7 @@ pub(in crate::datatypes) struct Steps<V> {
 
 impl<V: Algebra> Steps<V> {
     /// The changes must be in increasing order.
-    pub fn new(first: V, changes: impl IntoIterator<Item = (Cut, V)>) -> Self {
+    pub(crate) fn new(first: V, changes: impl IntoIterator<Item = (Cut, V)>) -> Self {
         let mut steps = Steps::everywhere(first);
         for (cut, value) in changes {
             if value != *steps.after_changes(steps.changes.len()) {
@@ -131,7 +131,7 @@ impl<V: Algebra> Steps<V> {
         steps
     }
 
-    pub fn everywhere(first: V) -> Self {
+    pub(crate) fn everywhere(first: V) -> Self {
         Steps {
             first,
             changes: Vec::new(),
@@ -139,7 +139,7 @@ impl<V: Algebra> Steps<V> {
     }
 
     /// `value` inside an interval that is not empty, and nothing outside it.
-    pub fn within(interval: Interval, value: V) -> Self {
+    pub(crate) fn within(interval: Interval, value: V) -> Self {
         let end = interval.high.map(|cut| (cut, V::constant(false)));
         match interval.low {
             Some(cut) => Steps::new(V::constant(false), once((cut, value)).chain(end)),
@@ -153,7 +153,7 @@ impl<V: Algebra> Steps<V> {
             .map_or(&self.first, |last| &self.changes[last].1)
     }
 
-    pub fn at(&self, number: &Number) -> &V {
+    pub(crate) fn at(&self, number: &Number) -> &V {
         self.after_changes(
             self.changes
                 .partition_point(|(cut, _)| cut.is_below(number)),
@@ -161,7 +161,7 @@ impl<V: Algebra> Steps<V> {
     }
 
     /// The steps whose value is not plainly nothing.
-    pub fn pieces(&self) -> impl Iterator<Item = (Interval, &V)> {
+    pub(crate) fn pieces(&self) -> impl Iterator<Item = (Interval, &V)> {
         let cut = |index: usize| self.changes.get(index).map(|(cut, _)| cut.clone());
         (0..=self.changes.len())
             .filter(|&count| *self.after_changes(count) != V::constant(false))

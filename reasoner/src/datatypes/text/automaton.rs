@@ -13,9 +13,9 @@ use super::CHARACTERS;
 pub(in crate::datatypes) struct StateId(usize);
 
 impl StateId {
-    pub const START: StateId = StateId(0);
+    pub(crate) const START: StateId = StateId(0);
 
-    pub fn index(self) -> usize {
+    pub(crate) fn index(self) -> usize {
         self.0
     }
 }
@@ -72,7 +72,7 @@ impl Automaton {
 
     /// Builds the automaton whose states are the keys that `start` leads to, unless there are more
     /// than `most_states`. The result of `next` may change only at the characters in `breaks`.
-    pub fn explore<K: Clone + Eq + Hash>(
+    pub(crate) fn explore<K: Clone + Eq + Hash>(
         start: K,
         accepting: impl Fn(&K) -> bool,
         breaks: impl Fn(&K) -> Vec<u32>,
@@ -117,7 +117,7 @@ impl Automaton {
         Some(Automaton::new(states))
     }
 
-    pub fn constant(accepting: bool) -> Automaton {
+    pub(crate) fn constant(accepting: bool) -> Automaton {
         let moves = CHARACTERS
             .map(|characters| (characters, StateId::START))
             .into();
@@ -125,7 +125,7 @@ impl Automaton {
     }
 
     /// Whether it accepts everything or nothing.
-    pub fn as_constant(&self) -> Option<bool> {
+    pub(crate) fn as_constant(&self) -> Option<bool> {
         let first = self.states[0].accepting;
         self.states
             .iter()
@@ -133,14 +133,14 @@ impl Automaton {
             .then_some(first)
     }
 
-    pub fn complement(&self) -> Automaton {
+    pub(crate) fn complement(&self) -> Automaton {
         let mut states = self.states.clone();
         states.iter_mut().for_each(|state| state.accepting ^= true);
         Automaton::new(states)
     }
 
     /// Accepts what both accept.
-    pub fn product(&self, other: &Automaton) -> Automaton {
+    pub(crate) fn product(&self, other: &Automaton) -> Automaton {
         let accepting = |pair: &Option<_>| {
             pair.is_some_and(|(a, b)| self.is_accepting(a) && other.is_accepting(b))
         };
@@ -173,27 +173,27 @@ impl Automaton {
         self.live[target.0].then_some(*target)
     }
 
-    pub fn accepts(&self, text: &str) -> bool {
+    pub(crate) fn accepts(&self, text: &str) -> bool {
         let end = text
             .chars()
             .try_fold(StateId::START, |state, c| self.next(state, c.into()));
         end.is_some_and(|state| self.is_accepting(state))
     }
 
-    pub fn states(&self) -> impl Iterator<Item = StateId> + use<> {
+    pub(crate) fn states(&self) -> impl Iterator<Item = StateId> + use<> {
         (0..self.states.len()).map(StateId)
     }
 
-    pub fn is_accepting(&self, state: StateId) -> bool {
+    pub(crate) fn is_accepting(&self, state: StateId) -> bool {
         self.states[state.0].accepting
     }
 
-    pub fn is_infinite(&self) -> bool {
+    pub(crate) fn is_infinite(&self) -> bool {
         self.is_infinite
     }
 
     /// The moves after which a word can still be accepted.
-    pub fn live_moves(
+    pub(crate) fn live_moves(
         &self,
         state: StateId,
     ) -> impl Iterator<Item = (RangeInclusive<u32>, StateId)> {

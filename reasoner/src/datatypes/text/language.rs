@@ -29,13 +29,13 @@ type Arrivals = BTreeMap<StateId, u64>;
 
 impl Language {
     /// The strings that a pattern of XML Schema matches as a whole.
-    pub fn of_pattern(text: &str) -> Result<Language, String> {
+    pub(crate) fn of_pattern(text: &str) -> Result<Language, String> {
         let automaton = pattern::compile(text)
             .map_err(|cause| format!("the pattern \"{text}\" cannot be used: {cause}"))?;
         Ok(automaton.into())
     }
 
-    pub fn contains(&self, text: &str) -> bool {
+    pub(crate) fn contains(&self, text: &str) -> bool {
         match self {
             Language::Constant(inside) => *inside,
             Language::Accepted(automaton) => automaton.accepts(text),
@@ -52,7 +52,7 @@ impl Language {
     }
 
     /// A range of lengths that ends at `u64::MAX` has no end.
-    pub fn count_up_to(&self, lengths: RangeInclusive<u64>, limit: u64) -> u64 {
+    pub(crate) fn count_up_to(&self, lengths: RangeInclusive<u64>, limit: u64) -> u64 {
         let automaton = self.automaton();
         if *lengths.end() == u64::MAX && automaton.is_infinite() {
             return limit;
@@ -86,7 +86,10 @@ impl Language {
     }
 
     /// The words with lengths in a range, shortest first.
-    pub fn words(&self, lengths: RangeInclusive<u64>) -> impl Iterator<Item = String> + use<> {
+    pub(crate) fn words(
+        &self,
+        lengths: RangeInclusive<u64>,
+    ) -> impl Iterator<Item = String> + use<> {
         let automaton = self.automaton();
         let longest = if automaton.is_infinite() {
             u64::MAX

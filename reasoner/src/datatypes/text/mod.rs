@@ -35,7 +35,7 @@ pub(super) fn is_language_tag(text: &str) -> bool {
 pub(super) type Words = Steps<Language>;
 
 impl Words {
-    pub fn contains(&self, text: &str) -> bool {
+    pub(super) fn contains(&self, text: &str) -> bool {
         self.at(&text.chars().count().into()).contains(text)
     }
 
@@ -47,7 +47,7 @@ impl Words {
         })
     }
 
-    pub fn count_up_to(&self, limit: u64) -> u64 {
+    pub(super) fn count_up_to(&self, limit: u64) -> u64 {
         total(
             limit,
             self.by_length()
@@ -55,7 +55,7 @@ impl Words {
         )
     }
 
-    pub fn words(&self) -> impl Iterator<Item = String> {
+    pub(super) fn words(&self) -> impl Iterator<Item = String> {
         self.by_length()
             .flat_map(|(lengths, language)| language.words(lengths))
     }
@@ -69,12 +69,12 @@ impl Words {
 pub(super) struct Tagged(SmallVec<[(Language, Words); 1]>);
 
 impl Tagged {
-    pub fn with_any_tag(words: Words) -> Tagged {
+    pub(super) fn with_any_tag(words: Words) -> Tagged {
         Tagged(smallvec![(Language::constant(true), words)])
     }
 
     /// Any string whose tag matches a range under the extended filtering of RFC 4647.
-    pub fn in_range(range: &str) -> Result<Tagged, String> {
+    pub(super) fn in_range(range: &str) -> Result<Tagged, String> {
         let lower = range.to_ascii_lowercase();
         if !is_language_tag(&lower.replace('*', "x"))
             || lower.split('-').any(|s| s != "*" && s.contains('*'))
@@ -93,7 +93,7 @@ impl Tagged {
         ]))
     }
 
-    pub fn contains(&self, text: &str, tag: &str) -> bool {
+    pub(super) fn contains(&self, text: &str, tag: &str) -> bool {
         self.0
             .iter()
             .any(|(tags, words)| tags.contains(tag) && words.contains(text))
@@ -105,12 +105,12 @@ impl Tagged {
         well_formed.filter(|(tags, _)| *tags != Language::constant(false))
     }
 
-    pub fn count_up_to(&self, limit: u64) -> u64 {
+    pub(super) fn count_up_to(&self, limit: u64) -> u64 {
         self.inhabited().next().map_or(0, |_| limit)
     }
 
     /// Strings with their tags.
-    pub fn pairs(&self) -> impl Iterator<Item = (String, String)> {
+    pub(super) fn pairs(&self) -> impl Iterator<Item = (String, String)> {
         self.inhabited().flat_map(|(tags, words)| {
             let pairs_with = |tag: String| words.words().map(move |text| (text, tag.clone()));
             tags.words(0..=u64::MAX).flat_map(pairs_with)

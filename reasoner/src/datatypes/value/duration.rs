@@ -18,7 +18,7 @@ pub(crate) struct Duration {
 
 impl Duration {
     /// `None` for a broken or huge number of months, and for seconds that are no decimal.
-    pub fn new(months: &Number, seconds: Number) -> Option<Duration> {
+    pub(crate) fn new(months: &Number, seconds: Number) -> Option<Duration> {
         let months = months
             .to_i64()
             .filter(|months| (-MOST_MONTHS..MOST_MONTHS).contains(months))?;
@@ -27,7 +27,7 @@ impl Duration {
             .map(|_| Duration { months, seconds })
     }
 
-    pub fn parse(text: &str) -> Option<Duration> {
+    pub(crate) fn parse(text: &str) -> Option<Duration> {
         let unsigned = text.strip_prefix('-');
         let parts = unsigned.unwrap_or(text).strip_prefix('P')?;
         (!parts.is_empty() && !parts.ends_with('T')).then_some(())?;
@@ -43,7 +43,7 @@ impl Duration {
     }
 
     /// The least and the most seconds by which this outlasts a number of months.
-    pub fn seconds_beyond(&self, months: i64) -> (Number, Number) {
+    pub(crate) fn seconds_beyond(&self, months: i64) -> (Number, Number) {
         let mut surplus = REFERENCE_MONTHS.map(|start| {
             let end_after = |months| Calendar::YearMonth.start_of(start + months);
             &(&end_after(self.months) - &end_after(months)) + &self.seconds
@@ -54,7 +54,7 @@ impl Duration {
     }
 
     /// `None` where it depends on the month, as for one month and thirty days.
-    pub fn compare(&self, other: &Duration) -> Option<Ordering> {
+    pub(crate) fn compare(&self, other: &Duration) -> Option<Ordering> {
         let (least, most) = self.seconds_beyond(other.months);
         Some(least.cmp(&other.seconds)).filter(|order| *order == most.cmp(&other.seconds))
     }

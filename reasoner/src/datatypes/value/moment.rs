@@ -23,7 +23,7 @@ pub(crate) enum Calendar {
 }
 
 impl Calendar {
-    pub fn datatype_name(self) -> &'static str {
+    pub(crate) fn datatype_name(self) -> &'static str {
         match self {
             Calendar::DateTime => "dateTime",
             Calendar::Time => "time",
@@ -33,7 +33,7 @@ impl Calendar {
         }
     }
 
-    pub fn example(self) -> &'static str {
+    pub(crate) fn example(self) -> &'static str {
         match self {
             Calendar::DateTime => "1999-12-31T23:59:00",
             Calendar::Time => "23:59:00",
@@ -43,12 +43,12 @@ impl Calendar {
         }
     }
 
-    pub fn has_clock(self) -> bool {
+    pub(crate) fn has_clock(self) -> bool {
         matches!(self, Calendar::DateTime | Calendar::Time)
     }
 
     /// The number of the day, month or year in which `seconds` lies.
-    pub fn period_at(self, seconds: &Number) -> i64 {
+    pub(crate) fn period_at(self, seconds: &Number) -> i64 {
         let fields = Fields::at(seconds);
         match self {
             Calendar::Year => fields.year,
@@ -58,7 +58,7 @@ impl Calendar {
     }
 
     /// The second at which a period begins.
-    pub fn start_of(self, period: i64) -> Number {
+    pub(crate) fn start_of(self, period: i64) -> Number {
         let days = match self {
             Calendar::Year => days_until(period, 1, 1),
             Calendar::YearMonth => days_until(period.div_euclid(12), period.rem_euclid(12) + 1, 1),
@@ -81,7 +81,7 @@ pub(crate) struct Fields {
 
 impl Fields {
     /// Second 0, whose fields stand in for those that a datatype lacks.
-    pub const ORIGIN: Fields = Fields {
+    pub(crate) const ORIGIN: Fields = Fields {
         year: 0,
         month: 1,
         day: 1,
@@ -157,12 +157,12 @@ pub(crate) struct Moment {
 }
 
 impl Moment {
-    pub const DAY: i64 = 24 * 60 * 60;
-    pub const OFFSETS: RangeInclusive<i32> = -14 * 60..=14 * 60;
-    pub const WIDEST_ZONE_SECONDS: i64 = 14 * 60 * 60;
+    pub(crate) const DAY: i64 = 24 * 60 * 60;
+    pub(crate) const OFFSETS: RangeInclusive<i32> = -14 * 60..=14 * 60;
+    pub(crate) const WIDEST_ZONE_SECONDS: i64 = 14 * 60 * 60;
 
     /// `None` where the calendar has no such day or the clock no such time.
-    pub fn new(calendar: Calendar, fields: &Fields, offset: Option<i32>) -> Option<Moment> {
+    pub(crate) fn new(calendar: Calendar, fields: &Fields, offset: Option<i32>) -> Option<Moment> {
         Moment {
             calendar,
             local: fields.seconds()?,
@@ -171,7 +171,7 @@ impl Moment {
         .later_by(&Number::ZERO)
     }
 
-    pub fn parse(calendar: Calendar, text: &str) -> Option<Moment> {
+    pub(crate) fn parse(calendar: Calendar, text: &str) -> Option<Moment> {
         let mut fields = Fields::ORIGIN;
         let mut rest = text;
         if calendar != Calendar::Time {
@@ -202,7 +202,7 @@ impl Moment {
     }
 
     /// Reads `Z`, `+01:00` or the empty text, which is no zone.
-    pub fn parse_zone(mut text: &str) -> Option<Option<i32>> {
+    pub(crate) fn parse_zone(mut text: &str) -> Option<Option<i32>> {
         let (sign, factor) = match text {
             "" => return Some(None),
             "Z" => return Some(Some(0)),
@@ -216,7 +216,7 @@ impl Moment {
     }
 
     /// What [`Moment::parse_zone`] reads.
-    pub fn zone(&self) -> String {
+    pub(crate) fn zone(&self) -> String {
         match self.offset {
             None => String::new(),
             Some(0) => "Z".to_owned(),
@@ -227,17 +227,17 @@ impl Moment {
         }
     }
 
-    pub fn fields(&self) -> Fields {
+    pub(crate) fn fields(&self) -> Fields {
         Fields::at(&self.local)
     }
 
     /// The place on the time line, reading a missing zone as Greenwich.
-    pub fn instant(&self) -> Number {
+    pub(crate) fn instant(&self) -> Number {
         &self.local - &Number::from(self.offset.unwrap_or(0) * 60)
     }
 
     /// `None` across datatypes, and where a missing time zone leaves the answer open.
-    pub fn compare(&self, other: &Moment) -> Option<Ordering> {
+    pub(crate) fn compare(&self, other: &Moment) -> Option<Ordering> {
         let difference = &self.instant() - &other.instant();
         let is_certain = self.offset.is_some() == other.offset.is_some()
             || difference.abs() > Moment::WIDEST_ZONE_SECONDS.into();
@@ -245,7 +245,7 @@ impl Moment {
     }
 
     /// A time goes round the clock, and a date is the day in which the result lies.
-    pub fn later_by(&self, seconds: &Number) -> Option<Moment> {
+    pub(crate) fn later_by(&self, seconds: &Number) -> Option<Moment> {
         let local = &self.local + seconds;
         let years = Calendar::Year.start_of(-LAST_YEAR)..Calendar::Year.start_of(LAST_YEAR + 1);
         let local = match self.calendar {
@@ -258,7 +258,7 @@ impl Moment {
     }
 
     /// A day that the month lacks becomes its last.
-    pub fn later_by_months(&self, months: i64) -> Option<Moment> {
+    pub(crate) fn later_by_months(&self, months: i64) -> Option<Moment> {
         let period = Calendar::YearMonth
             .period_at(&self.local)
             .checked_add(months)?;

@@ -21,11 +21,11 @@ enum Form {
 }
 
 impl Number {
-    pub const ZERO: Number = Number(Form::Small(0));
-    pub const ONE: Number = Number(Form::Small(1));
+    pub(crate) const ZERO: Number = Number(Form::Small(0));
+    pub(crate) const ONE: Number = Number(Form::Small(1));
 
     /// Reads digits with an optional sign.
-    pub fn parse_integer(text: &str) -> Option<Number> {
+    pub(crate) fn parse_integer(text: &str) -> Option<Number> {
         if let Ok(small) = text.parse::<i64>() {
             return Some(small.into());
         }
@@ -38,7 +38,7 @@ impl Number {
     }
 
     /// Reads digits with an optional sign and decimal point.
-    pub fn parse_decimal(text: &str) -> Option<Number> {
+    pub(crate) fn parse_decimal(text: &str) -> Option<Number> {
         let Some((whole, fraction)) = text.split_once('.') else {
             return Number::parse_integer(text);
         };
@@ -51,14 +51,14 @@ impl Number {
     }
 
     /// Reads `numerator/denominator`.
-    pub fn parse_fraction(text: &str) -> Option<Number> {
+    pub(crate) fn parse_fraction(text: &str) -> Option<Number> {
         let (numerator, denominator) = text.split_once('/')?;
         let denominator = Number::parse_integer(denominator.trim())?;
         let numerator = Number::parse_integer(numerator.trim())?;
         (denominator > Number::ZERO).then(|| &numerator / &denominator)
     }
 
-    pub fn from_f64(number: f64) -> Option<Number> {
+    pub(crate) fn from_f64(number: f64) -> Option<Number> {
         BigRational::from_float(number).map(Number::from)
     }
 
@@ -69,7 +69,7 @@ impl Number {
         }
     }
 
-    pub fn is_integer(&self) -> bool {
+    pub(crate) fn is_integer(&self) -> bool {
         match &self.0 {
             Form::Small(_) => true,
             Form::Large(large) => large.is_integer(),
@@ -77,7 +77,7 @@ impl Number {
     }
 
     /// How many digits follow the decimal point, or `None` if they never end.
-    pub fn decimal_places(&self) -> Option<u32> {
+    pub(crate) fn decimal_places(&self) -> Option<u32> {
         let Form::Large(large) = &self.0 else {
             return Some(0);
         };
@@ -91,7 +91,7 @@ impl Number {
         rest.is_one().then_some(twos.max(fives) as u32)
     }
 
-    pub fn to_i64(&self) -> Option<i64> {
+    pub(crate) fn to_i64(&self) -> Option<i64> {
         match self.0 {
             Form::Small(small) => Some(small),
             Form::Large(_) => None,
@@ -99,7 +99,7 @@ impl Number {
     }
 
     /// A whole number as a count: 0 if it is negative, and `u64::MAX` if it is more.
-    pub fn to_count(&self) -> u64 {
+    pub(crate) fn to_count(&self) -> u64 {
         match &self.0 {
             Form::Small(small) => small.max(&0).unsigned_abs(),
             Form::Large(large) if large.is_negative() => 0,
@@ -107,7 +107,7 @@ impl Number {
         }
     }
 
-    pub fn to_f64(&self) -> f64 {
+    pub(crate) fn to_f64(&self) -> f64 {
         match &self.0 {
             Form::Small(small) => *small as f64,
             Form::Large(large) => large.to_f64().unwrap_or(f64::NAN),
@@ -115,26 +115,26 @@ impl Number {
     }
 
     /// About how many bytes the digits take.
-    pub fn size(&self) -> usize {
+    pub(crate) fn size(&self) -> usize {
         match &self.0 {
             Form::Small(_) => 8,
             Form::Large(large) => ((large.numer().bits() + large.denom().bits()) / 8) as usize,
         }
     }
 
-    pub fn floor(&self) -> Number {
+    pub(crate) fn floor(&self) -> Number {
         match &self.0 {
             Form::Small(_) => self.clone(),
             Form::Large(large) => large.floor().into(),
         }
     }
 
-    pub fn ceiling(&self) -> Number {
+    pub(crate) fn ceiling(&self) -> Number {
         -&(-self).floor()
     }
 
     /// Rounds towards zero.
-    pub fn truncate(&self) -> Number {
+    pub(crate) fn truncate(&self) -> Number {
         if *self < Number::ZERO {
             self.ceiling()
         } else {
@@ -143,16 +143,16 @@ impl Number {
     }
 
     /// Rounds to the nearest whole number, and halves upwards.
-    pub fn round(&self) -> Number {
+    pub(crate) fn round(&self) -> Number {
         (self + &(&Number::ONE / &Number::from(2))).floor()
     }
 
-    pub fn abs(&self) -> Number {
+    pub(crate) fn abs(&self) -> Number {
         self.clone().max(-self)
     }
 
     /// The whole part of `self / unit`, rounded down, and what is left.
-    pub fn split(&self, unit: i64) -> (Number, Number) {
+    pub(crate) fn split(&self, unit: i64) -> (Number, Number) {
         if let Form::Small(small) = self.0 {
             return (small.div_euclid(unit).into(), small.rem_euclid(unit).into());
         }
@@ -163,7 +163,7 @@ impl Number {
     }
 
     /// Zero has no negative powers.
-    pub fn pow(&self, exponent: i32) -> Number {
+    pub(crate) fn pow(&self, exponent: i32) -> Number {
         Pow::pow(self.ratio(), exponent).into()
     }
 }
