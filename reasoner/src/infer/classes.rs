@@ -37,11 +37,15 @@ pub(super) fn is_class(program: &Program, atom: AtomId) -> bool {
     class_of(program, atom).is_some()
 }
 
-fn supers(program: &Program, class: ClassId, atoms: &[AtomId]) -> Supers {
+fn supers<'a>(
+    program: &Program,
+    class: ClassId,
+    atoms: impl IntoIterator<Item = &'a AtomId>,
+) -> Supers {
     Supers::of(
         item(class),
         atoms
-            .iter()
+            .into_iter()
             .filter_map(|&it| class_of(program, it))
             .map(item),
     )
@@ -97,6 +101,7 @@ impl Engine {
             return Ok(classification.taxonomy.hierarchy.clone());
         }
         let mut partial = self.classification.taxonomy.clone();
+        partial.close(&mut news);
         partial.update(news, name);
         finished(partial.hierarchy, work)
     }
@@ -117,7 +122,12 @@ impl Engine {
                 Saturated::Unsatisfiable => (Supers::Everything, true),
                 Saturated::Complete(supers) => (supers, true),
                 Saturated::Undecided => {
-                    let read = |label: &[AtomId]| supers(program, class, label);
+                    let estimated = self.estimate.as_ref().map_or(&[][..], |it| it.label(atom));
+                    if estimated.contains(&AtomId::BOTTOM) {
+                        return (Supers::Everything, true);
+                    }
+                    let read =
+                        |label: &[AtomId]| supers(program, class, label.iter().chain(estimated));
                     let known = match setting.shortcuts {
                         Some(it) => it.saturation.lower_bound(atom, read),
                         None => read(&[]),

@@ -12,7 +12,7 @@ use super::prover::{Prover, Saturated, saturated};
 use super::standing::Standing;
 use crate::ids::AtomId;
 use crate::program::{CompiledCase, Program, Theory};
-use crate::saturation::Saturation;
+use crate::saturation::{Estimate, Saturation};
 use crate::tableau::{Assumption, Footprints, SearchId, Setting, Shortcuts, Tableau, Witnesses};
 use crate::{Control, Failure, Stop, parallel};
 
@@ -20,6 +20,9 @@ use crate::{Control, Failure, Stop, parallel};
 const SEARCHES_PER_THREAD: usize = 16;
 /// About what one search costs, in facts of a tableau that could be copied in the same time.
 const FACTS_COPIED_PER_SEARCH: usize = 100;
+/// Saturation that takes more steps than these, and than these for each atom, may never end.
+const USUAL_STEPS: usize = 20_000;
+const USUAL_STEPS_PER_ATOM: usize = 10;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Mode {
@@ -34,6 +37,8 @@ pub(crate) struct Engine {
     pub(super) classification: Classification,
     mode: Mode,
     saturation: Saturation,
+    /// What to show if saturation has to be stopped. Made once that has taken unusually long.
+    pub(super) estimate: Option<Estimate>,
     /// Atoms whose contexts should be saturated before the next search, so that it can use them.
     unsaturated: Vec<AtomId>,
     /// How many classes have been put among those.
@@ -53,6 +58,7 @@ impl Engine {
             classification: Classification::default(),
             mode,
             saturation: Saturation::default(),
+            estimate: None,
             unsaturated: vec![AtomId::TOP],
             queued_classes: 0,
             witnesses: Witnesses::default(),
@@ -77,6 +83,7 @@ impl Engine {
         if changes.triggers.is_empty() && !reaches_individuals {
             return;
         }
+        self.estimate = None;
         let saturated = self.saturation.invalidate(&changes.triggers);
         let has_stale_contexts = self.footprints.are_shared(&saturated.contexts);
         let searches =
@@ -122,9 +129,20 @@ impl Engine {
     /// Saturates the contexts of `atoms`, and any that are due.
     pub(super) fn saturate(&mut self, atoms: &[AtomId], control: &Control) -> Result<(), Stop> {
         self.unsaturated.extend(atoms);
-        if self.mode == Mode::Optimised && !self.unsaturated.is_empty() {
-            self.saturation
-                .saturate(self.theory.program(), &self.unsaturated, control)?;
+        let program = self.theory.program();
+        while self.mode == Mode::Optimised && !self.unsaturated.is_empty() {
+            let fuel = match self.estimate {
+                Some(_) => usize::MAX,
+                None => USUAL_STEPS + USUAL_STEPS_PER_ATOM * program.atom_count(),
+            };
+            match self
+                .saturation
+                .saturate(program, &self.unsaturated, fuel, control)
+            {
+                Ok(()) => break,
+                Err(_) => control.check()?,
+            }
+            self.estimate = Some(Estimate::of_classes(program, control)?);
         }
         self.unsaturated.clear();
         Ok(())

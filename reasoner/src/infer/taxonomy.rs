@@ -96,6 +96,36 @@ impl Taxonomy {
         attach(Arc::make_mut(&mut self.hierarchy), &changed, places);
     }
 
+    /// Gives each of the lower bounds in `news` all that is known of its members, so that an item
+    /// of which little is known still goes below one of which much is.
+    pub(super) fn close(&self, news: &mut [(GroupId, Supers)]) {
+        let mut places = IdVec::<GroupId, Option<usize>>::default();
+        for (place, (id, _)) in news.iter().enumerate() {
+            *places.slot(*id) = Some(place);
+        }
+        let (mut members, mut has_grown) = (Marks::default(), true);
+        while std::mem::take(&mut has_grown) {
+            for place in 0..news.len() {
+                let known = |id: GroupId| match places.get(id).copied().flatten() {
+                    Some(place) => Some(&news[place].1),
+                    None => self.supers.get(id),
+                };
+                let (id, own) = (news[place].0, news[place].1.listed());
+                members.reset(places.len().max(self.supers.len()));
+                let above = own.iter().filter_map(|&it| known(it));
+                let mut all = own.to_vec();
+                all.extend(above.clone().flat_map(Supers::listed));
+                all.retain(|&it| members.insert(it));
+                news[place].1 = match above.into_iter().any(|it| *it == Supers::Everything) {
+                    true => Supers::Everything,
+                    false if all.len() > own.len() => Supers::of(id, all.into_iter()),
+                    false => continue,
+                };
+                has_grown = true;
+            }
+        }
+    }
+
     /// The first item that is equivalent to `id`.
     fn leader(&self, id: GroupId) -> GroupId {
         let own = &self.supers[id];

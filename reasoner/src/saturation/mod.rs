@@ -8,6 +8,7 @@
 //! follows) or *insufficient* (it meets a choice, an individual or counting, here or further on).
 
 mod closure;
+mod estimate;
 mod index;
 mod store;
 mod successors;
@@ -19,9 +20,11 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use parking_lot::Mutex;
 use smallvec::SmallVec;
 
+pub(crate) use self::estimate::Estimate;
 use self::index::LabelIndex;
 use self::store::Store;
 use self::worker::{Scratch, Worker};
+use crate::control::Ticker;
 use crate::ids::{AtomId, IdVec, RoleId, ids, push_once};
 use crate::program::{Program, Restriction};
 use crate::{Control, Stop, parallel};
@@ -106,9 +109,20 @@ impl Context {
     }
 }
 
+/// What the key of a successor holds.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Keying {
+    /// All that its predecessor imposes on it.
+    #[default]
+    Exact,
+    /// Its filler and its role's range. Contexts stay few and labels sound, but none is complete.
+    ByFiller,
+}
+
 #[derive(Default)]
 pub(crate) struct Saturation {
     store: Store,
+    keying: Keying,
     /// Brought up to date when a change comes.
     index: LabelIndex,
     /// Likewise. May include contexts that no longer read the one that they are listed under.
@@ -199,7 +213,8 @@ impl Saturation {
         let id = self.store.find_or_create(key);
         if self.store.finished(id).is_none() {
             let latecomers = &mut *self.latecomers.lock();
-            let mut worker = Worker::new(program, &self.store, control, &mut latecomers.scratch);
+            let mut worker =
+                Worker::new(program, self, Ticker::new(control), &mut latecomers.scratch);
             let result = worker.saturate(key);
             let started = worker.into_started();
             self.conclude(&started, result, &mut latecomers.unindexed)?;
@@ -210,11 +225,13 @@ impl Saturation {
             .expect("a run finishes all that it starts"))
     }
 
-    /// Gives a verdict to the context of each of `atoms`, and to all that those lead to.
+    /// Gives a verdict to the context of each of `atoms`, and to all that those lead to. A thread
+    /// that takes more than `fuel` steps on a wave gives up with [`Stop::Timeout`].
     pub(crate) fn saturate(
         &mut self,
         program: &Program,
         atoms: &[AtomId],
+        fuel: usize,
         control: &Control,
     ) -> Result<(), Stop> {
         self.make_room(program);
@@ -223,7 +240,7 @@ impl Saturation {
         while !rest.is_empty() {
             let wave;
             (wave, rest) = rest.split_at(size.min(rest.len()));
-            self.saturate_wave(program, wave, control)?;
+            self.saturate_wave(program, wave, fuel, control)?;
             size *= 3;
         }
         Ok(())
@@ -233,11 +250,13 @@ impl Saturation {
         &self,
         program: &Program,
         atoms: &[AtomId],
+        fuel: usize,
         control: &Control,
     ) -> Result<(), Stop> {
-        let (store, next) = (&self.store, AtomicUsize::new(0));
+        let next = AtomicUsize::new(0);
         let work = |scratch: &mut Scratch| {
-            let mut worker = Worker::new(program, store, control, scratch);
+            let ticker = Ticker::new(control).with_fuel(fuel);
+            let mut worker = Worker::new(program, self, ticker, scratch);
             let mut batches =
                 std::iter::from_fn(|| atoms.chunks(BATCH).nth(next.fetch_add(1, Relaxed)));
             let result = batches.try_for_each(|batch| {

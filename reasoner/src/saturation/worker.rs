@@ -8,11 +8,11 @@
 use super::closure::Closure;
 use super::store::Store;
 use super::successors::{self, Successor};
-use super::{Context, ContextId, verdict};
+use super::{Context, ContextId, Keying, Saturation, verdict};
+use crate::Stop;
 use crate::control::Ticker;
 use crate::ids::{AtomId, RoleId};
 use crate::program::Program;
-use crate::{Control, Stop};
 
 /// What is too costly for a worker to make afresh for a few contexts.
 #[derive(Default)]
@@ -21,6 +21,7 @@ pub(super) struct Scratch(Closure);
 pub(super) struct Worker<'a> {
     program: &'a Program,
     store: &'a Store,
+    keying: Keying,
     ticker: Ticker<'a>,
     stack: Vec<ContextId>,
     /// The contexts that this thread roused.
@@ -39,14 +40,15 @@ pub(super) struct Worker<'a> {
 impl<'a> Worker<'a> {
     pub(super) fn new(
         program: &'a Program,
-        store: &'a Store,
-        control: &'a Control,
+        saturation: &'a Saturation,
+        ticker: Ticker<'a>,
         scratch: &'a mut Scratch,
     ) -> Self {
         Self {
             program,
-            store,
-            ticker: Ticker::new(control),
+            store: &saturation.store,
+            keying: saturation.keying,
+            ticker,
             stack: Vec::new(),
             started: Vec::new(),
             closure: &mut scratch.0,
@@ -136,7 +138,11 @@ impl<'a> Worker<'a> {
     /// Reads one successor's context. Says whether the successor gained a role.
     fn link(&mut self, id: ContextId, index: usize, universals: usize) -> bool {
         let successor = &mut self.successors[index];
-        let key = successor.key(self.program, &self.closure.universals[..universals]);
+        let imposed = match self.keying {
+            Keying::Exact => &self.closure.universals[..universals],
+            Keying::ByFiller => &[],
+        };
+        let key = successor.key(self.program, imposed);
         let target = self.store.find_or_create(&key);
         let slot = self.store.slot(target);
         let mut guard = None;

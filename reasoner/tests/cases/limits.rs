@@ -28,6 +28,34 @@ fn a_timeout_is_no_answer_but_keeps_what_is_known() {
 }
 
 #[test]
+fn where_successors_multiply_what_needs_no_universal_is_still_known() {
+    // Each of the 2^40 ways down marks its successors differently.
+    let step = |it| {
+        let next = it + 1;
+        format!(
+            "C{it} SubClassOf r some L{it} and r some R{it}
+             L{it} SubClassOf r some C{next} and r only Left{it}
+             R{it} SubClassOf r some C{next} and r only Right{it}\n"
+        )
+    };
+    let steps: String = (0..40).map(step).collect();
+    let fixture = Fixture::new(&format!(
+        "{steps}Transitive: r\nDeep EquivalentTo r some C40\nA SubClassOf B\nB SubClassOf C0"
+    ));
+    let knows_it = |milliseconds| {
+        let control = Control::new().with_timeout(Duration::from_millis(milliseconds));
+        let Err(Failure::Unfinished { known, .. }) = fixture.reasoner().classes(&control) else {
+            panic!("the question was answered");
+        };
+        let known = outline(&known);
+        ["A < B", "B < C0", "C0 < Deep"]
+            .iter()
+            .all(|it| known.contains(it))
+    };
+    assert!([250, 1_000, 4_000, 16_000].into_iter().any(knows_it));
+}
+
+#[test]
 fn another_thread_can_cancel_and_the_reasoner_lives_on() {
     let (fixture, control) = (pigeonholes(), Control::new());
     let mut reasoner = fixture.reasoner();
