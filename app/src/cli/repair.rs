@@ -16,8 +16,10 @@ use super::{Ending, Refusal, Status, keep};
 use crate::explaining::repairs::{consequences, edit, instruction};
 use crate::words::counted;
 
-/// How many of a repair's lost inferences are listed.
-const MOST_LOST: usize = 5;
+/// How many of a repair's lost inferences are listed, and how many of its new ones.
+const MOST_LISTED: usize = 5;
+/// A repair's losses are told by comparing it with others, so this many are always looked for.
+const LEAST_RANKED: usize = 10;
 
 #[derive(clap::Args)]
 pub(super) struct Repair {
@@ -28,7 +30,7 @@ pub(super) struct Repair {
     /// An axiom that is right, and that no repair may touch
     #[arg(long, value_name = "AXIOM")]
     pin: Vec<String>,
-    /// Rank this many repairs
+    /// Print this many repairs, the best of at least ten
     #[arg(long, value_name = "N", default_value = "10")]
     limit: NonZero<usize>,
     /// Make the repair of this number, and save only what changed
@@ -63,15 +65,18 @@ impl Repair {
         let mut search = session
             .reasoner
             .repairs(std::slice::from_ref(&goal), &pinned);
-        let mut searches =
-            (0..self.limit.get()).map(|_| session.decide(|_, it| search.find_next(it)));
-        if searches.all(|it| it == Some(true)) {
+        let sought = self.limit.get().max(LEAST_RANKED);
+        let is_cut =
+            (0..sought).all(|_| session.decide(|_, it| search.find_next(it)) == Some(true));
+        let mut repairs = search.ranked();
+        if is_cut || repairs.len() > self.limit.get() {
             tell(format_args!(
                 "stopped after {}; a higher --limit looks for more",
                 self.limit
             ));
         }
-        let (repairs, renderer) = (search.ranked(), Renderer::new(session.names()));
+        repairs.truncate(self.limit.get());
+        let renderer = Renderer::new(session.names());
         let mut output = Output::standard();
         output.line(renderer.axiom(&goal));
         for (number, repair) in (1..).zip(&repairs) {
@@ -86,8 +91,10 @@ impl Repair {
                     instruction(change, renderer)
                 ));
             }
-            for lost in repair.lost.iter().take(MOST_LOST) {
-                output.line(format_args!("      loses {}", renderer.axiom(lost)));
+            for (verb, inferences) in [("loses", &repair.lost), ("gains", &repair.gained)] {
+                for inference in inferences.iter().take(MOST_LISTED) {
+                    output.line(format_args!("      {verb} {}", renderer.axiom(inference)));
+                }
             }
         }
         output.finish()?;

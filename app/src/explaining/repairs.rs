@@ -28,10 +28,18 @@ pub fn consequences(repair: &Repair) -> String {
         0 => "Loses no other inference.".to_owned(),
         count => format!("Loses {}.", counted(count, "other inference")),
     };
-    match repair.mended.len() {
-        0 => lost,
-        count => format!("Mends {}. {lost}", counted(count, "class")),
-    }
+    let mended = match repair.mended.len() {
+        0 => String::new(),
+        count => format!("Mends {}. ", counted(count, "class")),
+    };
+    let gained = match repair.gained.len() {
+        0 => String::new(),
+        count => format!(
+            " The wider definition brings {}.",
+            counted(count, "new inference")
+        ),
+    };
+    [mended, lost, gained].concat()
 }
 
 /// Makes the changes in every ontology that has their axioms.

@@ -74,13 +74,13 @@ fn the_justifications_are_the_minimal_subsets_that_entail() {
     });
 }
 
-fn follows_after(case: &Case, changes: &[Change], goal: &str) -> Verdict<bool> {
+fn repaired(case: &Case, changes: &[Change]) -> Reasoner {
     let mut reasoner = case.reasoner();
     for change in changes {
         reasoner.remove(&change.axiom);
         reasoner.extend(change.replacement.clone());
     }
-    entails(&mut reasoner, goal)
+    reasoner
 }
 
 #[test]
@@ -103,7 +103,16 @@ fn every_repair_works_and_the_removals_are_the_minimal_sets_that_hit_all_justifi
             let mut removals = Vec::new();
             for repair in repairs.ranked() {
                 let changes = &repair.changes;
-                same(&goal, follows_after(&case, changes, &goal)?, false)?;
+                let mut after = repaired(&case, changes);
+                same(&goal, entails(&mut after, &goal)?, false)?;
+                for lost in repair.lost.chunks(1) {
+                    same(&goal, after.entails(lost, &control())?, false)?;
+                }
+                for gained in repair.gained.chunks(1) {
+                    same(&goal, after.entails(gained, &control())?, true)?;
+                    let is_new = !reasoner.entails(gained, &control())?;
+                    same(&goal, is_new, reasoner.is_consistent(&control())?)?;
+                }
                 if changes.iter().all(|it| it.removal == Removal::Whole) {
                     let is_gone = |&bit: &usize| changes.iter().any(|it| it.axiom == axioms[bit]);
                     removals.push(

@@ -53,6 +53,9 @@ pub struct Repair {
     /// to 300 consequences of a changed disjointness axiom. An inconsistent ontology or an
     /// unsatisfiable class has every inference, so there only those count that another repair keeps.
     pub lost: Vec<Component>,
+    /// The inclusions and types that follow only now. A definition that loses an operand takes in
+    /// more, and no other change can cause any.
+    pub gained: Vec<Component>,
     /// The unsatisfiable classes that become satisfiable.
     pub mended: Vec<Iri>,
 }
@@ -78,6 +81,7 @@ struct Found {
     changes: Vec<Change>,
     after: Inferences,
     lost: BTreeSet<Inference>,
+    gained: BTreeSet<Inference>,
 }
 
 impl Reasoner {
@@ -115,17 +119,9 @@ impl Repairs {
         }
         loop {
             if let Some(changes) = self.waiting.front().cloned() {
-                let after = self.trying(&changes, |reasoner| {
-                    let Some(after) = Inferences::of(reasoner, control)? else {
-                        return Ok(None);
-                    };
-                    Ok(Some((
-                        after.lost_disjointness(&changes, reasoner, control)?,
-                        after,
-                    )))
-                })?;
+                let found = self.assess(changes, control)?;
                 self.waiting.pop_front();
-                if after.is_some_and(|(lost, after)| self.admit(changes, after, lost)) {
+                if found.is_some_and(|it| self.admit(it)) {
                     return Ok(true);
                 }
             } else if let Some(cut) = self.cut.clone() {
@@ -140,8 +136,8 @@ impl Repairs {
         }
     }
 
-    /// The repairs found so far: first those that lose the fewest inferences, then those that
-    /// change the least.
+    /// The repairs found so far: first those that lose or gain the fewest inferences, then those
+    /// that change the least.
     pub fn ranked(&self) -> Vec<Repair> {
         let before = self.before.as_ref().and_then(Option::as_ref);
         let repairs = self.found.iter().map(|found| {
@@ -155,6 +151,7 @@ impl Repairs {
             };
             Repair {
                 lost: lost.filter(|it| !is_meant(it)).collect(),
+                gained: found.gained.iter().cloned().map(Inference::axiom).collect(),
                 changes,
                 mended: before.map_or(Vec::new(), |it| it.unsatisfiable_unlike(&found.after)),
             }
@@ -163,26 +160,88 @@ impl Repairs {
         repairs.sort_by_cached_key(|it| {
             let whole = it.changes.iter().filter(|it| it.removal == Removal::Whole);
             let mended = std::cmp::Reverse(it.mended.len());
-            (it.lost.len(), it.changes.len(), mended, whole.count())
+            let effects = it.lost.len() + it.gained.len();
+            (
+                effects,
+                it.changes.len(),
+                mended,
+                it.gained.len(),
+                whole.count(),
+            )
         });
         repairs
     }
 
     /// Runs `question` on the ontology with `changes` made, and takes them back.
     fn trying<T>(&mut self, changes: &[Change], question: impl FnOnce(&mut Reasoner) -> T) -> T {
+        let added = changes.iter().filter_map(|it| it.replacement.clone());
+        self.replacing(changes, added.collect(), question)
+    }
+
+    /// Like [`Self::trying`], with `added` in the place of the changed axioms.
+    fn replacing<T>(
+        &mut self,
+        changes: &[Change],
+        added: Vec<Arc<Axiom>>,
+        question: impl FnOnce(&mut Reasoner) -> T,
+    ) -> T {
         for change in changes {
             self.reasoner.remove(&change.axiom);
-            self.reasoner.extend(change.replacement.clone());
         }
+        self.reasoner.extend(added.iter().cloned());
         let answer = question(&mut self.reasoner);
-        for change in changes {
-            change
-                .replacement
-                .iter()
-                .for_each(|it| self.reasoner.remove(it));
-            self.reasoner.add(change.axiom.clone());
+        for axiom in &added {
+            self.reasoner.remove(axiom);
         }
+        self.reasoner
+            .extend(changes.iter().map(|it| it.axiom.clone()));
         answer
+    }
+
+    /// What follows after `changes`, unless the ontology is inconsistent then.
+    fn assess(&mut self, changes: Vec<Change>, control: &Control) -> Result<Option<Found>, Stop> {
+        let outcome = self.trying(&changes, |reasoner| {
+            let Some(after) = Inferences::of(reasoner, control)? else {
+                return Ok(None);
+            };
+            Ok(Some((
+                after.lost_disjointness(&changes, reasoner, control)?,
+                after,
+            )))
+        })?;
+        let Some((lost, after)) = outcome else {
+            return Ok(None);
+        };
+        let gained = self.gains(&changes, &after, control)?.into_iter().collect();
+        Ok(Some(Found {
+            changes,
+            after,
+            lost,
+            gained,
+        }))
+    }
+
+    /// What follows `after` the `changes` and did not before. Everything follows from an
+    /// inconsistent ontology, so there it is what rests on the new content of a definition.
+    fn gains(
+        &mut self,
+        changes: &[Change],
+        after: &Inferences,
+        control: &Control,
+    ) -> Result<Vec<Inference>, Stop> {
+        if changes.iter().all(|it| trim::common_ground(it).is_none()) {
+            return Ok(Vec::new());
+        } else if let Some(Some(before)) = &self.before {
+            return Ok(after.missing_from(before));
+        }
+        let weakened = changes.iter().flat_map(|it| match trim::common_ground(it) {
+            Some(halves) => halves.map(|it| Arc::new(it.into())).to_vec(),
+            None => it.replacement.iter().cloned().collect(),
+        });
+        let weaker = self.replacing(changes, weakened.collect(), |it| {
+            Inferences::of(it, control)
+        })?;
+        Ok(weaker.map_or(Vec::new(), |it| after.missing_from(&it)))
     }
 
     /// The changes that take `parts` out of every copy of their axioms, if they end the entailment.
@@ -241,28 +300,27 @@ impl Repairs {
     }
 
     /// Keeps a repair unless it breaks a class, as a trimmed definition can by taking in more.
-    fn admit(
-        &mut self,
-        changes: Vec<Change>,
-        after: Inferences,
-        mut lost: BTreeSet<Inference>,
-    ) -> bool {
+    fn admit(&mut self, mut found: Found) -> bool {
         let before = self.before.as_ref().and_then(Option::as_ref);
-        if before.is_some_and(|it| !after.unsatisfiable_unlike(it).is_empty()) {
+        if before.is_some_and(|it| !found.after.unsatisfiable_unlike(it).is_empty()) {
             return false;
         }
-        lost.extend(before.into_iter().flat_map(|it| it.missing_from(&after)));
+        let lost = before.map_or(Vec::new(), |it| it.missing_from(&found.after));
+        found.lost.extend(lost);
         for other in &mut self.found {
-            lost.extend(other.after.newly_missing_from(&after, before));
-            other
-                .lost
-                .extend(after.newly_missing_from(&other.after, before));
+            found.lost.extend(other.kept_unlike(&found, before));
+            other.lost.extend(found.kept_unlike(other, before));
         }
-        self.found.push(Found {
-            changes,
-            after,
-            lost,
-        });
+        self.found.push(found);
         true
+    }
+}
+
+impl Found {
+    /// What this repair keeps of the contradiction's inferences, and `other` does not.
+    fn kept_unlike(&self, other: &Self, before: Option<&Inferences>) -> Vec<Inference> {
+        let mut kept = self.after.newly_missing_from(&other.after, before);
+        kept.retain(|it| !self.gained.contains(it));
+        kept
     }
 }

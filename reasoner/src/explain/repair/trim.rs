@@ -2,7 +2,7 @@
 
 use horned_owl::model as owl;
 
-use super::Removal;
+use super::{Change, Removal};
 use crate::explain::expressions::{self, inclusion, intersection, union};
 use crate::explain::{Component, Expression};
 
@@ -72,6 +72,24 @@ pub(super) fn trimmings(axiom: &Component) -> Vec<Trimming> {
         offer(Removal::Expression(part), changed.clone());
     }
     all
+}
+
+/// Trimming a definition lets more into the class, so the new one says something that the old did not.
+/// If `change` does that, these are the two inclusions that follow from either.
+pub(super) fn common_ground(change: &Change) -> Option<[Component; 2]> {
+    let (Component::EquivalentClasses(old), Component::EquivalentClasses(new)) = (
+        &change.axiom.component,
+        &change.replacement.as_ref()?.component,
+    ) else {
+        return None;
+    };
+    let [name, rest] = <&[_; 2]>::try_from(&new.0[..]).ok()?;
+    let [first, second] = <&[_; 2]>::try_from(&old.0[..]).ok()?;
+    let meaning = if first == name { second } else { first };
+    Some([
+        inclusion(name.clone(), rest.clone()),
+        inclusion(meaning.clone(), name.clone()),
+    ])
 }
 
 /// Each item with the others, if there are at least `least` of those.

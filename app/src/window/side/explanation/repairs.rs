@@ -15,8 +15,8 @@ use crate::window::view::View;
 
 /// How many repairs are looked for at first.
 const FIRST_LIMIT: usize = 16;
-/// How many lost inferences a preview lists.
-const MOST_LOST: usize = 30;
+/// How many things of one kind a preview lists.
+const MOST_LISTED: usize = 30;
 const PIN_WIDTH: f32 = 38.0;
 
 const SMALL: Setting = Setting {
@@ -191,7 +191,7 @@ fn preview(ui: &mut Ui, view: &View, repair: &Repair) {
         let names = repair
             .mended
             .iter()
-            .take(MOST_LOST)
+            .take(MOST_LISTED)
             .map(|it| view.project.names().display(it));
         widgets::hint(
             ui,
@@ -201,19 +201,15 @@ fn preview(ui: &mut Ui, view: &View, repair: &Repair) {
             ),
         );
     }
-    for lost in repair.lost.iter().take(MOST_LOST) {
-        let mut text = styled::plain("Lost: ");
-        text.append(&view.renderer().axiom(lost));
-        styled::show(ui, view, &text, SMALL);
-    }
-    if repair.lost.len() > MOST_LOST {
-        widgets::hint(
-            ui,
-            format!(
-                "And {}.",
-                counted(repair.lost.len() - MOST_LOST, "more inference")
-            ),
-        );
+    for (lead, inferences) in [("Lost: ", &repair.lost), ("New: ", &repair.gained)] {
+        for inference in inferences.iter().take(MOST_LISTED) {
+            let mut text = styled::plain(lead);
+            text.append(&view.renderer().axiom(inference));
+            styled::show(ui, view, &text, SMALL);
+        }
+        if let more @ 1.. = inferences.len().saturating_sub(MOST_LISTED) {
+            widgets::hint(ui, format!("And {}.", counted(more, "more inference")));
+        }
     }
     if repair.lost.is_empty() {
         widgets::hint(
