@@ -3,6 +3,11 @@
 /// "a" or "an".
 pub fn article(noun: &str) -> &'static str {
     let noun = noun.to_lowercase();
+    // A letter alone is spoken by its name.
+    if noun.chars().take_while(|it| it.is_alphabetic()).count() == 1 {
+        let has_vowel_sound = noun.starts_with(|it| "aefhilmnorsx".contains(it));
+        return if has_vowel_sound { "an" } else { "a" };
+    }
     let has_consonant_sound = ["uni", "use", "ura", "ure", "uri", "uro", "ut", "eu", "one"]
         .iter()
         .any(|it| noun.starts_with(it));

@@ -115,3 +115,44 @@ fn a_sentence_keeps_its_negation_and_shows_where_a_clause_ends() {
         check_prints(&folder, &line, &[sentence]);
     }
 }
+
+#[test]
+fn a_repair_that_widens_a_definition_says_so_and_is_not_the_best() {
+    let planes = "ObjectProperty: engine  Class: Plane
+        Class: Twin EquivalentTo: Plane and (engine min 2)
+        Class: Glider SubClassOf: engine max 0
+        Class: Hybrid SubClassOf: Glider and Twin
+        Individual: solo Types: Plane\n";
+    for fault in ["", "Individual: odd Types: Hybrid"] {
+        let folder = Folder::with(&[planes, fault].concat());
+        let gains = ["gains Plane SubClassOf Twin", "gains solo Type Twin"];
+        check_prints(&folder, "repair o.omn", &gains);
+        let all = folder.run("repair o.omn").out;
+        assert!(!all.contains("loses Plane SubClassOf Twin"), "{all}");
+        let best = folder.run("repair o.omn --limit 1").out;
+        assert!(all.starts_with(&best) && !best.contains("gains"), "{best}");
+    }
+}
+
+#[test]
+fn a_proof_shows_where_a_name_is_put_for_another_and_says_nothing_twice() {
+    let folder = Folder::with(
+        "ObjectProperty: beats Characteristics: Asymmetric
+        Individual: a Facts: beats c  Individual: b SameAs: a  Individual: c
+        Class: L SubClassOf: beats some L, beats max 1 L",
+    );
+    let steps = folder.run("explain o.omn --steps `not (c beats b)`").out;
+    let has = |line: &str, parts: [&str; 2]| parts.iter().all(|it| line.contains(it));
+    assert!(
+        steps.lines().any(|it| has(it, ["is the same as", ", so "])),
+        "{steps}"
+    );
+    check_prints(
+        &folder,
+        "explain o.omn --steps `L SubClassOf beats exactly 1 L`",
+        &[
+            "x is an L.",
+            "    x beats some L and beats at most 1 L, as was to be shown.",
+        ],
+    );
+}

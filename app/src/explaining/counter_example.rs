@@ -18,7 +18,10 @@ pub fn shown_elements(example: &CounterExample) -> usize {
 /// What kind of model it is, and what is left out.
 pub fn remark(example: &CounterExample) -> String {
     let mut remark = match example.extent {
-        Extent::Whole => "Every axiom is true in this world, and yours is false.",
+        Extent::Whole => {
+            "Every axiom is true in this world, and yours is false. Its things have only the \
+             classes and links that are shown or implied."
+        }
         Extent::Repeating => "This world is infinite: it goes on where it is marked to repeat.",
         _ => "This is part of a world in which every axiom is true, and yours is false.",
     }

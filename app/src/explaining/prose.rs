@@ -26,14 +26,10 @@ pub struct Prose<'a> {
 fn is_open_ended(class: &E) -> bool {
     match class {
         E::ObjectIntersectionOf(_) | E::ObjectUnionOf(_) => true,
-        E::ObjectComplementOf(it) => {
-            matches!(
-                **it,
-                E::ObjectAllValuesFrom { .. } | E::ObjectComplementOf(_)
-            ) || is_open_ended(it)
-        }
+        // A "never" would seem to reach the next predicate too.
+        E::ObjectComplementOf(it) => !is_noun(it),
         E::ObjectAllValuesFrom { bce, .. } if let E::ObjectComplementOf(it) = &**bce => {
-            !is_noun(it)
+            !matches!(**it, E::Class(_))
         }
         E::ObjectSomeValuesFrom { bce, .. }
         | E::ObjectAllValuesFrom { bce, .. }

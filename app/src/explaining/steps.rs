@@ -7,7 +7,7 @@ use otus_document::manchester::Text;
 use otus_document::model::{Axiom, ClassExpression, Component, Individual};
 use otus_reasoner::explain::{Argument, Proof, Rule, Step};
 
-use super::prose::{Prose, as_type};
+use super::prose::Prose;
 use super::{emptied_class, inconsistency};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -156,7 +156,8 @@ fn contrast<'p, 'a>(prose: &'p mut Prose<'a>, facts: &[Component]) -> &'p mut Pr
 /// With `is_fresh`, what the step draws on has just been said.
 fn sentence<'a>(step: &Step, is_fresh: bool, names: &'a Names) -> Prose<'a> {
     let (mut prose, given, concluded) = (Prose::new(names), &step.given[..], &step.concluded[..]);
-    let is_repeat = given.iter().map(as_type).eq(concluded.iter().map(as_type));
+    let wording = |facts| Prose::new(names).facts(facts).text.to_string();
+    let is_repeat = wording(given) == wording(concluded);
     match (step.rule, given, concluded) {
         (Rule::Leap, ..) => prose.say(
             "The reasoner has found that this follows from the axioms, but has no argument for it \

@@ -126,7 +126,11 @@ fn follows(ui: &mut Ui, view: &View, goal: &Component) {
 }
 
 fn suggestions(ui: &mut Ui, view: &View, search: &mut Stream<Answer>) {
-    widgets::heading(ui, "It would follow if you", None);
+    let heading = match search.found.len() {
+        1 => "Suggestions",
+        _ => "It would follow if you",
+    };
+    widgets::heading(ui, heading, None);
     for (number, answer) in search.found.iter().enumerate() {
         if let Answer::Suggestion(suggestion) = answer {
             ui.push_id(number, |ui| card(ui, view, number, suggestion));

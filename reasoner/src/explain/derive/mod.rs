@@ -84,8 +84,12 @@ pub struct Step {
 }
 
 impl Step {
-    /// Whether it only restates what is known, so that a reader can do without it.
+    /// Whether it only restates what is known, by the same names, so that a reader can do without it.
     pub fn is_routine(&self) -> bool {
-        matches!(self.rule, Rule::Intersection | Rule::Restatement) && !self.concluded.is_empty()
+        let is_sameness = |it: &Component| matches!(it, Component::SameIndividual(_));
+        let renames = self.given.len() > 1 && self.given.iter().any(is_sameness);
+        matches!(self.rule, Rule::Intersection | Rule::Restatement)
+            && !self.concluded.is_empty()
+            && !renames
     }
 }

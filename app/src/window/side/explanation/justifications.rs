@@ -81,8 +81,12 @@ impl Justifications {
                 self.lists.show_rows(ui, view, list);
                 ui.horizontal_wrapped(|ui| {
                     ui.add_space(theme::GAP);
+                    let name = match view.preferences.notation {
+                        Notation::FirstOrder => "Needed parts only",
+                        _ => "Dim idle parts",
+                    };
                     self.shows_all_parts ^=
-                        widgets::check_box(ui, !self.shows_all_parts, "Dim idle parts").clicked();
+                        widgets::check_box(ui, !self.shows_all_parts, name).clicked();
                     widgets::from_right(ui, |ui| {
                         if widgets::action(
                             ui,
