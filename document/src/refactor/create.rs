@@ -13,6 +13,9 @@ use crate::names::{LABEL_PROPERTIES, iri_from_name};
 use crate::syntax::obo;
 use crate::{Edit, Project};
 
+/// As many as any `u64` can fill.
+const MOST_DIGITS: usize = 18;
+
 /// How a new entity gets its IRI. By default it is made as the active ontology's others are: in
 /// their namespace, and numbered if they are. With few others it is the name, in the ontology's own.
 #[derive(Clone, Debug, Default, Eq, PartialEq)]
@@ -25,7 +28,6 @@ pub struct IriPolicy {
 impl IriPolicy {
     /// IRIs such as `GO_0000123`, counting on from the highest in use. The name becomes the label.
     pub fn numbered(prefix: &str, digits: usize) -> Self {
-        const MOST_DIGITS: usize = 18;
         Self {
             numbering: Some((prefix.to_owned(), digits.min(MOST_DIGITS))),
             ..Self::default()
@@ -75,10 +77,19 @@ impl<'a> Mint<'a> {
         let Pattern {
             namespace,
             numbering,
-        } = &convention.pattern;
-        let highest = numbering
-            .as_ref()
-            .and_then(|(prefix, _)| project.highest_number(&format!("{namespace}{prefix}")));
+        } = &mut convention.pattern;
+        let highest = numbering.as_mut().and_then(|(prefix, digits)| {
+            let highest = project.highest_number(&format!("{namespace}{prefix}"))?;
+            // Where older numbers are padded otherwise, the latest shows the present custom.
+            let is_used = |width: &usize| {
+                let spelling = iri(&format!("{namespace}{prefix}{highest:0width$}"));
+                project.axioms_mentioning(&spelling).next().is_some()
+            };
+            if policy.numbering.is_none() {
+                *digits = (*digits..=MOST_DIGITS).find(is_used).unwrap_or(*digits);
+            }
+            Some(highest)
+        });
         Self {
             project,
             policy,

@@ -72,6 +72,15 @@ fn new_entities_are_named_as_the_ontologys_own_are() {
         format!("{OBO}/diet.owl#Sea_salt")
     );
 
+    let mixed = |it| match it {
+        ..20 => format!("Class: <{OBO}/FOOD_10{it}>\n"),
+        _ => format!("Class: <{OBO}/FOOD_00500{it}>\n"),
+    };
+    assert_eq!(
+        new_beside(&format!("{OBO}/food.owl"), mixed).0,
+        format!("{OBO}/FOOD_0050022")
+    );
+
     let class = |it| {
         format!(
             "Class: <http://example.org/ns/FoodNo{it}> Annotations: skos:prefLabel \"food {it}\"@en\n"
