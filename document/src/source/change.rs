@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::Source;
-use crate::model::{AnnotationValue, Axiom, Iri, for_each_iri, iri, map_iris, short_name};
+use crate::model::{AnnotationValue, Axiom, Entity, Iri, for_each_iri, iri, map_iris, short_name};
 
 /// Old IRIs and their new spellings.
 pub(crate) type Renames = FxHashMap<Iri, Iri>;
@@ -163,8 +163,15 @@ fn shapes(axioms: &[&Axiom], iris: &FxHashSet<Iri>) -> FxHashMap<u64, Option<Iri
     // Long lists would cost quadratic time, and their members are told apart elsewhere.
     const MOST_IRIS: usize = 8;
     let (this, other) = (iri("this"), iri("other"));
-    let mut shapes = Vec::new();
-    for axiom in axioms {
+    let (mut shapes, mut described) = (Vec::new(), FxHashSet::default());
+    let declared = |axiom: &Axiom| Entity::declared_by(&axiom.component);
+    for axiom in axioms.iter().filter(|it| declared(it).is_none()) {
+        for_each_iri(axiom, |_, iri| described.extend(iris.get(iri)));
+    }
+    // Any two classes are declared alike, so that counts only where nothing else is said.
+    let is_telling =
+        |axiom: &&&Axiom| declared(axiom).is_none_or(|it| !described.contains(&it.iri));
+    for axiom in axioms.iter().filter(is_telling) {
         let mut present = Vec::new();
         for_each_iri(axiom, |_, iri| present.extend(iris.get(iri)));
         for viewpoint in present.iter().filter(|_| present.len() <= MOST_IRIS) {

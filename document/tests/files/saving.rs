@@ -347,3 +347,22 @@ fn what_a_syntax_cannot_hold_is_named() {
         );
     }
 }
+
+#[test]
+fn a_new_class_does_not_take_the_place_of_an_unrelated_one() {
+    check(
+        TURTLE,
+        "Declaration(Class(:A)) SubClassOf(:A :M)",
+        "Declaration(Class(:Z)) SubClassOf(:Z :N)",
+        "
+-:A a owl:Class ;
+-    rdfs:subClassOf :M .
+-
+ :M a owl:Class .
+
+ :N a owl:Class .
++
++:Z rdf:type owl:Class ;
++    rdfs:subClassOf :N .",
+    );
+}
