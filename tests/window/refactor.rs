@@ -158,3 +158,12 @@ fn what_is_open_or_asked_about_goes_along_with_a_new_iri() {
     assert_eq!(window.tree(), tree);
     window.tab("Query").expect("Why? Cone SubClassOf Wafer");
 }
+
+#[test]
+fn a_deletion_names_the_others_that_it_changes_and_a_namesake_that_stays() {
+    let mut window = Window::with("Twin EquivalentTo Plane and has some Engine\nEngine Type Kind");
+    window.tab("Classes").click_on(Role::TreeItem, "Engine");
+    window
+        .press(Key::Delete)
+        .expect("That changes Twin. The individual with the same IRI stays");
+}

@@ -37,7 +37,12 @@ pub fn closure_of(view: &View, component: &Component) -> Option<Command> {
         subject_of(component).iri()?,
         *existential_properties(component).first()?,
     );
-    announced(refactor::add_closure(&view.project, class, property), None).ok()
+    announced(
+        view,
+        refactor::add_closure(&view.project, class, property),
+        None,
+    )
+    .ok()
 }
 
 pub fn add_closure(view: &View, class: &Entity) -> Outcome {
@@ -51,6 +56,7 @@ pub fn add_closure(view: &View, class: &Entity) -> Outcome {
     properties.dedup();
     let close = |property| {
         announced(
+            view,
             refactor::add_closure(&view.project, &class.iri, property),
             None,
         )

@@ -1,8 +1,14 @@
 //! Deleting entities, and asking what becomes of those below them.
 
-use otus_document::refactor::{self, link_to_parent};
+use std::collections::BTreeSet;
 
-use super::{Outcome, announced, refusal};
+use otus_document::Edit;
+use otus_document::model::{Entity, is_logical, subject_of};
+use otus_document::refactor::{self, link_to_parent};
+use rustc_hash::FxHashSet;
+
+use super::{Outcome, refusal, summary};
+use crate::window::command::Command;
 use crate::window::dialogs::Question;
 use crate::window::look::widgets;
 use crate::window::view::View;
@@ -16,7 +22,7 @@ pub fn delete(view: &View) -> Outcome {
         .filter(|entity| !entity.is_built_in())
         .cloned()
         .collect();
-    let nodes: rustc_hash::FxHashSet<_> = chosen
+    let nodes: FxHashSet<_> = chosen
         .iter()
         .filter_map(|entity| catalog.id(entity))
         .collect();
@@ -29,7 +35,7 @@ pub fn delete(view: &View) -> Outcome {
     below.sort_unstable();
     below.dedup();
     if below.is_empty() {
-        return announced(Ok(alone), None);
+        return Ok(deletion(view, alone, &chosen));
     }
     for &child in &below {
         let mut gone: Vec<_> = tree
@@ -69,7 +75,8 @@ pub fn delete(view: &View) -> Outcome {
             .map(|&node| view.name(catalog.entity(node)).into_owned()),
     );
     let all: Vec<_> = chosen
-        .into_iter()
+        .iter()
+        .cloned()
         .chain(
             below
                 .iter()
@@ -78,11 +85,38 @@ pub fn delete(view: &View) -> Outcome {
         )
         .collect();
     let (keep, with) = (
-        announced(Ok(alone), None)?,
-        announced(refactor::delete(project, &all), None)?,
+        deletion(view, alone, &chosen),
+        deletion(
+            view,
+            refactor::delete(project, &all).map_err(refusal)?,
+            &all,
+        ),
     );
     Ok(question
         .choice("Keep them", vec![keep])
         .choice("Delete them too", vec![with])
         .into())
+}
+
+/// The command for an edit that deletes the entities `gone`, with a word on its effects on others.
+fn deletion(view: &View, edit: Edit, gone: &[Entity]) -> Command {
+    const MOST_NAMED: usize = 3;
+    let (names, mut notice) = (view.project.names(), summary(view, &edit));
+    let gone_iris: FxHashSet<_> = gone.iter().map(|it| &it.iri).collect();
+    let logical = edit.removed().filter(|it| is_logical(&it.component));
+    let subjects = logical.filter_map(|it| subject_of(&it.component).iri());
+    let others = subjects.filter(|it| !gone_iris.contains(it));
+    let others: BTreeSet<_> = others.map(|it| names.display(it)).collect();
+    if others.len() > MOST_NAMED {
+        notice += &format!(" That changes {} others.", widgets::grouped(others.len()));
+    } else if !others.is_empty() {
+        notice += &format!(" That changes {}.", Vec::from_iter(others).join(", "));
+    }
+    if let [only] = gone
+        && let Some(kind) = names.kinds_of(&only.iri).iter().find(|&it| it != only.kind)
+    {
+        notice += &format!(" The {kind} with the same IRI stays, with the annotations.");
+    }
+    let then = vec![Command::Notify(notice)];
+    Command::Edit { edit, then }
 }

@@ -36,7 +36,7 @@ pub fn add_many(view: &View) -> Command {
                 parent.as_ref(),
             );
             let (edit, entities) = made.map_err(refusal)?;
-            let mut command = announced(Ok(edit), entities.first().cloned())?;
+            let mut command = announced(view, Ok(edit), entities.first().cloned())?;
             if let Command::Edit { then, .. } = &mut command {
                 then.push(Command::Expand(entities));
             }
@@ -83,6 +83,7 @@ pub fn change_iri(view: &View, entity: Entity) -> Command {
                 .expand(&values[0])
                 .map_or_else(|| edits::checked_iri(&values[0]), |it| Ok(iri(&it)))?;
             announced(
+                view,
                 refactor::change_iri(&view.project, &entity.iri, &new),
                 Some(Entity::new(entity.kind, new)),
             )
@@ -103,6 +104,7 @@ pub fn rename_namespace(view: &View) -> Command {
         "Rename",
         |view, values| {
             announced(
+                view,
                 refactor::rename_namespace(&view.project, &values[0], &values[1]),
                 None,
             )
@@ -131,6 +133,7 @@ pub fn merge(view: &View, source: Entity) -> Command {
         move |view, values| {
             let target = one_entity(view, &values[0], source.kind)?;
             announced(
+                view,
                 refactor::merge(&view.project, &source, &target),
                 Some(target),
             )
@@ -157,7 +160,7 @@ pub fn duplicate(view: &View, original: Entity) -> Command {
                 &values[0],
             )
             .map_err(refusal)?;
-            announced(Ok(edit), Some(copy))
+            announced(view, Ok(edit), Some(copy))
         },
     )
 }
@@ -178,6 +181,7 @@ pub fn deprecate(view: &View, entity: Entity) -> Command {
                 .then(|| one_entity(view, &values[1], entity.kind))
                 .transpose()?;
             announced(
+                view,
                 refactor::deprecate(
                     &view.project,
                     &entity,

@@ -9,6 +9,7 @@ use std::sync::Arc;
 use otus_document::model::{Axiom, Entity, EntityKind, Iri, subject_of};
 use otus_document::refactor::{self, RefactorError};
 use otus_document::{Edit, OntologyId};
+use rustc_hash::FxHashSet;
 
 use super::action::Action;
 use super::command::Command;
@@ -22,15 +23,9 @@ pub use closure::closure_of;
 type Outcome = Result<Command, String>;
 
 /// The command for an edit, followed by a word on what it did, since much of it is out of sight.
-fn announced(edit: Result<Edit, RefactorError>, select: Option<Entity>) -> Outcome {
+fn announced(view: &View, edit: Result<Edit, RefactorError>, select: Option<Entity>) -> Outcome {
     let edit = edit.map_err(refusal)?;
-    let (added, removed) = (edit.added().count(), edit.removed().count());
-    let notice = format!(
-        "{}: {} added, {} removed.",
-        edit.description(),
-        counted(added, "axiom"),
-        widgets::grouped(removed)
-    );
+    let notice = summary(view, &edit);
     Ok(Command::Edit {
         edit,
         then: select
@@ -39,6 +34,17 @@ fn announced(edit: Result<Edit, RefactorError>, select: Option<Entity>) -> Outco
             .chain([Command::Notify(notice)])
             .collect(),
     })
+}
+
+fn summary(view: &View, edit: &Edit) -> String {
+    let is_new = |axiom: &&Arc<Axiom>| view.home_of(axiom).is_none();
+    let added: FxHashSet<_> = edit.added().filter(is_new).collect();
+    format!(
+        "{}: {} added, {} removed.",
+        edit.description(),
+        counted(added.len(), "axiom"),
+        widgets::grouped(edit.removed().count())
+    )
 }
 
 fn refusal(error: RefactorError) -> String {
@@ -63,9 +69,9 @@ pub fn command(view: &View, action: Action, path: &[NodeId]) -> Outcome {
         Action::Merge => Ok(forms::merge(view, entity.clone())),
         Action::Duplicate => Ok(forms::duplicate(view, entity.clone())),
         Action::Deprecate => Ok(forms::deprecate(view, entity.clone())),
-        Action::MakeDefined => announced(refactor::make_defined(project, own), None),
-        Action::MakePrimitive => announced(refactor::make_primitive(project, own), None),
-        Action::AddCovering => announced(refactor::add_covering(project, own), None),
+        Action::MakeDefined => announced(view, refactor::make_defined(project, own), None),
+        Action::MakePrimitive => announced(view, refactor::make_primitive(project, own), None),
+        Action::AddCovering => announced(view, refactor::add_covering(project, own), None),
         Action::AddClosure => closure::add_closure(view, entity),
         Action::MakeSiblingsDisjoint => {
             let shown_under = path
@@ -74,7 +80,11 @@ pub fn command(view: &View, action: Action, path: &[NodeId]) -> Outcome {
                 .map(|&node| &view.outline.catalog.entity(node).iri);
             let parent =
                 shown_under.filter(|parent| edits::parents_of(view, entity).contains(parent));
-            announced(refactor::make_siblings_disjoint(project, own, parent), None)
+            announced(
+                view,
+                refactor::make_siblings_disjoint(project, own, parent),
+                None,
+            )
         }
         Action::MoveAxioms => {
             let about = |entity| {
@@ -106,6 +116,7 @@ fn make_different(view: &View) -> Outcome {
     };
     if view.selection.kind() == EntityKind::Individual && selected.len() > 1 {
         return announced(
+            view,
             refactor::make_different(&selected.iter().map(|it| it.iri.clone()).collect::<Vec<_>>()),
             None,
         );
@@ -129,13 +140,17 @@ fn make_different(view: &View) -> Outcome {
     {
         question = question.choice(
             format!("The {} of this class", instances.len()),
-            vec![announced(refactor::make_different(&iris(instances)), None)?],
+            vec![announced(
+                view,
+                refactor::make_different(&iris(instances)),
+                None,
+            )?],
         );
     }
     Ok(question
         .choice(
             format!("All {}", widgets::grouped(all.len())),
-            vec![announced(refactor::make_different(&all), None)?],
+            vec![announced(view, refactor::make_different(&all), None)?],
         )
         .into())
 }
