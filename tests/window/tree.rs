@@ -260,3 +260,25 @@ fn a_half_typed_name_has_the_keyboard_again_after_another_tab() {
     window.chord(CTRL, Key::Num6).chord(CTRL, Key::Num2);
     window.enter("p").expect_axiom("Class: Harp");
 }
+
+#[test]
+fn a_dragged_class_is_shown_under_the_parent_that_it_was_dropped_on() {
+    let mut window = expanded("Piano SubClassOf Keyboard\nPiano SubClassOf Struck\nClass: Wooden");
+    window.chord(CTRL, Key::OpenBracket).click("Expand Struck");
+    drag(&mut window, "Piano", "Wooden");
+    assert_eq!(
+        window.tree()[1..],
+        ["Keyboard", "Struck", "Wooden", "Piano"]
+    );
+}
+
+#[test]
+fn the_tree_grows_back_after_the_window_was_narrow() {
+    let mut window = expanded(INSTRUMENTS);
+    let width = |window: &Window| window.find(Role::Tree, "Tree").rect().width();
+    let before = width(&window);
+    window.harness.set_size([520.0, 600.0].into());
+    assert!(width(window.settle()) < before);
+    window.harness.set_size([1400.0, 900.0].into());
+    assert_eq!(width(window.settle()), before);
+}

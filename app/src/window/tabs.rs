@@ -3,6 +3,8 @@
 //! To add a tab: give it a variant and a line in [`Tab::ALL`], a field in [`Panels`] and an arm in
 //! [`Panels::show`], and list it in the View menu of [`super::action::MENUS`].
 
+use std::ops::RangeInclusive;
+
 use egui::{CentralPanel, Frame, Panel, Ui};
 
 use super::entity::EntityPanel;
@@ -59,6 +61,8 @@ pub struct Panels {
     pub explain: ExplainTab,
     pub problems: ProblemsTab,
     pub side: Option<Side>,
+    /// Of the tree and of the side panel.
+    widths: [Width; 2],
 }
 
 impl Panels {
@@ -74,6 +78,7 @@ impl Panels {
             explain: ExplainTab::default(),
             problems: ProblemsTab::default(),
             side: None,
+            widths: Default::default(),
         }
     }
 
@@ -97,27 +102,16 @@ impl Panels {
             } else {
                 0.5
             };
+        let [tree_width, side_width] = &mut self.widths;
         if self.tab.has_tree() {
-            let panel = Panel::left("tree")
-                .frame(frame)
-                .default_size(layout.tree_width)
-                .size_range(most.min(250.0)..=most);
-            layout.tree_width = panel
-                .show(ui, |ui| self.tree.show(ui, view))
-                .response
-                .rect
-                .width();
+            let (panel, range) = (Panel::left("tree").frame(frame), most.min(250.0)..=most);
+            let contents = |ui: &mut Ui| self.tree.show(ui, view);
+            tree_width.show(ui, panel, &mut layout.tree_width, range, contents);
         }
         if let Some(side) = &mut self.side {
-            let panel = Panel::right("side")
-                .frame(frame)
-                .default_size(layout.side_width)
-                .size_range(most.min(280.0)..=most);
-            layout.side_width = panel
-                .show(ui, |ui| side.show(ui, view))
-                .response
-                .rect
-                .width();
+            let (panel, range) = (Panel::right("side").frame(frame), most.min(280.0)..=most);
+            let contents = |ui: &mut Ui| side.show(ui, view);
+            side_width.show(ui, panel, &mut layout.side_width, range, contents);
         }
         CentralPanel::no_frame()
             .frame(Frame::new().fill(colours.page))
@@ -130,5 +124,36 @@ impl Panels {
                 Tab::Explain => self.explain.show(ui, view),
                 Tab::Problems => self.problems.show(ui, view),
             });
+    }
+}
+
+/// The width that a panel had when it was last shown.
+#[derive(Default)]
+struct Width(f32);
+
+impl Width {
+    /// Shows `panel` as near to the `wanted` width as `range` allows. Only the user changes what is
+    /// wanted, so a panel that was squeezed grows back.
+    fn show(
+        &mut self,
+        ui: &mut Ui,
+        panel: Panel,
+        wanted: &mut f32,
+        range: RangeInclusive<f32>,
+        contents: impl FnOnce(&mut Ui),
+    ) {
+        let fitted = wanted.min(*range.end()).max(*range.start());
+        let differs = |width: f32| (width - fitted).abs() >= 1.0;
+        let is_refitted = differs(self.0);
+        let range = if is_refitted { fitted..=fitted } else { range };
+        self.0 = panel
+            .size_range(range)
+            .show(ui, contents)
+            .response
+            .rect
+            .width();
+        if !is_refitted && differs(self.0) {
+            *wanted = self.0;
+        }
     }
 }

@@ -323,6 +323,8 @@ impl TreePanel {
                     ui.ctx().request_repaint();
                 }
                 Gesture::Select(modifiers) => keys::select(view, rows, place, path, modifiers),
+                // The selection is then found under this parent rather than another.
+                Gesture::Drop => place.cursor = path,
             }
         }
     }

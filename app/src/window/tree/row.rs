@@ -24,6 +24,8 @@ const NAME_ROOM: f32 = 130.0;
 pub enum Gesture {
     Toggle,
     Select(Modifiers),
+    /// Dropped entities on it.
+    Drop,
 }
 
 /// The entities being dragged, and the parent that they are dragged from.
@@ -123,7 +125,7 @@ pub fn show(
     }
     response.context_menu(|ui| menu(ui, view, entity.kind));
     if !rows.mode.uses_reasoner() {
-        drag_and_drop(ui, view, &response, path, selected);
+        gesture = gesture.or(drag_and_drop(ui, view, &response, path, selected));
     }
     gesture
 }
@@ -207,7 +209,7 @@ fn menu(ui: &mut Ui, view: &View, kind: EntityKind) {
         EntityKind::Individual => &[MakeDifferent],
         _ => &[],
     };
-    widgets::menu_body(ui, 300.0);
+    widgets::menu_body(ui, 340.0);
     let groups: [&[Action]; 4] = [
         &[AddChild, AddSibling, AddMany],
         &[Rename, ChangeIri, CopyIri],
@@ -232,10 +234,14 @@ fn menu(ui: &mut Ui, view: &View, kind: EntityKind) {
     }
 }
 
-fn drag_and_drop(ui: &Ui, view: &View, response: &Response, path: &[NodeId], selected: bool) {
-    let Some(entity) = entity_at(view, path) else {
-        return;
-    };
+fn drag_and_drop(
+    ui: &Ui,
+    view: &View,
+    response: &Response,
+    path: &[NodeId],
+    selected: bool,
+) -> Option<Gesture> {
+    let entity = entity_at(view, path)?;
     if response.drag_started() && !entity.is_built_in() {
         let entities = if selected {
             view.selection.all().to_vec()
@@ -245,9 +251,7 @@ fn drag_and_drop(ui: &Ui, view: &View, response: &Response, path: &[NodeId], sel
         let from = entity_at(view, &path[..path.len() - 1]).cloned();
         response.dnd_set_drag_payload(Dragged { entities, from });
     }
-    let Some(dragged) = response.dnd_hover_payload::<Dragged>() else {
-        return;
-    };
+    let dragged = response.dnd_hover_payload::<Dragged>()?;
     // The row's own path is only one of the ways up from it, and a filtered list has none.
     let (outline, node) = (&view.outline, path[path.len() - 1]);
     let above = outline.tree.ancestors(node);
@@ -257,7 +261,8 @@ fn drag_and_drop(ui: &Ui, view: &View, response: &Response, path: &[NodeId], sel
             && parent_kind(child.kind) == Some(entity.kind)
     };
     if !dragged.entities.iter().all(fits) || dragged.from.as_ref() == Some(entity) {
-        return ui.ctx().set_cursor_icon(CursorIcon::NoDrop);
+        ui.ctx().set_cursor_icon(CursorIcon::NoDrop);
+        return None;
     }
     let keep_parent = ui.input(|input| input.modifiers.command);
     ui.ctx().set_cursor_icon(if keep_parent {
@@ -271,9 +276,9 @@ fn drag_and_drop(ui: &Ui, view: &View, response: &Response, path: &[NodeId], sel
         Stroke::new(1.5, palette(ui).accent),
         StrokeKind::Inside,
     );
-    if response.dnd_release_payload::<Dragged>().is_some() {
-        let from = dragged.from.as_ref().filter(|_| !keep_parent);
-        view.send(edits::reparent(view, &dragged.entities, from, entity));
-        view.send(Command::SelectInTree(dragged.entities.clone()));
-    }
+    response.dnd_release_payload::<Dragged>()?;
+    let from = dragged.from.as_ref().filter(|_| !keep_parent);
+    view.send(edits::reparent(view, &dragged.entities, from, entity));
+    view.send(Command::SelectInTree(dragged.entities.clone()));
+    Some(Gesture::Drop)
 }
