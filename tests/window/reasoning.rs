@@ -257,3 +257,13 @@ fn the_memory_limit_stops_the_reasoner_and_leaves_the_editor_working() {
         .expect("Consistent")
         .expect_axiom("Class: Attic");
 }
+
+#[test]
+fn an_annotation_is_not_said_to_have_caused_what_the_edit_before_it_did() {
+    let mut window = Window::with("Player EquivalentTo plays some owl:Thing\nClass: Cellist");
+    window
+        .go_to("Cellist")
+        .add("Subclass of", "plays some Cellist ");
+    window.expect("Last edit: 1 new inference");
+    window.add("Annotations", "cellist").expect_no("Last edit");
+}

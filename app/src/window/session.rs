@@ -27,10 +27,20 @@ pub struct Session {
     pub pinned: Vec<Component>,
     /// Changes whenever an axiom or the way of showing one does. Views keep what they derive by it.
     pub stamp: u64,
-    /// Whether the last step was an edit or a redo that the reasoner cares about.
-    pub last_edit_matters: bool,
+    pub last_step: LastStep,
     /// How many unread triples were meant as parts of logical axioms.
     pub broken_triples: usize,
+}
+
+/// What the last step was to the reasoner.
+#[derive(Clone, Copy, PartialEq)]
+pub enum LastStep {
+    /// It could change no answer.
+    Idle,
+    /// An edit or a redo.
+    Made,
+    /// An undo, or the arrival of an import.
+    Other,
 }
 
 /// What a step means for the rest of the window.
@@ -75,7 +85,7 @@ impl Session {
             workers,
             pinned: Vec::new(),
             stamp: 0,
-            last_edit_matters: false,
+            last_step: LastStep::Idle,
         }
     }
 
@@ -92,7 +102,11 @@ impl Session {
         let catalog = &self.outline.catalog;
         let renamed = renames.nodes(catalog).map(|(_, new)| new).collect();
         let matters = self.reasoning.record(&step, catalog, &touched, renamed);
-        self.last_edit_matters = matters && self.project.history().len() > done;
+        self.last_step = match matters {
+            false => LastStep::Idle,
+            true if self.project.history().len() > done => LastStep::Made,
+            true => LastStep::Other,
+        };
         if !renames.is_empty() {
             self.selection.follow(&renames);
             self.pinned

@@ -10,6 +10,7 @@ use crate::window::look::icons::Icon;
 use crate::window::look::theme::{self, palette};
 use crate::window::look::widgets::{self, counted};
 use crate::window::reasoning::{Effects, Results};
+use crate::window::session::LastStep;
 use crate::window::side::explanation;
 use crate::window::tabs::Tab;
 use crate::window::view::View;
@@ -169,7 +170,7 @@ fn findings(ui: &mut Ui, view: &View, results: &Results) {
     let Some(effects) = results
         .effects
         .as_ref()
-        .filter(|effects| !effects.is_empty())
+        .filter(|effects| !effects.is_empty() && view.last_step != LastStep::Idle)
     else {
         return;
     };
@@ -191,7 +192,9 @@ fn findings(ui: &mut Ui, view: &View, results: &Results) {
 }
 
 fn undo(ui: &mut Ui, view: &View) {
-    if view.last_edit_matters && widgets::action(ui, "Undo", "Undo the last edit").clicked() {
+    if view.last_step == LastStep::Made
+        && widgets::action(ui, "Undo", "Undo the last edit").clicked()
+    {
         view.send(Action::Undo);
     }
 }

@@ -11,6 +11,7 @@ use crate::window::look::widgets;
 use crate::window::memo::Memo;
 use crate::window::outline::NodeId;
 use crate::window::reasoning::Effects;
+use crate::window::session::LastStep;
 use crate::window::view::View;
 
 #[derive(Default)]
@@ -49,7 +50,7 @@ impl EffectsPanel {
             );
         }
         ui.add_space(theme::SECTION_GAP);
-        if view.last_edit_matters && widgets::button(ui, "Undo the edit").clicked() {
+        if view.last_step == LastStep::Made && widgets::button(ui, "Undo the edit").clicked() {
             view.send(Action::Undo);
         }
     }
