@@ -341,3 +341,38 @@ fn an_axiom_about_a_class_that_is_an_individual_too_is_shown_with_the_class() {
     window.run("add any axiom").enter("Eagle SubClassOf Bird");
     assert_eq!(window.rows(), ["Bird"]);
 }
+
+#[test]
+fn undo_in_an_untouched_text_is_the_ontologys_and_never_brings_another_frame() {
+    let mut window = Window::with("Alpha SubClassOf Beta\nClass: Gamma");
+    let frame = |window: &Window| {
+        window
+            .find(Role::MultilineTextInput, "Frame")
+            .value()
+            .unwrap()
+    };
+    window
+        .go_to("Gamma")
+        .tab("Text")
+        .click_on(Role::MultilineTextInput, "Frame");
+    window
+        .go_to("Alpha")
+        .click_on(Role::MultilineTextInput, "Frame");
+    window.chord(CTRL, Key::Z);
+    assert!(frame(&window).contains("Class: Alpha"));
+
+    window.overwrite("Class: Alpha SubClassOf: Gamma ");
+    window
+        .chord(CTRL, Key::S)
+        .expect("Not saved, since you have yet to accept it");
+    window
+        .chord(CTRL, Key::Enter)
+        .expect_axiom("Alpha SubClassOf Gamma");
+    window
+        .chord(CTRL, Key::Z)
+        .expect_axiom("Alpha SubClassOf Beta");
+    assert!(frame(&window).contains("Beta"));
+    window
+        .chord(CTRL, Key::Y)
+        .expect_axiom("Alpha SubClassOf Gamma");
+}

@@ -371,3 +371,25 @@ fn an_opened_file_keeps_the_placeholder_iri() {
     window.chord(CTRL_SHIFT, Key::S).choose("band.ofn");
     assert_eq!(window.read("band.ofn"), text);
 }
+
+#[test]
+fn asking_about_typed_text_does_not_accept_it() {
+    let mut window = Window::with("Cello SubClassOf Bowed");
+    let before = window.axioms();
+    window.chord(CTRL, Key::E).write("Har").chord(CTRL, Key::W);
+    window.expect("Give up what you typed?").click("Cancel");
+    assert_eq!(window.axioms(), before);
+    window
+        .enter("p")
+        .expect_axiom("Class: Harp")
+        .chord(CTRL, Key::S);
+
+    window
+        .tab("Ontology")
+        .click_on(Role::TextInput, "Ontology IRI");
+    window
+        .overwrite("urn:other")
+        .chord(CTRL, Key::W)
+        .click("Give it up");
+    assert!(!window.is_open());
+}

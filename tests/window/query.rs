@@ -185,3 +185,13 @@ fn answers_are_said_to_be_incomplete_while_an_import_is_missing() {
         .enter("B")
         .expect("With 1 import missing, answers may be missing.");
 }
+
+#[test]
+fn the_text_of_a_query_follows_a_rename() {
+    let mut window = Window::with(ENSEMBLES);
+    window.tab("Query").enter("hasMember some Cellist ");
+    window.go_to("Cellist").press(Key::F2).enter("Bassist");
+    window.tab("Query").expect_no("There is no class");
+    let field = window.find(Role::MultilineTextInput, "Class expression");
+    assert_eq!(field.value().unwrap(), "hasMember some Bassist");
+}

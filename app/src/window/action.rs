@@ -1,7 +1,7 @@
 //! The registry of what can be done from anywhere. The menus, the keys, the palette and the list
 //! of keys are all made from this one table.
 
-use egui::{Key, KeyboardShortcut, Modifiers};
+use egui::{Event, Key, KeyboardShortcut, Modifiers, PointerButton};
 
 use super::tabs::Tab;
 
@@ -223,8 +223,41 @@ pub fn entries() -> impl Iterator<Item = &'static Entry> {
 }
 
 impl Action {
-    /// The action of a key press.
-    pub fn of_key(modifiers: Modifiers, key: Key) -> Option<Self> {
+    /// Takes the presses of this frame that ask for a `wanted` action. No view will see those.
+    pub fn take_pressed(context: &egui::Context, wanted: impl Fn(Self) -> bool) -> Vec<Self> {
+        let mut actions = Vec::new();
+        context.input_mut(|input| {
+            input.events.retain(|event| {
+                let action = Self::of_event(event).filter(|&it| wanted(it));
+                actions.extend(action);
+                action.is_none()
+            });
+        });
+        actions
+    }
+
+    fn of_event(event: &Event) -> Option<Self> {
+        match *event {
+            Event::Key {
+                key,
+                modifiers,
+                pressed: true,
+                ..
+            } => Self::of_key(modifiers, key),
+            Event::PointerButton {
+                button,
+                pressed: true,
+                ..
+            } => match button {
+                PointerButton::Extra1 => Some(Self::Back),
+                PointerButton::Extra2 => Some(Self::Forward),
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
+    fn of_key(modifiers: Modifiers, key: Key) -> Option<Self> {
         let listed = entries().filter_map(|it| {
             it.shortcut
                 .map(|keys| (it.action, keys.modifiers, keys.logical_key))

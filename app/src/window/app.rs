@@ -2,9 +2,7 @@
 
 use std::path::PathBuf;
 
-use egui::{
-    CentralPanel, Context, Event, Frame, Margin, Panel, ThemePreference, Ui, ViewportCommand,
-};
+use egui::{CentralPanel, Context, Frame, Margin, Panel, ThemePreference, Ui, ViewportCommand};
 use otus_document::Project;
 
 use super::action::Action;
@@ -224,33 +222,9 @@ impl App {
                 .send(FileCommand::Leave(Destination::File(path)));
         }
         let typing = context.text_edit_focused();
-        context.input_mut(|input| {
-            input.events.retain(|event| {
-                let action = match event {
-                    Event::Key {
-                        key,
-                        modifiers,
-                        pressed: true,
-                        ..
-                    } => Action::of_key(*modifiers, *key),
-                    Event::PointerButton {
-                        button: egui::PointerButton::Extra1,
-                        pressed: true,
-                        ..
-                    } => Some(Action::Back),
-                    Event::PointerButton {
-                        button: egui::PointerButton::Extra2,
-                        pressed: true,
-                        ..
-                    } => Some(Action::Forward),
-                    _ => None,
-                };
-                let action = action.filter(|action| !(typing && action.yields_to_text()));
-                action
-                    .inspect(|&action| self.commands.send(action))
-                    .is_none()
-            });
-        });
+        for action in Action::take_pressed(context, |it| !(typing && it.yields_to_text())) {
+            self.commands.send(action);
+        }
     }
 
     fn draw(&mut self, ui: &mut Ui) {

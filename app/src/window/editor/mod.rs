@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use egui::text::LayoutJob;
 use egui::{EventFilter, Id, Key, Modifiers, Rect, Shape, Stroke, TextBuffer, TextEdit, Ui, pos2};
-use otus_document::manchester::{Grammar, ParseError};
+use otus_document::manchester::{Grammar, ParseError, Style, Text};
 
 use super::edits;
 use super::look::focus;
@@ -40,6 +40,7 @@ pub struct ExpressionBox {
     /// In bytes.
     cursor: usize,
     wants_focus: bool,
+    was_shown: bool,
     /// Whether the user has tried to submit this text, so that being unfinished is an error.
     insisted: bool,
     fault: Memo<(String, u64), Option<ParseError>>,
@@ -60,6 +61,7 @@ impl ExpressionBox {
             lead: String::new(),
             lines: 1,
             wants_focus: false,
+            was_shown: false,
             insisted: false,
             fault: Memo::default(),
             suggestions: None,
@@ -112,6 +114,14 @@ impl ExpressionBox {
         self.fault(view).is_none()
     }
 
+    /// If the text is still what was `submitted`, but a rename has spoilt it, has both written anew.
+    pub fn respell(&mut self, view: &View, submitted: &mut String, write: impl FnOnce() -> Text) {
+        if self.text == *submitted && self.fault(view).is_some() {
+            *submitted = write().into();
+            self.text.clone_from(submitted);
+        }
+    }
+
     fn fault(&mut self, view: &View) -> Option<ParseError> {
         let text = self.whole_text();
         self.fault
@@ -123,6 +133,9 @@ impl ExpressionBox {
 
     /// Shows the box, and under it what is wrong. A text that does not parse is never submitted.
     pub fn show(&mut self, ui: &mut Ui, view: &View) -> Outcome {
+        if !std::mem::replace(&mut self.was_shown, true) {
+            widgets::forget_typing(ui, self.id);
+        }
         let outcome =
             if self.has_focus(ui) || ui.memory(|memory| memory.had_focus_last_frame(self.id)) {
                 self.keys(ui, view)
@@ -257,12 +270,7 @@ impl ExpressionBox {
                 job.append(
                     "",
                     0.0,
-                    styled::format(
-                        ui,
-                        view,
-                        &otus_document::manchester::Style::Plain,
-                        Setting::BODY,
-                    ),
+                    styled::format(ui, view, &Style::Plain, Setting::BODY),
                 );
             }
             ui.painter().layout_job(job)

@@ -1,9 +1,10 @@
 //! An entity's whole Manchester frame, edited as one text.
 
-use egui::Ui;
+use egui::{Id, Ui};
 use otus_document::manchester::Grammar;
 use otus_document::model::Entity;
 
+use crate::window::action::Action;
 use crate::window::drafts::Draft;
 use crate::window::editor::{ExpressionBox, Outcome};
 use crate::window::look::theme;
@@ -17,6 +18,8 @@ struct Frame {
     stamp: u64,
     original: String,
     field: ExpressionBox,
+    /// Whether it has been typed in. Until then, undo and redo in it are the ontology's.
+    is_touched: bool,
     draft: Draft,
 }
 
@@ -43,12 +46,15 @@ impl FrameText {
             .position(|frame| frame.entity == *entity)
             .unwrap_or_else(|| {
                 let original = String::from(refactor::frame_text(&view.project, entity));
-                let field = ExpressionBox::new("Frame", Grammar::Frames, &original).lines(12);
+                let field = ExpressionBox::new("Frame", Grammar::Frames, &original)
+                    .lines(12)
+                    .at(Id::unique(entity));
                 self.frames.push(Frame {
                     entity: entity.clone(),
                     stamp: view.stamp,
                     original,
                     field,
+                    is_touched: false,
                     draft: Draft::default(),
                 });
                 self.frames.len() - 1
@@ -73,6 +79,14 @@ impl FrameText {
             );
         });
         ui.add_space(theme::GAP);
+        frame.is_touched |= frame.is_changed();
+        if !frame.is_touched && frame.field.has_focus(ui) {
+            for action in
+                Action::take_pressed(ui.ctx(), |it| matches!(it, Action::Undo | Action::Redo))
+            {
+                view.send(action);
+            }
+        }
         match frame.field.show(ui, view) {
             Outcome::Submitted => apply = true,
             Outcome::Cancelled => crate::window::tree::focus(ui.ctx()),

@@ -41,6 +41,8 @@ pub struct ExplainTab {
     field: ExpressionBox,
     /// The axiom that was last submitted, or why it will not do.
     goal: Option<Result<Component, &'static str>>,
+    /// The same as it was typed.
+    submitted: String,
     why_not: WhyNotView,
     tableau: TableauView,
     arrival: Arrival,
@@ -57,6 +59,7 @@ impl Default for ExplainTab {
             mode: Mode::WhyNot,
             field: field(String::new()),
             goal: None,
+            submitted: String::new(),
             why_not: WhyNotView::default(),
             tableau: TableauView::default(),
             arrival: Arrival::default(),
@@ -70,9 +73,11 @@ impl ExplainTab {
             Inquiry::WhyNot(goal) => (Mode::WhyNot, goal, None),
             Inquiry::Tableau(goal, picked) => (Mode::Tableau, goal, picked),
         };
+        let submitted = String::from(Renderer::new(names).axiom(&goal));
         *self = Self {
             mode,
-            field: field(Renderer::new(names).axiom(&goal).into()),
+            field: field(submitted.clone()),
+            submitted,
             goal: Some(Ok(goal)),
             tableau: TableauView::of(picked),
             ..Self::default()
@@ -96,6 +101,10 @@ impl ExplainTab {
         let modes = [(Mode::WhyNot, "Why not?"), (Mode::Tableau, "Tableau")];
         ui.horizontal(|ui| widgets::choice(ui, &mut self.mode, &modes));
         ui.add_space(theme::GAP);
+        if let Some(Ok(goal)) = &self.goal {
+            self.field
+                .respell(view, &mut self.submitted, || view.manchester().axiom(goal));
+        }
         if self.field.show(ui, view) == Outcome::Submitted {
             let axiom = view
                 .with_parser(|parser| parser.axiom(&self.field.text))
@@ -127,6 +136,7 @@ impl ExplainTab {
 
     fn submit(&mut self, view: &View, goal: Result<Component, &'static str>) {
         (self.goal, self.tableau) = (Some(goal), TableauView::default());
+        self.submitted.clone_from(&self.field.text);
         bring_up_to_date(view);
     }
 

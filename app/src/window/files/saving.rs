@@ -48,7 +48,7 @@ impl Job {
     fn notice(&self) -> String {
         let saved = format!("Saved {} as {}.", self.file_name(), self.syntax);
         match &self.new_iri {
-            Some(iri) => format!("{saved} Its IRI is now {iri}; the Ontology tab can change that."),
+            Some(iri) => format!("{saved} Its IRI is now {iri}."),
             None => saved,
         }
     }
@@ -170,7 +170,16 @@ fn write(
 }
 
 impl App {
-    pub(super) fn save(&mut self, then: Vec<Command>) {
+    /// The notice of a save, with a word on any text that it has left out.
+    fn saved(&self, notice: &str) -> Command {
+        let drafts = self.open.as_ref().map(|open| &open.session.drafts);
+        Command::Notify(match drafts.and_then(|it| it.at_stake().pop()) {
+            Some(typed) => format!("{notice} Not saved, since you have yet to accept it: {typed}"),
+            None => notice.to_owned(),
+        })
+    }
+
+    pub(super) fn save(&mut self, mut then: Vec<Command>) {
         if self.files.is_saving() {
             return self
                 .files
@@ -184,9 +193,13 @@ impl App {
         let fileless = Some(root)
             .filter(|root| !root.is_modified() && root.path().is_none_or(|path| !path.exists()));
         let unsaved: Vec<_> = fileless.into_iter().chain(project.modified()).collect();
-        if unsaved.is_empty() {
-            self.commands
-                .send(Command::Notify("Everything is saved already.".to_owned()));
+        let titles: Vec<_> = unsaved.iter().map(|it| it.title()).collect();
+        match titles.len() {
+            0 => self
+                .commands
+                .send(self.saved("Every edit is saved already.")),
+            1 => {}
+            _ => then.insert(0, self.saved(&format!("Saved {}.", titles.join(", ")))),
         }
         let chain = unsaved
             .into_iter()
@@ -247,7 +260,7 @@ impl App {
                 if let Some(path) = project.root().path() {
                     self.preferences.note_recent(path);
                 }
-                self.commands.send(Command::Notify(job.notice()));
+                self.commands.send(self.saved(&job.notice()));
                 self.commands.send_all(job.then);
             }
             Ok(Err(error)) => self.commands.send(job.refused(project, error)),

@@ -1,9 +1,9 @@
 //! The fields for an ontology's IRI and version IRI.
 
 use egui::{Key, Ui};
-use otus_document::Edit;
 use otus_document::model::Iri;
 
+use crate::window::command::Command;
 use crate::window::drafts::Draft;
 use crate::window::edits::{checked_iri, identify};
 use crate::window::look::widgets;
@@ -35,7 +35,12 @@ impl Identity {
                 .clone()
                 .map(|iri| iri.map(|iri| iri.to_string()).unwrap_or_default())
         };
-        let (typed, error) = self.typed.get(present.clone(), || (texts(), None));
+        let (typed, error) = self.typed.get(present.clone(), || {
+            for (name, _) in FIELDS {
+                widgets::forget_typing(ui, widgets::field_id(name));
+            }
+            (texts(), None)
+        });
         let mut left = false;
         for ((name, hint), text) in FIELDS.into_iter().zip(&mut *typed) {
             widgets::heading(ui, name, None);
@@ -43,7 +48,7 @@ impl Identity {
         }
         if left && widgets::take_key(ui, Key::Escape) {
             (*typed, *error) = (texts(), None);
-        } else if left {
+        } else if left && !widgets::is_covered(ui) {
             *error = (*typed != texts())
                 .then(|| edit(view, typed).map(|edit| view.send(edit)).err())
                 .flatten();
@@ -57,7 +62,7 @@ impl Identity {
     }
 }
 
-fn edit(view: &View, typed: &[String; 2]) -> Result<Edit, String> {
+fn edit(view: &View, typed: &[String; 2]) -> Result<Command, String> {
     let [iri, version] = typed.each_ref().map(|text| {
         (!text.trim().is_empty())
             .then(|| checked_iri(text))
@@ -70,9 +75,18 @@ fn edit(view: &View, typed: &[String; 2]) -> Result<Edit, String> {
     let moves = iri
         .as_ref()
         .and_then(|it| placeholder::move_entities(&view.project, it));
-    let mut edit = identify(&view.project, iri, version);
+    let old = view
+        .project
+        .active()
+        .iri()
+        .filter(|&old| Some(old) != iri.as_ref());
+    let has_namesakes = old.is_some_and(|old| view.project.default_namespace().starts_with(&**old));
+    let (mut edit, mut then) = (identify(&view.project, iri, version), Vec::new());
     if let Some(moves) = moves {
         edit.append(moves);
+    } else if has_namesakes {
+        let advice = "The entities keep their IRIs. Refactor → Rename a namespace changes those.";
+        then.push(Command::Notify(advice.to_owned()));
     }
-    Ok(edit)
+    Ok(Command::Edit { edit, then })
 }

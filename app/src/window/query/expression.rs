@@ -114,6 +114,8 @@ struct Answers {
 /// The query that was last run.
 struct Run {
     query: ClassExpression,
+    /// The query as it was typed.
+    text: String,
     /// The stamp of the results, and the options, that it was last put with.
     put_with: Option<(u64, Options)>,
     task: Option<Task<Answers>>,
@@ -152,6 +154,10 @@ impl ExpressionQuery {
         if focus {
             self.field.focus();
         }
+        if let Some(Run { query, text, .. }) = &mut self.run {
+            self.field
+                .respell(view, text, || view.manchester().class_expression(query));
+        }
         let mut submitted = self.field.show(ui, view) == editor::Outcome::Submitted;
         ui.add_space(theme::GAP);
         ui.horizontal_wrapped(|ui| {
@@ -171,6 +177,7 @@ impl ExpressionQuery {
         if submitted && let Some(query) = self.parsed(view) {
             self.run = Some(Run {
                 query,
+                text: self.field.text.clone(),
                 put_with: None,
                 task: None,
                 shown: None,

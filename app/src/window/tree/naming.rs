@@ -131,7 +131,8 @@ impl Naming {
         let (Purpose::Create { kind, .. } | Purpose::Rename(Entity { kind, .. })) = self.purpose;
         let id = widgets::field_id("Name");
         // The tree has no keys while the row is open, so it must not stay open without the keyboard.
-        if self.arrival.note(ui.ctx()) {
+        let is_covered = widgets::is_covered(ui);
+        if !is_covered && self.arrival.note(ui.ctx()) {
             let end = self.text.chars().count();
             focus::give_field(ui.ctx(), id, if self.shown { end..end } else { 0..end });
         }
@@ -165,7 +166,7 @@ impl Naming {
                 .width(rect.width())
                 .show(|ui| widgets::error(ui, widgets::sentence(error)));
         }
-        if !field.lost_focus() {
+        if is_covered || !field.lost_focus() {
             return true;
         }
         let cancelled = widgets::take_key(ui, Key::Escape);

@@ -41,6 +41,14 @@ pub fn field_id(name: &str) -> Id {
     Id::unique(("field", name))
 }
 
+/// Keeps Ctrl+Z in the field `id` from bringing back what it held for another purpose.
+pub fn forget_typing(ui: &Ui, id: Id) {
+    if let Some(mut state) = TextEdit::load_state(ui.ctx(), id) {
+        state.clear_undoer();
+        state.store(ui.ctx(), id);
+    }
+}
+
 /// Whether the user has just left a field with Enter.
 pub fn entered(ui: &Ui, response: &Response) -> bool {
     response.lost_focus() && take_key(ui, Key::Enter)
