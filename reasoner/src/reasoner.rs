@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 use crate::axioms::Axioms;
 use crate::explain::{Justifications, module};
 use crate::infer::{Engine, Mode};
-use crate::{Axiom, Control, Failure, Hierarchy, Iri, LeftOut, Outcome, Stop, Types};
+use crate::{Axiom, Control, Failure, Hierarchy, LeftOut, Outcome, Stop, Types};
 
 /// An OWL 2 DL reasoner over a changing set of axioms.
 ///
@@ -159,13 +159,6 @@ impl Reasoner {
             .filter(|it| seen.insert(&it.component))
             .cloned()
             .collect())
-    }
-
-    /// The unsatisfiable classes that are not so merely because they need another, sorted by IRI.
-    /// Mending these mends the others, unless those have faults of their own as well.
-    pub fn root_unsatisfiable_classes(&mut self, control: &Control) -> Outcome<Vec<Iri>> {
-        let roots = self.classified(control)?.root_unsatisfiable_classes();
-        Ok(roots.into_iter().map(|it| it.class).collect())
     }
 
     pub(crate) fn engine(&mut self, control: &Control) -> Result<&mut Engine, Stop> {

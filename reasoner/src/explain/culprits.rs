@@ -4,8 +4,9 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use indexmap::IndexMap;
+use rustc_hash::FxHashSet;
 
-use super::expressions::{constant, inclusion};
+use super::roots::emptiness;
 use crate::outcome::finished;
 use crate::{Axiom, Control, Iri, Outcome, Reasoner};
 
@@ -28,16 +29,16 @@ impl Reasoner {
     /// [root unsatisfiable class](Self::root_unsatisfiable_classes), those that break the most
     /// classes first, and among equals those that stand in the most justifications.
     pub fn culprits(&mut self, control: &Control) -> Outcome<Vec<Culprit>> {
-        let roots = self.classified(control)?.root_unsatisfiable_classes();
+        let roots = self.roots(control).map_err(|it| it.map(|_| Vec::new()))?;
         let mut found = IndexMap::<_, (BTreeSet<Iri>, usize)>::new();
-        let work = roots.iter().try_for_each(|root| {
-            let goal = inclusion(root.class.clone().into(), constant(false));
-            let mut justifications = self.justifications(&[goal]);
+        let work = roots.iter().try_for_each(|(root, dependants)| {
+            let mut justifications = self.justifications(&emptiness(root));
+            let mut blamed = FxHashSet::default();
             for _ in 0..JUSTIFICATIONS {
                 for axiom in justifications.next(control)?.into_iter().flatten() {
-                    let (classes, count) = found.entry(axiom).or_default();
-                    if classes.insert(root.class.clone()) {
-                        classes.extend(root.dependants.iter().cloned());
+                    let (classes, count) = found.entry(axiom.clone()).or_default();
+                    if blamed.insert(axiom) {
+                        classes.extend(dependants.iter().cloned());
                     }
                     *count += 1;
                 }

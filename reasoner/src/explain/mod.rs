@@ -23,6 +23,7 @@ mod module;
 mod oracle;
 mod pairs;
 mod repair;
+mod roots;
 mod why_not;
 
 use horned_owl::model::{self as owl, ArcStr};

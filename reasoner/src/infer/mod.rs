@@ -7,8 +7,8 @@ mod expressions;
 mod individuals;
 mod properties;
 mod prover;
-mod roots;
 mod standing;
+mod suspects;
 mod taxonomy;
 
 pub(crate) use engine::{Engine, Mode, assumptions};

@@ -76,7 +76,25 @@ fn classes_that_inherit_a_fault_are_not_roots() {
     let roots = fixture
         .reasoner()
         .root_unsatisfiable_classes(&Control::new());
-    assert_eq!(listed(&roots.unwrap()), "Root Twain");
+    assert_eq!(listed(&roots.unwrap()), "Root Twin");
+}
+
+#[test]
+fn a_root_is_found_in_a_cycle_and_behind_an_inferred_parent() {
+    let fixture = Fixture::new(
+        "Car SubClassOf has some Engine
+         Engine SubClassOf partOf some Car
+         Engine SubClassOf Metal and not Metal
+         Spinner EquivalentTo turns some Shaft
+         Spinner SubClassOf Still and not Still
+         Mill SubClassOf turns some Shaft",
+    );
+    let (mut reasoner, control) = (fixture.reasoner(), Control::new());
+    let roots = reasoner.root_unsatisfiable_classes(&control).unwrap();
+    assert_eq!(listed(&roots), "Engine Spinner");
+    let culprits = reasoner.culprits(&control).unwrap();
+    let broken: Vec<_> = culprits.iter().map(|it| listed(&it.classes)).collect();
+    assert_eq!(broken, ["Car Engine", "Mill Spinner"]);
 }
 
 fn rendered(fixture: &Fixture, axioms: impl IntoIterator<Item = Component<ArcStr>>) -> Vec<String> {

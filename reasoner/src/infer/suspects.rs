@@ -1,7 +1,7 @@
-//! Tells the unsatisfiable classes that have a fault of their own from those that inherit one.
+//! Tells the unsatisfiable classes that may have a fault of their own from those that inherit one.
 //!
 //! A class depends on another when the stated axioms make each of its instances be, or be related
-//! to, an instance of the other. The roots depend on nothing, or only on each other.
+//! to, an instance of the other. The suspects depend on nothing, or only on each other.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -11,7 +11,7 @@ use crate::ids::AtomId;
 use crate::program::{Effect, Meaning, Program, Restriction};
 use crate::{GroupId, Iri};
 
-pub(crate) struct Root {
+pub(crate) struct Suspect {
     pub(crate) class: Iri,
     /// The classes that depend on it, directly or not, and itself.
     pub(crate) dependants: Vec<Iri>,
@@ -20,7 +20,7 @@ pub(crate) struct Root {
 impl Engine {
     /// Sorted by IRI. Of classes that depend on each other, one stands for all. The classes must
     /// have been classified.
-    pub(crate) fn root_unsatisfiable_classes(&self) -> Vec<Root> {
+    pub(crate) fn suspects(&self) -> Vec<Suspect> {
         let (program, hierarchy) = (self.program(), &self.classification.taxonomy.hierarchy);
         let items = hierarchy
             .items
@@ -56,7 +56,7 @@ impl Engine {
                 &mut vec![false; classes.len()],
                 &mut below,
             );
-            Root {
+            Suspect {
                 class: classes[root].0.clone(),
                 dependants: below.iter().map(|&it| classes[it].0.clone()).collect(),
             }
