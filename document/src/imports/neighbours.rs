@@ -6,6 +6,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use crate::model::short_name;
+use crate::model::vocabulary::OBO;
 use crate::source::Syntax;
 
 // The folder may be someone's home, so the survey is bounded in every direction.
@@ -79,13 +80,11 @@ impl Neighbours {
 fn may_be_named(head: &str, iri: &str) -> bool {
     const REACH: usize = 30;
     let iri = without_separator(iri);
-    let is_obo_named_so = iri
-        .strip_prefix("http://purl.obolibrary.org/obo/")
-        .is_some_and(|name| {
-            head.lines().any(|line| {
-                line.strip_prefix("ontology:").map(str::trim) == Some(name.trim_end_matches(".owl"))
-            })
-        });
+    let is_obo_named_so = iri.strip_prefix(OBO).is_some_and(|name| {
+        head.lines().any(|line| {
+            line.strip_prefix("ontology:").map(str::trim) == Some(name.trim_end_matches(".owl"))
+        })
+    });
     is_obo_named_so
         || head.match_indices(iri).any(|(at, _)| {
             let before = &head[head.floor_char_boundary(at.saturating_sub(REACH))..at];

@@ -3,8 +3,9 @@
 use super::error::{one_of, with_article};
 use super::grammar::{Name, Scope};
 use super::print::quoted_if_needed;
-use super::{ParseError, UnknownName};
-use crate::model::vocabulary::built_in_kind;
+use super::symbol::Symbol;
+use super::{ParseError, Style, UnknownName};
+use crate::model::vocabulary::{OBO, built_in_kind};
 use crate::model::{EntityKind, Iri, iri};
 use crate::names::{Kinds, Names, iri_from_name};
 use crate::source::excerpt;
@@ -46,6 +47,11 @@ impl NameScope<'_> {
         match self.spelled_out(name) {
             Some(iri) if fits(&iri) => vec![iri],
             _ if matches!(name, Name::Iri(_)) => Vec::new(),
+            None if let Some(term) = obo_term(name).filter(fits)
+                && self.names.find(name.text(), Kinds::ALL).is_empty() =>
+            {
+                vec![term]
+            }
             _ if self.latitude == Latitude::Lenient => self.names.find(name.text(), wanted),
             _ => self
                 .names
@@ -110,7 +116,12 @@ impl Scope for NameScope<'_> {
                 |kinds: Kinds| one_of(&kinds.iter().rev().map(with_article).collect::<Vec<_>>());
             let message = match (known, wanted.iter().next()) {
                 (Kinds::NONE, Some(kind)) if wanted != Kinds::ALL => {
-                    format!("there is no {kind} called `{text}`")
+                    let hint =
+                        resembled_keyword(name, wanted).map(|it| format!("; is `{it}` meant?"));
+                    format!(
+                        "there is no {kind} called `{text}`{}",
+                        hint.unwrap_or_default()
+                    )
                 }
                 (Kinds::NONE, _) => format!("nothing is called `{text}`"),
                 _ => format!(
@@ -136,4 +147,23 @@ impl Scope for NameScope<'_> {
         self.resolve(name, kind.into())
             .or_else(|error| self.new_iri(name).filter(|_| !is_ambiguous).ok_or(error))
     }
+}
+
+/// The IRI that `name` stands for if it is an OBO identifier, such as `GO:0005623`.
+fn obo_term(name: Name<'_>) -> Option<Iri> {
+    let Name::Word(word) = name else { return None };
+    let (space, local) = word.split_once(':')?;
+    Some(iri(&format!("{OBO}{space}_{local}")))
+}
+
+/// The keyword that `name` may be a slip for, where a property would otherwise have to stand.
+fn resembled_keyword(name: Name<'_>, wanted: Kinds) -> Option<&'static str> {
+    let may_be_keyword =
+        !wanted.contains(EntityKind::Class) && !wanted.contains(EntityKind::Individual);
+    let keywords = Symbol::ALL
+        .iter()
+        .filter(|it| may_be_keyword && it.style() == Style::Keyword);
+    let typed = name.text().to_lowercase();
+    let mut keywords = keywords.map(|it| it.text());
+    keywords.find(|it| strsim::osa_distance(&it.to_lowercase(), &typed) <= it.len() / 5)
 }

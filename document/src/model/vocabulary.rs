@@ -2,6 +2,9 @@
 
 use super::EntityKind;
 
+/// Where the OBO Foundry's ontologies and their terms are.
+pub(crate) const OBO: &str = "http://purl.obolibrary.org/obo/";
+
 macro_rules! namespace {
     ($module:ident = $namespace:literal: $($constant:ident $local:literal),* $(,)?) => {
         #[doc = concat!("Terms of `", $namespace, "`.")]

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::Project;
+use crate::model::vocabulary::OBO;
 use crate::model::{AnnotationValue, Component, EntityKind, Iri, Literal, short_name, subject_of};
 use crate::names::LABEL_PROPERTIES;
 
@@ -13,7 +14,6 @@ const SAMPLED_LABELS: usize = 30;
 const LEAST_ENTITIES: usize = 10;
 /// A name that ends in this many digits is taken for a serial number.
 const LEAST_DIGITS: usize = 4;
-const OBO: &str = "http://purl.obolibrary.org/obo/";
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Pattern {
