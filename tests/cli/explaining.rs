@@ -156,3 +156,81 @@ fn a_proof_shows_where_a_name_is_put_for_another_and_says_nothing_twice() {
         ],
     );
 }
+
+#[test]
+fn a_made_up_name_differs_from_an_individuals() {
+    let folder = Folder::with(
+        "ObjectProperty: has  Class: B DisjointWith: C  Class: C
+        Individual: x Types: has some B Facts: has y  Individual: y Types: C",
+    );
+    check_prints(
+        &folder,
+        "explain o.omn --steps `x Type has min 2`",
+        &["x has x′"],
+    );
+    check_prints(
+        &folder,
+        "why-not o.omn `x Type has only C`",
+        &["forced: has x′"],
+    );
+}
+
+#[test]
+fn a_repair_of_an_inconsistency_says_which_classes_it_leaves_empty() {
+    let folder =
+        Folder::with("Class: A SubClassOf: B DisjointWith: B  Class: B  Individual: a Types: A");
+    let leaves = "Repair 3. Leaves 1 class unsatisfiable.";
+    check_prints(
+        &folder,
+        "repair o.omn",
+        &[leaves, "leaves A SubClassOf owl:Nothing"],
+    );
+}
+
+#[test]
+fn with_an_axiom_left_out_no_verdict_is_about_the_whole_ontology() {
+    let folder = Folder::with(
+        "ObjectProperty: p Characteristics: Transitive, Functional
+        Individual: a Facts: p b, p c  Individual: b DifferentFrom: c  Individual: c",
+    );
+    let why_not = folder.run("why-not o.omn `b SameAs c`");
+    let verdict = "does not follow from the axioms that the reasoner could use";
+    assert!(
+        why_not.status == 3 && why_not.out.contains(verdict),
+        "{why_not:#?}"
+    );
+    assert!(why_not.out.contains(" is not "), "{why_not:#?}");
+    let tableau = folder.run("tableau o.omn");
+    let verdict = "a model, so the axioms that could be used are consistent";
+    assert!(
+        tableau.status == 3 && tableau.out.contains(verdict),
+        "{tableau:#?}"
+    );
+}
+
+#[test]
+fn a_saved_justification_names_its_goal_and_older_ones_are_pointed_out() {
+    let folder = Folder::with(SORBET);
+    folder.write("why/2.ofn", "Ontology()");
+    folder.check_says(
+        "explain o.omn --output-dir why",
+        0,
+        &["2.ofn and any after it"],
+    );
+    assert!(
+        folder
+            .read("why/1.ofn")
+            .contains("Justifies: Sorbet SubClassOf owl:Nothing")
+    );
+}
+
+#[test]
+fn slips_are_told_with_what_was_likely_meant() {
+    let folder = Folder::with(SORBET);
+    folder.check_says("clasify o.omn", 2, &["'classify'"]);
+    folder.check_says(
+        "entails o.omn `Sorbet SubClasOf Cold`",
+        2,
+        &["is `SubClassOf` meant?"],
+    );
+}

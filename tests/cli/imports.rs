@@ -134,3 +134,18 @@ fn nothing_is_fetched_unasked_and_what_is_fetched_stays() {
     );
     assert!(!folder.path("imports").exists());
 }
+
+#[test]
+fn no_output_replaces_an_import() {
+    let folder = Folder::with("Import: <urn:base> Class: A");
+    let base = "Ontology(<urn:base> SubClassOf(<http://purl.obolibrary.org/obo/GO_1> <urn:B>))";
+    folder.write("base.ofn", base);
+    for line in [
+        "classify o.omn --output base.ofn",
+        "reason o.omn base.ofn",
+        "edit o.omn --add `A SubClassOf GO:1` --output base.ofn",
+    ] {
+        folder.check_says(line, 2, &["would replace"]);
+    }
+    assert_eq!(folder.read("base.ofn"), base);
+}

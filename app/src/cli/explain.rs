@@ -6,8 +6,10 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use horned_owl::model::OntologyAnnotation;
 use otus_document::manchester::Renderer;
-use otus_document::model::{Axiom, Component, Entity, for_each_entity};
+use otus_document::model::vocabulary::rdfs;
+use otus_document::model::{Annotation, Axiom, Component, Entity, Literal, for_each_entity, iri};
 use otus_document::source::{Draft, Syntax};
 use otus_reasoner::Reasoner;
 use otus_reasoner::explain::{laconic, prove};
@@ -74,6 +76,13 @@ impl Explain {
             is_limit_met &= found - before == self.limit.get();
         }
         output.finish()?;
+        let next = self.output_dir.as_ref().map(|it| numbered(it, found + 1));
+        if let Some(old) = next.filter(|it| it.exists()) {
+            tell(format_args!(
+                "warning: {} and any after it are not from this run",
+                old.display()
+            ));
+        }
         // With all that was asked for in hand, nothing that was left out could have added to it.
         let status = match (is_limit_met && self.goal.is_given(), found) {
             (true, _) => Status::Yes,
@@ -113,7 +122,7 @@ impl Explain {
             self.print(session, goal, &axioms, found.len() + 1, output);
             *total += 1;
             if let Some(folder) = &self.output_dir {
-                save(session, axioms.clone(), folder, *total)?;
+                save(session, goal, axioms.clone(), folder, *total)?;
             }
             found.push(axioms);
             resumed = Instant::now();
@@ -212,6 +221,7 @@ pub(super) fn faults(session: &mut Session) -> Vec<Component> {
 
 fn save(
     session: &Session,
+    goal: &[Component],
     mut axioms: Vec<Arc<Axiom>>,
     folder: &Path,
     number: usize,
@@ -224,12 +234,25 @@ fn save(
     }
     let declarable = entities.iter().filter(|entity| !entity.is_built_in());
     axioms.extend(declarable.map(|entity| Arc::new(entity.declaration().into())));
+    axioms.extend(goal.iter().map(|goal| {
+        let literal = format!("Justifies: {}", Renderer::new(session.names()).axiom(goal));
+        let comment = Annotation {
+            ap: iri(rdfs::COMMENT).into(),
+            av: Literal::Simple { literal }.into(),
+            ann: BTreeSet::new(),
+        };
+        Arc::new(Component::from(OntologyAnnotation(comment)).into())
+    }));
     std::fs::create_dir_all(folder).map_err(|error| unwritable(folder, &error))?;
     let draft = Draft::fresh(
         Syntax::Functional,
         session.closure.root().prefixes(),
         &axioms,
     )?;
-    draft.save(folder.join(format!("{number}.ofn")), None)?;
+    draft.save(numbered(folder, number), None)?;
     Ok(())
+}
+
+fn numbered(folder: &Path, number: usize) -> PathBuf {
+    folder.join(format!("{number}.ofn"))
 }

@@ -1,6 +1,7 @@
 //! `otus convert` and `otus edit`, and how every command reads and writes ontologies.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use otus_document::manchester::{ParseError, Parser};
 use otus_document::model::Component;
@@ -93,6 +94,7 @@ pub(super) struct Saving {
 impl Saving {
     /// Saves the root ontology.
     pub(super) fn save(&self, project: &mut Project, output: &Path) -> Result<(), Refusal> {
+        refuse_to_replace(project.ontologies().skip(1).map(|it| it.source()), output)?;
         let (source, snapshot) = (project.root().source(), project.root().snapshot());
         let draft = snapshot.draft(syntax_for(source, output)?)?;
         let draft = self.check(draft, is_same_file(source.name(), output))?;
@@ -158,15 +160,18 @@ pub(super) fn is_same_file(first: &Path, second: &Path) -> bool {
         .is_ok_and(|first| second.canonicalize().is_ok_and(|second| first == second))
 }
 
-/// Keeps a report from being written over the ontology that it is about.
-pub(super) fn refuse_to_replace(input: &Path, output: Option<&Path>) -> Result<(), Refusal> {
-    match output.filter(|output| is_same_file(input, output)) {
-        Some(output) => Err(Refusal(format!(
-            "{}: the output would replace the ontology",
+/// Keeps `output` from being written over one of the `sources` that it was made from.
+pub(super) fn refuse_to_replace<'a>(
+    mut sources: impl Iterator<Item = &'a Arc<Source>>,
+    output: &Path,
+) -> Result<(), Refusal> {
+    if sources.any(|it| is_same_file(it.name(), output)) {
+        return Err(Refusal(format!(
+            "{}: the output would replace the ontology or one of its imports",
             output.display()
-        ))),
-        None => Ok(()),
+        )));
     }
+    Ok(())
 }
 
 /// The complaint about typed text, with the place marked under it.

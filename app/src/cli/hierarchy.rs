@@ -38,8 +38,10 @@ impl Classify {
     }
 
     fn run(&self, with_types: bool) -> Ending {
-        super::files::refuse_to_replace(&self.session.file, self.output.as_deref())?;
         let session = Session::open(&self.session)?;
+        if let Some(output) = &self.output {
+            super::files::refuse_to_replace(session.closure.sources(), output)?;
+        }
         let classes = session.infer(Reasoner::classes);
         let types = (with_types && classes.is_some()).then(|| session.infer(Reasoner::types));
         if self.timings {

@@ -21,6 +21,7 @@ mod why_not;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
+use clap::error::ErrorKind;
 use clap::{Parser, Subcommand};
 
 use output::tell;
@@ -119,7 +120,7 @@ type Ending = Result<Status, Refusal>;
 
 /// Runs what the process's arguments ask for.
 pub fn run() -> Status {
-    let arguments = Arguments::parse();
+    let arguments = Arguments::try_parse().unwrap_or_else(|error| likeliest(error).exit());
     let ending = match arguments.command {
         None => open_window(arguments.file),
         Some(Command::Consistent(options)) => questions::consistent(&options),
@@ -146,6 +147,20 @@ pub fn run() -> Status {
         tell(format_args!("error: {message}"));
         Status::Refused
     })
+}
+
+/// A first argument that is no command is taken for a file. If there is no such file and more follows,
+/// it is more likely a mistyped command.
+fn likeliest(error: clap::Error) -> clap::Error {
+    let first = std::env::args_os().nth(1).map(PathBuf::from);
+    if first.is_none_or(|it| it.exists()) {
+        return error;
+    }
+    let commands = Command::augment_subcommands(clap::Command::new("otus"));
+    let other = commands.try_get_matches().err();
+    other
+        .filter(|it| it.kind() == ErrorKind::InvalidSubcommand)
+        .unwrap_or(error)
 }
 
 fn open_window(file: Option<PathBuf>) -> Ending {

@@ -2,13 +2,13 @@
 
 use std::path::PathBuf;
 
-use otus_document::manchester::Parser;
+use otus_document::manchester::{Parser, Renderer};
 use otus_document::model::{Component, is_logical};
 use otus_document::source::Source;
-use otus_reasoner::{Depth, Reasoner};
+use otus_reasoner::{Depth, Reasoner, Stop};
 
 use super::files::mistyped;
-use super::output::{Format, Output};
+use super::output::{Format, Output, tell};
 use super::session::{self, Session};
 use super::{Ending, Refusal, Status};
 
@@ -106,9 +106,29 @@ impl Entails {
         let goals = self.goal.read(session)?.unwrap_or_default();
         let status = match session.decide(|reasoner, control| reasoner.entails(&goals, control)) {
             Some(true) => Status::Yes,
-            _ => session.status(Status::No),
+            answer => {
+                if answer.is_none() && goals.len() > 1 {
+                    name_unanswerable(session, &goals);
+                }
+                session.status(Status::No)
+            }
         };
         verdict(status, "entailed", "not entailed")
+    }
+}
+
+/// Names the first of `goals` that is of a kind which the reasoner cannot decide, if one is.
+fn name_unanswerable(session: &mut Session, goals: &[Component]) {
+    let Session {
+        reasoner, control, ..
+    } = session;
+    let mut goals = goals.chunks(1);
+    if let Some([goal]) = goals.find(|it| reasoner.entails(it, control) == Err(Stop::Unanswerable))
+    {
+        let goal = Renderer::new(session.names()).axiom(goal);
+        tell(format_args!(
+            "incomplete: this goal cannot be decided: {goal}"
+        ));
     }
 }
 

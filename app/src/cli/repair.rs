@@ -13,10 +13,11 @@ use super::output::{Output, tell};
 use super::questions::logical_axiom;
 use super::session::{self, Session};
 use super::{Ending, Refusal, Status, keep};
+use crate::explaining::emptiness;
 use crate::explaining::repairs::{consequences, edit, instruction};
 use crate::words::counted;
 
-/// How many of a repair's lost inferences are listed, and how many of its new ones.
+/// How many of a repair's consequences of one kind are listed.
 const MOST_LISTED: usize = 5;
 /// A repair's losses are told by comparing it with others, so this many are always looked for.
 const LEAST_RANKED: usize = 10;
@@ -91,9 +92,17 @@ impl Repair {
                     instruction(change, renderer)
                 ));
             }
-            for (verb, inferences) in [("loses", &repair.lost), ("gains", &repair.gained)] {
+            let broken = repair.broken.iter().cloned().map(emptiness).collect();
+            for (verb, inferences) in [
+                ("leaves", &broken),
+                ("loses", &repair.lost),
+                ("gains", &repair.gained),
+            ] {
                 for inference in inferences.iter().take(MOST_LISTED) {
                     output.line(format_args!("      {verb} {}", renderer.axiom(inference)));
+                }
+                if let more @ 1.. = inferences.len().saturating_sub(MOST_LISTED) {
+                    output.line(format_args!("      {verb} {more} more"));
                 }
             }
         }

@@ -127,6 +127,24 @@ impl Session {
 
     /// Says what was missing, left out or cut short. `complete` is the status if nothing was.
     pub(super) fn status(&mut self, complete: Status) -> Status {
+        let mut reasons = self.gaps();
+        reasons.extend(self.stop.map(|cause| cause.to_string()));
+        reasons
+            .iter()
+            .for_each(|reason| tell(format_args!("incomplete: {reason}")));
+        if reasons.is_empty() {
+            complete
+        } else {
+            Status::Incomplete
+        }
+    }
+
+    /// Whether the reasoner has had to do without some axioms.
+    pub(super) fn has_gap(&mut self) -> bool {
+        !self.gaps().is_empty()
+    }
+
+    fn gaps(&mut self) -> Vec<String> {
         let mut reasons: Vec<String> = self
             .closure
             .missing()
@@ -143,15 +161,7 @@ impl Session {
             );
         }
         reasons.extend(self.left_out());
-        reasons.extend(self.stop.map(|cause| cause.to_string()));
         reasons
-            .iter()
-            .for_each(|reason| tell(format_args!("incomplete: {reason}")));
-        if reasons.is_empty() {
-            complete
-        } else {
-            Status::Incomplete
-        }
     }
 
     fn left_out(&mut self) -> Vec<String> {

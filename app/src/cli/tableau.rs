@@ -35,6 +35,7 @@ impl Tableau {
                 "this takes {count} axioms, and the tableau is shown for at most {MOST_AXIOMS}"
             ))
         })?;
+        let ending = wording::ending(run.ending, &goal, session.has_gap());
         let (names, mut output) = (session.names(), Output::standard());
         let renderer = wording::renderer(names);
         output.line("Axioms, and their negation normal forms");
@@ -52,7 +53,7 @@ impl Tableau {
                 wording::description(names, played)
             ));
         }
-        output.line(wording::ending(run.ending, &goal));
+        output.line(ending);
         output.finish()?;
         Ok(session.status(Status::Yes))
     }

@@ -34,12 +34,13 @@ impl WhyNot {
             }
             None => return Ok(session.status(Status::Yes)),
         };
-        let mut output = Output::standard();
+        let (mut output, has_gap) = (Output::standard(), session.has_gap());
         output.line(format_args!(
-            "{} does not follow.",
-            Renderer::new(session.names()).axiom(&goal)
+            "{} {}.",
+            Renderer::new(session.names()).axiom(&goal),
+            wording::verdict(has_gap)
         ));
-        output.lines(&describe(&example, session.names()));
+        output.lines(&describe(&example, session.names(), has_gap));
         for number in 1..=self.limit {
             let suggestion = match session.decide(|_, control| why_not.next_suggestion(control)) {
                 Some(Some(suggestion)) => suggestion,
@@ -66,10 +67,10 @@ impl WhyNot {
     }
 }
 
-fn describe(example: &CounterExample, names: &Names) -> Vec<String> {
+fn describe(example: &CounterExample, names: &Names, has_gap: bool) -> Vec<String> {
     let (diagram, mut lines) = (
         &example.diagram,
-        vec![wording::remark(example), String::new()],
+        vec![wording::remark(example, has_gap), String::new()],
     );
     for element in &diagram.elements[..shown_elements(example)] {
         lines.push(format!("  {}", wording::title(names, &element.names)));

@@ -15,17 +15,23 @@ pub fn shown_elements(example: &CounterExample) -> usize {
     example.near.min(MOST_ELEMENTS)
 }
 
-/// What kind of model it is, and what is left out.
-pub fn remark(example: &CounterExample) -> String {
+/// What kind of model it is, and what is left out. `has_gap` if the reasoner lacks some axioms.
+pub fn remark(example: &CounterExample, has_gap: bool) -> String {
+    let axiom = if has_gap {
+        "axiom that the reasoner could use"
+    } else {
+        "axiom"
+    };
     let mut remark = match example.extent {
-        Extent::Whole => {
-            "Every axiom is true in this world, and yours is false. Its things have only the \
+        Extent::Whole => format!(
+            "Every {axiom} is true in this world, and yours is false. Its things have only the \
              classes and links that are shown or implied."
+        ),
+        Extent::Repeating => {
+            "This world is infinite: it goes on where it is marked to repeat.".to_owned()
         }
-        Extent::Repeating => "This world is infinite: it goes on where it is marked to repeat.",
-        _ => "This is part of a world in which every axiom is true, and yours is false.",
-    }
-    .to_owned();
+        _ => format!("This is part of a world in which every {axiom} is true, and yours is false."),
+    };
     let hidden = example.diagram.elements.len() - shown_elements(example);
     if hidden > 0 && example.extent != Extent::Partial {
         remark += &format!(" Not shown: {}.", counted(hidden, "other thing"));
@@ -105,4 +111,12 @@ pub fn reason(remedy: Remedy) -> String {
         _ => "what is not stated may still be so",
     };
     format!("{assumption}: {meaning}.")
+}
+
+/// What is so of a goal that has a counter-example.
+pub fn verdict(has_gap: bool) -> &'static str {
+    match has_gap {
+        true => "does not follow from the axioms that the reasoner could use",
+        false => "does not follow",
+    }
 }

@@ -119,7 +119,12 @@ impl<'a> Prose<'a> {
     pub fn individual(&mut self, individual: &Individual) {
         match individual {
             Individual::Named(it) => _ = self.entity(EntityKind::Individual, it),
-            Individual::Anonymous(it) => self.text.push(it, Style::Variable),
+            Individual::Anonymous(it) => {
+                // A prime tells a made-up x from an individual of that name.
+                let namesakes = self.names.find(it, EntityKind::Individual.into());
+                let prime = if namesakes.is_empty() { "" } else { "′" };
+                self.text.push(&[it, prime].concat(), Style::Variable);
+            }
         }
     }
 

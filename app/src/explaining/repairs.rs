@@ -39,7 +39,11 @@ pub fn consequences(repair: &Repair) -> String {
             counted(count, "new inference")
         ),
     };
-    [mended, lost, gained].concat()
+    let broken = match repair.broken.len() {
+        0 => String::new(),
+        count => format!("Leaves {} unsatisfiable. ", counted(count, "class")),
+    };
+    [mended, broken, lost, gained].concat()
 }
 
 /// Makes the changes in every ontology that has their axioms.

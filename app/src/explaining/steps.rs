@@ -160,8 +160,8 @@ fn sentence<'a>(step: &Step, is_fresh: bool, names: &'a Names) -> Prose<'a> {
     let is_repeat = wording(given) == wording(concluded);
     match (step.rule, given, concluded) {
         (Rule::Leap, ..) => prose.say(
-            "The reasoner has found that this follows from the axioms, but has no argument for it \
-             that is short enough to read",
+            "The reasoner has found that this follows from the axioms, but no step-by-step \
+             argument for it",
         ),
         (Rule::Suppose, ..) => prose.say("Suppose that ").facts(concluded),
         (Rule::Deny, ..) => prose

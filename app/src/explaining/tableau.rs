@@ -81,7 +81,11 @@ impl Exercise {
             _ if reasoner.entails(&goals, control)? => {
                 Basis::Justifications(reasoner.justifications(&goals))
             }
-            (None, Some(logical)) => Basis::Relevant(logical),
+            (None, Some(logical)) => Basis::Relevant(logical.map(|mut axioms| {
+                let left_out = reasoner.left_out();
+                axioms.retain(|it| left_out.iter().all(|left| left.axiom != *it));
+                axioms
+            })),
             (None, None) => Basis::Relevant(few(reasoner.relevant_axioms(&goals)?.iter())),
         })
     }
@@ -232,11 +236,14 @@ pub fn description(names: &Names, played: &Move) -> Text {
     prose.text
 }
 
-pub fn ending(ending: Ending, goal: &Component) -> String {
+/// `has_gap` if the reasoner lacks some axioms.
+pub fn ending(ending: Ending, goal: &Component, has_gap: bool) -> String {
     let verdict = |follows| match (*goal == super::inconsistency(), follows) {
         (true, true) => "the axioms are inconsistent",
+        (true, false) if has_gap => "the axioms that could be used are consistent",
         (true, false) => "the axioms are consistent",
         (false, true) => "the goal follows",
+        (false, false) if has_gap => "the goal does not follow from the axioms that could be used",
         (false, false) => "the goal does not follow",
     };
     match ending {

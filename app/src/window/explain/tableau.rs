@@ -112,7 +112,7 @@ impl TableauView {
                 ui,
                 colours.inferred,
                 colours.inferred_text,
-                &wording::ending(run.ending, goal),
+                &wording::ending(run.ending, goal, view.gap_in_reasoning().is_some()),
                 None,
             );
         }

@@ -6,7 +6,7 @@ use otus_document::model::Component;
 use otus_reasoner::explain::{CounterExample, Suggestion};
 
 use super::diagram::{Picture, Wording};
-use crate::explaining::counter_example::{reason, remark, remedy_title, shown_elements};
+use crate::explaining::counter_example::{reason, remark, remedy_title, shown_elements, verdict};
 use crate::window::command::Command;
 use crate::window::edits;
 use crate::window::look::theme::{self, palette};
@@ -73,9 +73,19 @@ impl WhyNotView {
                 Wording::Sentences,
             )
         });
-        let remark = remark(example);
+        let has_gap = view.gap_in_reasoning().is_some();
+        let remark = remark(example, has_gap);
         let show_example = |ui: &mut Ui| {
-            widgets::heading(ui, "It does not follow. The ontology allows this:", None);
+            let allower = if has_gap {
+                "They allow"
+            } else {
+                "The ontology allows"
+            };
+            widgets::heading(
+                ui,
+                &format!("It {}. {allower} this:", verdict(has_gap)),
+                None,
+            );
             if let Some(gap) = view.gap_in_reasoning() {
                 widgets::error(ui, format!("With {gap}, it may follow all the same."));
             }

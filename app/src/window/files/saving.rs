@@ -53,6 +53,14 @@ impl Job {
         }
     }
 
+    fn replaces_another(&self, project: &Project) -> bool {
+        let others = project.ontologies().filter(|it| it.id() != self.ontology);
+        let mut files = others.filter_map(|it| it.path()?.canonicalize().ok());
+        self.path
+            .canonicalize()
+            .is_ok_and(|own| files.any(|it| it == own))
+    }
+
     /// Saves the same ontology to a file that the user picks.
     fn elsewhere(&self, project: &Project) -> Vec<Command> {
         vec![saving(project.ontology(self.ontology), true, Vec::new())]
@@ -221,6 +229,12 @@ impl App {
                 .files
                 .saver
                 .afterwards(FileCommand::Write(Box::new(job)).into());
+        }
+        if let Some(project) = self.project()
+            && job.replaces_another(project)
+        {
+            let cause = "That is the file of another open ontology.";
+            return self.commands.send(job.failed(project, cause));
         }
         let naming = self
             .project()

@@ -54,8 +54,9 @@ impl Inferences {
         self.0.classes()
     }
 
-    fn unsatisfiable(&self) -> &[Iri] {
-        self.classes().members(self.classes().bottom())
+    /// Without `owl:Nothing`.
+    pub(super) fn unsatisfiable(&self) -> &[Iri] {
+        &self.classes().members(self.classes().bottom())[1..]
     }
 
     fn is_unsatisfiable(&self, class: &Iri) -> bool {

@@ -58,6 +58,8 @@ pub struct Repair {
     pub gained: Vec<Component>,
     /// The unsatisfiable classes that become satisfiable.
     pub mended: Vec<Iri>,
+    /// If the ontology was inconsistent, the classes that are unsatisfiable afterwards.
+    pub broken: Vec<Iri>,
 }
 
 /// The repairs for some goals, found one at a time.
@@ -136,8 +138,8 @@ impl Repairs {
         }
     }
 
-    /// The repairs found so far: first those that lose or gain the fewest inferences, then those
-    /// that change the least.
+    /// The repairs found so far: first those that leave the fewest classes broken, then those that
+    /// lose or gain the fewest inferences, then those that change the least.
     pub fn ranked(&self) -> Vec<Repair> {
         let before = self.before.as_ref().and_then(Option::as_ref);
         let repairs = self.found.iter().map(|found| {
@@ -154,6 +156,7 @@ impl Repairs {
                 gained: found.gained.iter().cloned().map(Inference::axiom).collect(),
                 changes,
                 mended: before.map_or(Vec::new(), |it| it.unsatisfiable_unlike(&found.after)),
+                broken: before.map_or(found.after.unsatisfiable().to_vec(), |_| Vec::new()),
             }
         });
         let mut repairs: Vec<_> = repairs.collect();
@@ -162,6 +165,7 @@ impl Repairs {
             let mended = std::cmp::Reverse(it.mended.len());
             let effects = it.lost.len() + it.gained.len();
             (
+                it.broken.len(),
                 effects,
                 it.changes.len(),
                 mended,

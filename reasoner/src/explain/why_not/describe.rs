@@ -112,8 +112,25 @@ pub(super) fn diagram(model: &Model, program: &Program, told: &Told, is_checked:
     diagram
 }
 
-/// Says outright that the subject is not in the named class that the goal would have it in.
+/// Says outright that the subject is not in the named class that the goal would have it in, or not the
+/// individual that the goal would have it be.
 pub(super) fn add_denial(diagram: &mut Diagram, goal: &Component) {
+    if let (Component::SameIndividual(pair), Some(subject)) = (goal, diagram.elements.first())
+        && let [first, second] = &pair.0[..]
+        && subject.names.contains(first) != subject.names.contains(second)
+    {
+        let other = if subject.names.contains(first) {
+            second
+        } else {
+            first
+        };
+        let pair = vec![subject.names[0].clone(), other.clone()];
+        return diagram.facts.push(Fact {
+            assertion: owl::DifferentIndividuals(pair).into(),
+            is_forced: false,
+            is_implied: false,
+        });
+    }
     let (Component::SubClassOf(owl::SubClassOf { sup: class, .. })
     | Component::ClassAssertion(owl::ClassAssertion { ce: class, .. })) = goal
     else {
@@ -173,7 +190,9 @@ pub(super) fn confirm(
                 (Component::DataPropertyAssertion(it), _) if is_named(&it.from) => {
                     fact.assertion.clone()
                 }
-                (Component::SameIndividual(_), _) => fact.assertion.clone(),
+                (Component::SameIndividual(_) | Component::DifferentIndividuals(_), _) => {
+                    fact.assertion.clone()
+                }
                 _ => return None,
             };
             Some((fact, question))

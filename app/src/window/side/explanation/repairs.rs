@@ -187,19 +187,15 @@ fn card(ui: &mut Ui, view: &View, title: &str, repair: &Repair, state: Preview) 
 }
 
 fn preview(ui: &mut Ui, view: &View, repair: &Repair) {
-    if !repair.mended.is_empty() {
-        let names = repair
-            .mended
-            .iter()
-            .take(MOST_LISTED)
-            .map(|it| view.project.names().display(it));
-        widgets::hint(
-            ui,
-            format!(
-                "Satisfiable again: {}",
-                names.collect::<Vec<_>>().join(", ")
-            ),
-        );
+    for (lead, classes) in [
+        ("Satisfiable again", &repair.mended),
+        ("Unsatisfiable", &repair.broken),
+    ] {
+        let names = classes.iter().take(MOST_LISTED);
+        let names: Vec<_> = names.map(|it| view.project.names().display(it)).collect();
+        if !names.is_empty() {
+            widgets::hint(ui, format!("{lead}: {}", names.join(", ")));
+        }
     }
     for (lead, inferences) in [("Lost: ", &repair.lost), ("New: ", &repair.gained)] {
         for inference in inferences.iter().take(MOST_LISTED) {
