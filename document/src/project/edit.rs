@@ -85,6 +85,11 @@ impl Edit {
         self.remove_from(ontology, old).add_to(ontology, new)
     }
 
+    pub(crate) fn set_prefixes_of(&mut self, ontology: OntologyId, prefixes: Prefixes) {
+        let ontology = Some(ontology);
+        self.changes.push(Change::Prefixes { ontology, prefixes });
+    }
+
     /// Replaces the active ontology's prefixes.
     pub fn set_prefixes(&mut self, prefixes: Prefixes) -> &mut Self {
         self.changes.push(Change::Prefixes {

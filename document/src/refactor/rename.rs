@@ -136,7 +136,8 @@ pub fn change_iri(project: &Project, old: &Iri, new: &str) -> Result<Edit, Refac
     )
 }
 
-/// Replaces the start `old` of every entity's IRI by `new`, in the active ontology's prefixes too.
+/// Replaces the start `old` of every entity's IRI by `new`, and so too in the prefixes of the active
+/// ontology and of those that have such entities.
 pub fn rename_namespace(project: &Project, old: &str, new: &str) -> Result<Edit, RefactorError> {
     checked_iri(new)?;
     let is_own = |iri: &&Iri| {
@@ -157,16 +158,19 @@ pub fn rename_namespace(project: &Project, old: &str, new: &str) -> Result<Edit,
     }
     let mut edit = respell(project, format!("Rename the namespace {old}"), renames)?;
     let standard = Prefixes::standard();
-    let prefixes = project.active().prefixes().iter().map(|(name, namespace)| {
-        let rest = namespace
-            .strip_prefix(old)
-            .filter(|_| standard.get(name) != Some(namespace));
-        (
-            name,
-            rest.map_or_else(|| namespace.to_owned(), |rest| [new, rest].concat()),
-        )
-    });
-    edit.set_prefixes(prefixes.collect());
+    let changed: FxHashSet<_> = edit.ontologies().chain([project.active().id()]).collect();
+    for ontology in project.ontologies().filter(|it| changed.contains(&it.id())) {
+        let prefixes = ontology.prefixes().iter().map(|(name, namespace)| {
+            let rest = namespace
+                .strip_prefix(old)
+                .filter(|_| standard.get(name) != Some(namespace));
+            (
+                name,
+                rest.map_or_else(|| namespace.to_owned(), |rest| [new, rest].concat()),
+            )
+        });
+        edit.set_prefixes_of(ontology.id(), prefixes.collect());
+    }
     Ok(edit)
 }
 

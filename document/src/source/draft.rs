@@ -130,7 +130,7 @@ impl Draft {
             let mut draft =
                 if syntax == Syntax::NTriples || !prefixes::differ(prefixes, source.prefixes()) {
                     Draft::keep_text(source, axioms)?
-                } else if let Some(redeclared) = prefixes::redeclared(source, prefixes) {
+                } else if let Some(redeclared) = prefixes::redeclared(source, prefixes, axioms) {
                     Draft::keep_text(&redeclared, axioms)?
                 } else {
                     Draft::rewrite(source, prefixes, axioms)?

@@ -1,10 +1,12 @@
 //! Changes the prefixes that a file declares, in place.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashSet;
 
 use super::splice::{self, Splice, after_trailing_comment, indentation};
 use super::{Renames, Source};
-use crate::model::{Prefixes, for_each_iri};
+use crate::model::{Axiom, Prefixes, for_each_iri};
 
 /// Whether the two differ in more than order and the standard prefixes, which need no declaring.
 pub(super) fn differ(first: &Prefixes, second: &Prefixes) -> bool {
@@ -16,12 +18,17 @@ pub(super) fn differ(first: &Prefixes, second: &Prefixes) -> bool {
 }
 
 /// The source with the `wanted` prefixes. The names that used a prefix which is gone, or
-/// which now means something else, are spelt anew.
-pub(super) fn redeclared(source: &Source, wanted: &Prefixes) -> Option<Source> {
+/// which now means something else, are spelt anew. One that `axioms` no longer have is left to go
+/// along with its prefix, as it should when a namespace is renamed.
+pub(super) fn redeclared(
+    source: &Source,
+    wanted: &Prefixes,
+    axioms: &[Arc<Axiom>],
+) -> Option<Source> {
     let (text, dialect, standard) = (source.text(), source.syntax.dialect(), Prefixes::standard());
     let declarations = &source.reading.prefix_declarations;
     let mut splices = Vec::new();
-    let mut stale = Vec::new();
+    let (mut stale, mut must_respell) = (Vec::new(), !source.unread().is_empty());
     for (name, range) in declarations {
         let old = source.prefixes().get(name)?;
         match wanted.get(name).or(standard.get(name)) {
@@ -30,7 +37,10 @@ pub(super) fn redeclared(source: &Source, wanted: &Prefixes) -> Option<Source> {
                 range.clone(),
                 dialect.prefix_declaration(source, name, new)?,
             )),
-            None => splices.push(Splice::remove_lines(text, range.clone())),
+            None => {
+                splices.push(Splice::remove_lines(text, range.clone()));
+                must_respell = true;
+            }
         }
         stale.push(old);
     }
@@ -79,7 +89,12 @@ pub(super) fn redeclared(source: &Source, wanted: &Prefixes) -> Option<Source> {
     }
 
     let mut affected = Renames::default();
-    for axiom in source.axioms().iter().filter(|_| !stale.is_empty()) {
+    let users = if must_respell {
+        source.axioms()
+    } else {
+        axioms
+    };
+    for axiom in users.iter().filter(|_| !stale.is_empty()) {
         for_each_iri(axiom, |_, iri| {
             affected.extend(
                 stale

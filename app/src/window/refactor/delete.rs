@@ -61,14 +61,13 @@ pub fn delete(view: &View) -> Outcome {
         }
     }
     let title = format!("{}?", alone.description());
-    let text = format!(
-        "There {} below. If you keep them, they move up.",
-        if below.len() == 1 {
-            "is one more".to_owned()
-        } else {
-            format!("are {} more", widgets::grouped(below.len()))
-        }
-    );
+    let text = match below.len() {
+        1 => "There is one more below. What you keep moves up.".to_owned(),
+        count => format!(
+            "There are {} more below. What you keep moves up.",
+            widgets::grouped(count)
+        ),
+    };
     let question = Question::new(title, text).details(
         below
             .iter()

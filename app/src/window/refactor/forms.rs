@@ -99,7 +99,7 @@ pub fn rename_namespace(view: &View) -> Command {
     ];
     Form::command(
         "Rename a namespace",
-        "Every IRI that starts with the old one will start with the new.",
+        "Every entity’s IRI that starts with the old one will start with the new.",
         fields,
         "Rename",
         |view, values| {

@@ -9,7 +9,6 @@ use std::sync::Arc;
 use otus_document::model::{Axiom, Entity, EntityKind, Iri, subject_of};
 use otus_document::refactor::{self, RefactorError};
 use otus_document::{Edit, OntologyId};
-use rustc_hash::FxHashSet;
 
 use super::action::Action;
 use super::command::Command;
@@ -38,13 +37,16 @@ fn announced(view: &View, edit: Result<Edit, RefactorError>, select: Option<Enti
 
 fn summary(view: &View, edit: &Edit) -> String {
     let is_new = |axiom: &&Arc<Axiom>| view.home_of(axiom).is_none();
-    let added: FxHashSet<_> = edit.added().filter(is_new).collect();
-    format!(
-        "{}: {} added, {} removed.",
-        edit.description(),
-        counted(added.len(), "axiom"),
-        widgets::grouped(edit.removed().count())
-    )
+    let counts = match (edit.added().filter(is_new).count(), edit.removed().count()) {
+        (0, removed @ 1..) => format!("{} removed", counted(removed, "axiom")),
+        (added, 0) => format!("{} added", counted(added, "axiom")),
+        (added, removed) => format!(
+            "{} added, {} removed",
+            counted(added, "axiom"),
+            widgets::grouped(removed)
+        ),
+    };
+    format!("{}: {counts}.", edit.description())
 }
 
 fn refusal(error: RefactorError) -> String {
