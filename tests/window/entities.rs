@@ -362,9 +362,7 @@ fn undo_in_an_untouched_text_is_the_ontologys_and_never_brings_another_frame() {
     assert!(frame(&window).contains("Class: Alpha"));
 
     window.overwrite("Class: Alpha SubClassOf: Gamma ");
-    window
-        .chord(CTRL, Key::S)
-        .expect("Not saved, since you have yet to accept it");
+    window.chord(CTRL, Key::S).expect("typed but not accepted");
     window
         .chord(CTRL, Key::Enter)
         .expect_axiom("Alpha SubClassOf Gamma");

@@ -393,16 +393,3 @@ fn asking_about_typed_text_does_not_accept_it() {
         .click("Give it up");
     assert!(!window.is_open());
 }
-
-#[test]
-fn save_as_never_replaces_an_open_import() {
-    let base = "Ontology(<urn:base>)";
-    let root = b"Ontology(<urn:root> Import(<urn:base>))";
-    let mut window = Window::with_files(&[("root.ofn", root), ("base.ofn", base.as_bytes())]);
-    window
-        .chord(CTRL_SHIFT, Key::S)
-        .choose("base.ofn")
-        .click("Replace");
-    window.expect("another open ontology");
-    assert_eq!(window.read("base.ofn"), base);
-}

@@ -2,18 +2,23 @@
 
 use std::path::PathBuf;
 
+use otus_document::Project;
+
 use super::command::Command;
-use super::files::{FileCommand, Pick};
+use super::files::{FileCommand, OpenFiles, Pick};
 
 /// Asks for a path, offering `name`, and writes what `text` gives there on a worker.
 pub fn export(
+    project: &Project,
     title: &str,
     name: &str,
     text: impl FnOnce() -> String + Send + 'static,
 ) -> FileCommand {
+    let open = OpenFiles::of(project.ontologies());
     let then = Box::new(move |path: PathBuf| {
         let done = format!("Exported {}.", path.display());
         let write = move || {
+            open.spare(&path)?;
             std::fs::write(&path, text()).map_err(|error| format!("{}: {error}", path.display()))
         };
         FileCommand::background("Could not export", write, |()| Command::Notify(done)).into()

@@ -8,7 +8,7 @@ use otus_document::source::{Draft, Syntax};
 use otus_document::{Ontology, Snapshot};
 use rustc_hash::FxHashSet;
 
-use super::{FileCommand, Pick};
+use super::{FileCommand, OpenFiles, Pick};
 use crate::inferred::Findings;
 use crate::window::app::App;
 use crate::window::command::Command;
@@ -38,23 +38,14 @@ impl App {
             .map(Ontology::snapshot)
             .collect();
         let prefixes = session.project.names().prefixes().clone();
-        let own: Vec<_> = session
-            .project
-            .ontologies()
-            .filter_map(|it| it.path()?.canonicalize().ok())
-            .collect();
+        let open = OpenFiles::of(session.project.ontologies());
         let stem = std::path::Path::new(session.project.root().title())
             .file_stem()
             .unwrap_or_default();
         let save_as = Some(format!("{}-inferred.ttl", stem.display()));
         let then = Box::new(move |path: PathBuf| {
             let write = move || {
-                if path.canonicalize().is_ok_and(|path| own.contains(&path)) {
-                    return Err(format!(
-                        "{} is one of the open ontologies. Choose another name.",
-                        path.display()
-                    ));
-                }
+                open.spare(&path)?;
                 let axioms = news(&findings, &snapshots);
                 let draft = Draft::fresh(
                     Syntax::from_path(&path).unwrap_or(Syntax::Turtle),

@@ -1,9 +1,11 @@
 //! Opening, saving and closing, each on a worker, and the questions that keep edits from being lost.
 
+mod catalog;
 mod export;
 mod imports;
 mod journal;
 mod leaving;
+mod open_files;
 mod path_box;
 mod picker;
 mod saving;
@@ -26,6 +28,7 @@ use super::task::Task;
 use super::view::View;
 pub use leaving::Destination;
 use leaving::Loading;
+pub use open_files::OpenFiles;
 pub use picker::Pick;
 use picker::Picker;
 use saving::{Job, Saver};

@@ -9,10 +9,12 @@ use otus_document::model::Iri;
 use otus_document::source::{SaveError, Syntax};
 use otus_document::{Ontology, OntologyId, Project, Saved, Snapshot};
 
-use super::{FileCommand, Pick};
+use super::catalog::{self, Entries};
+use super::{FileCommand, OpenFiles, Pick};
 use crate::window::app::App;
 use crate::window::command::Command;
 use crate::window::dialogs::Question;
+use crate::window::drafts::Drafts;
 use crate::window::look::widgets;
 use crate::window::placeholder;
 use crate::window::task::Task;
@@ -44,21 +46,16 @@ impl Job {
             .to_string()
     }
 
-    /// What to say once it has worked.
-    fn notice(&self) -> String {
-        let saved = format!("Saved {} as {}.", self.file_name(), self.syntax);
-        match &self.new_iri {
-            Some(iri) => format!("{saved} Its IRI is now {iri}."),
-            None => saved,
+    /// What to say once it has worked, and has `listed` some imports in the catalog.
+    fn notice(&self, listed: usize) -> String {
+        let mut notice = format!("Saved {} as {}.", self.file_name(), self.syntax);
+        if let Some(iri) = &self.new_iri {
+            notice += &format!(" Its IRI is now {iri}.");
         }
-    }
-
-    fn replaces_another(&self, project: &Project) -> bool {
-        let others = project.ontologies().filter(|it| it.id() != self.ontology);
-        let mut files = others.filter_map(|it| it.path()?.canonicalize().ok());
-        self.path
-            .canonicalize()
-            .is_ok_and(|own| files.any(|it| it == own))
+        if listed > 0 {
+            notice += " The catalog now says where the imports are.";
+        }
+        notice
     }
 
     /// Saves the same ontology to a file that the user picks.
@@ -102,10 +99,13 @@ impl Job {
     }
 }
 
+/// A save, with the number of imports that were then listed in the catalog.
+type Written = Result<(Saved, std::io::Result<usize>), SaveError>;
+
 #[derive(Default)]
 pub struct Saver {
     job: Option<Job>,
-    task: Option<Task<Result<Saved, SaveError>>>,
+    task: Option<Task<Written>>,
     waiting: Vec<Command>,
 }
 
@@ -181,9 +181,12 @@ impl App {
     /// The notice of a save, with a word on any text that it has left out.
     fn saved(&self, notice: &str) -> Command {
         let drafts = self.open.as_ref().map(|open| &open.session.drafts);
-        Command::Notify(match drafts.and_then(|it| it.at_stake().pop()) {
-            Some(typed) => format!("{notice} Not saved, since you have yet to accept it: {typed}"),
-            None => notice.to_owned(),
+        let typed = drafts.map_or(Vec::new(), Drafts::at_stake).join("; ");
+        Command::Notify(match typed.is_empty() {
+            true => notice.to_owned(),
+            false => {
+                format!("{notice} This is typed but not accepted, and so not in the file. {typed}")
+            }
         })
     }
 
@@ -205,7 +208,7 @@ impl App {
         match titles.len() {
             0 => self
                 .commands
-                .send(self.saved("Every edit is saved already.")),
+                .send(self.saved("There are no edits to save.")),
             1 => {}
             _ => then.insert(0, self.saved(&format!("Saved {}.", titles.join(", ")))),
         }
@@ -231,10 +234,10 @@ impl App {
                 .afterwards(FileCommand::Write(Box::new(job)).into());
         }
         if let Some(project) = self.project()
-            && job.replaces_another(project)
+            && let others = project.ontologies().filter(|it| it.id() != job.ontology)
+            && let Err(cause) = OpenFiles::of(others).spare(&job.path)
         {
-            let cause = "That is the file of another open ontology.";
-            return self.commands.send(job.failed(project, cause));
+            return self.commands.send(job.failed(project, &cause));
         }
         let naming = self
             .project()
@@ -243,18 +246,20 @@ impl App {
             self.step(|project| project.apply(edit));
             job.new_iri = Some(iri);
         }
-        let Some(snapshot) = self
-            .project()
-            .map(|project| project.ontology(job.ontology).snapshot())
-        else {
+        let Some(project) = self.project() else {
             return;
         };
+        let ontology = project.ontology(job.ontology);
+        let (snapshot, entries) = (
+            ontology.snapshot(),
+            Entries::after_saving(project, ontology, &job.path),
+        );
         let (path, syntax, leave) = (job.path.clone(), job.syntax, job.leave);
         // Our own writing is no other program's.
         self.files.watcher = Default::default();
         self.files.saver.task = Some(
             self.workers
-                .spawn(move || write(&snapshot, &path, syntax, leave)),
+                .spawn(move || Ok((write(&snapshot, &path, syntax, leave)?, entries.write()))),
         );
         self.files.saver.job = Some(job);
     }
@@ -268,14 +273,19 @@ impl App {
         };
         let project = &mut open.session.project;
         match outcome {
-            Ok(Ok(saved)) => {
+            Ok(Ok((saved, listed))) => {
                 project.mark_saved(saved);
                 open.session.stamp += 1;
                 if let Some(path) = project.root().path() {
                     self.preferences.note_recent(path);
                 }
-                self.commands.send(self.saved(&job.notice()));
-                self.commands.send_all(job.then);
+                match listed {
+                    Ok(count) => {
+                        self.commands.send(self.saved(&job.notice(count)));
+                        self.commands.send_all(job.then);
+                    }
+                    Err(cause) => self.commands.send(catalog::failure(&cause)),
+                }
             }
             Ok(Err(error)) => self.commands.send(job.refused(project, error)),
             Err(cause) => self

@@ -145,7 +145,12 @@ impl GraphTab {
         }
         if exports {
             let text = svg::write(drawing);
-            view.send(export("Export the graph", "graph.svg", || text));
+            view.send(export(
+                &view.project,
+                "Export the graph",
+                "graph.svg",
+                || text,
+            ));
         }
         let changed = match self.canvas.show(ui, drawing) {
             Some(Gesture::Chose(Node::Entity(entity))) => {

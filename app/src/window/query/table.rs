@@ -68,7 +68,12 @@ impl Table {
             widgets::label(ui, count, theme::bold(theme::SMALL), palette(ui).heading);
             if !self.rows.is_empty() && widgets::action(ui, "Export CSV…", "Export CSV…").clicked()
             {
-                view.send(export("Export the answers", "answers.csv", self.csv(view)));
+                view.send(export(
+                    &view.project,
+                    "Export the answers",
+                    "answers.csv",
+                    self.csv(view),
+                ));
             }
             if !remark.is_empty() {
                 widgets::hint(ui, remark);
