@@ -224,3 +224,13 @@ fn undo_in_an_editor_never_brings_back_the_text_of_another_row() {
         .press(Key::Enter);
     assert_eq!(window.axioms(), before);
 }
+
+#[test]
+fn an_editor_outlives_the_undoing_of_its_row() {
+    let mut window = Window::with("Class: Cello\nClass: Bowed\nClass: Wooden");
+    window.go_to("Cello").add("Subclass of", "Bowed ");
+    window.click("Edit Bowed").overwrite("Wooden ").run("Undo");
+    window
+        .click("Accept")
+        .expect_axiom("Cello SubClassOf Wooden");
+}

@@ -7,6 +7,7 @@ mod explaining;
 mod files;
 mod graph;
 mod hard_use;
+mod imports;
 mod inferred;
 mod menus;
 mod ontology;

@@ -9,6 +9,7 @@ use otus_document::model::{Component, Entity, EntityKind};
 
 use super::action::Action;
 use super::dialogs::Dialog;
+use super::drafts::Draft;
 use super::explain::Inquiry;
 use super::files::FileCommand;
 use super::preferences::Preferences;
@@ -38,6 +39,10 @@ pub enum Command {
     FocusDescription,
     /// Lets go of what has been typed and not accepted.
     GiveUpDrafts,
+    /// Lets go of one text, which has become an edit.
+    Settle(Draft),
+    /// Starts the reasoner, and leaves the views as they are.
+    Reason,
     /// Opens the explanation of an entailment.
     Explain(Component),
     /// Puts a question in the Explain tab.

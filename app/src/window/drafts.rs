@@ -17,8 +17,8 @@ struct Typed {
     is_given_up: bool,
 }
 
-/// One editor's entry among the [`Drafts`].
-#[derive(Default)]
+/// One editor's entry among the [`Drafts`]. A clone is the same entry.
+#[derive(Clone, Default)]
 pub struct Draft(Arc<Mutex<Typed>>);
 
 #[derive(Default)]
@@ -31,7 +31,12 @@ fn open(typed: &Mutex<Typed>) -> MutexGuard<'_, Typed> {
 impl Draft {
     /// Notes that the editor at `place` holds `text`, or else nothing new.
     pub fn keep(&self, drafts: &Drafts, place: &str, text: Option<&str>) {
-        let summary = text.map(|text| format!("{place}: {}", text.trim()));
+        let summary = text.map(|text| {
+            format!(
+                "{place}: {}",
+                Vec::from_iter(text.split_whitespace()).join(" ")
+            )
+        });
         let mut typed = open(&self.0);
         if typed.summary != summary {
             *typed = Typed {
@@ -44,6 +49,15 @@ impl Draft {
             all.retain(|other| other.strong_count() > 0);
             all.push(Arc::downgrade(&self.0));
         }
+    }
+
+    /// Says that the text is no longer needed, unless it is typed in again.
+    pub fn give_up(&self) {
+        open(&self.0).is_given_up = true;
+    }
+
+    pub fn is_given_up(&self) -> bool {
+        open(&self.0).is_given_up
     }
 }
 
@@ -65,7 +79,7 @@ impl Drafts {
     /// Lets them all be lost, unless they are typed in again.
     pub fn give_up(&self) {
         for typed in self.0.borrow().iter().filter_map(Weak::upgrade) {
-            open(&typed).is_given_up = true;
+            Draft(typed).give_up();
         }
     }
 }

@@ -50,6 +50,8 @@ impl App {
                 self.show_side(Side::Explanation(Box::new(ExplanationPanel::new(goal))))
             }
             Command::GiveUpDrafts => self.navigate(|open| open.session.drafts.give_up()),
+            Command::Settle(draft) => draft.give_up(),
+            Command::Reason => self.navigate(|open| open.session.classify()),
             Command::Ask(inquiry) => {
                 self.navigate(|Open { session, panels }| {
                     panels.explain.ask(inquiry, session.project.names());

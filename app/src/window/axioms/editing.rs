@@ -2,10 +2,12 @@
 
 use egui::{Id, Ui, vec2};
 use horned_owl::model as owl;
+use otus_document::Edit;
 use otus_document::model::{Annotation, Axiom, Component, Entity, Iri, iri};
 
 use super::sections::{ANY_AXIOM, Manner, Section};
 use super::{Content, List, Row};
+use crate::window::command::Command;
 use crate::window::drafts::Draft;
 use crate::window::editor::annotation::AnnotationForm;
 use crate::window::editor::{ExpressionBox, Outcome};
@@ -36,6 +38,8 @@ impl Form {
 pub struct Editing {
     /// The id of the row that it stands in for, or of the list that it ends.
     pub place: Id,
+    /// The list that it was last shown in.
+    list: Option<Id>,
     form: Form,
     /// What it replaces.
     row: Option<Row>,
@@ -48,6 +52,7 @@ impl Editing {
     fn new(place: Id, form: Form, row: Option<&Row>) -> Self {
         Self {
             place,
+            list: None,
             original: form.text().to_owned(),
             form,
             row: row.map(|row| Row::new(row.axiom.clone(), row.origin)),
@@ -114,8 +119,26 @@ impl Editing {
         Self::new(place, form, Some(row))
     }
 
+    /// Whether its text has become an edit, or has been given up.
+    pub fn is_done(&self) -> bool {
+        self.draft.is_given_up()
+    }
+
+    /// If its row has gone from the ontology, as by an undo, moves it to the end of its `list`, to add
+    /// a new one.
+    pub fn outlive_row(&mut self, view: &View, list: Id) {
+        let is_gone = self
+            .row
+            .as_ref()
+            .is_some_and(|it| view.home_of(&it.axiom).is_none());
+        if is_gone && self.list == Some(list) && !matches!(self.form, Form::AxiomAnnotation(..)) {
+            (self.place, self.row) = (list, None);
+        }
+    }
+
     /// Says whether the editor stays open.
-    pub fn show(&mut self, ui: &mut Ui, view: &View) -> bool {
+    pub fn show(&mut self, ui: &mut Ui, view: &View, list: Id) -> bool {
+        self.list = Some(list);
         let outcome = match &mut self.form {
             Form::Expression(field, ..) => with_buttons(ui, view, field),
             Form::Annotation(form, _) | Form::AxiomAnnotation(form, ..) => form.show(ui, view),
@@ -128,11 +151,17 @@ impl Editing {
         match outcome {
             Outcome::Typing => true,
             Outcome::Cancelled => false,
-            Outcome::Submitted => self.submit(view).is_none(),
+            Outcome::Submitted => self.edit(view).is_none_or(|edit| {
+                // An edit to another ontology is asked about first, and may be turned down.
+                let is_pending = edit.ontologies().any(|it| it != view.active());
+                let then = vec![Command::Settle(self.draft.clone())];
+                view.send(Command::Edit { edit, then });
+                is_pending
+            }),
         }
     }
 
-    fn submit(&mut self, view: &View) -> Option<()> {
+    fn edit(&mut self, view: &View) -> Option<Edit> {
         let components = match &mut self.form {
             Form::Expression(field, section, own) => {
                 let text = field.insist(view).then(|| field.whole_text())?;
@@ -151,17 +180,11 @@ impl Editing {
                 }]
             }
             Form::AxiomAnnotation(form, way, old) => {
-                view.send(edits::annotate(
-                    view,
-                    self.row.as_ref()?,
-                    way,
-                    old.as_ref(),
-                    Some(form.annotation(view)?),
-                ));
-                return Some(());
+                let (row, new) = (self.row.as_ref()?, form.annotation(view)?);
+                return Some(edits::annotate(view, row, way, old.as_ref(), Some(new)));
             }
         };
-        view.send(match &self.row {
+        Some(match &self.row {
             // What was said about the old axiom is said about the new.
             Some(row) => edits::replace(
                 view,
@@ -172,8 +195,7 @@ impl Editing {
                     .collect(),
             ),
             None => edits::add(view, components),
-        });
-        Some(())
+        })
     }
 }
 

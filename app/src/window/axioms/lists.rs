@@ -53,6 +53,7 @@ impl Lists {
         self.editing
             .iter()
             .chain(&self.set_aside)
+            .filter(|it| !it.is_done())
             .filter_map(Editing::typed)
     }
 
@@ -104,6 +105,11 @@ impl Lists {
     /// Shows a list's rows alone.
     pub fn show_rows(&mut self, ui: &mut Ui, view: &View, list: &List) {
         let id = Self::id(ui, list);
+        self.editing.take_if(|it| it.is_done());
+        self.set_aside.retain(|it| !it.is_done());
+        for editing in self.editing.iter_mut().chain(&mut self.set_aside) {
+            editing.outlive_row(view, id);
+        }
         let shown = self
             .unrolled
             .get(&id)
@@ -221,7 +227,7 @@ impl Lists {
         let Some(editing) = self.editing.as_mut().filter(|editing| editing.place == id) else {
             return false;
         };
-        if !editing.show(ui, view) {
+        if !editing.show(ui, view, list_id) {
             self.editing = None;
             // What was just added must not be among the rows that are folded away.
             self.unrolled.entry(list_id).or_insert(PAGE);

@@ -95,7 +95,7 @@ fn reasoner_controls(ui: &mut Ui, shell: &Shell, view: &View) {
 
 fn active_ontology(ui: &mut Ui, view: &View) {
     let active = view.active();
-    let unsaved = if view.project.is_modified() {
+    let unsaved = if view.project.active().is_modified() {
         " •"
     } else {
         ""
@@ -111,6 +111,7 @@ fn active_ontology(ui: &mut Ui, view: &View) {
         });
         egui::ScrollArea::vertical()
             .max_height(420.0)
+            .min_scrolled_height(420.0)
             .show(ui, |ui| {
                 for ontology in view.project.ontologies() {
                     let id = ontology.id();

@@ -3,6 +3,7 @@
 use egui::{Id, Ui};
 use otus_document::manchester::Grammar;
 use otus_document::model::Entity;
+use otus_document::{OntologyId, refactor};
 
 use crate::window::action::Action;
 use crate::window::drafts::Draft;
@@ -10,10 +11,10 @@ use crate::window::editor::{ExpressionBox, Outcome};
 use crate::window::look::theme;
 use crate::window::look::widgets;
 use crate::window::view::View;
-use otus_document::refactor;
 
 struct Frame {
-    entity: Entity,
+    /// The entity, and the ontology whose axioms about it these are.
+    subject: (Entity, OntologyId),
     /// The [stamp](crate::window::session::Session::stamp) that `original` was written at.
     stamp: u64,
     original: String,
@@ -37,20 +38,21 @@ pub struct FrameText {
 
 impl FrameText {
     pub fn show(&mut self, ui: &mut Ui, view: &View, entity: &Entity) {
+        let subject = (entity.clone(), view.active());
         self.frames.retain(|frame| {
-            frame.is_changed() || frame.entity == *entity && frame.stamp == view.stamp
+            frame.is_changed() || frame.subject == subject && frame.stamp == view.stamp
         });
         let index = self
             .frames
             .iter()
-            .position(|frame| frame.entity == *entity)
+            .position(|frame| frame.subject == subject)
             .unwrap_or_else(|| {
                 let original = String::from(refactor::frame_text(&view.project, entity));
                 let field = ExpressionBox::new("Frame", Grammar::Frames, &original)
                     .lines(12)
-                    .at(Id::unique(entity));
+                    .at(Id::unique(&subject));
                 self.frames.push(Frame {
-                    entity: entity.clone(),
+                    subject: subject.clone(),
                     stamp: view.stamp,
                     original,
                     field,

@@ -6,6 +6,7 @@ use otus_document::model::Iri;
 use crate::window::command::Command;
 use crate::window::drafts::Draft;
 use crate::window::edits::{checked_iri, identify};
+use crate::window::look::focus::{self, Arrival};
 use crate::window::look::widgets;
 use crate::window::memo::Memo;
 use crate::window::placeholder;
@@ -24,6 +25,7 @@ pub struct Identity {
     /// For the IRIs that the ontology has.
     typed: Memo<[Option<Iri>; 2], Typed>,
     draft: Draft,
+    arrival: Arrival,
 }
 
 impl Identity {
@@ -41,6 +43,13 @@ impl Identity {
             }
             (texts(), None)
         });
+        // A text that was left half-typed gets the keyboard back, so that it is not taken for the IRI.
+        if !widgets::is_covered(ui)
+            && self.arrival.note(ui.ctx())
+            && let Some(place) = (0..FIELDS.len()).find(|&it| typed[it] != texts()[it])
+        {
+            focus::give(ui.ctx(), widgets::field_id(FIELDS[place].0));
+        }
         let mut left = false;
         for ((name, hint), text) in FIELDS.into_iter().zip(&mut *typed) {
             widgets::heading(ui, name, None);

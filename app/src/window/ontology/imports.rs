@@ -42,7 +42,13 @@ pub fn show(ui: &mut Ui, view: &View) {
             .imported_as(view.project.active().id(), iri)
             .map(|id| view.project.ontology(id));
         let note = read
-            .map(|it| format!("{} · {}", it.title(), counted(it.axiom_count(), "axiom")))
+            .map(|it| {
+                format!(
+                    "{} · {}",
+                    it.title(),
+                    counted(it.axiom_count() - it.header().count(), "axiom")
+                )
+            })
             .unwrap_or_default();
         let buttons = [(Icon::Close, format!("Remove the import {iri}"))];
         if widgets::entry(ui, "", iri, &note, &buttons).is_some() {

@@ -26,7 +26,7 @@ impl Metrics {
         widgets::heading(
             ui,
             if view.has_imports() {
-                "Metrics, with the imports"
+                "Metrics of all the open ontologies"
             } else {
                 "Metrics"
             },

@@ -7,7 +7,7 @@ mod table;
 
 use egui::{Frame, Ui};
 
-use super::action::Action;
+use super::command::Command;
 use super::look::focus::Arrival;
 use super::look::{theme, widgets};
 use super::renames::Renames;
@@ -62,7 +62,7 @@ impl QueryTab {
 pub fn bring_up_to_date(view: &View) {
     let reasoning = &view.reasoning;
     if reasoning.running().is_none() && !(reasoning.is_current() && reasoning.is_ready()) {
-        view.send(Action::Classify);
+        view.send(Command::Reason);
     }
 }
 
