@@ -143,6 +143,7 @@ fn no_output_replaces_an_import() {
     for line in [
         "classify o.omn --output base.ofn",
         "reason o.omn base.ofn",
+        "convert o.omn base.ofn",
         "edit o.omn --add `A SubClassOf GO:1` --output base.ofn",
     ] {
         folder.check_says(line, 2, &["would replace"]);

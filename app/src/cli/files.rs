@@ -200,16 +200,18 @@ impl Convert {
     pub(super) fn run(&self) -> Ending {
         let source = Source::read(&self.file)?;
         let syntax = syntax_for(&source, &self.output)?;
-        // Imports matter only where they tell what the file's undeclared names are.
+        // Imports matter only where they tell what the file's undeclared names are, or are in the way.
         let needs_imports = syntax != source.syntax() && !source.guesses().is_empty();
-        let source = keep(if needs_imports {
+        let replaces_input = is_same_file(&self.file, &self.output);
+        let may_replace_import = !replaces_input && self.output.exists();
+        let closure = keep(if needs_imports || may_replace_import {
             Closure::around(source)
         } else {
             Closure::alone(source)
-        })
-        .root();
+        });
+        refuse_to_replace(closure.sources().skip(1), &self.output)?;
+        let source = closure.root();
         tell_warnings(source);
-        let replaces_input = is_same_file(&self.file, &self.output);
         let draft = self
             .saving
             .check(Draft::new(source, syntax, source.axioms())?, replaces_input)?;

@@ -14,7 +14,7 @@ use super::questions::logical_axiom;
 use super::session::{self, Session};
 use super::{Ending, Refusal, Status, keep};
 use crate::explaining::emptiness;
-use crate::explaining::repairs::{consequences, edit, instruction};
+use crate::explaining::repairs::{consequences, distinct_changes, edit, instruction};
 use crate::words::counted;
 
 /// How many of a repair's consequences of one kind are listed.
@@ -85,7 +85,7 @@ impl Repair {
                 String::new(),
                 format!("  Repair {number}. {}", consequences(repair)),
             ]);
-            for change in &repair.changes {
+            for change in distinct_changes(repair) {
                 let axiom = renderer.axiom(&change.axiom.component);
                 output.line(format_args!(
                     "    {}: {axiom}",
@@ -110,7 +110,9 @@ impl Repair {
         if repairs.is_empty() {
             let status = session.status(Status::No);
             if status == Status::No {
-                tell("no repair: it does not follow, or follows from pinned axioms alone");
+                tell(
+                    "no repair: it does not follow, or follows without any axiom that may be changed",
+                );
             }
             return Ok(status);
         }

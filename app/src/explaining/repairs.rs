@@ -22,6 +22,14 @@ pub fn instruction(change: &Change, renderer: Renderer) -> Text {
     text
 }
 
+/// The changes to show: of those to copies of one axiom, which differ in annotations, the first.
+pub fn distinct_changes(repair: &Repair) -> impl Iterator<Item = &Change> {
+    let copies = repair
+        .changes
+        .chunk_by(|a, b| a.axiom.component == b.axiom.component);
+    copies.map(|it| &it[0])
+}
+
 /// "Mends 2 classes. Loses no other inference."
 pub fn consequences(repair: &Repair) -> String {
     let lost = match repair.lost.len() {

@@ -91,7 +91,7 @@ pub enum Cause {
     /// One name is two kinds of property, or both a class and a datatype.
     #[error("<{0}> is used as two kinds of property, or as both a class and a datatype")]
     MixedKinds(Iri),
-    /// The reasoner leaves the axiom out.
+    /// The reasoner leaves the axiom out, unless it counts only to `min 1` or `max 0`.
     #[error("{0}")]
     LeftOut(Reason),
 }

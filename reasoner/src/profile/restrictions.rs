@@ -4,8 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use horned_owl::model::{
-    ArcStr, Component, Individual, ObjectPropertyExpression, SubObjectPropertyExpression,
+    ArcStr, ClassExpression, Component, Individual, ObjectPropertyExpression,
+    SubObjectPropertyExpression,
 };
+use horned_owl::visitor::mutable::{VisitMut, WalkMut};
 use rustc_hash::FxHashMap;
 
 use super::{Cause, Violation};
@@ -15,17 +17,53 @@ type Property = ObjectPropertyExpression<ArcStr>;
 
 /// Non-simple properties, irregular chains, and faults in literals, facets and datatype definitions.
 pub(super) fn left_out(axioms: Vec<Arc<Axiom>>) -> Vec<Violation> {
-    let mut reasoner: Reasoner = axioms.into_iter().collect();
+    let mut originals = FxHashMap::default();
+    let strict = axioms.into_iter().map(|axiom| {
+        let Some(copy) = with_real_counts(&axiom) else {
+            return axiom;
+        };
+        originals.insert(Arc::as_ptr(&copy), axiom);
+        copy
+    });
+    let mut reasoner: Reasoner = strict.collect();
     let left_out = reasoner.left_out().iter();
     // OWL 2 has nothing to say on which rules a reasoner can run.
     let outside =
         left_out.filter(|it| !matches!(it.reason, Reason::UnknownBuiltin(_) | Reason::BadRule(_)));
     let violations = outside.map(|it| Violation {
-        axiom: it.axiom.clone(),
+        axiom: originals
+            .get(&Arc::as_ptr(&it.axiom))
+            .unwrap_or(&it.axiom)
+            .clone(),
         cause: Cause::LeftOut(it.reason.clone()),
         because: it.because.clone(),
     });
     violations.collect()
+}
+
+/// The reasoner reads `min 1` and `max 0` as `some` and `only`, but OWL 2 DL wants a simple property
+/// for any number. If `axiom` has such a number, this is a copy with a higher one.
+fn with_real_counts(axiom: &Axiom) -> Option<Arc<Axiom>> {
+    struct Raiser {
+        has_raised: bool,
+    }
+    impl VisitMut<ArcStr> for Raiser {
+        fn visit_class_expression(&mut self, class: &mut ClassExpression<ArcStr>) {
+            if let ClassExpression::ObjectMinCardinality { n: n @ ..2, .. }
+            | ClassExpression::ObjectMaxCardinality { n: n @ 0, .. }
+            | ClassExpression::ObjectExactCardinality { n: n @ 0, .. } = class
+            {
+                (*n, self.has_raised) = (2, true);
+            }
+        }
+    }
+    let (mut copy, mut walk) = (
+        axiom.component.clone(),
+        WalkMut::new(Raiser { has_raised: false }),
+    );
+    walk.component(&mut copy);
+    let has_raised = walk.into_visit().has_raised;
+    has_raised.then(|| Arc::new(Axiom::new(copy, axiom.ann.clone())))
 }
 
 /// Assertions between anonymous individuals must form trees, and each tree needs a member with at

@@ -67,6 +67,7 @@ fn each_profile_has_its_own_constructs() {
 fn what_is_outside_dl_is_outside_every_profile() {
     check(
         r#"SF | TransitiveObjectProperty(:r) FunctionalObjectProperty(:r)
+        SN | TransitiveObjectProperty(:r) SubClassOf(:A ObjectMinCardinality(1 :r))
         SR | SubObjectPropertyOf(ObjectPropertyChain(:s :r :s) :r)
         ALC(D) | DataPropertyRange(:d xsd:date)
         ALC(D) | DataPropertyAssertion(:d :a "one"^^xsd:integer)

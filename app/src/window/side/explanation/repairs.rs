@@ -5,7 +5,7 @@ use otus_document::model::Component;
 use otus_reasoner::explain::Repair;
 use rustc_hash::FxHashSet;
 
-use crate::explaining::repairs::{consequences, edit, instruction};
+use crate::explaining::repairs::{consequences, distinct_changes, edit, instruction};
 use crate::window::command::Command;
 use crate::window::look::theme::{self, palette};
 use crate::window::look::widgets::{self, counted};
@@ -149,7 +149,7 @@ fn card(ui: &mut Ui, view: &View, title: &str, repair: &Repair, state: Preview) 
                     && widgets::action(ui, verb, &format!("{verb}: {title}")).clicked()
             })
         });
-        for change in &repair.changes {
+        for change in distinct_changes(repair) {
             let axiom = renderer.axiom(&change.axiom.component);
             let width = ui.available_width();
             ui.horizontal_top(|ui| {
