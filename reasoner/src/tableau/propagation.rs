@@ -177,10 +177,12 @@ impl Search<'_> {
         head: AtomId,
         source: AxiomId,
     ) -> Result<(), Halt> {
-        match self.state.graph[id].fact(partner) {
-            Some(other) => self.state.graph.add(id, head, &[fact, other], source),
-            None => Ok(()),
-        }
+        let Some(other) = self.state.graph[id].fact(partner) else {
+            return Ok(());
+        };
+        // The clause may hang on the partner, whose own turn never comes if there is a clash first.
+        self.state.recorder.saw_atom(partner);
+        self.state.graph.add(id, head, &[fact, other], source)
     }
 
     fn process_universal(&mut self, id: NodeId, universal: Universal) -> Result<(), Halt> {

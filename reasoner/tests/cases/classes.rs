@@ -132,3 +132,21 @@ fn a_failure_is_not_found_again_in_every_subtree() {
     let bottom = "L40 SubClassOf A or B\nA SubClassOf Nothing\nB SubClassOf Nothing";
     check_entails(&format!("{levels}{bottom}"), "L0 SubClassOf Nothing");
 }
+
+#[test]
+fn a_class_is_mended_although_its_clash_came_before_both_disjoint_classes_were_worked_on() {
+    let fixture = Fixture::new(
+        "Iron EquivalentTo Element and (r only Element)
+         M EquivalentTo Element and (r only Element)
+         N EquivalentTo Element and (r only Element)
+         Zinc EquivalentTo Element and (r only Element)",
+    );
+    let (control, clash) = (Control::new(), fixture.axiom("M DisjointWith N"));
+    let (mut reasoner, mut fresh) = (fixture.reasoner(), fixture.reasoner());
+    reasoner.add(clash.clone());
+    reasoner.classes(&control).unwrap();
+    reasoner.remove(&clash);
+    let [found, expected] =
+        [&mut reasoner, &mut fresh].map(|it| outline(&it.classes(&control).unwrap()));
+    assert_eq!(found, expected);
+}

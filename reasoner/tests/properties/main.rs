@@ -12,6 +12,7 @@ mod inferences;
 mod justifications;
 mod models;
 mod proofs;
+mod removals;
 mod rules;
 mod semantics;
 mod structure;
