@@ -105,12 +105,12 @@ fn nothing_is_fetched_unasked_and_what_is_fetched_stays() {
                 _ => ("404 Not Found", ""),
             };
             sender.send(path).unwrap();
-            write!(
-                stream,
+            // In one piece, since the client hangs up as soon as it has seen a redirect.
+            let reply = format!(
                 "HTTP/1.1 {status}\r\nConnection: close\r\nContent-Length: {}\r\n\r\n{body}",
                 body.len()
-            )
-            .unwrap();
+            );
+            stream.write_all(reply.as_bytes()).unwrap();
         }
     });
 
