@@ -14,7 +14,7 @@ use super::layout::{Layout, Mention, Spelling};
 use super::terms;
 use crate::model::{AnnotationValue, AnonymousIndividual, Iri, Literal, Prefixes, iri};
 use crate::source::Fault;
-use crate::syntax::iri::{is_absolute, resolve};
+use crate::syntax::iri::{DEPENDS_ON_LOCATION, is_absolute, resolve};
 
 /// How deep the text of a graph may nest. A list written without shorthand takes up to two
 /// levels an item, so this is far above the limit on expressions.
@@ -177,8 +177,7 @@ impl<'a> Graph<'a> {
             return self.named(reference);
         }
         if is_located && self.warnings.is_empty() {
-            let message = "this IRI is relative and the file names no base, so it depends on where the file is kept";
-            self.warnings.push(Fault::new(offset, message));
+            self.warnings.push(Fault::new(offset, DEPENDS_ON_LOCATION));
         }
         self.named(&resolve(base, reference))
     }

@@ -284,6 +284,15 @@ impl Source {
         &self.warnings
     }
 
+    /// The file's own IRI, if its names are relative to that. New text must then be so too, or it would
+    /// part from the old when the file is moved.
+    pub(crate) fn relied_on_location(&self) -> Option<&str> {
+        let mut messages = self.warnings.iter().map(|it| &it.message);
+        messages
+            .any(|it| it == iri::DEPENDS_ON_LOCATION)
+            .then_some(&self.origin.base)
+    }
+
     /// What this text was read from, for a dialect that reads it again in more detail.
     pub(crate) fn input(&self) -> Input<'_> {
         Input {

@@ -4,6 +4,16 @@ use std::path::Path;
 
 use crate::model::Prefixes;
 
+pub(crate) const DEPENDS_ON_LOCATION: &str =
+    "this IRI is relative and the file names no base, so it depends on where the file is kept";
+
+/// `iri` without the `location` of a file, if it names that file or something in it.
+pub(crate) fn within<'a>(location: Option<&str>, iri: &'a str) -> &'a str {
+    let rest = location.and_then(|it| iri.strip_prefix(it));
+    rest.filter(|it| it.is_empty() || it.starts_with('#'))
+        .unwrap_or(iri)
+}
+
 /// The `file:` IRI of a path, spelt as the OWL API spells it.
 pub(crate) fn of_file(path: &Path) -> String {
     let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());

@@ -366,3 +366,32 @@ fn a_new_class_does_not_take_the_place_of_an_unrelated_one() {
 +    rdfs:subClassOf :N .",
     );
 }
+
+#[test]
+fn where_names_are_relative_to_the_file_new_text_is_too() {
+    let added = |source: &Source| {
+        let mut axioms = source.axioms().to_vec();
+        let mut classes = Vec::new();
+        for axiom in &axioms {
+            for_each_iri(axiom, |_, iri| classes.push(format!("<{iri}>")));
+        }
+        axioms.extend(crate::axioms(&format!(
+            "DisjointClasses({})",
+            classes.join(" ")
+        )));
+        saved(source, &axioms)
+    };
+    for text in [
+        format!("{TURTLE_PREFIXES}<#A> a owl:Class .\n<#B> a owl:Class .\n"),
+        format!(
+            "{}<owl:Class rdf:ID='A'/><owl:Class rdf:ID='B'/></rdf:RDF>",
+            RDF_ROOT.replace("xml:base", "xmlns:unused")
+        ),
+    ] {
+        let text = added(&read(text));
+        assert!(
+            text.contains("disjointWith") && !text.contains("file:"),
+            "{text}"
+        );
+    }
+}

@@ -39,6 +39,7 @@ pub(super) fn obstacle(axiom: &Axiom) -> Option<&'static str> {
 pub(super) struct RdfXmlEditor<'a> {
     text: &'a str,
     line_end: &'a str,
+    location: Option<&'a str>,
     prefixes: Prefixes,
     rdf: &'a str,
     root_end: usize,
@@ -57,6 +58,7 @@ impl<'a> RdfXmlEditor<'a> {
         (root.name.ends_with("RDF") && !root.is_empty).then(|| RdfXmlEditor {
             text,
             line_end: source.line_end(),
+            location: source.relied_on_location(),
             prefixes: prefixes.clone(),
             rdf,
             root_end: root.range.end,
@@ -74,6 +76,7 @@ impl<'a> RdfXmlEditor<'a> {
     ) -> String {
         let unit = if unit.is_empty() { INDENT } else { unit };
         let mut writer = Writer {
+            location: self.location,
             text: String::new(),
             prefixes: &self.prefixes,
             rdf: self.rdf,

@@ -6,6 +6,7 @@ use crate::rdf::is_reserved;
 use crate::rdf::statement::{Object, Property, Statement, Term};
 use crate::rdf::terms::{DESCRIPTION, LIST, SWRL_NAMESPACE, TYPE, iri_of};
 use crate::syntax::Content;
+use crate::syntax::iri::within;
 use crate::syntax::iri::{
     blank_label, is_absolute, is_name_character, is_name_start, is_prefix_name,
 };
@@ -60,6 +61,8 @@ pub(super) fn free_prefix(prefixes: &Prefixes, namespace: &str) -> String {
 pub(super) struct Writer<'a> {
     pub text: String,
     pub prefixes: &'a Prefixes,
+    /// See [`Source::relied_on_location`](crate::source::Source::relied_on_location).
+    pub location: Option<&'a str>,
     /// The prefix of the RDF namespace.
     pub rdf: &'a str,
     pub indentation: &'a str,
@@ -90,7 +93,7 @@ impl Writer<'_> {
     /// Names a node: `attribute` is the one to use for an IRI.
     fn reference(&mut self, attribute: &str, term: &Term) {
         match term {
-            Term::IRI(iri) => self.attribute(attribute, iri),
+            Term::IRI(iri) => self.attribute(attribute, within(self.location, iri)),
             Term::AnonymousIndividual(name) => {
                 let label = blank_label(name);
                 self.attribute(
@@ -308,6 +311,7 @@ pub(in crate::rdf) fn document(content: &Content<'_>) -> String {
         attributes.join("\n     ")
     );
     let mut writer = Writer {
+        location: None,
         text,
         prefixes: &prefixes,
         rdf: "rdf",

@@ -20,6 +20,7 @@ use write::{Labels, Layout, Writer};
 pub(super) struct TurtleEditor<'a> {
     text: &'a str,
     line_end: &'a str,
+    location: Option<&'a str>,
     prefixes: &'a Prefixes,
     has_headings: bool,
     layout: OnceCell<Option<Layout<'a>>>,
@@ -61,6 +62,7 @@ impl<'a> TurtleEditor<'a> {
         TurtleEditor {
             text,
             line_end: source.line_end(),
+            location: source.relied_on_location(),
             prefixes,
             has_headings: text.contains("\n###  http"),
             labels,
@@ -71,6 +73,7 @@ impl<'a> TurtleEditor<'a> {
     /// What `write` adds to a line that starts with `margin`.
     fn written(&self, margin: &str, write: impl FnOnce(&mut Writer<'_>)) -> String {
         let mut writer = Writer {
+            location: self.location,
             text: margin.to_owned(),
             prefixes: self.prefixes,
             line_end: self.line_end,
@@ -90,6 +93,7 @@ impl<'a> TurtleEditor<'a> {
         let is_full = self.text[mention.range.clone()].starts_with('<');
         let none = Prefixes::new();
         let mut writer = Writer {
+            location: self.location,
             text: String::new(),
             prefixes: if is_full { &none } else { self.prefixes },
             line_end: "",
@@ -224,6 +228,7 @@ impl Editor for TurtleEditor<'_> {
             return self.written(indentation, |it| it.statement_in(statement, *layout));
         };
         let mut writer = Writer {
+            location: self.location,
             text: String::new(),
             prefixes: &Prefixes::new(),
             line_end: self.line_end,

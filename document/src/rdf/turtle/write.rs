@@ -5,6 +5,7 @@ use crate::rdf::document::{self, Printer};
 use crate::rdf::statement::{Object, Property, Statement, Term};
 use crate::rdf::terms::{BOOLEAN, FIRST, INTEGER, NIL, REST, TYPE, iri_of};
 use crate::syntax::Content;
+use crate::syntax::iri::within;
 use crate::syntax::iri::{blank_label, is_prefix_name, shorten};
 use crate::syntax::outline::one_line;
 
@@ -44,6 +45,8 @@ impl<'a> Layout<'a> {
 pub(super) struct Writer<'a> {
     pub text: String,
     pub prefixes: &'a Prefixes,
+    /// See [`Source::relied_on_location`](crate::source::Source::relied_on_location).
+    pub location: Option<&'a str>,
     pub line_end: &'a str,
     /// Whether to use Turtle's shorthands, which N-Triples lacks.
     pub is_terse: bool,
@@ -55,7 +58,7 @@ impl Writer<'_> {
             return self.text.extend([prefix, ":", local]);
         }
         self.text.push('<');
-        for character in iri.chars() {
+        for character in within(self.location, iri).chars() {
             match character {
                 '\0'..=' ' | '<' | '>' | '"' | '{' | '}' | '|' | '^' | '`' | '\\' => {
                     self.text += &format!("\\u{:04X}", character as u32)
@@ -295,6 +298,7 @@ impl Printer for Writer<'_> {
 
 pub(in crate::rdf) fn prefix_declaration(name: &str, namespace: &str) -> String {
     let mut writer = Writer {
+        location: None,
         text: format!("@prefix {name}: "),
         prefixes: &Prefixes::new(),
         line_end: "",
@@ -306,6 +310,7 @@ pub(in crate::rdf) fn prefix_declaration(name: &str, namespace: &str) -> String 
 
 pub(in crate::rdf) fn turtle(content: &Content<'_>) -> String {
     let mut writer = Writer {
+        location: None,
         text: String::new(),
         prefixes: content.prefixes,
         line_end: "\n",
@@ -347,6 +352,7 @@ pub(in crate::rdf) fn n_triples(content: &Content<'_>) -> String {
         }
     }
     let writer = Writer {
+        location: None,
         text: String::new(),
         prefixes: &Prefixes::new(),
         line_end: "\n",
