@@ -255,7 +255,7 @@ pub fn add_covering(project: &Project, class: &Iri) -> Result<Edit, RefactorErro
 }
 
 /// Says that a class has only those values for a property which it and its asserted ancestors
-/// are said to have some of.
+/// are said to have some of, by that property or one below it.
 pub fn add_closure(
     project: &Project,
     class: &Iri,
@@ -263,18 +263,19 @@ pub fn add_closure(
 ) -> Result<Edit, RefactorError> {
     use ClassExpression as E;
     let name = project.names().display(class);
-    let mut fillers = BTreeSet::new();
+    let (mut fillers, properties) = (BTreeSet::new(), subproperties(project, property));
     for next in ancestors(project, vec![class]) {
         for condition in conditions(project, next) {
             match condition {
                 E::ObjectSomeValuesFrom { ope, bce }
                 | E::ObjectMinCardinality { n: 1.., ope, bce }
                 | E::ObjectExactCardinality { n: 1.., ope, bce }
-                    if ope == property && named(bce).is_none_or(|filler| !filler.is_as(THING)) =>
+                    if properties.contains(ope)
+                        && named(bce).is_none_or(|filler| !filler.is_as(THING)) =>
                 {
                     fillers.insert((next != class, (**bce).clone()));
                 }
-                E::ObjectHasValue { ope, i } if ope == property => {
+                E::ObjectHasValue { ope, i } if properties.contains(ope) => {
                     fillers.insert((next != class, E::ObjectOneOf(vec![i.clone()])));
                 }
                 _ => {}
@@ -311,6 +312,30 @@ pub fn add_closure(
         },
     });
     Ok(edit)
+}
+
+/// The property and everything asserted to be below it.
+fn subproperties<'a>(
+    project: &'a Project,
+    property: &'a ObjectPropertyExpression,
+) -> BTreeSet<&'a ObjectPropertyExpression> {
+    let (mut found, mut pending) = (BTreeSet::new(), vec![property]);
+    while let Some(next) = pending.pop() {
+        let name = next.as_property().filter(|_| !found.contains(next));
+        found.insert(next);
+        for (_, axiom) in name
+            .into_iter()
+            .flat_map(|it| project.axioms_mentioning(&it.0))
+        {
+            if let Component::SubObjectPropertyOf(it) = &axiom.component
+                && let owl::SubObjectPropertyExpression::ObjectPropertyExpression(below) = &it.sub
+                && it.sup == *next
+            {
+                pending.push(below);
+            }
+        }
+    }
+    found
 }
 
 /// The classes and everything asserted to be above them.

@@ -455,3 +455,13 @@ fn random_commands_save_cleanly_and_undoing_them_all_restores_the_file() {
         );
     }
 }
+
+#[test]
+fn a_closure_allows_the_values_of_subproperties() {
+    let has = crate::model::ObjectPropertyExpression::from(&class("has").iri);
+    check(
+        "Pie SubClassOf has some Salt\nPie SubClassOf base some Crust\nbase SubPropertyOf has",
+        |it| add_closure(it, &class("Pie").iri, &has),
+        &["+ Pie SubClassOf has only (Crust or Salt)"],
+    );
+}
