@@ -1,14 +1,18 @@
 //! Finds the unsatisfiable classes that are worth mending first.
 //!
 //! The stated axioms rule out most at little cost. One that is left still depends on another class
-//! if its justification has a smaller one of that class within it.
+//! if each of its first justifications has a smaller one of another class within it.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
 use super::Component;
 use super::expressions::{constant, inclusion};
 use crate::outcome::finished;
-use crate::{Control, Failure, Iri, Outcome, Reasoner, Stop};
+use crate::{Axiom, Control, Failure, Iri, Outcome, Reasoner, Stop};
+
+/// How many justifications of a class are searched for a fault of its own.
+const JUSTIFICATIONS: usize = 4;
 
 /// Each root with the classes that depend on it, directly or not, and itself.
 pub(super) type Roots = BTreeMap<Iri, BTreeSet<Iri>>;
@@ -40,28 +44,39 @@ impl Reasoner {
         finished(roots, work)
     }
 
-    /// Of the classes that a justification of `class` makes unsatisfiable, the one that needs least
-    /// of it.
+    /// The class itself if it has a fault of its own, or else one that it depends on.
     fn source_of(&mut self, class: &Iri, control: &Control) -> Result<Iri, Stop> {
-        let axioms = self
-            .justifications(&emptiness(class))
-            .next(control)?
-            .unwrap_or_default();
-        let mut best = (axioms.len(), class.clone());
-        let mut alone: Reasoner = axioms.into_iter().collect();
-        let classes = match alone.classes(control) {
-            Ok(classes) => classes,
-            Err(Failure::Unfinished { cause, .. }) => return Err(cause),
-            Err(Failure::Inconsistent) => return Ok(best.1),
-        };
-        let others = classes.members(classes.bottom()).iter().skip(1);
-        for other in others.filter(|&it| it != class) {
-            if let Some(fewer) = alone.justifications(&emptiness(other)).next(control)?
-                && fewer.len() < best.0
-            {
-                best = (fewer.len(), other.clone());
-            }
+        let (mut justifications, mut source) = (self.justifications(&emptiness(class)), None);
+        for _ in 0..JUSTIFICATIONS {
+            let Some(axioms) = justifications.next(control)? else {
+                break;
+            };
+            match innermost(class, axioms, control)? {
+                own if own == *class => return Ok(own),
+                other => source.get_or_insert(other),
+            };
         }
-        Ok(best.1)
+        Ok(source.unwrap_or_else(|| class.clone()))
     }
+}
+
+/// Of the classes that `axioms`, a justification of `class`, make unsatisfiable, the one that needs
+/// the fewest of them.
+fn innermost(class: &Iri, axioms: Vec<Arc<Axiom>>, control: &Control) -> Result<Iri, Stop> {
+    let mut best = (axioms.len(), class.clone());
+    let mut alone: Reasoner = axioms.into_iter().collect();
+    let classes = match alone.classes(control) {
+        Ok(classes) => classes,
+        Err(Failure::Unfinished { cause, .. }) => return Err(cause),
+        Err(Failure::Inconsistent) => return Ok(best.1),
+    };
+    let others = classes.members(classes.bottom()).iter().skip(1);
+    for other in others.filter(|&it| it != class) {
+        if let Some(fewer) = alone.justifications(&emptiness(other)).next(control)?
+            && fewer.len() < best.0
+        {
+            best = (fewer.len(), other.clone());
+        }
+    }
+    Ok(best.1)
 }
