@@ -97,7 +97,7 @@ fn each_problem_leads_to_its_place() {
         .tab("Problems")
         .expect("Duplicate labels")
         .expect("Uses of deprecated entities")
-        .expect("depend on those above");
+        .expect("depend on the roots");
     assert_eq!(
         window.inferred(),
         ["Mute SubClassOf owl:Nothing", "Mime SubClassOf owl:Nothing"]

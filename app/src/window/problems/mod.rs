@@ -160,7 +160,7 @@ fn find(view: &View, causes: Option<&(Vec<Iri>, Vec<Culprit>)>) -> Findings {
         ("Root causes", first, causes),
         (
             "Dependent classes",
-            "These are unsatisfiable because they depend on those above.",
+            "These are unsatisfiable because they depend on the roots.",
             victims,
         ),
     ] {
@@ -181,13 +181,17 @@ fn find(view: &View, causes: Option<&(Vec<Iri>, Vec<Culprit>)>) -> Findings {
             widgets::counted(it.classes.len(), "class")
         ))
     });
-    findings
-        .unsatisfiable
-        .extend((!culprits.is_empty()).then(|| Group {
+    if !culprits.is_empty() {
+        let blamed = Group {
             list: List::new("Axioms to blame", Content::Axioms, rows.collect()),
-            advice:
-                "These axioms are to blame, those that break the most classes first.".to_owned(),
-        }));
+            advice: "These axioms are to blame, those that break the most classes first."
+                .to_owned(),
+        };
+        // After the roots, and before the long list of those that depend on them.
+        findings
+            .unsatisfiable
+            .insert(findings.unsatisfiable.len().min(1), blamed);
+    }
     let left_out = view
         .reasoning
         .results()
