@@ -123,7 +123,13 @@ pub fn offer(recovery: &Recovery) -> Question {
         .map_or("It had not been saved yet.".to_owned(), |file| {
             format!("Its file is {}.", file.display())
         });
-    let text = format!("Otus ended {age} ago with edits that were not saved. {file}");
+    let mut text = format!("Otus ended {age} ago with edits that were not saved. {file}");
+    let modified = recovery
+        .file()
+        .and_then(|it| it.metadata().ok()?.modified().ok());
+    if modified.is_some_and(|it| it > recovery.time()) {
+        text += " It has changed since, and the edits would be made to it as it is now.";
+    }
     Question::new(format!("Restore your edits to {}?", recovery.title()), text)
         .choice(
             "Restore",
