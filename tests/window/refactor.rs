@@ -2,7 +2,7 @@
 
 use egui::{Key, Role};
 
-use crate::driver::{CTRL, Window, functional};
+use crate::driver::{CTRL, NAMESPACE, Window, functional};
 
 const TRIOS: &str = "Trio SubClassOf Ensemble
     Duo SubClassOf Ensemble
@@ -166,4 +166,17 @@ fn a_deletion_names_the_others_that_it_changes_and_a_namesake_that_stays() {
     window
         .press(Key::Delete)
         .expect("That changes Twin. The individual with the same IRI stays");
+}
+
+#[test]
+fn the_selection_follows_when_the_start_of_many_names_changes() {
+    let mut window = Window::with("Class: GO_1\nClass: GO_2\nClass: GO_3");
+    window
+        .go_to("GO_2")
+        .run("Rename a namespace")
+        .overwrite(&format!("{NAMESPACE}GO_"));
+    window
+        .click_on(Role::TextInput, "New namespace")
+        .overwrite(&format!("{NAMESPACE}XO_"));
+    assert_eq!(window.press(Key::Enter).selected(), ["XO_2"]);
 }

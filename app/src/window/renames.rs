@@ -3,8 +3,10 @@
 //!
 //! A step holds only axioms, and may be an undo, so this is told from the declarations that it swaps.
 
+use std::collections::BTreeSet;
+
 use otus_document::model::{
-    Axiom, ClassExpression, Component, Entity, EntityKind, Iri, map_iris, short_name,
+    Axiom, ClassExpression, Component, Entity, EntityKind, Iri, iri, map_iris,
 };
 use otus_document::{Names, Step};
 use rustc_hash::FxHashMap;
@@ -30,16 +32,23 @@ impl Renames {
         for kind in EntityKind::ALL {
             let [gone, new] = [&gone, &new].map(|all| {
                 let of_kind = all.iter().filter(|it| it.kind == kind);
-                of_kind.map(|it| &it.iri).collect::<Vec<_>>()
+                of_kind.map(|it| &it.iri).collect::<BTreeSet<_>>()
             });
-            if let ([old], [new]) = (&gone[..], &new[..]) {
-                iris.insert(Iri::clone(old), Iri::clone(new));
+            let (Some(first_gone), Some(first_new)) = (gone.first(), new.first()) else {
                 continue;
+            };
+            // Many change at once when the start that they share does, which keeps their order.
+            let [old_start, new_start] = differing_starts(first_gone, first_new);
+            let pair = |old: &&Iri| {
+                let moved = iri(&[new_start, old.strip_prefix(old_start)?].concat());
+                new.contains(&moved).then(|| (Iri::clone(old), moved))
+            };
+            let pairs: Vec<_> = gone.iter().filter_map(pair).collect();
+            if pairs.len() == gone.len().min(new.len())
+                && (pairs.len() > 1 || gone.len() == new.len())
+            {
+                iris.extend(pairs);
             }
-            // Many change at once when their namespace does.
-            let new: FxHashMap<_, _> = new.into_iter().map(|it| (short_name(it), it)).collect();
-            let pair = |old: &Iri| Some((old.clone(), Iri::clone(new.get(short_name(old))?)));
-            iris.extend(gone.into_iter().filter_map(pair));
         }
         Self { iris }
     }
@@ -74,4 +83,14 @@ impl Renames {
             *class = renamed.sub;
         }
     }
+}
+
+/// The two without the end that they have in common.
+fn differing_starts<'a>(first: &'a str, second: &'a str) -> [&'a str; 2] {
+    let ends = first.chars().rev().zip(second.chars().rev());
+    let shared: usize = ends
+        .take_while(|it| it.0 == it.1)
+        .map(|it| it.0.len_utf8())
+        .sum();
+    [first, second].map(|it| &it[..it.len() - shared])
 }
