@@ -67,7 +67,10 @@ fn typed_text_stays_with_its_ontology_and_outlives_a_refused_edit() {
         .click("Edit Animal")
         .overwrite("Animal and Cat ")
         .press(Key::Enter);
-    window.click("Cancel").click("Accept").click("Change them");
+    window
+        .click("Cancel")
+        .press(Key::Enter)
+        .click("Change them");
     window
         .expect_axiom("Pet SubClassOf Animal and Cat")
         .expect_no("Accept");

@@ -45,6 +45,8 @@ pub struct Editing {
     row: Option<Row>,
     /// The text that it opened with.
     original: String,
+    /// Whether a dialog lay over it in the last frame.
+    was_covered: bool,
     draft: Draft,
 }
 
@@ -53,6 +55,7 @@ impl Editing {
         Self {
             place,
             list: None,
+            was_covered: false,
             original: form.text().to_owned(),
             form,
             row: row.map(|row| Row::new(row.axiom.clone(), row.origin)),
@@ -139,6 +142,9 @@ impl Editing {
     /// Says whether the editor stays open.
     pub fn show(&mut self, ui: &mut Ui, view: &View, list: Id) -> bool {
         self.list = Some(list);
+        if std::mem::replace(&mut self.was_covered, widgets::is_covered(ui)) && !self.was_covered {
+            self.focus();
+        }
         let outcome = match &mut self.form {
             Form::Expression(field, ..) => with_buttons(ui, view, field),
             Form::Annotation(form, _) | Form::AxiomAnnotation(form, ..) => form.show(ui, view),
