@@ -254,7 +254,14 @@ pub fn create_tree(
     let mut edit = Edit::new(match entities.len() {
         0 => return refuse("write one name on each line"),
         1 => format!("Add {}", text.trim()),
-        _ => format!("Add {} entities", made.len()),
+        _ => match made
+            .values()
+            .filter(|it| !project.names().contains(it))
+            .count()
+        {
+            new if new == made.len() => format!("Add {new} entities"),
+            new => format!("Arrange {} entities, {new} of them new", made.len()),
+        },
     });
     edit.append(links);
     Ok((edit, entities))
