@@ -127,7 +127,8 @@ impl Session {
 
     /// Says what was missing, left out or cut short. `complete` is the status if nothing was.
     pub(super) fn status(&mut self, complete: Status) -> Status {
-        let mut reasons = self.gaps();
+        let mut reasons = self.unread();
+        reasons.extend(self.left_out());
         reasons.extend(self.stop.map(|cause| cause.to_string()));
         reasons
             .iter()
@@ -141,10 +142,11 @@ impl Session {
 
     /// Whether the reasoner has had to do without some axioms.
     pub(super) fn has_gap(&mut self) -> bool {
-        !self.gaps().is_empty()
+        !self.unread().is_empty() || !self.reasoner.left_out().is_empty()
     }
 
-    fn gaps(&mut self) -> Vec<String> {
+    /// The imports and triples that never reached the reasoner.
+    fn unread(&self) -> Vec<String> {
         let mut reasons: Vec<String> = self
             .closure
             .missing()
@@ -160,7 +162,6 @@ impl Session {
                 broken.map(|triple| format!("{file}:{}: left out: {triple}", triple.position.line)),
             );
         }
-        reasons.extend(self.left_out());
         reasons
     }
 

@@ -157,7 +157,7 @@ fn contrast<'p, 'a>(prose: &'p mut Prose<'a>, facts: &[Component]) -> &'p mut Pr
 fn sentence<'a>(step: &Step, is_fresh: bool, names: &'a Names) -> Prose<'a> {
     let (mut prose, given, concluded) = (Prose::new(names), &step.given[..], &step.concluded[..]);
     let wording = |facts| Prose::new(names).facts(facts).text.to_string();
-    let is_repeat = wording(given) == wording(concluded);
+    let is_repeat = step.rule == Rule::Goal && wording(given) == wording(concluded);
     match (step.rule, given, concluded) {
         (Rule::Leap, ..) => prose.say(
             "The reasoner has found that this follows from the axioms, but no step-by-step \

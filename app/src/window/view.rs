@@ -4,9 +4,9 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use egui::Ui;
-use otus_document::OntologyId;
 use otus_document::manchester::{self, Parser, Renderer};
 use otus_document::model::{Axiom, Entity, EntityKind, Iri};
+use otus_document::{Ontology, OntologyId};
 
 use super::action::{Action, Needs};
 use super::command::{Command, Commands};
@@ -17,6 +17,11 @@ use super::outline::NodeId;
 use super::preferences::{Notation, Preferences};
 use super::session::Session;
 use super::tabs::Tab;
+
+/// The number of axioms that is shown for `ontology`: its header does not count.
+pub fn axioms_in(ontology: &Ontology) -> usize {
+    ontology.axiom_count() - ontology.header().count()
+}
 
 /// For the views of an open ontology. It dereferences to the [`Session`].
 #[derive(Clone, Copy)]
@@ -169,10 +174,7 @@ impl View<'_> {
     }
 
     pub fn axiom_count(&self) -> usize {
-        self.project
-            .ontologies()
-            .map(|it| it.axiom_count() - it.header().count())
-            .sum()
+        self.project.ontologies().map(axioms_in).sum()
     }
 
     /// What the reasoner has had to do without, so that inferences may be missing.

@@ -57,7 +57,7 @@ pub(super) fn successor_label(
 ) -> Vec<AtomId> {
     let key = Demand::new(setting.program, existential, fact, &node.universals).key;
     let context = setting.shortcuts.and_then(|it| it.saturation.find(&key));
-    context.map_or(key.to_vec(), |it| it.label.to_vec())
+    context.map_or_else(|| key.to_vec(), |it| it.label.to_vec())
 }
 
 impl Search<'_> {

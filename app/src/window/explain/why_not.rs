@@ -73,7 +73,8 @@ impl WhyNotView {
                 Wording::Sentences,
             )
         });
-        let has_gap = view.gap_in_reasoning().is_some();
+        let gap = view.gap_in_reasoning();
+        let has_gap = gap.is_some();
         let remark = remark(example, has_gap);
         let show_example = |ui: &mut Ui| {
             let allower = if has_gap {
@@ -86,7 +87,7 @@ impl WhyNotView {
                 &format!("It {}. {allower} this:", verdict(has_gap)),
                 None,
             );
-            if let Some(gap) = view.gap_in_reasoning() {
+            if let Some(gap) = &gap {
                 widgets::error(ui, format!("With {gap}, it may follow all the same."));
             }
             picture.show(ui, view);

@@ -12,7 +12,7 @@ use crate::window::files::FileCommand;
 use crate::window::look::icons::Icon;
 use crate::window::look::theme::{self, palette};
 use crate::window::look::widgets::{self, counted};
-use crate::window::view::View;
+use crate::window::view::{View, axioms_in};
 
 pub fn show(ui: &mut Ui, view: &View) {
     if widgets::heading(ui, "Imports", Some("Add to Imports"))
@@ -42,13 +42,7 @@ pub fn show(ui: &mut Ui, view: &View) {
             .imported_as(view.project.active().id(), iri)
             .map(|id| view.project.ontology(id));
         let note = read
-            .map(|it| {
-                format!(
-                    "{} · {}",
-                    it.title(),
-                    counted(it.axiom_count() - it.header().count(), "axiom")
-                )
-            })
+            .map(|it| format!("{} · {}", it.title(), counted(axioms_in(it), "axiom")))
             .unwrap_or_default();
         let buttons = [(Icon::Close, format!("Remove the import {iri}"))];
         if widgets::entry(ui, "", iri, &note, &buttons).is_some() {

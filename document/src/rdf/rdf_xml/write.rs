@@ -6,9 +6,8 @@ use crate::rdf::is_reserved;
 use crate::rdf::statement::{Object, Property, Statement, Term};
 use crate::rdf::terms::{DESCRIPTION, LIST, SWRL_NAMESPACE, TYPE, iri_of};
 use crate::syntax::Content;
-use crate::syntax::iri::within;
 use crate::syntax::iri::{
-    blank_label, is_absolute, is_name_character, is_name_start, is_prefix_name,
+    blank_label, is_absolute, is_name_character, is_name_start, is_prefix_name, within,
 };
 use crate::syntax::outline::{one_line, ontology_id};
 use crate::syntax::xml::{self, escape_attribute, escape_text};

@@ -5,8 +5,7 @@ use crate::rdf::document::{self, Printer};
 use crate::rdf::statement::{Object, Property, Statement, Term};
 use crate::rdf::terms::{BOOLEAN, FIRST, INTEGER, NIL, REST, TYPE, iri_of};
 use crate::syntax::Content;
-use crate::syntax::iri::within;
-use crate::syntax::iri::{blank_label, is_prefix_name, shorten};
+use crate::syntax::iri::{blank_label, is_prefix_name, shorten, within};
 use crate::syntax::outline::one_line;
 
 /// Beyond this column, nested values stop moving to the right.

@@ -156,7 +156,10 @@ impl Repairs {
                 gained: found.gained.iter().cloned().map(Inference::axiom).collect(),
                 changes,
                 mended: before.map_or(Vec::new(), |it| it.unsatisfiable_unlike(&found.after)),
-                broken: before.map_or(found.after.unsatisfiable().to_vec(), |_| Vec::new()),
+                broken: match before {
+                    Some(_) => Vec::new(),
+                    None => found.after.unsatisfiable().to_vec(),
+                },
             }
         });
         let mut repairs: Vec<_> = repairs.collect();
