@@ -145,11 +145,14 @@ impl Window {
     }
 
     /// Runs frames until the workers are done and all that they said is drawn.
+    ///
+    /// The window's clock stands while they work, or a notice would be gone sooner on a slow machine.
     pub fn settle(&mut self) -> &mut Self {
         let started = Instant::now();
         let mut quiet = 0;
         while quiet < 3 {
             let was_busy = self.app().is_busy();
+            self.harness.input_mut().time = was_busy.then(|| self.harness.ctx.time());
             self.harness.step();
             quiet = if was_busy || self.app().is_busy() {
                 0

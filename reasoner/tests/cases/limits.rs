@@ -16,15 +16,22 @@ fn pigeonholes() -> Fixture {
     ))
 }
 
+/// What is known of the classes after ever longer timeouts, since a busy machine may get nowhere in a short one.
+fn known_at_timeouts(fixture: &Fixture) -> impl Iterator<Item = String> {
+    [250, 1_000, 4_000, 16_000].into_iter().map(|milliseconds| {
+        let control = Control::new().with_timeout(Duration::from_millis(milliseconds));
+        let Err(Failure::Unfinished { cause, known }) = fixture.reasoner().classes(&control) else {
+            panic!("the question was answered");
+        };
+        assert_eq!(cause, Stop::Timeout);
+        outline(&known)
+    })
+}
+
 #[test]
 fn a_timeout_is_no_answer_but_keeps_what_is_known() {
-    let control = Control::new().with_timeout(Duration::from_millis(500));
-    let Err(Failure::Unfinished { cause, known }) = pigeonholes().reasoner().classes(&control)
-    else {
-        panic!("the question was answered");
-    };
-    assert_eq!(cause, Stop::Timeout);
-    assert_eq!(outline(&known), "A < B");
+    let known = known_at_timeouts(&pigeonholes()).find(|known| known.contains('<'));
+    assert_eq!(known.as_deref(), Some("A < B"));
 }
 
 #[test]
@@ -42,17 +49,8 @@ fn where_successors_multiply_what_needs_no_universal_is_still_known() {
     let fixture = Fixture::new(&format!(
         "{steps}Transitive: r\nDeep EquivalentTo r some C40\nA SubClassOf B\nB SubClassOf C0"
     ));
-    let knows_it = |milliseconds| {
-        let control = Control::new().with_timeout(Duration::from_millis(milliseconds));
-        let Err(Failure::Unfinished { known, .. }) = fixture.reasoner().classes(&control) else {
-            panic!("the question was answered");
-        };
-        let known = outline(&known);
-        ["A < B", "B < C0", "C0 < Deep"]
-            .iter()
-            .all(|it| known.contains(it))
-    };
-    assert!([250, 1_000, 4_000, 16_000].into_iter().any(knows_it));
+    let wanted = ["A < B", "B < C0", "C0 < Deep"];
+    assert!(known_at_timeouts(&fixture).any(|known| wanted.iter().all(|it| known.contains(it))));
 }
 
 #[test]
