@@ -1,5 +1,8 @@
 //! Opening, saving, imports, and all the ways in which edits are kept from being lost.
 
+use std::fs::File;
+use std::time::{Duration, SystemTime};
+
 use egui::{Key, Role};
 
 use crate::driver::{CTRL, CTRL_SHIFT, Window, functional};
@@ -279,6 +282,40 @@ fn edits_are_offered_back_after_a_crash_until_they_are_saved_or_given_up() {
     let mut window = window.restart(None);
     window.click("Discard them");
     window.restart(None).expect_no("Restore your edits");
+}
+
+#[test]
+fn the_offer_of_edits_says_when_their_file_has_changed_since() {
+    let mut window = edited().restart(None);
+    window
+        .expect_no("It has changed since")
+        .click("Ask next time");
+    let file = File::options().write(true).open(window.path("test.ofn"));
+    let later = SystemTime::now() + Duration::from_secs(60);
+    file.unwrap().set_modified(later).unwrap();
+    window.restart(None).expect("It has changed since");
+}
+
+#[test]
+fn an_export_never_replaces_the_open_ontology() {
+    let mut window = Window::with("Cello SubClassOf Instrument");
+    let before = window.read("test.ofn");
+    window
+        .tab("Query")
+        .enter("Instrument")
+        .click("Export CSV…")
+        .choose("test.ofn")
+        .click("Replace")
+        .expect("one of the open ontologies");
+    assert_eq!(window.read("test.ofn"), before);
+}
+
+#[test]
+fn a_notice_goes_after_a_few_seconds() {
+    let mut window = edited();
+    window.chord(CTRL, Key::S).expect("Saved test.ofn");
+    window.harness.run_steps(10);
+    window.expect_no("Saved test.ofn");
 }
 
 #[test]
