@@ -28,6 +28,7 @@
 
 #![warn(unreachable_pub)]
 
+mod arithmetic;
 mod axioms;
 mod builtins;
 mod control;

@@ -234,3 +234,42 @@ fn slips_are_told_with_what_was_likely_meant() {
         &["is `SubClassOf` meant?"],
     );
 }
+
+#[test]
+fn large_numbers_are_added_up_in_the_steps() {
+    let keys = Vec::from_iter((1..=7).map(|it| format!("k{it}")));
+    let declared = String::from_iter(keys.iter().map(|it| format!("Individual: {it} ")));
+    let (facts, keys) = (keys.join(", has "), keys.join(", "));
+    let folder = Folder::with(&format!(
+        "ObjectProperty: has  Class: Pipe  Class: Reed  Class: Flute  {declared}
+         Class: Note EquivalentTo: {{{keys}}}
+         Class: Octave SubClassOf: has min 8 Note
+         Class: Organ SubClassOf: has min 500 Pipe, has max 80 Reed, has max 130 Flute
+         Class: Grand EquivalentTo: has min 290 (Pipe and not Reed and not Flute)
+         Class: Scale EquivalentTo: has exactly 7
+         Individual: major Types: has only {{{keys}}} Facts: has {facts}
+         DifferentIndividuals: {keys}"
+    ));
+    let check = |goal: &str, expected: &[&str]| {
+        check_prints(
+            &folder,
+            &format!("explain o.omn `{goal}` --steps"),
+            expected,
+        )
+    };
+    check(
+        "Octave SubClassOf Nothing",
+        &["That takes 8, but there are only 7: a contradiction."],
+    );
+    check(
+        "Organ SubClassOf Grand",
+        &["That leaves 500 − 80 − 130 = 290, so x has at least 290"],
+    );
+    check(
+        "major Type Scale",
+        &[
+            "k6 and k7 are all different",
+            "There are only 7 of those, so major has at most 7 things.",
+        ],
+    );
+}

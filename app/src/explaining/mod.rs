@@ -2,10 +2,12 @@
 
 pub mod argument;
 pub mod counter_example;
+mod crowds;
 pub mod prose;
 pub mod repairs;
 pub mod report;
 pub mod steps;
+mod sums;
 pub mod tableau;
 
 use horned_owl::model as owl;

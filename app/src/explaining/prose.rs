@@ -11,6 +11,7 @@ use otus_document::model::{
     ObjectPropertyExpression,
 };
 
+use super::crowds::{self, Clause};
 use super::is_class;
 use crate::words::article;
 
@@ -143,8 +144,30 @@ impl<'a> Prose<'a> {
                     prose.operand(it)
                 });
         }
+        let clauses = crowds::clauses(facts);
         let last = if facts.len() > 2 { ", and " } else { " and " };
-        self.list(facts, last, Self::fact)
+        self.list(&clauses, last, Self::clause)
+    }
+
+    fn clause(&mut self, clause: &Clause) {
+        let name = |prose: &mut Self, it: &&Individual| prose.individual(it);
+        match clause {
+            Clause::Fact(fact) => self.fact(fact),
+            Clause::AllDifferent(all) => {
+                _ = self.list(all, " and ", name).say(" are all different")
+            }
+            Clause::AllIn(all, class) => {
+                let is_first = self.text.to_string().is_empty();
+                self.say(if is_first { "Each of " } else { "each of " });
+                self.list(all, " and ", name).say(" ").operand(class);
+            }
+            Clause::Links(from, property, all) => {
+                self.individual(from);
+                self.say(" ")
+                    .object_verb(property, false)
+                    .list(all, " and ", name);
+            }
+        }
     }
 
     /// An assertion as a clause. Any other axiom is written as it is.

@@ -7,8 +7,9 @@ use otus_document::manchester::Text;
 use otus_document::model::{Axiom, ClassExpression, Component, Individual};
 use otus_reasoner::explain::{Argument, Proof, Rule, Step};
 
+use super::crowds::CROWD;
 use super::prose::Prose;
-use super::{emptied_class, inconsistency};
+use super::{emptied_class, inconsistency, sums};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
@@ -91,14 +92,17 @@ impl Teller<'_> {
     fn argument(&mut self, argument: &Argument, path: &[String]) {
         let depth = path.len();
         let mut latest: &[Component] = &[];
-        for step in &argument.steps {
+        let steps = joined(&argument.steps);
+        for step in &steps {
             let kind = match step.concluded.is_empty() {
                 true => Kind::Contradiction,
                 false if step.is_routine() => Kind::Routine,
                 false => Kind::Step,
             };
             // What the line above has just said need not be said again.
-            let is_fresh = kind == Kind::Step && !step.given.is_empty() && step.given == latest;
+            let is_fresh = (kind == Kind::Step || step.rule == Rule::Arithmetic)
+                && !step.given.is_empty()
+                && step.given == latest;
             if step.rule != Rule::Case {
                 // The sentence of an assertion says all that its axiom does.
                 let is_plain = |it: &Arc<Axiom>| step.concluded == [it.component.clone()];
@@ -144,6 +148,29 @@ impl Teller<'_> {
     }
 }
 
+/// The steps, with each long run of assertions that only repeat their axioms made one.
+fn joined(steps: &[Step]) -> Vec<Step> {
+    let is_told = |step: &Step| {
+        step.rule == Rule::Assertion
+            && step
+                .axioms
+                .iter()
+                .all(|it| step.concluded == [it.component.clone()])
+    };
+    let mut all = Vec::new();
+    for run in steps.chunk_by(|one, next| is_told(one) && is_told(next)) {
+        if run.len() < CROWD {
+            all.extend_from_slice(run);
+        } else {
+            let mut step = run[0].clone();
+            step.concluded = run.iter().flat_map(|it| it.concluded.clone()).collect();
+            step.axioms.clear();
+            all.push(step);
+        }
+    }
+    all
+}
+
 /// The first fact against the others.
 fn contrast<'p, 'a>(prose: &'p mut Prose<'a>, facts: &[Component]) -> &'p mut Prose<'a> {
     let (first, rest) = facts.split_at(facts.len().min(1));
@@ -183,6 +210,10 @@ fn sentence<'a>(step: &Step, is_fresh: bool, names: &'a Names) -> Prose<'a> {
                 .list(&new, " and ", |prose, it| prose.individual(it))
                 .say(": ")
                 .facts(concluded)
+        }
+        (Rule::Arithmetic, ..) => {
+            sums::sentence(&mut prose, step, is_fresh);
+            &mut prose
         }
         (Rule::Data, _, []) => prose
             .facts(given)

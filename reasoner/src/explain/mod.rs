@@ -30,7 +30,7 @@ use horned_owl::model::{self as owl, ArcStr};
 
 pub use culprits::Culprit;
 pub use derive::{
-    Argument, Ending, Event, Move, Proof, Rule, Step, TableauRun, prove, run_tableau,
+    Amount, Argument, Ending, Event, Move, Proof, Rule, Step, TableauRun, Tally, prove, run_tableau,
 };
 pub use diagram::{Diagram, Element, Fact};
 pub use enumerate::Justifications;

@@ -72,7 +72,7 @@ impl Search<'_> {
     }
 
     /// Takes back the decision of `level` and all later ones.
-    fn undo_level(&mut self, level: usize) {
+    pub(super) fn undo_level(&mut self, level: usize) {
         let state = &mut *self.state;
         let decision = state.decisions[level - 1];
         state.decisions.truncate(level - 1);
@@ -91,6 +91,10 @@ impl Search<'_> {
     fn backjump(&mut self, level: usize) -> Result<(), Halt> {
         let facts = &self.state.graph.facts;
         let decision = self.state.decisions[level - 1].graph.facts;
+        if let Claim::Counts(node) = facts[decision].claim {
+            self.withdraw_plan(node, level, decision);
+            return Ok(());
+        }
         let (claim, cut) = (facts[decision].claim, facts.cut(facts.last_id(), decision));
         self.ticker.tick(cut.premises.len())?;
         self.undo_level(level);
@@ -131,6 +135,7 @@ impl Search<'_> {
         let mut allowance = self.ticker.control().interval(FIRST_ALLOWANCE + 4 * nodes);
         let mut backjumps = 0;
         self.state.experience.shuffle = 0;
+        (self.state.setbacks, self.state.seating) = Default::default();
         let mut step = start;
         loop {
             let node_limit = if backjumps > allowance {
@@ -367,8 +372,12 @@ impl Search<'_> {
             .graph
             .change_state(id, |it| it.next_disjunction = next);
         let Some(atom) = choice else { return Ok(false) };
-        self.check_room(id)?;
-        if self.apply_nogoods(id, atom)? {
+        let atom = self
+            .state
+            .seating
+            .advice(&self.state.graph, id)
+            .unwrap_or(atom);
+        if self.apply_nogoods(id, atom)? || self.count_listed(id, atom)? {
             return Ok(true);
         }
         let tries = &mut self.state.experience.record.slot(atom).0;

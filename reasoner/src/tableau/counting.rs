@@ -1,11 +1,15 @@
 //! Enforces at-most restrictions, by merging neighbours or finding that too many are different.
+//! Where the numbers are not small, it calls for a [census](super::census) first.
 
-use super::facts::FactId;
-use super::graph::Premises;
+use super::differences::Differences;
+use super::facts::{Cut, FactId};
 use super::node::Kind;
 use super::{Halt, NodeId, Search};
 use crate::ids::AxiomId;
 use crate::program::Restriction;
+
+/// Up to this number, trying every merge costs less than arithmetic.
+pub(super) const FEW: u64 = 2;
 
 /// A neighbour that an at-most restriction counts.
 #[derive(Clone, Copy)]
@@ -13,7 +17,7 @@ pub(super) struct Counted {
     pub(super) node: NodeId,
     /// The edge, and the atom that is counted.
     pub(super) facts: [FactId; 2],
-    weight: u64,
+    pub(super) weight: u64,
 }
 
 impl Search<'_> {
@@ -29,17 +33,28 @@ impl Search<'_> {
             let is_exceeded = counted.iter().map(|it| it.weight).sum::<u64>() > bound.count;
             if let Some(stranger) = self.stranger(id, &counted) {
                 self.name_stranger(stranger, &counted, (bound.count == 1).then_some(fact))?;
-            } else if is_exceeded && bound.count == 1 {
-                self.merge_sole_neighbour(&counted, fact)?;
-            } else if is_exceeded {
-                self.check_disjoint_neighbours(&counted, bound.count, fact)?;
-                self.thin_out(counted, bound.count, fact)?;
-            } else {
+            } else if !is_exceeded {
                 continue;
+            } else {
+                let step = self.lessen(id, (bound, fact), &counted);
+                self.watch_bounds(id, bound.role, step)?;
             }
             return Ok(true);
         }
         Ok(false)
+    }
+
+    /// Takes one step towards meeting a bound that is exceeded.
+    fn lessen(
+        &mut self,
+        id: NodeId,
+        (bound, fact): (Restriction, FactId),
+        counted: &[Counted],
+    ) -> Result<(), Halt> {
+        match self.count_neighbours(id, (bound, fact), counted)? {
+            true => Ok(()),
+            false => self.thin_out(counted, (bound.count, fact)),
+        }
     }
 
     fn counted(&self, id: NodeId, bound: Restriction) -> Vec<Counted> {
@@ -125,70 +140,68 @@ impl Search<'_> {
         Ok(())
     }
 
-    /// Finds more than `allowed` neighbours that differ from each other, or else tries a merge.
-    fn thin_out(
+    /// Finds more neighbours than the bound allows that differ from each other, or else tries a merge.
+    pub(super) fn thin_out(
         &mut self,
-        mut counted: Vec<Counted>,
-        allowed: u64,
-        bound: FactId,
+        counted: &[Counted],
+        bound: (u64, FactId),
     ) -> Result<(), Halt> {
-        let graph = &self.state.graph;
-        self.ticker.tick(counted.len() * counted.len() / 16)?;
-        let differences = |one: &Counted| {
-            let others = counted
-                .iter()
-                .filter(|it| graph[one.node].difference(&graph[it.node]).is_some());
-            others.map(|it| it.weight).sum::<u64>().max(one.weight)
-        };
-        let mut order: Vec<_> = counted
-            .iter()
-            .map(|it| (std::cmp::Reverse(differences(it)), *it))
-            .collect();
-        order.sort_by_key(|it| it.0);
-        counted = order.into_iter().map(|it| it.1).collect();
+        if bound.0 == 1 {
+            return self.merge_sole_neighbour(counted, bound.1);
+        }
+        match self.compare(counted, bound)? {
+            (first, Some(second)) => self.try_merge(first, second),
+            (many, None) => self.single_out(many),
+        }
+    }
 
-        let (mut clique, mut premises) = (
-            Vec::<(Counted, bool)>::new(),
-            Premises::from_slice(&[bound]),
-        );
-        let mut mergeable = None;
-        for candidate in counted {
-            let difference = |member: NodeId| graph[member].difference(&graph[candidate.node]);
-            let alike = clique.iter().filter(|it| difference(it.0.node).is_none());
-            // One that stands for many has yet to be anyone in particular, so it fits best.
-            if let Some((member, _)) = alike.min_by_key(|it| it.0.weight == 1) {
-                mergeable.get_or_insert((member.node, candidate.node));
-                continue;
+    /// Clashes if more than `allowed` of the neighbours differ from each other. Otherwise gives two
+    /// that may be the same, or one that stands for many of which not all need be counted.
+    pub(super) fn compare(
+        &mut self,
+        counted: &[Counted],
+        (allowed, bound): (u64, FactId),
+    ) -> Result<(NodeId, Option<NodeId>), Halt> {
+        let mut differences = Differences::new(self.uses_arithmetic() && allowed > FEW);
+        let nodes: Vec<_> = counted.iter().map(|it| (it.node, it.weight)).collect();
+        let known = (&self.state.graph, self.program);
+        let clique = differences.clique(known, &nodes, 0, &mut self.ticker)?;
+        let (mut members, mut cited) = (Vec::<(Counted, bool)>::new(), Vec::new());
+        for candidate in clique.members.iter().map(|&it| counted[it]) {
+            let holds =
+                |node, facts: &[FactId]| facts.iter().all(|&it| self.holds_throughout(node, it));
+            let mut is_uniform = holds(candidate.node, &candidate.facts);
+            for (member, is_member_uniform) in &mut members {
+                let pair = [member.node, candidate.node];
+                let difference = differences.between(&self.state.graph, self.program, pair);
+                let difference = difference.expect("the members of a clique differ");
+                is_uniform &= holds(candidate.node, &difference.facts);
+                *is_member_uniform &= holds(member.node, &difference.facts);
+                cited.push(difference);
             }
-            let mut is_uniform = candidate
-                .facts
-                .iter()
-                .all(|&it| self.holds_throughout(candidate.node, it));
-            for (member, is_member_uniform) in &mut clique {
-                for fact in difference(member.node).into_iter().flatten() {
-                    is_uniform &= self.holds_throughout(candidate.node, fact);
-                    *is_member_uniform &= self.holds_throughout(member.node, fact);
-                    premises.push(fact);
-                }
-            }
-            premises.extend(candidate.facts);
-            clique.push((candidate, is_uniform));
-            let sure = clique
+            members.push((candidate, is_uniform));
+            let sure = members
                 .iter()
                 .map(|(it, is_uniform)| if *is_uniform { it.weight } else { 1 });
             if sure.sum::<u64>() > allowed {
-                return Err(self.state.graph.clash(&premises, AxiomId::DEFINITION));
+                let mut grounds = Cut::default();
+                grounds.premises.push(bound);
+                grounds
+                    .premises
+                    .extend(members.iter().flat_map(|it| it.0.facts));
+                cited.iter().for_each(|it| self.cite(it, &mut grounds));
+                return Err(self.clash_on(grounds));
             }
         }
-        let mixed = clique
+        let mixed = members
             .iter()
             .find(|(it, is_uniform)| it.weight > 1 && !is_uniform);
-        match (mergeable, mixed) {
-            (Some((first, second)), _) => self.try_merge(first, second),
-            (None, Some((many, _))) => self.single_out(many.node),
+        Ok(match (clique.alike, mixed) {
+            (Some((first, second)), _) => (counted[first].node, Some(counted[second].node)),
+            (None, Some((many, _))) => (many.node, None),
             (None, None) => {
                 unreachable!("all neighbours differ, so their weights exceed the bound")
             }
-        }
+        })
     }
 }

@@ -31,6 +31,10 @@ pub(super) enum Claim {
     /// A model from an earlier search satisfies the existential restriction of that fact.
     Reuses(NodeId, FactId),
     Refuses(NodeId, FactId),
+    /// The node has a note on how its neighbours are counted.
+    Counts(NodeId),
+    /// One of the things that a plan supposes.
+    Supposed,
     /// What the current question assumes.
     Assumed,
     Clash,
@@ -48,10 +52,14 @@ impl Claim {
             | Self::Member(node, _)
             | Self::Is(node, _)
             | Self::IsNot(node, _)
+            | Self::Counts(node)
             | Self::Refuses(node, _) => [Some(node), None],
-            Self::Same(..) | Self::Reuses(..) | Self::Assumed | Self::Clash | Self::Withdrawn => {
-                [None, None]
-            }
+            Self::Same(..)
+            | Self::Reuses(..)
+            | Self::Supposed
+            | Self::Assumed
+            | Self::Clash
+            | Self::Withdrawn => [None, None],
         };
         nodes.into_iter().flatten()
     }
@@ -96,6 +104,21 @@ pub(super) struct Cut {
     pub(super) axioms: Vec<AxiomId>,
 }
 
+impl Cut {
+    pub(super) fn include(&mut self, other: &Self) {
+        self.premises.extend(&other.premises);
+        self.axioms.extend(&other.axioms);
+    }
+
+    /// Leaves each premise and each axiom in it once.
+    pub(super) fn tidy(&mut self) {
+        self.premises.sort_unstable();
+        self.premises.dedup();
+        self.axioms.sort_unstable();
+        self.axioms.dedup();
+    }
+}
+
 impl std::ops::Index<FactId> for Facts {
     type Output = Fact;
 
@@ -110,6 +133,10 @@ impl Facts {
             lessons: Some(FxHashMap::default()),
             ..Self::default()
         }
+    }
+
+    pub(super) fn is_tracing(&self) -> bool {
+        self.lessons.is_some()
     }
 
     pub(super) fn next_id(&self) -> FactId {

@@ -1,9 +1,26 @@
 //! Makes two nodes one, and one node that stands for many elements two.
 
 use super::facts::{Claim, FactId};
+use super::graph::Graph;
 use super::node::{Kind, Life};
 use super::{Halt, NodeId, Search};
 use crate::ids::{AtomId, AxiomId};
+
+impl Graph {
+    /// Ends the descendants of the nodes.
+    pub(super) fn prune_below(&mut self, mut parents: Vec<NodeId>) {
+        while let Some(parent) = parents.pop() {
+            let children = self
+                .edges(parent)
+                .filter(|it| self[it.to].is_child_of(parent));
+            let children: Vec<_> = children.map(|it| it.to).collect();
+            for child in children {
+                self.change_state(child, |it| it.life = Life::Pruned);
+                parents.push(child);
+            }
+        }
+    }
+}
 
 impl Search<'_> {
     pub(super) fn merge(
@@ -57,17 +74,7 @@ impl Search<'_> {
             (second, first)
         };
         graph.change_state(gone, |it| it.life = Life::Merged(kept, same));
-        let mut parents = vec![gone];
-        while let Some(parent) = parents.pop() {
-            let children = graph
-                .edges(parent)
-                .filter(|it| graph[it.to].is_child_of(parent));
-            let children: Vec<_> = children.map(|it| it.to).collect();
-            for child in children {
-                graph.change_state(child, |it| it.life = Life::Pruned);
-                parents.push(child);
-            }
-        }
+        graph.prune_below(vec![gone]);
         self.copy_facts(gone, kept, same)
     }
 
@@ -114,7 +121,10 @@ impl Search<'_> {
             (node.state.weight, node.parent, node.origin)
         {
             self.state.graph.change_state(id, |it| it.weight = 1);
-            self.add_successor(parent, existential, fact, weight - 1)?;
+            match self.state.graph.facts[fact].claim {
+                Claim::Supposed => self.repeat_part(parent, fact, weight - 1)?,
+                _ => _ = self.add_successor(parent, existential, fact, weight - 1)?,
+            }
         }
         Ok(())
     }

@@ -8,11 +8,13 @@
 mod agenda;
 mod assembly;
 mod blocking;
+mod census;
 mod choices;
 mod computing;
 mod concluding;
 mod counting;
 mod data;
+mod differences;
 mod existentials;
 mod facts;
 mod footprint;
@@ -22,15 +24,21 @@ mod label;
 mod matching;
 mod merging;
 mod model;
+mod needs;
 mod node;
 mod nogoods;
-mod pigeonholes;
+mod occasions;
 mod pile;
+mod plans;
 mod propagation;
 mod reuse;
 mod revision;
 mod rules;
+mod scope;
+mod seating;
+mod setbacks;
 mod sketch;
+mod survey;
 mod witnesses;
 
 use std::ops::Range;
@@ -47,6 +55,8 @@ use self::nogoods::Nogoods;
 use self::reuse::Reliance;
 pub(crate) use self::revision::Revision;
 use self::rules::RuleState;
+use self::seating::Seating;
+use self::setbacks::Setbacks;
 pub(crate) use self::sketch::{Sketch, SketchNode};
 pub(crate) use self::witnesses::Witnesses;
 use crate::control::Ticker;
@@ -115,6 +125,8 @@ pub(crate) struct Tableau {
     blocking: Blocking,
     rules: RuleState,
     experience: Experience,
+    setbacks: Setbacks,
+    seating: Seating,
     nogoods: Nogoods,
     recorder: Recorder,
     /// Room for [`Self::assemble`] to work in.

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use super::NodeId;
 use super::facts::FactId;
 use super::label::Label;
+use super::plans::Note;
 use crate::datatypes::ValueSet;
 use crate::ids::{AtomId, AxiomId, Id, IndividualId, RoleId};
 use crate::program::Restriction;
@@ -88,6 +89,7 @@ pub(super) struct Node {
     pub(super) groups: Vec<(FactId, FactId)>,
     /// The existential restrictions, by their facts, that must get a successor in the graph.
     pub(super) refused: Vec<(FactId, FactId)>,
+    pub(super) notes: Vec<(Note, FactId)>,
     /// The values still open to a data node, narrower at each step.
     pub(super) values: Vec<(Arc<ValueSet>, FactId)>,
 }
@@ -152,6 +154,7 @@ impl Node {
         self.disjunctions.pop_if(|it| it.1 == id);
         self.groups.pop_if(|it| it.1 == id);
         self.refused.pop_if(|it| it.1 == id);
+        self.notes.pop_if(|it| it.1 == id);
         self.values.pop_if(|it| it.1 == id);
     }
 
@@ -164,6 +167,7 @@ impl Node {
         self.edges.retain(|it| keep(it.fact));
         self.groups.retain(|it| keep(it.1));
         self.refused.retain(|it| keep(it.1));
+        self.notes.retain(|it| keep(it.1));
         remaining.extend(self.label.entries().iter().map(|it| it.1.fact));
         remaining.extend(self.edges.iter().map(|it| it.fact));
         remaining.extend(self.values.drain(..).map(|it| it.1).filter(|&it| keep(it)));
@@ -188,6 +192,7 @@ impl Node {
         self.disjunctions.clear();
         self.groups.clear();
         self.refused.clear();
+        self.notes.clear();
         self.values.clear();
     }
 }

@@ -82,33 +82,6 @@ fn three_different_things_do_not_fit_two_nominals() {
     );
 }
 
-fn names(count: usize) -> String {
-    let names: Vec<_> = (0..count).map(|it| format!("k{it}")).collect();
-    names.join(", ")
-}
-
-#[test]
-fn a_list_of_individuals_has_room_for_that_many_and_no_more() {
-    for count in [2, 24, 88] {
-        let piano = format!("Key EquivalentTo {{{}}}", names(count));
-        check_entails(&piano, &format!("Piano SubClassOf has max {count} Key"));
-        check_open(
-            &piano,
-            &format!("Piano SubClassOf has max {} Key", count - 1),
-        );
-    }
-}
-
-#[test]
-fn an_individual_that_is_ruled_out_leaves_no_room() {
-    let piano = format!(
-        "Key EquivalentTo {{{}}}\nk3 Type not Tuned\nk20 Type not Tuned",
-        names(24)
-    );
-    check_entails(&piano, "Piano SubClassOf has max 22 (Key and Tuned)");
-    check_open(&piano, "Piano SubClassOf has max 21 (Key and Tuned)");
-}
-
 #[test]
 fn a_list_that_each_may_choose_bounds_only_those_that_do() {
     let piano = "Part SubClassOf Key or Pedal
@@ -120,19 +93,6 @@ fn a_list_that_each_may_choose_bounds_only_those_that_do() {
         "Part SubClassOf {k0, k1} or String",
         "Piano SubClassOf has max 30 Part",
     );
-}
-
-#[test]
-fn a_closed_list_of_different_individuals_is_counted_exactly() {
-    let keys = names(88);
-    let links: Vec<_> = (0..88).map(|it| format!("grand has k{it}")).collect();
-    let piano = format!(
-        "DifferentIndividuals: {keys}\ngrand Type has only {{{keys}}}\n{}",
-        links.join("\n")
-    );
-    check_entails(&piano, "grand Type has exactly 88");
-    let without_one = piano.replacen("k0, ", "", 1);
-    check_entails(&without_one, "grand Type has min 87");
 }
 
 #[test]

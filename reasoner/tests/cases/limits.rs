@@ -4,16 +4,19 @@ use otus_reasoner::{Control, Failure, Stop};
 
 use crate::support::*;
 
-/// Fourteen different individuals among thirteen nominals: far too many cases to go through.
+/// Seventeen pigeons in sixteen holes, said without numbers: far too many cases to go through.
 fn pigeonholes() -> Fixture {
-    let names = |prefix, count| Vec::from_iter((0..count).map(|it| format!("{prefix}{it}")));
-    let (pigeons, holes) = (names("p", 14), names("h", 13).join(", "));
-    let housed = pigeons.iter().map(|it| format!("{it} Type {{{holes}}}\n"));
-    let housed = housed.collect::<String>();
-    Fixture::new(&format!(
-        "A SubClassOf B\n{housed}DifferentIndividuals: {}",
-        pigeons.join(", ")
-    ))
+    let seat = |pigeon, hole| format!("P{pigeon}H{hole}");
+    let mut lines = vec!["A SubClassOf B".to_owned()];
+    for pigeon in 0..17 {
+        let seats = Vec::from_iter((0..16).map(|hole| seat(pigeon, hole)));
+        lines.push(format!("Loft SubClassOf {}", seats.join(" or ")));
+    }
+    for hole in 0..16 {
+        let sitters = Vec::from_iter((0..17).map(|pigeon| seat(pigeon, hole)));
+        lines.push(format!("DisjointClasses: {}", sitters.join(", ")));
+    }
+    Fixture::new(&format!("{}\nloft Type Loft", lines.join("\n")))
 }
 
 /// What is known of the classes after ever longer timeouts, since a busy machine may get nowhere in a short one.

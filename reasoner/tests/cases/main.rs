@@ -1,5 +1,6 @@
 //! Small ontologies, one axiom a line, each put to the reasoner with and without optimisations.
 
+mod arithmetic;
 mod builtins;
 mod classes;
 mod counting;

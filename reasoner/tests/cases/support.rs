@@ -119,6 +119,16 @@ pub fn check_open(ontology: &str, goal: &str) {
     check(ontology, goal, false);
 }
 
+/// For numbers that are too large for the plain search, which tries every merge.
+#[track_caller]
+pub fn check_count(ontology: &str, goal: &str, expected: bool) {
+    let fixture = Fixture::new(ontology);
+    let mut reasoner = fixture.reasoner();
+    assert_eq!(reasoner.is_consistent(&Control::new()), Ok(true));
+    let answer = reasoner.entails(&fixture.goal(goal), &Control::new());
+    assert_eq!(answer, Ok(expected), "{goal}");
+}
+
 #[track_caller]
 pub fn check_consistent(ontology: &str, expected: bool) {
     for mut reasoner in Fixture::new(ontology).reasoners() {

@@ -149,6 +149,15 @@ impl Case {
         }
     }
 
+    pub fn counting(seed: u64) -> Case {
+        let (axioms, goals) = Generator::new(seed).counting();
+        Case {
+            seed,
+            axioms,
+            goals,
+        }
+    }
+
     pub fn parsed(&self) -> Vec<Arc<Axiom>> {
         self.axioms.iter().map(|text| axiom(text)).collect()
     }
@@ -200,6 +209,11 @@ fn seeds(usual: u64) -> Range<u64> {
 
 /// Fails if the property is false of any seed's case, or undecided for more than one in fifty.
 pub fn for_many_cases(usual: u64, property: impl Fn(&Case) -> Verdict) {
+    for_many(Case::new, usual, property);
+}
+
+/// As [`for_many_cases`], with the cases that `make` gives for the seeds.
+pub fn for_many(make: fn(u64) -> Case, usual: u64, property: impl Fn(&Case) -> Verdict) {
     let run = |case: &Case| {
         let verdict = catch_unwind(AssertUnwindSafe(|| property(case)));
         verdict.unwrap_or_else(|_| Err(Fault::Wrong("a panic".to_owned())))
@@ -209,7 +223,7 @@ pub fn for_many_cases(usual: u64, property: impl Fn(&Case) -> Verdict) {
         _ => None,
     };
     let (mut failures, mut undecided) = (Vec::new(), 0);
-    for case in seeds(usual).map(Case::new) {
+    for case in seeds(usual).map(make) {
         match run(&case) {
             Ok(()) => {}
             Err(Fault::Undecided(cause)) => {

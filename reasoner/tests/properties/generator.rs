@@ -26,6 +26,8 @@ enum Family {
     Data,
     Keys,
     Rules,
+    /// Many counts at one thing, with numbers that call for arithmetic.
+    Numbers,
 }
 use Family::*;
 
@@ -217,6 +219,53 @@ const RULE_ATOMS: Templates = &[
     (Basic, 1, "DifferentIndividualsAtom(%x %x)"),
 ];
 
+/// `%N` is a restriction with a larger number, and `%L` a list of up to six individuals.
+const COUNTING_AXIOMS: Templates = &[
+    (Numbers, 10, "SubClassOf(:E %N)"),
+    (Numbers, 2, "SubClassOf(:E ObjectUnionOf(%N %N))"),
+    (Numbers, 2, "SubClassOf(%A %N)"),
+    (Numbers, 2, "EquivalentClasses(:D %N)"),
+    (Numbers, 3, "SubClassOf(%A %F)"),
+    (Numbers, 2, "DisjointClasses(:A :B)"),
+    (Numbers, 1, "DisjointClasses(:A :B :C)"),
+    (Hierarchy, 2, "SubObjectPropertyOf(:s :r)"),
+    (Characteristics, 1, "DisjointObjectProperties(:r :s)"),
+    (Inverses, 1, "InverseFunctionalObjectProperty(%S)"),
+    (Data, 1, "SubDataPropertyOf(:q :p)"),
+    (Data, 2, "DataPropertyAssertion(:p :a %v)"),
+    (Facts, 3, "ClassAssertion(:E :a)"),
+    (Facts, 4, "ClassAssertion(%N :a)"),
+    (Facts, 6, "ObjectPropertyAssertion(%S :a %I)"),
+    (Facts, 3, "ClassAssertion(%F %I)"),
+    (Facts, 3, "DifferentIndividuals(%L)"),
+    (Nominals, 3, "SubClassOf(%A ObjectOneOf(%L))"),
+    (Nominals, 1, "EquivalentClasses(%A ObjectOneOf(%L))"),
+    (Nominals, 1, "DifferentIndividuals(%L)"),
+];
+
+const NUMBERS: Templates = &[
+    (Numbers, 8, "ObjectMinCardinality(%M %S %F)"),
+    (Numbers, 8, "ObjectMaxCardinality(%M %S %F)"),
+    (Numbers, 2, "ObjectMaxCardinality(%n %S %F)"),
+    (Numbers, 4, "ObjectExactCardinality(%M %S %F)"),
+    (Numbers, 2, "ObjectSomeValuesFrom(%S %F)"),
+    (Numbers, 2, "ObjectAllValuesFrom(%S %F)"),
+    (Data, 6, "DataMinCardinality(%M %p %W)"),
+    (Data, 6, "DataMaxCardinality(%M %p %W)"),
+];
+
+const FILLERS: Templates = &[
+    (Numbers, 10, "%a"),
+    (Numbers, 5, "owl:Thing"),
+    (Numbers, 3, "ObjectComplementOf(%a)"),
+    (Numbers, 3, "ObjectUnionOf(%a %a)"),
+    (Numbers, 3, "ObjectIntersectionOf(%a %a)"),
+    (Numbers, 3, "%c"),
+    (Nominals, 4, "ObjectOneOf(%L)"),
+];
+
+const MORE_INDIVIDUALS: [&str; 6] = [":a", ":b", ":c", ":d", ":f", ":g"];
+
 const INTEGERS: [&str; 3] = [
     r#""0"^^xsd:integer"#,
     r#""1"^^xsd:integer"#,
@@ -260,6 +309,25 @@ impl Generator {
         axioms.dedup();
         self.random.shuffle(&mut axioms);
         axioms
+    }
+
+    /// Counts that overlap, with a few axioms of any other kind, and goals for them.
+    pub fn counting(&mut self) -> (Vec<String>, Vec<String>) {
+        let mut axioms: Vec<_> = (0..self.random.usize(..3)).map(|_| self.goal()).collect();
+        self.families.sort_by_key(|&it| it as u8);
+        self.families.dedup();
+        self.families.push(Numbers);
+        for _ in 0..self.random.usize(4..14) {
+            axioms.push(self.expand(COUNTING_AXIOMS, 1));
+        }
+        axioms.sort();
+        axioms.dedup();
+        self.random.shuffle(&mut axioms);
+        let goals = [
+            (Numbers, 2, "SubClassOf(:E %N)"),
+            (Facts, 1, "ClassAssertion(%N :a)"),
+        ];
+        (axioms, (0..4).map(|_| self.expand(&goals, 1)).collect())
     }
 
     pub fn goal(&mut self) -> String {
@@ -306,6 +374,24 @@ impl Generator {
             "k" => self.pick(&INTEGERS),
             "v" => self.pick(&[INTEGERS, OTHER_VALUES].concat()),
             "b" => self.expand(RULE_ATOMS, inner),
+            "N" => self.expand(NUMBERS, 0),
+            "F" => self.expand(FILLERS, 0),
+            "a" => self.pick(&CLASSES[..3]),
+            "c" => self.expand(COMPLEX, 0),
+            "M" => self.pick(&["2", "3", "3", "3", "4", "4", "5"]),
+            "I" => self.pick(&MORE_INDIVIDUALS),
+            "L" => {
+                let count = self.random.usize(2..=MORE_INDIVIDUALS.len());
+                self.random
+                    .choose_multiple(MORE_INDIVIDUALS, count)
+                    .join(" ")
+            }
+            "W" if self.random.u32(..4) == 0 => self.expand(RANGES, 0),
+            "W" => format!(
+                r#"DatatypeRestriction(xsd:integer xsd:minInclusive {} xsd:maxInclusive "{}"^^xsd:integer)"#,
+                self.pick(&INTEGERS),
+                self.random.u32(3..8),
+            ),
             "x" => self.pick(&[
                 "Variable(:x)",
                 "Variable(:x)",

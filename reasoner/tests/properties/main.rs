@@ -7,6 +7,7 @@ mod agreement;
 mod case;
 mod circuit;
 mod counter_examples;
+mod counting;
 mod first_stage;
 mod generator;
 mod inferences;

@@ -3,9 +3,10 @@
 use std::collections::BTreeSet;
 
 use horned_owl::model as owl;
+use rustc_hash::FxHashSet;
 
-use super::Rule;
 use super::terms::{Node, Shape, Term, Terms};
+use super::{Rule, Tally};
 use crate::explain::{Component, Expression, Individual};
 use crate::ids::{IdVec, RoleId, ids};
 
@@ -91,6 +92,7 @@ pub(super) struct Inference {
     pub(super) premises: Vec<Fact>,
     /// By their places among the given axioms.
     pub(super) axioms: Vec<usize>,
+    pub(super) tally: Option<Box<Tally>>,
     /// Whether it rests on a case.
     pub(super) is_chosen: bool,
 }
@@ -115,26 +117,24 @@ impl Log {
         given: &[Fact],
         axioms: &[usize],
     ) -> Fact {
-        let mut premises = Vec::new();
-        for &fact in given {
-            if premises
-                .iter()
-                .all(|&it| self.claim(it) != self.claim(fact))
-            {
-                premises.push(fact);
-            }
-        }
+        let (mut premises, mut seen) = (given.to_vec(), FxHashSet::default());
+        premises.retain(|&it| seen.insert(self.claim(it)));
         let inference = self.0.push(Inference {
             is_chosen: rule == Rule::Case || premises.iter().any(|it| self[it.inference].is_chosen),
             rule,
             claims,
             premises,
             axioms: axioms.to_vec(),
+            tally: None,
         });
         Fact {
             inference,
             place: 0,
         }
+    }
+
+    pub(super) fn set_tally(&mut self, id: InferenceId, tally: Option<Tally>) {
+        self.0[id].tally = tally.map(Box::new);
     }
 
     pub(super) fn claim(&self, fact: Fact) -> Claim {

@@ -13,10 +13,12 @@ mod laws;
 mod log;
 mod proof;
 mod propagate;
+mod reckoner;
 mod recognise;
 mod rules;
 mod search;
 mod successors;
+mod tally;
 mod terms;
 mod textbook;
 
@@ -25,6 +27,7 @@ use std::sync::Arc;
 use super::Component;
 use crate::Axiom;
 pub use proof::{Argument, Proof, prove};
+pub use tally::{Amount, Tally};
 pub use textbook::{Ending, Event, Move, TableauRun, run_tableau};
 
 /// The kind of a [`Step`].
@@ -67,6 +70,8 @@ pub enum Rule {
     Goal,
     /// The reasoner has found that the axioms entail the goal, but no short argument was found.
     Leap,
+    /// Adds up numbers of things. Without a [`Tally`], only fractions of things would fit them.
+    Arithmetic,
 }
 
 /// One inference.
@@ -81,6 +86,8 @@ pub struct Step {
     pub concluded: Vec<Component>,
     /// The axioms that it uses.
     pub axioms: Vec<Arc<Axiom>>,
+    /// The sum behind a step of [`Rule::Arithmetic`].
+    pub tally: Option<Tally>,
 }
 
 impl Step {

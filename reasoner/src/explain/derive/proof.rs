@@ -14,7 +14,6 @@ use super::{Rule, Step};
 use crate::explain::diagram::letters;
 use crate::explain::{Component, Expression, Individual, Laconic, expressions};
 use crate::guard::{deep, guarded};
-use crate::ids::Id;
 use crate::{Axiom, Control, Stop};
 
 /// How far from the individuals successive attempts look.
@@ -79,6 +78,7 @@ fn find_proof(
             given: Vec::new(),
             concluded: vec![goal.clone()],
             axioms,
+            tally: None,
         }],
         cases: Vec::new(),
     };
@@ -163,7 +163,7 @@ impl<'a> Writer<'a> {
 
     pub(super) fn name(&self, node: Node) -> Individual {
         let terms: &Terms = &self.prover.terms;
-        if let Some(Root::Individual(individual)) = terms.roots.get_index(node.index()) {
+        if let Some(individual) = terms.name(node) {
             return individual.clone();
         }
         let mut names = self.names.borrow_mut();
@@ -194,6 +194,7 @@ impl<'a> Writer<'a> {
             .filter(|it| is_shown(it.0));
         Step {
             rule: inference.rule,
+            tally: inference.tally.as_deref().cloned(),
             given: inference
                 .premises
                 .iter()

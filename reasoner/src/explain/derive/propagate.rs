@@ -13,6 +13,7 @@ impl Prover<'_> {
         for x in self.graph.alive() {
             self.find_clash(x)?;
         }
+        self.count_listed()?;
         for x in self.graph.alive() {
             for (term, fact) in self.graph.label(x) {
                 self.take_apart(x, term, fact)?;
@@ -38,6 +39,7 @@ impl Prover<'_> {
             }
         }
         self.compare_data(x)?;
+        self.add_up(x)?;
         for (term, fact) in self.graph.label(x) {
             let (rule, is_checked) = match self.terms[term] {
                 Shape::AtMost(..) => (Rule::Counting, true),

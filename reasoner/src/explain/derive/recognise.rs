@@ -50,7 +50,7 @@ impl Prover<'_> {
         if self.terms.is_data(term) {
             return self.known_of_data(x, term);
         }
-        Ok(match self.terms[term].clone() {
+        let support = match self.terms[term].clone() {
             Shape::Loop(role) => self.graph.link(x, role, x),
             Shape::And(all) => {
                 let mut support = Vec::new();
@@ -83,7 +83,11 @@ impl Prover<'_> {
                 _ => self.excluded(x, inner),
             },
             _ => None,
-        })
+        };
+        match support {
+            None => self.known_by_sums(x, term),
+            found => Ok(found),
+        }
     }
 
     fn in_label(&self, x: Node, is_wanted: impl Fn(&Shape) -> bool) -> Option<Support> {
@@ -93,7 +97,7 @@ impl Prover<'_> {
             .map(|it| vec![*it.1])
     }
 
-    fn enough(
+    pub(super) fn enough(
         &mut self,
         x: Node,
         term: Term,
@@ -160,14 +164,28 @@ impl Prover<'_> {
         nodes: Vec<(Node, Support)>,
         count: usize,
     ) -> Result<Vec<(Node, Support)>, Stop> {
+        let best = match nodes.len() > count {
+            true => self.clique(&Vec::from_iter(nodes.iter().map(|it| it.0)))?,
+            false => Vec::new(),
+        };
+        let mut nodes: Vec<_> = nodes.into_iter().enumerate().collect();
+        nodes.sort_by_key(|it| !best.contains(&it.0));
+        Ok(nodes.into_iter().take(count).map(|it| it.1).collect())
+    }
+
+    /// The places of many `nodes` that are all known to differ.
+    pub(super) fn clique(&mut self, nodes: &[Node]) -> Result<Vec<usize>, Stop> {
         let mut best = Vec::new();
-        for first in (0..nodes.len()).filter(|_| nodes.len() > count) {
+        for first in 0..nodes.len() {
+            if best.contains(&first) {
+                continue;
+            }
             let mut clique = vec![first];
-            for (place, node) in nodes.iter().enumerate() {
+            for (place, &node) in nodes.iter().enumerate() {
                 self.ticker.tick(clique.len())?;
                 if clique
                     .iter()
-                    .all(|&it| self.differ(nodes[it].0, node.0).is_some())
+                    .all(|&it| self.differ(nodes[it], node).is_some())
                 {
                     clique.push(place);
                 }
@@ -176,9 +194,7 @@ impl Prover<'_> {
                 best = clique;
             }
         }
-        let mut nodes: Vec<_> = nodes.into_iter().enumerate().collect();
-        nodes.sort_by_key(|it| !best.contains(&it.0));
-        Ok(nodes.into_iter().take(count).map(|it| it.1).collect())
+        Ok(best)
     }
 
     /// The support for two nodes being different.

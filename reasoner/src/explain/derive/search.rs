@@ -9,6 +9,7 @@ use super::data::Comparisons;
 use super::graph::{Graph, Life};
 use super::laws::{self, Law, Style, Task};
 use super::log::{Claim, Fact, InferenceId, Log};
+use super::reckoner::Reckoner;
 use super::terms::{Node, Root, Shape, Term, Terms};
 use crate::control::Ticker;
 use crate::explain::Component;
@@ -68,6 +69,7 @@ pub(super) struct Prover<'a> {
     /// Each with the place of its axiom.
     pub(super) laws: Rc<[(Law, usize)]>,
     pub(super) comparisons: Comparisons,
+    pub(super) reckoner: Reckoner,
     pub(super) log: Log,
     pub(super) graph: Graph,
     /// What is to be shown directly, rather than by denying it.
@@ -92,7 +94,9 @@ impl<'a> Prover<'a> {
         control: &'a Control,
     ) -> Self {
         let (mut terms, mut all) = (Terms::default(), Vec::new());
+        let mut reckoner = Reckoner::default();
         for (place, axiom) in axioms {
+            reckoner.add(axiom, place);
             all.extend(
                 laws::laws(&mut terms, axiom, style)
                     .into_iter()
@@ -104,6 +108,7 @@ impl<'a> Prover<'a> {
             terms,
             laws: all.into(),
             comparisons: Comparisons::default(),
+            reckoner,
             log: Log::default(),
             graph: Graph::default(),
             wanted: None,

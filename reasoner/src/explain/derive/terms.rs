@@ -173,6 +173,38 @@ impl Terms {
         self.at_least(1, role, one)
     }
 
+    pub(super) fn one_of(&mut self, nodes: &[Node]) -> Term {
+        let ones: Vec<_> = nodes
+            .iter()
+            .map(|&it| self.intern(Shape::One(it)))
+            .collect();
+        self.or(ones)
+    }
+
+    /// The members of the term, if it is a list of several individuals.
+    pub(super) fn members(&self, term: Term) -> Option<Vec<Node>> {
+        let Shape::Or(all) = &self[term] else {
+            return None;
+        };
+        let member = |&it: &Term| match self[it] {
+            Shape::One(node) => Some(node),
+            _ => None,
+        };
+        all.iter().map(member).collect()
+    }
+
+    pub(super) fn all(&self) -> impl Iterator<Item = Term> + use<> {
+        (0..self.shapes.len()).map(Term::from_index)
+    }
+
+    /// The individual that a node is, unless it is made up.
+    pub(super) fn name(&self, node: Node) -> Option<&Individual> {
+        match self.roots.get_index(node.index())? {
+            Root::Individual(individual) => Some(individual),
+            Root::MadeUp(_) => None,
+        }
+    }
+
     pub(super) fn has_inverses(&self) -> bool {
         let mut shapes = self.shapes.iter();
         shapes.any(|it| matches!(it, Shape::AtLeast(_, role, _) if role.is_inverse()))
@@ -213,11 +245,7 @@ impl Terms {
             E::ObjectComplementOf(_) => !parts[0],
             E::ObjectOneOf(all) => {
                 let nodes: Vec<_> = all.iter().map(|it| self.individual(it)).collect();
-                let ones: Vec<_> = nodes
-                    .iter()
-                    .map(|&it| self.intern(Shape::One(it)))
-                    .collect();
-                self.or(ones)
+                self.one_of(&nodes)
             }
             E::ObjectHasValue { ope, i } => {
                 let (role, node) = (self.role(ope), self.individual(i));
