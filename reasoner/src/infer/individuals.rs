@@ -12,7 +12,7 @@ use crate::ids::{AtomId, ClassId, IndividualId, Marks, RoleId};
 use crate::logic::Shape;
 use crate::outcome::{finished, so_far};
 use crate::program::{Meaning, Program};
-use crate::tableau::{Assumption, Datum};
+use crate::tableau::{Assumption, Datum, Model};
 use crate::{Control, Failure, GroupId, Iri, Outcome, Phase, Stop, Types, parallel};
 
 const GRAIN: usize = 2048;
@@ -221,8 +221,37 @@ fn reached(
     Ok(sure)
 }
 
-/// One model gives every individual's known and possible classes. A later model, found while
-/// denying one possibility, rules out possibilities of all individuals at once.
+impl Typing {
+    /// Takes for known what is certain in `model`, which must rest on no assumption.
+    fn confirm(&mut self, model: Model, program: &Program) {
+        let individual = Some(self.individual);
+        let is_certain =
+            |it: &mut _| model.holds(program, individual, class_atom(program, *it)) == Some(true);
+        self.known.extend(self.possible.extract_if(.., is_certain));
+    }
+
+    /// Drops the possibilities that `model` refutes.
+    fn narrow(&mut self, model: Model, program: &Program) {
+        let individual = Some(self.individual);
+        self.possible.retain(|&it| {
+            model
+                .holds(program, individual, class_atom(program, it))
+                .is_some()
+        });
+    }
+
+    /// Drops the possibilities that are above a known class.
+    fn drop_implied(&mut self, taxonomy: &Taxonomy) {
+        self.possible.retain(|group| {
+            let mut known = self.known.iter().map(|&it| taxonomy.supers[it].listed());
+            !known.any(|supers| supers.binary_search(group).is_ok())
+        });
+    }
+}
+
+/// One model gives every individual's known and possible classes. Later ones rule out possibilities
+/// of all individuals at once. They come in turn from avoiding all that is still possible, which
+/// settles the most, and from denying one possibility, which is sure to settle that one.
 fn realize(
     prover: &mut Prover,
     taxonomy: &Taxonomy,
@@ -256,43 +285,55 @@ fn realize(
         .filter(|it| !it.possible.is_empty())
         .collect();
     setting.control.begin_stage(Phase::Individuals, open.len());
+    let narrow = |open: &mut Vec<&mut Typing>, model: Model| {
+        let before = open.len();
+        open.retain_mut(|typing| {
+            typing.narrow(model, program);
+            typing.drop_implied(taxonomy);
+            !typing.possible.is_empty()
+        });
+        setting.control.advance(before - open.len());
+    };
+    let mut is_avoiding = setting.shortcuts.is_some();
+    while !open.is_empty() {
+        if is_avoiding {
+            let suspected = open.iter().flat_map(|typing| {
+                let possible = typing.possible.iter();
+                possible.map(|&it| (typing.individual, class_atom(program, it)))
+            });
+            is_avoiding = prover.tableau.avoid(setting, suspected)?;
+            let model = prover.tableau.model();
+            open.iter_mut().for_each(|it| it.confirm(model, program));
+            narrow(&mut open, model);
+        }
+        if prove_until_refuted(prover, taxonomy, &mut open)? {
+            narrow(&mut open, prover.tableau.model());
+        }
+    }
+    Ok(())
+}
+
+/// Denies one possibility after another, until that gives a model. Says whether it did.
+fn prove_until_refuted(
+    prover: &mut Prover,
+    taxonomy: &Taxonomy,
+    open: &mut Vec<&mut Typing>,
+) -> Result<bool, Stop> {
+    let setting = prover.setting;
     while let Some(typing) = open.last_mut() {
+        typing.drop_implied(taxonomy);
         let Some(group) = typing.possible.pop() else {
             open.pop();
             setting.control.advance(1);
             continue;
         };
-        let is_below = |known: &GroupId| {
-            taxonomy.supers[*known]
-                .listed()
-                .binary_search(&group)
-                .is_ok()
-        };
-        let (individual, atom) = (typing.individual, class_atom(program, group));
-        if typing.known.iter().any(is_below) {
-            continue;
+        let (individual, atom) = (typing.individual, class_atom(setting.program, group));
+        let denial = Assumption::Lacks(Some(individual), atom);
+        if prover.tableau.solve(setting, &[denial])? {
+            return Ok(true);
         }
-        if !prover
-            .tableau
-            .solve(setting, &[Assumption::Lacks(Some(individual), atom)])?
-        {
-            typing.known.push(group);
-            prover.tableau.learn(setting, individual, atom)?;
-            continue;
-        }
-        let model = prover.tableau.model();
-        for Typing {
-            individual,
-            possible,
-            ..
-        } in open.iter_mut().map(|it| &mut **it)
-        {
-            possible.retain(|&it| {
-                model
-                    .holds(program, Some(*individual), class_atom(program, it))
-                    .is_some()
-            });
-        }
+        typing.known.push(group);
+        prover.tableau.learn(setting, individual, atom)?;
     }
-    Ok(())
+    Ok(false)
 }

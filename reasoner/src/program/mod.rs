@@ -133,6 +133,11 @@ impl Program {
         self.vocabulary.signature.is_data(role)
     }
 
+    /// The clauses that have `atom` for a premise, whichever premise they hang on.
+    pub(crate) fn clauses_with(&self, atom: AtomId) -> impl Iterator<Item = &Clause> {
+        self.clauses[atom].iter().chain(&self.partners[atom])
+    }
+
     /// The individuals that some axiom mentions.
     pub(crate) fn used_individuals(&self) -> Vec<IndividualId> {
         let entries = self.vocabulary.signature.individuals.entries.iter();

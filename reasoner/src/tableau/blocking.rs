@@ -116,6 +116,11 @@ impl Blocking {
         }
     }
 
+    /// Takes a node that is about to be expanded for open, until it is next looked at.
+    pub(super) fn assume_open(&mut self, id: NodeId) {
+        *self.statuses.slot(id) = Status::Open;
+    }
+
     pub(super) fn is_open(&self, id: NodeId) -> bool {
         self.status(id) == Status::Open
     }
@@ -142,7 +147,10 @@ impl Blocking {
         *self.statuses.slot(id) = match (node.state.kind, node.parent) {
             _ if !node.is_alive() => Status::Unreachable,
             (Kind::Tree, Some(parent)) if graph[parent].is_root() || self.is_open(parent) => {
-                self.find_blocker(graph, program, id, parent)
+                match node.cover() {
+                    Some(cover) => Status::BlockedBy(cover),
+                    None => self.find_blocker(graph, program, id, parent),
+                }
             }
             (Kind::Tree, _) => Status::Unreachable,
             _ => Status::Open,
@@ -162,6 +170,7 @@ impl Blocking {
             let blocker = &graph[other];
             blocker.is_alive()
                 && blocker.state.kind == Kind::Tree
+                && blocker.cover().is_none()
                 && self.is_open(other)
                 && blocker.label_hash == node.label_hash
                 && node.atoms().count() == blocker.atoms().count()

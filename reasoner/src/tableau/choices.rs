@@ -15,6 +15,7 @@ pub(super) struct Decision {
     graph: Mark,
     crowded: usize,
     pending: usize,
+    postponed: usize,
     focus: Option<NodeId>,
     suspended: usize,
     reliances: usize,
@@ -55,11 +56,14 @@ impl Search<'_> {
             graph: state.graph.mark(),
             crowded: state.crowded.mark(),
             pending: state.pending.mark(),
+            postponed: state.postponed.mark(),
             focus: state.focus,
             suspended: state.suspended.len(),
             reliances: state.reliances.len(),
             rules: state.rules.mark(),
         });
+        // The nodes that a choice reaches are seen to first, so that it fails before much is built on it.
+        state.pending.put_off_waiting();
     }
 
     /// Logs `claim` as a decision. The caller makes it so.
@@ -69,6 +73,23 @@ impl Search<'_> {
         let fact = facts.derive(claim, &[], AxiomId::DEFINITION);
         facts.mark_decision(self.state.decisions.len());
         fact
+    }
+
+    /// Chooses whether `atom`, which must be open at the node, holds there.
+    pub(super) fn decide_atom(
+        &mut self,
+        id: NodeId,
+        atom: AtomId,
+        holds: bool,
+    ) -> Result<(), Halt> {
+        self.open_level();
+        let graph = &mut self.state.graph;
+        match holds {
+            true => graph.add(id, atom, &[], AxiomId::DEFINITION)?,
+            false => graph.forbid(id, atom, &[])?,
+        }
+        graph.facts.mark_decision(self.state.decisions.len());
+        Ok(())
     }
 
     /// Takes back the decision of `level` and all later ones.
@@ -81,6 +102,7 @@ impl Search<'_> {
         state.saturated.end = state.saturated.end.min(state.next_fact);
         state.crowded.rewind(decision.crowded);
         state.pending.rewind(decision.pending);
+        state.postponed.rewind(decision.postponed);
         state.focus = decision.focus;
         state.suspended.truncate(decision.suspended);
         state.reliances.truncate(decision.reliances);
@@ -90,13 +112,15 @@ impl Search<'_> {
     /// Takes back the latest choice that the clash rests on, and adds its opposite.
     fn backjump(&mut self, level: usize) -> Result<(), Halt> {
         let facts = &self.state.graph.facts;
-        let decision = self.state.decisions[level - 1].graph.facts;
+        let mark = self.state.decisions[level - 1].graph;
+        let decision = mark.facts;
         if let Claim::Counts(node) = facts[decision].claim {
             self.withdraw_plan(node, level, decision);
             return Ok(());
         }
         let (claim, cut) = (facts[decision].claim, facts.cut(facts.last_id(), decision));
         self.ticker.tick(cut.premises.len())?;
+        let lessons = self.state.graph.lessons_beyond(mark);
         self.undo_level(level);
         if let Claim::Has(node, atom) = claim {
             self.learn_nogood(node, atom, &cut);
@@ -109,6 +133,7 @@ impl Search<'_> {
                 *failures = failures.saturating_add(1);
                 graph.forbid(node, atom, premises)?;
             }
+            Claim::Lacks(node, atom) => graph.add(node, atom, premises, AxiomId::DEFINITION)?,
             Claim::Same(first, second) => {
                 graph.separate(first, second, premises, AxiomId::DEFINITION)?
             }
@@ -120,9 +145,9 @@ impl Search<'_> {
             Claim::Reuses(node, existential) => self.refuse(node, existential),
             _ => unreachable!("no other claim is ever chosen"),
         }
-        let facts = &mut self.state.graph.facts;
-        facts.mark_basis(decision, Basis::Refutation);
-        Ok(())
+        let graph = &mut self.state.graph;
+        graph.facts.mark_basis(decision, Basis::Refutation);
+        lessons.into_iter().try_for_each(|it| graph.restore(it))
     }
 
     /// Searches until there is a model, or a clash that rests on no choice above `floor`.
@@ -149,6 +174,9 @@ impl Search<'_> {
                     return Ok(true);
                 }
                 Ok(false) => {
+                    if backjumps > allowance {
+                        self.state.suspicions.give_up();
+                    }
                     if self.state.decisions.len() > floor {
                         self.undo_level(floor + 1);
                         self.state.experience.shuffle += 1;
@@ -252,10 +280,7 @@ impl Search<'_> {
             assumed,
             subject: None,
         });
-        if let Some(node) = state.focus.take() {
-            state.pending.push(node);
-        }
-        state.pending.put_off_waiting();
+        state.put_off_pending();
         for &assumption in assumptions {
             let (Assumption::Has(subject, _) | Assumption::Lacks(subject, _)) = assumption;
             let (node, identity) = self.subject(subject, assumed)?;
@@ -350,42 +375,88 @@ impl Search<'_> {
         }
     }
 
-    /// Chooses a disjunct of the node's first open disjunction, if it has one.
-    pub(super) fn choose_disjunct(&mut self, id: NodeId) -> Result<bool, Halt> {
+    /// For each of the node's disjunctions that is not satisfied, the disjuncts that are open.
+    pub(super) fn open_disjunctions(
+        &self,
+        id: NodeId,
+    ) -> impl Iterator<Item = impl Iterator<Item = AtomId> + Clone> {
         let node = &self.state.graph[id];
-        let mut next = node.state.next_disjunction;
-        let mut choice = None;
-        while let Some(&(disjunction, _)) = node.disjunctions.get(next as usize) {
-            let disjuncts = self.disjuncts(disjunction).iter().copied();
-            if !disjuncts.clone().any(|it| node.has(it)) {
-                let open = disjuncts.filter(|&it| node.label.get(it).is_none());
-                // Below the roots nobody reads the classes, so what counts is a small model.
-                let grows = |it: AtomId| {
-                    !node.is_root() && matches!(self.program.meanings[it], Meaning::AtLeast(_))
-                };
-                choice = open.min_by_key(|&it| (self.state.experience.risk(it), grows(it)));
-                break;
-            }
-            next += 1;
-        }
+        let rest = node.disjunctions[node.state.next_disjunction as usize..].iter();
+        rest.map(|it| self.disjuncts(it.0).iter().copied())
+            .filter(|disjuncts| !disjuncts.clone().any(|it| node.has(it)))
+            .map(|disjuncts| disjuncts.filter(|&it| node.label.get(it).is_none()))
+    }
+
+    /// Passes over the node's first disjunctions for good, as far as they are satisfied.
+    pub(super) fn skip_satisfied(&mut self, id: NodeId) {
+        let node = &self.state.graph[id];
+        let rest = node.disjunctions[node.state.next_disjunction as usize..].iter();
+        let satisfied = rest
+            .take_while(|it| self.disjuncts(it.0).iter().any(|&it| node.has(it)))
+            .count();
         self.state
             .graph
-            .change_state(id, |it| it.next_disjunction = next);
+            .change_state(id, |it| it.next_disjunction += satisfied as u32);
+    }
+
+    /// A disjunct that the node has been recognised as, or else the one that is least likely to fail.
+    pub(super) fn best_disjunct(
+        &self,
+        id: NodeId,
+        open: impl Iterator<Item = AtomId>,
+    ) -> Option<AtomId> {
+        let (program, node) = (self.program, &self.state.graph[id]);
+        // A class in the label of a question's subject costs another search. Anywhere else, what
+        // counts is a small model.
+        let is_subject = node.is_root() && node.individual.is_none();
+        let grows = |it: AtomId| !is_subject && matches!(program.meanings[it], Meaning::AtLeast(_));
+        open.min_by_key(|&it| {
+            let is_new = node.recognition(program, it).is_none();
+            (is_new, self.state.experience.risk(it), grows(it))
+        })
+    }
+
+    /// Chooses a disjunct of the node's first open disjunction that cannot wait, if it has one.
+    pub(super) fn choose_disjunct(&mut self, id: NodeId) -> Result<bool, Halt> {
+        self.skip_satisfied(id);
+        let mut has_postponed = false;
+        let urgent = self.open_disjunctions(id).find(|open| {
+            let waits = self.can_wait(id, open.clone());
+            has_postponed |= waits;
+            !waits
+        });
+        let choice = urgent.and_then(|open| self.best_disjunct(id, open));
+        if has_postponed {
+            self.state.postponed.push(id);
+        }
+        self.try_disjunct(id, choice)
+    }
+
+    pub(super) fn try_disjunct(
+        &mut self,
+        id: NodeId,
+        choice: Option<AtomId>,
+    ) -> Result<bool, Halt> {
         let Some(atom) = choice else { return Ok(false) };
-        let atom = self
+        let node = &self.state.graph[id];
+        let mut rest = node.disjunctions[node.state.next_disjunction as usize..].iter();
+        let &disjunction = rest
+            .find(|it| {
+                let disjuncts = self.disjuncts(it.0);
+                disjuncts.contains(&atom) && !disjuncts.iter().any(|&it| node.has(it))
+            })
+            .expect("a choice is made in an open disjunction");
+        let advice = self
             .state
             .seating
-            .advice(&self.state.graph, id)
-            .unwrap_or(atom);
-        if self.apply_nogoods(id, atom)? || self.count_listed(id, atom)? {
+            .advice(&self.state.graph, id, disjunction.0);
+        let atom = advice.unwrap_or(atom);
+        if self.apply_nogoods(id, atom)? || self.count_listed(id, disjunction, atom)? {
             return Ok(true);
         }
         let tries = &mut self.state.experience.record.slot(atom).0;
         *tries = tries.saturating_add(1);
-        self.open_level();
-        let graph = &mut self.state.graph;
-        graph.add(id, atom, &[], AxiomId::DEFINITION)?;
-        graph.facts.mark_decision(self.state.decisions.len());
+        self.decide_atom(id, atom, true)?;
         Ok(true)
     }
 }

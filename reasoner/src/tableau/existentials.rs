@@ -3,6 +3,7 @@
 //! A successor is *borrowed* when saturation or an earlier search has a model for it that fits the
 //! node. It is never put in the graph, so whatever could change the fit reopens the restriction.
 
+use super::blocking::Status;
 use super::facts::{Basis, Claim, FactId};
 use super::graph::Premises;
 use super::node::{Kind, Node, Universal};
@@ -92,13 +93,14 @@ impl Search<'_> {
         let Some((existential, fact, demand)) = unsatisfied else {
             return Ok(false);
         };
-        if self.adopt_neighbour(id, existential)? {
+        if self.adopt_neighbour(id, existential)? || self.adopt_child(id, existential, fact)? {
             return Ok(true);
         }
         // A data value that takes a choice goes in the graph, where it can be read.
         if let Some(context) = demand.context
             && !self.program.is_data(existential.role)
             && self.may_borrow(id, existential)
+            && !self.awaits_successor(id, existential.role)
             && self.reuse_witness(id, existential, fact, context)?
         {
             self.state.graph.change_state(id, |it| {
@@ -367,20 +369,25 @@ impl Search<'_> {
         graph[id].refused.push((existential, fact));
     }
 
-    /// Puts the suspended nodes that are no longer blocked back on the agenda.
+    /// Puts the suspended nodes that are no longer blocked or covered back on the agenda.
     pub(super) fn resume_unblocked(&mut self) -> bool {
         let state = &mut *self.state;
         if state.suspended.is_empty() {
             return false;
         }
         state.blocking.refresh(&mut state.graph, self.program);
-        for &id in &state.suspended {
+        for index in 0..state.suspended.len() {
+            let id = self.state.suspended[index];
+            if self.state.blocking.status(id) != Status::Unreachable {
+                self.check_cover(id);
+            }
+            let state = &mut *self.state;
             let node = &state.graph[id];
             let has_work = (node.state.next_existential as usize) < node.existentials.len();
             if state.blocking.is_open(id) && node.is_alive() && has_work {
                 state.pending.push(id);
             }
         }
-        state.pending.peek().is_some()
+        self.state.pending.peek().is_some()
     }
 }

@@ -21,6 +21,8 @@ pub(super) struct Graph {
     old_states: Vec<(NodeId, State)>,
     /// Nothing that blocking looks at has changed before this node.
     pub(super) changed_from: usize,
+    /// Counts the changes to nodes, including those that take others back.
+    pub(super) time: u64,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -143,13 +145,15 @@ impl Graph {
 
     fn note_state_change(&mut self, id: NodeId, other: State) {
         let state = self[id].state;
-        if (state.kind, state.life) != (other.kind, other.life) {
+        if (state.kind, state.life, state.cover) != (other.kind, other.life, other.cover) {
             self.changed_from = self.changed_from.min(id.index());
         }
     }
 
     fn note_change(&mut self, id: NodeId) {
-        let node = &self.nodes[id];
+        let node = &mut self.nodes[id];
+        self.time += 1;
+        node.changed = self.time;
         let affected = match node.state.kind {
             Kind::Tree => Some(id),
             _ => node.first_child,

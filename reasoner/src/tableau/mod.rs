@@ -13,6 +13,7 @@ mod choices;
 mod computing;
 mod concluding;
 mod counting;
+mod covering;
 mod data;
 mod differences;
 mod existentials;
@@ -21,6 +22,7 @@ mod footprint;
 mod graph;
 mod holders;
 mod label;
+mod lessons;
 mod matching;
 mod merging;
 mod model;
@@ -30,6 +32,7 @@ mod nogoods;
 mod occasions;
 mod pile;
 mod plans;
+mod postponing;
 mod propagation;
 mod reuse;
 mod revision;
@@ -39,6 +42,7 @@ mod seating;
 mod setbacks;
 mod sketch;
 mod survey;
+mod suspicions;
 mod witnesses;
 
 use std::ops::Range;
@@ -46,11 +50,12 @@ use std::ops::Range;
 use self::agenda::Agenda;
 use self::blocking::Blocking;
 use self::choices::{Decision, Experience};
+use self::covering::Covering;
 use self::facts::{FactId, Facts};
 use self::footprint::Recorder;
 pub(crate) use self::footprint::{Footprints, SearchId};
 use self::graph::Graph;
-pub(crate) use self::model::Datum;
+pub(crate) use self::model::{Datum, Model};
 use self::nogoods::Nogoods;
 use self::reuse::Reliance;
 pub(crate) use self::revision::Revision;
@@ -58,6 +63,7 @@ use self::rules::RuleState;
 use self::seating::Seating;
 use self::setbacks::Setbacks;
 pub(crate) use self::sketch::{Sketch, SketchNode};
+use self::suspicions::Suspicions;
 pub(crate) use self::witnesses::Witnesses;
 use crate::control::Ticker;
 use crate::ids::{AtomId, AxiomId, Id, IndividualId, Marks, ids};
@@ -117,17 +123,21 @@ pub(crate) struct Tableau {
     crowded: Agenda,
     /// Nodes that may have open disjunctions or existential restrictions.
     pending: Agenda,
+    /// Nodes that may have disjunctions which wait for all pending work.
+    postponed: Agenda,
     /// The pending node that is being worked on.
     focus: Option<NodeId>,
-    /// Nodes that were blocked when they needed a successor.
+    /// Nodes that were covered, or were blocked when they needed a successor.
     suspended: Vec<NodeId>,
     reliances: Vec<Reliance>,
     blocking: Blocking,
+    covering: Covering,
     rules: RuleState,
     experience: Experience,
     setbacks: Setbacks,
     seating: Seating,
     nogoods: Nogoods,
+    suspicions: Suspicions,
     recorder: Recorder,
     /// Room for [`Self::assemble`] to work in.
     marks: Marks<AtomId>,
@@ -174,6 +184,14 @@ impl Tableau {
             ticker: Ticker::new(setting.control).with_fuel(setting.fuel),
             state: self,
         }
+    }
+
+    /// Lets the nodes that become pending from now on go before the others.
+    fn put_off_pending(&mut self) {
+        if let Some(node) = self.focus.take() {
+            self.pending.push(node);
+        }
+        self.pending.put_off_waiting();
     }
 
     /// Puts into a new tableau a node for each of `individuals`, or for one element if there are
@@ -254,6 +272,10 @@ impl Search<'_> {
                 if !self.visit(node)? {
                     self.state.focus = None;
                 }
+            } else if let Some(node) = self.state.postponed.peek() {
+                if !(self.state.graph[node].is_alive() && self.choose_postponed(node)?) {
+                    self.state.postponed.pop();
+                }
             } else if !self.resume_unblocked() && !self.drop_broken_reliances() {
                 return Ok(true);
             }
@@ -262,9 +284,14 @@ impl Search<'_> {
 
     /// Takes one step at `node`, if there is one to take.
     fn visit(&mut self, node: NodeId) -> Result<bool, Halt> {
-        Ok(self.state.graph[node].is_alive()
-            && (self.choose_disjunct(node)?
-                || self.check_data(node)?
-                || self.satisfy_existentials(node)?))
+        if !self.state.graph[node].is_alive() {
+            return Ok(false);
+        }
+        Ok(self.seek_cover(node)?
+            || self.state.graph[node].cover().is_none()
+                && (self.deny_suspicion(node)?
+                    || self.choose_disjunct(node)?
+                    || self.check_data(node)?
+                    || self.satisfy_existentials(node)?))
     }
 }

@@ -10,7 +10,7 @@ use super::label::Label;
 use super::plans::Note;
 use crate::datatypes::ValueSet;
 use crate::ids::{AtomId, AxiomId, Id, IndividualId, RoleId};
-use crate::program::Restriction;
+use crate::program::{Program, Restriction};
 use crate::saturation::ContextId;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -29,6 +29,17 @@ pub(super) enum Life {
     Alive,
     Merged(NodeId, FactId),
     Pruned,
+}
+
+/// Whether another tree node [stands in](super::covering) for this one.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Cover {
+    /// None has been looked for yet, or the last one no longer fits.
+    #[default]
+    Wanted,
+    By(NodeId),
+    /// The node makes its own choices and successors.
+    None,
 }
 
 /// Each edge is listed at both ends, with the role as seen from that end.
@@ -52,6 +63,8 @@ pub(super) struct Universal {
 pub(super) struct State {
     pub(super) kind: Kind,
     pub(super) life: Life,
+    pub(super) cover: Cover,
+    pub(super) lost_covers: u8,
     /// How many different elements, all alike, the node stands for.
     pub(super) weight: u64,
     /// The disjunctions before this one are satisfied.
@@ -77,6 +90,8 @@ pub(super) struct Node {
     pub(super) born: u32,
     /// No tree node before this one is a child.
     pub(super) first_child: Option<NodeId>,
+    /// The graph's time when its label, or an edge of a node that is no root, last changed.
+    pub(super) changed: u64,
     pub(super) label: Label,
     /// Of the atoms that hold, whatever their order.
     pub(super) label_hash: u64,
@@ -112,6 +127,13 @@ impl Node {
         self.state.kind == Kind::Root
     }
 
+    pub(super) fn cover(&self) -> Option<NodeId> {
+        match self.state.cover {
+            Cover::By(cover) => Some(cover),
+            _ => None,
+        }
+    }
+
     /// Whether the node hangs below `parent`, and goes when that goes.
     pub(super) fn is_child_of(&self, parent: NodeId) -> bool {
         self.parent == Some(parent) && !self.is_root()
@@ -125,6 +147,11 @@ impl Node {
 
     pub(super) fn has(&self, atom: AtomId) -> bool {
         self.fact(atom).is_some()
+    }
+
+    /// The fact that the node has been recognised as what `atom` would make it.
+    pub(super) fn recognition(&self, program: &Program, atom: AtomId) -> Option<FactId> {
+        self.fact(*program.detectors.get(&atom)?)
     }
 
     pub(super) fn atoms(&self) -> impl Iterator<Item = (AtomId, FactId)> {

@@ -104,15 +104,19 @@ impl Search<'_> {
         Ok(())
     }
 
-    /// Takes a step by counting instead of choosing the nominal `choice` for the node, if there are
+    /// Takes a step by counting instead of choosing the nominal `choice` from `list`, if there are
     /// so many like it that they might try every order of the individuals.
-    pub(super) fn count_listed(&mut self, id: NodeId, choice: AtomId) -> Result<bool, Halt> {
+    pub(super) fn count_listed(
+        &mut self,
+        id: NodeId,
+        (list, fact): (AtomId, FactId),
+        choice: AtomId,
+    ) -> Result<bool, Halt> {
         if !matches!(self.program.meanings[choice], Meaning::Nominal(_)) || !self.uses_arithmetic()
         {
             return Ok(false);
         }
         let graph = &self.state.graph;
-        let (list, fact) = graph[id].disjunctions[graph[id].state.next_disjunction as usize];
         let last = graph.facts[graph.facts.last_id()];
         let has_just_failed = last.basis == Basis::Refutation
             && matches!(last.claim, Claim::Lacks(it, _) if it == id);

@@ -135,6 +135,7 @@ impl Search<'_> {
             let (context, role) = (node.context?, node.origin?.0.role);
             let is_wanted = !node.is_root()
                 && node.is_alive()
+                && node.cover().is_none()
                 && self.state.blocking.status(id) != Status::Unreachable
                 && shortcuts.witnesses.get(role, context).is_none();
             let anchors = anchors.filter(|_| is_wanted)?;

@@ -165,6 +165,7 @@ impl Search<'_> {
         let is_value = |&it: &AtomId| matches!(program.meanings[it], Meaning::Values(_));
         let are_all_stale = revision.has_stale_contexts || revision.triggers.iter().any(is_value);
         state.reliances.clear();
+        state.covering.distrust();
         for id in state.graph.nodes_from(0) {
             let node = state.graph[id].state;
             // Whether a rule's value must be picked depends on the number of individuals.

@@ -31,10 +31,9 @@ fn key(graph: &Graph, id: NodeId, list: AtomId) -> Key {
 }
 
 impl Seating {
-    /// The disjunct to try next for the node's first open disjunction, if a matching has one.
-    pub(super) fn advice(&self, graph: &Graph, id: NodeId) -> Option<AtomId> {
+    /// The disjunct to try next for the node's disjunction `list`, if a matching has one.
+    pub(super) fn advice(&self, graph: &Graph, id: NodeId, list: AtomId) -> Option<AtomId> {
         let node = (!self.0.is_empty()).then(|| &graph[id])?;
-        let list = node.disjunctions[node.state.next_disjunction as usize].0;
         let seat = self.0.get(&key(graph, id, list)).copied();
         seat.filter(|&it| node.label.get(it).is_none())
     }

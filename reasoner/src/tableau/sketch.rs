@@ -62,10 +62,14 @@ impl Tableau {
                 parent: node.parent.filter(|_| !node.is_root()).map(Id::index),
                 weight: node.state.weight,
                 blocker: match self.blocking.status(id) {
-                    Status::BlockedBy(it) if !node.existentials.is_empty() => Some(it.index()),
+                    Status::BlockedBy(it)
+                        if !node.existentials.is_empty() && node.cover().is_none() =>
+                    {
+                        Some(it.index())
+                    }
                     _ => None,
                 },
-                has_borrowed: node.state.has_borrowed,
+                has_borrowed: node.state.has_borrowed || node.cover().is_some(),
                 atoms: node
                     .atoms()
                     .map(|it| (it.0, is_forced[it.1.index()]))

@@ -150,3 +150,23 @@ fn a_value_is_listed_however_it_comes_to_be_fixed() {
         }
     }
 }
+
+#[test]
+fn what_follows_from_denying_one_type_is_no_type() {
+    let fixture = Fixture::new(
+        "Player SubClassOf Amateur or Soloist
+         Amateur SubClassOf Pupil or Soloist
+         ann Type Player
+         bob Type Player",
+    );
+    for mut reasoner in fixture.reasoners() {
+        let types = reasoner.types(&Control::new()).unwrap();
+        for name in ["ann", "bob"] {
+            let direct = types.direct_types(&iri(name)).iter();
+            let direct: Vec<_> = direct
+                .map(|&it| listed(types.classes().members(it)))
+                .collect();
+            assert_eq!(direct, ["Player"]);
+        }
+    }
+}

@@ -22,7 +22,7 @@ fn answers(reasoner: &mut Reasoner, goals: &[String]) -> Verdict<BTreeSet<String
     Ok(answers)
 }
 
-fn agree(found: &BTreeSet<String>, expected: &BTreeSet<String>) -> Verdict {
+pub fn agree(found: &BTreeSet<String>, expected: &BTreeSet<String>) -> Verdict {
     same(
         "the answers that differ",
         found - expected,

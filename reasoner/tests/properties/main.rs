@@ -19,3 +19,4 @@ mod removals;
 mod rules;
 mod semantics;
 mod structure;
+mod trees;

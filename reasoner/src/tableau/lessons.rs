@@ -1,0 +1,50 @@
+//! Carries what failed choices have taught over a backjump that cuts it off the log.
+//!
+//! A lesson is logged where its choice was, which may be long after the facts that it rests on. If
+//! those outlast a jump, so does the lesson. Otherwise every jump over the work on one individual
+//! would have the search make all of that individual's mistakes again.
+
+use super::Halt;
+use super::facts::{Basis, Claim, Cut, FactId};
+use super::graph::{Graph, Mark};
+use crate::ids::{AxiomId, Id};
+
+pub(super) struct Lesson {
+    claim: Claim,
+    reasons: Cut,
+}
+
+impl Graph {
+    /// The lessons since `mark` that are about older nodes and rest on older facts alone.
+    pub(super) fn lessons_beyond(&self, mark: Mark) -> Vec<Lesson> {
+        let facts = &self.facts;
+        let later = (mark.facts.index()..facts.next_id().index()).map(FactId::from_index);
+        let lasting = later.filter(|&id| {
+            facts[id].basis == Basis::Refutation
+                && matches!(facts[id].claim, Claim::Lacks(..) | Claim::Different(..))
+                && facts[id].claim.nodes().all(|it| it.index() < mark.nodes)
+                && facts.premises(id).iter().all(|&it| it < mark.facts)
+        });
+        let lesson = |id| Lesson {
+            claim: facts[id].claim,
+            reasons: facts.cut(id, mark.facts),
+        };
+        lasting.map(lesson).collect()
+    }
+
+    pub(super) fn restore(&mut self, lesson: Lesson) -> Result<(), Halt> {
+        let (fact, Cut { premises, axioms }) = (self.facts.next_id(), lesson.reasons);
+        let result = match lesson.claim {
+            Claim::Lacks(node, atom) => self.forbid(node, atom, &premises),
+            Claim::Different(first, second) => {
+                self.separate(first, second, &premises, AxiomId::DEFINITION)
+            }
+            _ => Ok(()),
+        };
+        if self.facts.next_id() > fact {
+            self.facts.note_lesson(fact, axioms);
+            self.facts.mark_basis(fact, Basis::Refutation);
+        }
+        result
+    }
+}

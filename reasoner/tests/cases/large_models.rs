@@ -1,0 +1,85 @@
+//! Ontologies on which a careless search builds a huge model, or the same one again and again. They
+//! are too much for the plain search.
+
+use otus_reasoner::{Control, Stop};
+
+use crate::support::*;
+
+/// Stops after about this many thousand steps, however fast the machine is.
+fn within(thousands: usize) -> Control {
+    Control::new().with_stress(usize::MAX, thousands, Stop::Timeout)
+}
+
+fn lines(count: usize, line: impl Fn(usize) -> String) -> String {
+    (0..count).map(|it| line(it) + "\n").collect()
+}
+
+#[test]
+fn many_individuals_with_a_choice_each_are_realised_together() {
+    let words = lines(600, |n| {
+        let kind = ["Inflected", "Stressed"][n % 2];
+        let other = ["Verb", "Name"][n % 2];
+        format!(
+            "ClassAssertion(ObjectIntersectionOf(:{kind} ObjectUnionOf(:Noun :{other})) :word{n})"
+        )
+    });
+    let mut reasoner = functional(&format!(
+        "SubClassOf(:Noun :Nominal) SubClassOf(:Name :Nominal) {words}"
+    ))
+    .reasoner();
+    let types = reasoner.types(&within(100)).unwrap();
+    for n in 0..600 {
+        let direct = types.direct_types(&iri(&format!("word{n}")));
+        let direct: Vec<_> = direct
+            .iter()
+            .flat_map(|&it| types.classes().members(it))
+            .cloned()
+            .collect();
+        assert_eq!(listed(&direct), ["Inflected", "Nominal Stressed"][n % 2]);
+    }
+}
+
+#[test]
+fn layers_of_definitions_by_negation_are_classified() {
+    let layers = lines(5, |n| {
+        let next = n + 1;
+        format!(
+            "Doubt{n} EquivalentTo cites some (not Sound{n})
+             Echo{n} EquivalentTo cites some Doubt{n}
+             Sound{next} EquivalentTo Doubt{n} and not Echo{n}"
+        )
+    });
+    let fixture = Fixture::new(&format!(
+        "{layers} Careful EquivalentTo Sound5 and cites only (cites only Sound4)"
+    ));
+    let classes = fixture.reasoner().classes(&within(2_000)).unwrap();
+    let outline = outline(&classes);
+    assert!(outline.contains("Careful = Sound5 < Doubt4"), "{outline}");
+    assert!(!outline.contains("Nothing"), "{outline}");
+}
+
+#[test]
+fn ancestors_with_choices_of_their_own_are_shared() {
+    let generations = lines(7, |n| {
+        let next = n + 1;
+        format!(
+            "Sire{next} EquivalentTo Horse and inverse sire some (Sire{n} or Dam{n})
+             Dam{next} EquivalentTo Horse and inverse dam some Dam{n}
+             Horse SubClassOf Fast{n} or Slow{n}
+             Bred{n} EquivalentTo Horse and sire some Fast{n} and dam some Sire{n}"
+        )
+    });
+    let fixture = Fixture::new(&format!(
+        "Horse SubClassOf sire some (Horse and Stallion) and dam some (Horse and Mare)
+         sire SubPropertyOf parent
+         dam SubPropertyOf parent
+         Horse SubClassOf parent max 2 and parent some Horse
+         Stallion DisjointWith Mare
+         {generations}
+         comet Type Horse and Sire0 and Dam0"
+    ));
+    let mut reasoner = fixture.reasoner();
+    let mut follows = |goal| reasoner.entails(&fixture.goal(goal), &within(500));
+    assert_eq!(follows("comet Type sire some (sire some Sire2)"), Ok(true));
+    assert_eq!(follows("comet Type sire some Dam1"), Ok(false));
+}
