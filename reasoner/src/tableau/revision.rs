@@ -68,13 +68,20 @@ impl Search<'_> {
         for &trigger in &revision.triggers {
             triggers.insert(trigger);
         }
+        let has_lost_clause = |&id: &FactId| {
+            !revision.removed.is_empty()
+                && matches!(facts[id].claim, Claim::Has(_, atom) if triggers.contains(atom))
+        };
         let (mut damage, mut losers, mut gaps) = (Damage::default(), FxHashSet::default(), 0);
         damage.is_withdrawn.grow(facts.next_id().index());
         for id in damage.is_withdrawn.ids() {
             let fact = facts[id];
             let is_baseless = match fact.basis {
                 Basis::Premises => facts.is_from(id, &revision.removed),
-                Basis::Context => revision.has_stale_contexts,
+                // A context was read for the universals that its premises had then.
+                Basis::Context => {
+                    revision.has_stale_contexts || facts.premises(id).iter().any(has_lost_clause)
+                }
                 Basis::Refutation => true,
             };
             let has_lost_premise = || facts.premises(id).iter().any(|&it| damage.is_withdrawn[it]);

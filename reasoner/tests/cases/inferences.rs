@@ -170,3 +170,19 @@ fn what_follows_from_denying_one_type_is_no_type() {
         }
     }
 }
+
+#[test]
+fn a_type_that_came_back_from_a_successor_goes_with_the_universal_behind_it() {
+    let fixture = Fixture::new(
+        "Band SubClassOf member some (Player and plays some Instrument)
+         Band SubClassOf member only Adult
+         Famous SubClassOf inverse member only Famous
+         trio Type Band
+         duo Type Band
+         trio Type member only Famous",
+    );
+    let (mut reasoner, goal) = (fixture.reasoner(), fixture.goal("trio Type Famous"));
+    assert_eq!(reasoner.entails(&goal, &Control::new()), Ok(true));
+    reasoner.remove(&fixture.axioms[5]);
+    assert_eq!(reasoner.entails(&goal, &Control::new()), Ok(false));
+}
