@@ -68,6 +68,7 @@ pub struct WhyNot {
 struct Trial {
     axioms: Vec<Arc<Axiom>>,
     goal: Component,
+    /// It is never classified, so an added axiom costs only the work that the goal needs.
     reasoner: Reasoner,
     told: Option<Arc<Told>>,
 }
@@ -108,7 +109,7 @@ impl WhyNot {
             Some(suggester) => suggester,
             None => {
                 let example = self.example(control)?;
-                Suggester::new(&mut self.trial, example, control)?
+                Suggester::new(&mut self.trial, example)
             }
         };
         self.suggester

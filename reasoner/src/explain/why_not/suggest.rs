@@ -7,7 +7,7 @@ use super::candidates::{Candidate, candidates};
 use super::{CounterExample, Trial};
 use crate::explain::Component;
 use crate::explain::expressions::{constant, inclusion, is_constant};
-use crate::{Axiom, Control, Failure, Stop};
+use crate::{Axiom, Control, Failure, Reasoner, Stop};
 
 /// How many counter-examples one suggestion may have to rule out in turn.
 const MOST_ROUNDS: usize = 4;
@@ -64,7 +64,44 @@ pub(super) struct Suggester {
     /// Those that did not suffice alone.
     helpers: Vec<Candidate>,
     found: Vec<Candidate>,
+    /// Made when the first candidates turn out to suffice.
+    judge: Option<Judge>,
+}
+
+/// A copy of the ontology that is kept classified, to see which classes an addition would break.
+struct Judge {
+    reasoner: Reasoner,
+    /// How many classes are unsatisfiable without any.
     unsatisfiable: usize,
+}
+
+fn count_unsatisfiable(reasoner: &mut Reasoner, control: &Control) -> Result<usize, Stop> {
+    match reasoner.classes(control) {
+        Ok(classes) => Ok(classes.members(classes.bottom()).len()),
+        Err(Failure::Inconsistent) => Ok(usize::MAX),
+        Err(Failure::Unfinished { cause, .. }) => Err(cause),
+    }
+}
+
+impl Judge {
+    fn new(axioms: &[Arc<Axiom>], control: &Control) -> Result<Self, Stop> {
+        let mut reasoner = axioms.iter().cloned().collect();
+        Ok(Self {
+            unsatisfiable: count_unsatisfiable(&mut reasoner, control)?,
+            reasoner,
+        })
+    }
+
+    fn breaks_no_class(&mut self, added: &[Candidate], control: &Control) -> Result<bool, Stop> {
+        let added: Vec<Arc<Axiom>> = added
+            .iter()
+            .map(|it| Arc::new(it.axiom.clone().into()))
+            .collect();
+        self.reasoner.extend(added.iter().cloned());
+        let count = count_unsatisfiable(&mut self.reasoner, control);
+        added.iter().for_each(|it| self.reasoner.remove(it));
+        Ok(count? == self.unsatisfiable)
+    }
 }
 
 fn axioms(candidates: &[Candidate]) -> Vec<Component> {
@@ -81,6 +118,50 @@ impl Trial {
         self.with(&axioms(added), |it| it.reasoner.entails(&goal, control))
     }
 
+    /// Adds to `chosen` each of `offered` that leaves the goal a subject, until the goal follows. Says
+    /// whether it does. Runs that change neither are added at once.
+    fn add_until_it_follows(
+        &mut self,
+        chosen: &mut Vec<Candidate>,
+        mut offered: &[Candidate],
+        control: &Control,
+    ) -> Result<bool, Stop> {
+        let mut length = 1;
+        while !offered.is_empty() {
+            let (run, rest) = offered.split_at(length.min(offered.len()));
+            let more = [&chosen[..], run].concat();
+            // A goal that has lost its subject follows too.
+            if !self.follows_with(&more, control)? {
+                (*chosen, offered, length) = (more, rest, 2 * run.len());
+            } else if run.len() > 1 {
+                length = run.len() / 2;
+            } else if self.with(&axioms(&more), |it| it.keeps_subject(control))? {
+                *chosen = more;
+                return Ok(true);
+            } else {
+                offered = rest;
+            }
+        }
+        Ok(false)
+    }
+
+    /// Takes out of `chosen` all that the goal follows without, the latest first.
+    fn spare(&mut self, chosen: &mut Vec<Candidate>, control: &Control) -> Result<(), Stop> {
+        let (mut end, mut length) = (chosen.len(), 1);
+        while end > 0 {
+            let start = end.saturating_sub(length);
+            let rest = [&chosen[..start], &chosen[end..]].concat();
+            if self.follows_with(&rest, control)? {
+                (*chosen, end, length) = (rest, start, 2 * length);
+            } else if end - start > 1 {
+                length = (end - start) / 2;
+            } else {
+                (end, length) = (start, 1);
+            }
+        }
+        Ok(())
+    }
+
     /// Whether the goal still has something to be about, so that it cannot follow for want of that.
     fn keeps_subject(&mut self, control: &Control) -> Result<bool, Stop> {
         let subject = match &self.goal {
@@ -91,45 +172,39 @@ impl Trial {
             .reasoner
             .entails(&[inclusion(subject, constant(false))], control)?)
     }
-
-    fn count_unsatisfiable(&mut self, control: &Control) -> Result<usize, Stop> {
-        match self.reasoner.classes(control) {
-            Ok(classes) => Ok(classes.members(classes.bottom()).len()),
-            Err(Failure::Inconsistent) => Ok(usize::MAX),
-            Err(Failure::Unfinished { cause, .. }) => Err(cause),
-        }
-    }
 }
 
 impl Suggester {
-    pub(super) fn new(
-        trial: &mut Trial,
-        example: Option<CounterExample>,
-        control: &Control,
-    ) -> Result<Self, Stop> {
-        Ok(Self {
+    pub(super) fn new(trial: &mut Trial, example: Option<CounterExample>) -> Self {
+        Self {
             waiting: trial.candidates(example).into(),
             helpers: Vec::new(),
             found: Vec::new(),
-            unsatisfiable: trial.count_unsatisfiable(control)?,
-        })
+            judge: None,
+        }
     }
 
+    /// Where the goal does not follow with a whole run of candidates, it follows with none of them.
+    /// So the run doubles as long as that is so, and halves when it is not.
     pub(super) fn next(
         &mut self,
         trial: &mut Trial,
         control: &Control,
     ) -> Result<Option<Suggestion>, Stop> {
-        while let Some(candidate) = self.waiting.front().cloned() {
-            let alone = [candidate.clone()];
-            let suffices = trial.follows_with(&alone, control)?;
-            let is_good = suffices && self.is_harmless(trial, &alone, control)?;
-            self.waiting.pop_front();
-            if is_good {
-                self.found.push(candidate);
-                return Ok(Some(suggestion(&alone)));
+        let mut length = 1;
+        while !self.waiting.is_empty() {
+            let run: Vec<_> = self.waiting.iter().take(length).cloned().collect();
+            if !trial.follows_with(&run, control)? {
+                self.helpers.extend(self.waiting.drain(..run.len()));
+                length *= 2;
+            } else if run.len() > 1 {
+                length = run.len() / 2;
+            } else if self.is_harmless(trial, &run, control)? {
+                self.found.extend(self.waiting.pop_front());
+                return Ok(Some(suggestion(&run)));
+            } else {
+                self.waiting.pop_front();
             }
-            self.helpers.extend((!suffices).then_some(candidate));
         }
         // Together they are only tried where none suffices alone.
         let together = match self.found.is_empty() {
@@ -143,7 +218,7 @@ impl Suggester {
     /// Adds candidates that leave the goal a subject until the goal follows, with new ones against
     /// each new counter-example, and then takes out what can be spared.
     fn combine(
-        &self,
+        &mut self,
         trial: &mut Trial,
         control: &Control,
     ) -> Result<Option<Vec<Candidate>>, Stop> {
@@ -153,20 +228,10 @@ impl Suggester {
             if offered.is_empty() {
                 break;
             }
-            for candidate in offered {
-                tried.push(candidate.clone());
-                chosen.push(candidate);
-                if !trial.with(&axioms(&chosen), |it| it.keeps_subject(control))? {
-                    chosen.pop();
-                } else if trial.follows_with(&chosen, control)? {
-                    for place in (0..chosen.len()).rev() {
-                        let spared = chosen.remove(place);
-                        if !trial.follows_with(&chosen, control)? {
-                            chosen.insert(place, spared);
-                        }
-                    }
-                    return Ok(self.is_harmless(trial, &chosen, control)?.then_some(chosen));
-                }
+            tried.extend(offered.iter().cloned());
+            if trial.add_until_it_follows(&mut chosen, &offered, control)? {
+                trial.spare(&mut chosen, control)?;
+                return Ok(self.is_harmless(trial, &chosen, control)?.then_some(chosen));
             }
             let example = trial.with(&axioms(&chosen), |it| it.counter_example(control))?;
             offered = trial.candidates(example);
@@ -177,17 +242,22 @@ impl Suggester {
     /// Whether the goal keeps its subject, and the classes their instances unless the goal is that
     /// one has none.
     fn is_harmless(
-        &self,
+        &mut self,
         trial: &mut Trial,
         added: &[Candidate],
         control: &Control,
     ) -> Result<bool, Stop> {
-        let may_break =
-            matches!(&trial.goal, Component::SubClassOf(it) if is_constant(&it.sup, false));
-        trial.with(&axioms(added), |trial| {
-            Ok(trial.keeps_subject(control)?
-                && (may_break || trial.count_unsatisfiable(control)? == self.unsatisfiable))
-        })
+        if !trial.with(&axioms(added), |it| it.keeps_subject(control))? {
+            return Ok(false);
+        }
+        if matches!(&trial.goal, Component::SubClassOf(it) if is_constant(&it.sup, false)) {
+            return Ok(true);
+        }
+        let judge = match &mut self.judge {
+            Some(judge) => judge,
+            empty => empty.insert(Judge::new(&trial.axioms, control)?),
+        };
+        judge.breaks_no_class(added, control)
     }
 }
 
