@@ -1,13 +1,12 @@
 //! Making choices, taking them back, and putting questions on top of them.
 
 use super::facts::{Basis, Claim, FactId};
-use super::graph::{Mark, Premises};
+use super::graph::Mark;
 use super::node::{Kind, hash_of, mix};
 use super::rules::RuleMark;
 use super::{Assumption, Halt, NodeId, Question, Search, SearchId, Subject};
 use crate::Stop;
 use crate::ids::{AtomId, AxiomId, IdVec, IndividualId};
-use crate::program::Meaning;
 
 /// The state of the tableau just before a decision. Every fact had been processed by then.
 #[derive(Clone, Copy)]
@@ -35,8 +34,18 @@ pub(super) struct Experience {
 }
 
 impl Experience {
+    pub(super) fn note_try(&mut self, atom: AtomId) {
+        let tries = &mut self.record.slot(atom).0;
+        *tries = tries.saturating_add(1);
+    }
+
+    /// Whether this attempt goes by the record before all else, as every other one does.
+    pub(super) fn is_wary(&self) -> bool {
+        self.shuffle % 2 == 1
+    }
+
     /// Coarse, so that the compiled order of the disjuncts stands until there is cause to leave it.
-    fn risk(&self, atom: AtomId) -> u64 {
+    pub(super) fn risk(&self, atom: AtomId) -> u64 {
         let (tries, failures) = self.record.get(atom).copied().unwrap_or_default();
         let risk = 3 * u64::from(failures) / (u64::from(tries) + 4);
         // Every other attempt keeps to the record, which the failed ones have improved.
@@ -150,6 +159,18 @@ impl Search<'_> {
         lessons.into_iter().try_for_each(|it| graph.restore(it))
     }
 
+    /// Takes back the choices above `floor`, but for the lessons that rest on none of them.
+    fn start_over(&mut self, floor: usize) -> Result<(), Halt> {
+        let Some(first) = self.state.decisions.get(floor) else {
+            return Ok(());
+        };
+        let lessons = self.state.graph.lessons_beyond(first.graph);
+        self.undo_level(floor + 1);
+        self.state.experience.shuffle += 1;
+        let graph = &mut self.state.graph;
+        lessons.into_iter().try_for_each(|it| graph.restore(it))
+    }
+
     /// Searches until there is a model, or a clash that rests on no choice above `floor`.
     ///
     /// An early choice can doom a search to a huge model or a huge refutation, where another order
@@ -177,11 +198,8 @@ impl Search<'_> {
                     if backjumps > allowance {
                         self.state.suspicions.give_up();
                     }
-                    if self.state.decisions.len() > floor {
-                        self.undo_level(floor + 1);
-                        self.state.experience.shuffle += 1;
-                    }
-                    (allowance, backjumps, step) = (2 * allowance, 0, Ok(()));
+                    (allowance, backjumps) = (2 * allowance, 0);
+                    step = self.start_over(floor);
                 }
                 Err(Halt::Stopped(cause)) => return Err(cause),
                 Err(Halt::Clash) => {
@@ -340,123 +358,5 @@ impl Search<'_> {
             node,
             graph[node].fact(nominal).expect("merging keeps labels"),
         ))
-    }
-
-    /// ```text
-    /// x : A₁ ⊔ … ⊔ Aₙ    x : ¬A₁ … x : ¬Aₙ₋₁
-    /// ──────────────────────────────────────
-    ///                x : Aₙ
-    /// ```
-    pub(super) fn propagate_unit(
-        &mut self,
-        id: NodeId,
-        disjunction: AtomId,
-        fact: FactId,
-    ) -> Result<(), Halt> {
-        let node = &self.state.graph[id];
-        let (mut open, mut premises) = (None, Premises::from_slice(&[fact]));
-        for &disjunct in self.disjuncts(disjunction) {
-            match node.label.get(disjunct) {
-                Some(entry) if !entry.holds => premises.push(entry.fact),
-                None if open.is_none() => open = Some(disjunct),
-                _ => return Ok(()),
-            }
-        }
-        let last = open.unwrap_or(AtomId::BOTTOM);
-        self.state
-            .graph
-            .add(id, last, &premises, AxiomId::DEFINITION)
-    }
-
-    pub(super) fn disjuncts(&self, disjunction: AtomId) -> &[AtomId] {
-        match &self.program.meanings[disjunction] {
-            Meaning::Or(disjuncts) => disjuncts,
-            _ => &[],
-        }
-    }
-
-    /// For each of the node's disjunctions that is not satisfied, the disjuncts that are open.
-    pub(super) fn open_disjunctions(
-        &self,
-        id: NodeId,
-    ) -> impl Iterator<Item = impl Iterator<Item = AtomId> + Clone> {
-        let node = &self.state.graph[id];
-        let rest = node.disjunctions[node.state.next_disjunction as usize..].iter();
-        rest.map(|it| self.disjuncts(it.0).iter().copied())
-            .filter(|disjuncts| !disjuncts.clone().any(|it| node.has(it)))
-            .map(|disjuncts| disjuncts.filter(|&it| node.label.get(it).is_none()))
-    }
-
-    /// Passes over the node's first disjunctions for good, as far as they are satisfied.
-    pub(super) fn skip_satisfied(&mut self, id: NodeId) {
-        let node = &self.state.graph[id];
-        let rest = node.disjunctions[node.state.next_disjunction as usize..].iter();
-        let satisfied = rest
-            .take_while(|it| self.disjuncts(it.0).iter().any(|&it| node.has(it)))
-            .count();
-        self.state
-            .graph
-            .change_state(id, |it| it.next_disjunction += satisfied as u32);
-    }
-
-    /// A disjunct that the node has been recognised as, or else the one that is least likely to fail.
-    pub(super) fn best_disjunct(
-        &self,
-        id: NodeId,
-        open: impl Iterator<Item = AtomId>,
-    ) -> Option<AtomId> {
-        let (program, node) = (self.program, &self.state.graph[id]);
-        // A class in the label of a question's subject costs another search. Anywhere else, what
-        // counts is a small model.
-        let is_subject = node.is_root() && node.individual.is_none();
-        let grows = |it: AtomId| !is_subject && matches!(program.meanings[it], Meaning::AtLeast(_));
-        open.min_by_key(|&it| {
-            let is_new = node.recognition(program, it).is_none();
-            (is_new, self.state.experience.risk(it), grows(it))
-        })
-    }
-
-    /// Chooses a disjunct of the node's first open disjunction that cannot wait, if it has one.
-    pub(super) fn choose_disjunct(&mut self, id: NodeId) -> Result<bool, Halt> {
-        self.skip_satisfied(id);
-        let mut has_postponed = false;
-        let urgent = self.open_disjunctions(id).find(|open| {
-            let waits = self.can_wait(id, open.clone());
-            has_postponed |= waits;
-            !waits
-        });
-        let choice = urgent.and_then(|open| self.best_disjunct(id, open));
-        if has_postponed {
-            self.state.postponed.push(id);
-        }
-        self.try_disjunct(id, choice)
-    }
-
-    pub(super) fn try_disjunct(
-        &mut self,
-        id: NodeId,
-        choice: Option<AtomId>,
-    ) -> Result<bool, Halt> {
-        let Some(atom) = choice else { return Ok(false) };
-        let node = &self.state.graph[id];
-        let mut rest = node.disjunctions[node.state.next_disjunction as usize..].iter();
-        let &disjunction = rest
-            .find(|it| {
-                let disjuncts = self.disjuncts(it.0);
-                disjuncts.contains(&atom) && !disjuncts.iter().any(|&it| node.has(it))
-            })
-            .expect("a choice is made in an open disjunction");
-        let advice = self
-            .state
-            .seating
-            .advice(&self.state.graph, id, disjunction.0);
-        let atom = advice.unwrap_or(atom);
-        if self.apply_nogoods(id, atom)? || self.count_listed(id, disjunction, atom)? {
-            return Ok(true);
-        }
-        let tries = &mut self.state.experience.record.slot(atom).0;
-        *tries = tries.saturating_add(1);
-        self.decide_atom(id, atom, true)?;
-        Ok(true)
     }
 }

@@ -21,7 +21,10 @@ impl Graph {
         let later = (mark.facts.index()..facts.next_id().index()).map(FactId::from_index);
         let lasting = later.filter(|&id| {
             facts[id].basis == Basis::Refutation
-                && matches!(facts[id].claim, Claim::Lacks(..) | Claim::Different(..))
+                && matches!(
+                    facts[id].claim,
+                    Claim::Has(..) | Claim::Lacks(..) | Claim::Different(..)
+                )
                 && facts[id].claim.nodes().all(|it| it.index() < mark.nodes)
                 && facts.premises(id).iter().all(|&it| it < mark.facts)
         });
@@ -35,6 +38,7 @@ impl Graph {
     pub(super) fn restore(&mut self, lesson: Lesson) -> Result<(), Halt> {
         let (fact, Cut { premises, axioms }) = (self.facts.next_id(), lesson.reasons);
         let result = match lesson.claim {
+            Claim::Has(node, atom) => self.add(node, atom, &premises, AxiomId::DEFINITION),
             Claim::Lacks(node, atom) => self.forbid(node, atom, &premises),
             Claim::Different(first, second) => {
                 self.separate(first, second, &premises, AxiomId::DEFINITION)

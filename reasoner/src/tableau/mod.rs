@@ -16,6 +16,7 @@ mod counting;
 mod covering;
 mod data;
 mod differences;
+mod disjunctions;
 mod existentials;
 mod facts;
 mod footprint;

@@ -69,6 +69,10 @@ pub(super) struct State {
     pub(super) weight: u64,
     /// The disjunctions before this one are satisfied.
     pub(super) next_disjunction: u32,
+    /// Those before this one are satisfied or [postponed](super::postponing).
+    pub(super) next_urgent: u32,
+    /// Of those before this one, the open ones offered a universal that the neighbours met.
+    pub(super) next_unmet: u32,
     /// The existential restrictions before this one are satisfied.
     pub(super) next_existential: u32,
     /// Whether one of those is satisfied by a successor that is not in the graph.

@@ -189,6 +189,7 @@ impl Tableau {
     fn reopen(&mut self, id: NodeId) {
         let state = &mut self.graph[id].state;
         (state.next_disjunction, state.next_existential) = (0, 0);
+        (state.next_urgent, state.next_unmet) = (0, 0);
         (state.has_borrowed, state.has_reused) = (false, false);
         self.pending.push(id);
     }

@@ -41,7 +41,7 @@ fn many_individuals_with_a_choice_each_are_realised_together() {
 
 #[test]
 fn layers_of_definitions_by_negation_are_classified() {
-    let layers = lines(5, |n| {
+    let layers = lines(8, |n| {
         let next = n + 1;
         format!(
             "Doubt{n} EquivalentTo cites some (not Sound{n})
@@ -50,11 +50,11 @@ fn layers_of_definitions_by_negation_are_classified() {
         )
     });
     let fixture = Fixture::new(&format!(
-        "{layers} Careful EquivalentTo Sound5 and cites only (cites only Sound4)"
+        "{layers} Careful EquivalentTo Sound8 and cites only (cites only Sound7)"
     ));
     let classes = fixture.reasoner().classes(&within(2_000)).unwrap();
     let outline = outline(&classes);
-    assert!(outline.contains("Careful = Sound5 < Doubt4"), "{outline}");
+    assert!(outline.contains("Careful = Sound8 < Doubt7"), "{outline}");
     assert!(!outline.contains("Nothing"), "{outline}");
 }
 
