@@ -16,6 +16,8 @@ use crate::tableau::{Assumption, Datum, Model};
 use crate::{Control, Failure, GroupId, Iri, Outcome, Phase, Stop, Types, parallel};
 
 const GRAIN: usize = 2048;
+/// Avoiding all possibilities at once is worth another try if it has settled this many.
+const LEAST_GAIN: usize = 4;
 
 /// What is known, and what is still possible, of one individual's classes.
 struct Typing {
@@ -294,6 +296,8 @@ fn realize(
         });
         setting.control.advance(before - open.len());
     };
+    let possibilities =
+        |open: &[&mut Typing]| open.iter().map(|it| it.possible.len()).sum::<usize>();
     let mut is_avoiding = setting.shortcuts.is_some();
     while !open.is_empty() {
         if is_avoiding {
@@ -301,10 +305,12 @@ fn realize(
                 let possible = typing.possible.iter();
                 possible.map(|&it| (typing.individual, class_atom(program, it)))
             });
-            is_avoiding = prover.tableau.avoid(setting, suspected)?;
+            let before = possibilities(&open);
+            prover.tableau.avoid(setting, suspected)?;
             let model = prover.tableau.model();
             open.iter_mut().for_each(|it| it.confirm(model, program));
             narrow(&mut open, model);
+            is_avoiding = before - possibilities(&open) >= LEAST_GAIN;
         }
         if prove_until_refuted(prover, taxonomy, &mut open)? {
             narrow(&mut open, prover.tableau.model());

@@ -112,6 +112,7 @@ impl Search<'_> {
         state.crowded.rewind(decision.crowded);
         state.pending.rewind(decision.pending);
         state.postponed.rewind(decision.postponed);
+        state.suspicions.forget_from(level);
         state.focus = decision.focus;
         state.suspended.truncate(decision.suspended);
         state.reliances.truncate(decision.reliances);
@@ -195,9 +196,6 @@ impl Search<'_> {
                     return Ok(true);
                 }
                 Ok(false) => {
-                    if backjumps > allowance {
-                        self.state.suspicions.give_up();
-                    }
                     (allowance, backjumps) = (2 * allowance, 0);
                     step = self.start_over(floor);
                 }
@@ -209,7 +207,10 @@ impl Search<'_> {
                         return Ok(false);
                     }
                     backjumps += 1;
-                    step = self.backjump(level);
+                    step = match self.give_up_denial(level) {
+                        true => Ok(()),
+                        false => self.backjump(level),
+                    };
                 }
             }
         }

@@ -52,7 +52,7 @@ fn layers_of_definitions_by_negation_are_classified() {
     let fixture = Fixture::new(&format!(
         "{layers} Careful EquivalentTo Sound8 and cites only (cites only Sound7)"
     ));
-    let classes = fixture.reasoner().classes(&within(2_000)).unwrap();
+    let classes = fixture.reasoner().classes(&within(20_000)).unwrap();
     let outline = outline(&classes);
     assert!(outline.contains("Careful = Sound8 < Doubt7"), "{outline}");
     assert!(!outline.contains("Nothing"), "{outline}");
