@@ -29,10 +29,18 @@ impl Search<'_> {
     /// Takes one step by arithmetic. The `lists` are known to be wanted of some neighbours.
     pub(super) fn take_census(&mut self, scope: Scope, lists: &[AtomId]) -> Result<(), Halt> {
         let (owner, kind, children) = (scope.owner, scope.kind, scope.children.clone());
+        self.note_census(owner);
         let has_room = self.state.graph[owner].plans().count() < MOST_PLANS;
         let verdict =
             Survey::new(self, scope, lists).and_then(|survey| Census { survey }.verdict(self));
         match (verdict, children) {
+            // Denying a class of everyone would take a census for each who must have it after all.
+            (Ok(Verdict::Impossible(_)), _)
+                if !self.state.suspicions.is_empty() && self.has_lost_patience(Some(owner)) =>
+            {
+                self.state.suspicions.give_up();
+                self.undo_all();
+            }
             (Ok(Verdict::Impossible(grounds)), _) => return Err(self.clash_on(grounds)),
             (Ok(Verdict::Merges(pairs)), _) => self.try_merges(pairs)?,
             // A node without children may be blocked, and must then get none.

@@ -30,7 +30,7 @@ pub(super) struct Experience {
     /// How often each disjunct has been tried, and has failed.
     record: IdVec<AtomId, (u32, u32)>,
     /// How often the current search has started over.
-    shuffle: u64,
+    pub(super) shuffle: u64,
 }
 
 impl Experience {

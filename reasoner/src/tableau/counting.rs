@@ -33,6 +33,9 @@ impl Search<'_> {
             let is_exceeded = counted.iter().map(|it| it.weight).sum::<u64>() > bound.count;
             if let Some(stranger) = self.stranger(id, &counted) {
                 self.name_stranger(stranger, &counted, (bound.count == 1).then_some(fact))?;
+                if is_exceeded && bound.count > FEW {
+                    self.replace_child(id, stranger.node, &counted)?;
+                }
             } else if !is_exceeded {
                 continue;
             } else {
@@ -126,8 +129,14 @@ impl Search<'_> {
         if graph[stranger].state.weight > 1 {
             return self.single_out(stranger);
         }
-        let may_be_it =
-            |&it: &NodeId| graph[it].is_root() && graph[it].difference(&graph[stranger]).is_none();
+        let mut differences =
+            Differences::new(self.uses_arithmetic() && counted.len() as u64 > FEW);
+        let may_be_it = |&it: &NodeId| {
+            graph[it].is_root()
+                && differences
+                    .between(graph, self.program, [it, stranger])
+                    .is_none()
+        };
         if let Some(root) = counted.iter().map(|it| it.node).find(may_be_it) {
             return self.try_merge(stranger, root);
         }
@@ -138,6 +147,27 @@ impl Search<'_> {
         self.state.crowded.push(stranger);
         self.state.pending.push(stranger);
         Ok(())
+    }
+
+    /// Lets a stranger that has just become a root be one of the many that a child stands for.
+    /// Strangers come one at a time, and comparing all the neighbours for each would take long.
+    fn replace_child(
+        &mut self,
+        id: NodeId,
+        stranger: NodeId,
+        counted: &[Counted],
+    ) -> Result<(), Halt> {
+        let graph = &self.state.graph;
+        let is_settled = self.state.next_fact == graph.facts.next_id();
+        let mut children = counted
+            .iter()
+            .filter(|it| it.weight > 1 && graph[it.node].is_child_of(id));
+        match children.find(|it| graph[it.node].difference(&graph[stranger]).is_none()) {
+            Some(child) if is_settled && graph[stranger].is_root() => {
+                self.try_merge(stranger, child.node)
+            }
+            _ => Ok(()),
+        }
     }
 
     /// Finds more neighbours than the bound allows that differ from each other, or else tries a merge.

@@ -1,6 +1,7 @@
 //! Makes two nodes one, and one node that stands for many elements two.
 
-use super::facts::{Claim, FactId};
+use super::differences::Differences;
+use super::facts::{Claim, Cut, FactId};
 use super::graph::Graph;
 use super::node::{Kind, Life};
 use super::{Halt, NodeId, Search};
@@ -49,6 +50,7 @@ impl Search<'_> {
 
     /// The node that goes gives up its descendants: the other makes its own, where it needs them.
     fn carry_out_merge(&mut self, first: NodeId, second: NodeId, same: FactId) -> Result<(), Halt> {
+        self.check_individuals([first, second], same)?;
         let graph = &mut self.state.graph;
         if let Some([one, other]) = graph[first].difference(&graph[second]) {
             return Err(graph.clash(&[same, one, other], AxiomId::DEFINITION));
@@ -76,6 +78,25 @@ impl Search<'_> {
         graph.change_state(gone, |it| it.life = Life::Merged(kept, same));
         graph.prune_below(vec![gone]);
         self.copy_facts(gone, kept, same)
+    }
+
+    /// Clashes if a choice makes two individuals the same that differ whatever is chosen. The merge
+    /// might first run into what has been chosen for them, and blame that.
+    fn check_individuals(&mut self, pair: [NodeId; 2], same: FactId) -> Result<(), Halt> {
+        let graph = &self.state.graph;
+        let are_individuals = pair.iter().all(|&it| graph[it].individual.is_some());
+        if are_individuals
+            && graph.facts[same].is_chosen
+            && self.uses_arithmetic()
+            && let Some(difference) =
+                Differences::up_to(self.horizon([])).between(graph, self.program, pair)
+        {
+            let mut grounds = Cut::default();
+            grounds.premises.push(same);
+            self.cite(&difference, &mut grounds);
+            return Err(self.clash_on(grounds));
+        }
+        Ok(())
     }
 
     fn copy_facts(&mut self, gone: NodeId, kept: NodeId, same: FactId) -> Result<(), Halt> {

@@ -43,7 +43,7 @@ impl Search<'_> {
         let fixed: Vec<_> = fixed.collect();
         if fixed.len() as u64 > bound.count {
             self.thin_out(&fixed, (bound.count, fact))?;
-        } else if node.is_left_to_merges() {
+        } else if self.prefers_merges(id) {
             return self.drop_plans(id).map(|()| false);
         } else if !self.visit(id)? {
             // The node has made its choices and its successors, so all is known that is to be met.
@@ -68,7 +68,7 @@ impl Search<'_> {
             && self.uses_arithmetic()
             && node.is_root()
             && node.edges.len() as u64 > 2 * FEW
-            && !node.is_left_to_merges();
+            && !self.prefers_merges(id);
         if !is_watched || !self.has_lost_patience(Some(id)) {
             return step;
         }
@@ -125,17 +125,20 @@ impl Search<'_> {
     }
 
     fn count_siblings(&mut self, id: NodeId, list: AtomId) -> Result<bool, Halt> {
-        let (program, graph) = (self.program, &self.state.graph);
-        let node = &graph[id];
+        let (program, node) = (self.program, &self.state.graph[id]);
         let (Kind::Tree, Some(parent), Some((origin, _))) =
             (node.state.kind, node.parent, node.origin)
         else {
             return Ok(false);
         };
+        if self.widen_plan(parent, id, list) {
+            return Ok(true);
+        }
+        let (graph, node) = (&self.state.graph, &self.state.graph[id]);
         let is_long = |list: &AtomId| listed(program, list).count() as u64 > 2 * FEW;
         let is_many = node.state.weight > FEW;
         if !is_many && (!is_long(&list) || graph[parent].plans().next().is_some())
-            || graph[parent].is_left_to_merges()
+            || self.prefers_merges(parent)
         {
             return Ok(false);
         }

@@ -68,8 +68,8 @@ pub(super) struct Conflict {
 #[derive(Clone)]
 pub(super) enum Note {
     Plan(Arc<Plan>),
-    /// With the lists of the plan that showed it.
-    Conflict(Conflict, Vec<AtomId>),
+    /// What a plan has shown: the lists that its parts may be in, and perhaps a conflict.
+    Lesson(Vec<AtomId>, Option<Conflict>),
     /// Arithmetic has not helped with this many restrictions.
     Refusal(usize),
 }
@@ -278,10 +278,31 @@ impl Search<'_> {
         self.undo_level(level);
         match lesson {
             Some(((conflict, grounds), lists)) => {
-                self.note(id, Note::Conflict(conflict, lists), grounds)
+                self.note(id, Note::Lesson(lists, Some(conflict)), grounds)
             }
             None => self.leave_to_merges(id),
         }
+    }
+
+    /// Takes back the plan that made the node `child`, if it knew nothing of a `list` that the node
+    /// may be in. The node would turn out to be an individual that is counted already.
+    pub(super) fn widen_plan(&mut self, owner: NodeId, child: NodeId, list: AtomId) -> bool {
+        let graph = &self.state.graph;
+        let exists = graph[child].origin.map(|it| it.1);
+        let has_made = |plan: &&Arc<Plan>| plan.parts.iter().any(|it| Some(it.1) == exists);
+        let Some(plan) = graph[owner].plans().find(has_made) else {
+            return false;
+        };
+        let (level, lists) = (
+            graph.facts[plan.decision].level,
+            [&plan.lists[..], &[list]].concat(),
+        );
+        let is_open = level > self.horizon([]) && !plan.lists.contains(&list);
+        if is_open {
+            self.undo_level(level as usize);
+            self.note(owner, Note::Lesson(lists, None), Cut::default());
+        }
+        is_open
     }
 
     pub(super) fn leave_to_merges(&mut self, id: NodeId) {

@@ -243,20 +243,17 @@ impl Survey {
     /// Takes in what earlier plans have shown.
     fn read_notes(&mut self, search: &mut Search) -> Result<(), Break> {
         let notes = search.state.graph[self.scope.owner].notes.clone();
-        for (note, _) in notes
-            .iter()
-            .filter(|_| self.scope.kind == Kind::Tree)
-            .collect::<Vec<_>>()
-        {
+        let is_data = self.scope.kind == Kind::Data;
+        for (note, _) in notes.iter().filter(|_| !is_data) {
             let lists = match note {
                 Note::Plan(plan) => &plan.lists,
-                Note::Conflict(_, lists) => lists,
+                Note::Lesson(lists, _) => lists,
                 Note::Refusal(_) => continue,
             };
             lists.iter().try_for_each(|&it| self.add_list(search, it))?;
         }
         for (note, fact) in notes {
-            let Note::Conflict(conflict, _) = note else {
+            let Note::Lesson(_, Some(conflict)) = note else {
                 continue;
             };
             let Some(traits) = self.places_of(&conflict.traits) else {

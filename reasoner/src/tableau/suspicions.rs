@@ -33,6 +33,10 @@ impl Suspicions {
     pub(super) fn forget_from(&mut self, level: usize) {
         while self.denials.pop_if(|it| it.0 >= level).is_some() {}
     }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
 }
 
 impl Tableau {

@@ -200,3 +200,18 @@ fn names_from_two_lists_are_one_thing_where_there_is_no_room_for_both() {
     );
     check_at_least(&chord, "Chord SubClassOf key min #", 22);
 }
+
+#[test]
+fn a_list_that_is_only_one_of_the_choices_is_counted_too() {
+    let band = format!(
+        "DifferentIndividuals: {all}\n{}
+         band Type member exactly 45 and member exactly 24 ({{{all}}} or Guest)
+         band Type member min 18 ({{{}}} or Singer) and member max 12 Singer",
+        each(0..12, |it| format!("band member m{it}")),
+        names('m', 14..20),
+        all = names('m', 0..20),
+    );
+    check_at_least(&band, "band Type member min # Guest", 4);
+    check_count(&band, "band member m17", true);
+    check_count(&band, "band member m13", false);
+}
