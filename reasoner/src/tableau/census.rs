@@ -38,7 +38,7 @@ impl Search<'_> {
             (Ok(Verdict::Impossible(_)), _)
                 if !self.state.suspicions.is_empty() && self.has_lost_patience(Some(owner)) =>
             {
-                self.state.suspicions.give_up();
+                self.state.suspicions = Default::default();
                 self.undo_all();
             }
             (Ok(Verdict::Impossible(grounds)), _) => return Err(self.clash_on(grounds)),

@@ -35,7 +35,7 @@ impl Suspicions {
     }
 
     pub(super) fn is_empty(&self) -> bool {
-        self.0.is_empty()
+        self.suspects.is_empty()
     }
 }
 
