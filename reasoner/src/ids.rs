@@ -193,6 +193,14 @@ impl<I: Id, T> IndexMut<I> for IdVec<I, T> {
     }
 }
 
+/// The different ones of `items`, in order.
+pub(crate) fn sorted<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
+    let mut items = Vec::from_iter(items);
+    items.sort_unstable();
+    items.dedup();
+    items
+}
+
 /// Adds to a list that stands for a set. Repeats are weeded out whenever it would have to grow.
 pub(crate) fn push_once<T: Ord>(list: &mut Vec<T>, item: T) {
     if list.last() == Some(&item) {

@@ -34,6 +34,7 @@ mod builtins;
 mod control;
 mod datatypes;
 pub mod explain;
+mod forest;
 mod guard;
 mod hierarchy;
 mod ids;

@@ -89,7 +89,9 @@ impl Classification {
 impl Engine {
     /// Whether the taxonomy is up to date.
     pub(crate) fn is_classified(&self) -> bool {
-        self.is_known_consistent() && self.classification.outdated.is_empty()
+        self.is_known_consistent()
+            && self.classification.outdated.is_empty()
+            && !self.is_forest_behind()
     }
 
     pub(crate) fn classes(&mut self, control: &Control) -> Outcome<Arc<Hierarchy>> {
@@ -156,13 +158,7 @@ impl Engine {
                 Saturated::Unsatisfiable => (Supers::Everything, true),
                 Saturated::Complete(supers) => (supers, true),
                 Saturated::Undecided => {
-                    let estimated = self.estimate.as_ref().map_or(&[][..], |it| it.label(atom));
-                    // The estimate keeps no record for later edits, so it settles nothing.
-                    if estimated.contains(&AtomId::BOTTOM) {
-                        return (Supers::Everything, false);
-                    }
-                    let read =
-                        |label: &[AtomId]| supers(program, class, label.iter().chain(estimated));
+                    let read = |label: &[AtomId]| supers(program, class, label);
                     let known = match saturation {
                         Some(it) => it.lower_bound(atom, read),
                         None => read(&[]),

@@ -11,9 +11,10 @@ use super::classes::Classification;
 use super::first_stage::FirstStage;
 use super::prover::{Prover, Saturated, saturated};
 use super::standing::Standing;
+use crate::forest::Forest;
 use crate::ids::AtomId;
-use crate::program::{CompiledCase, Program, Theory};
-use crate::saturation::{Estimate, Saturation};
+use crate::program::{Changes, CompiledCase, Program, Theory};
+use crate::saturation::{Invalidated, Saturation};
 use crate::tableau::{Assumption, Footprints, SearchId, Setting, Shortcuts, Tableau, Witnesses};
 use crate::{Control, Failure, Phase, Stop, parallel};
 
@@ -21,9 +22,6 @@ use crate::{Control, Failure, Phase, Stop, parallel};
 const SEARCHES_PER_THREAD: usize = 16;
 /// About what one search costs, in facts of a tableau that could be copied in the same time.
 const FACTS_COPIED_PER_SEARCH: usize = 100;
-/// Saturation that takes more steps than these, and than these for each atom, may never end.
-const USUAL_STEPS: usize = 20_000;
-const USUAL_STEPS_PER_ATOM: usize = 10;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Mode {
@@ -40,8 +38,8 @@ pub(crate) struct Engine {
     pub(super) classification: Classification,
     mode: Mode,
     saturation: Saturation,
-    /// What to show if saturation has to be stopped. Made once that has taken unusually long.
-    pub(super) estimate: Option<Estimate>,
+    /// There is one once contexts have multiplied, or a search has built an unusually large graph.
+    pub(super) forest: OnceLock<Mutex<Forest>>,
     /// Atoms whose contexts should be saturated before the next search, so that it can use them.
     unsaturated: Vec<AtomId>,
     /// How many classes have been put among those.
@@ -64,7 +62,7 @@ impl Engine {
                 Mode::FirstStage => Saturation::by_filler(),
                 _ => Saturation::default(),
             },
-            estimate: None,
+            forest: OnceLock::new(),
             unsaturated: vec![AtomId::TOP],
             queued_classes: 0,
             witnesses: Witnesses::default(),
@@ -101,8 +99,18 @@ impl Engine {
         if changes.triggers.is_empty() && !reaches_individuals {
             return;
         }
-        self.estimate = None;
-        let saturated = self.saturation.invalidate(&changes.triggers);
+        let mut saturated = self.saturation.invalidate(&changes.triggers);
+        if let Some(forest) = self.forest.get_mut() {
+            let program = self.theory.program();
+            forest.get_mut().revise(program, &changes, &saturated.atoms);
+            forest.get_mut().retract(&self.saturation, &mut saturated);
+        }
+        self.forget(changes, saturated);
+    }
+
+    /// Outdates the searches and the classes that have seen any of the changes or of the contexts.
+    pub(super) fn forget(&mut self, changes: Changes, saturated: Invalidated) {
+        let reaches_individuals = changes.individuals || changes.is_sweeping;
         let has_stale_contexts = self.footprints.are_shared(&saturated.contexts);
         let searches =
             self.footprints
@@ -128,6 +136,7 @@ impl Engine {
         let shortcuts = Shortcuts {
             saturation: &self.saturation,
             witnesses: &self.witnesses,
+            forest: &self.forest,
         };
         Setting {
             program: self.program(),
@@ -147,24 +156,36 @@ impl Engine {
     /// Saturates the contexts of `atoms`, and any that are due.
     pub(super) fn saturate(&mut self, atoms: &[AtomId], control: &Control) -> Result<(), Stop> {
         self.unsaturated.extend(atoms);
-        let program = self.theory.program();
         while self.mode != Mode::Plain && !self.unsaturated.is_empty() {
-            let fuel = match self.estimate {
-                _ if self.mode == Mode::FirstStage => usize::MAX,
-                Some(_) => usize::MAX,
-                None => control.interval(USUAL_STEPS + USUAL_STEPS_PER_ATOM * program.atom_count()),
-            };
+            let program = self.theory.program();
             match self
                 .saturation
-                .saturate(program, &self.unsaturated, fuel, control)
+                .saturate(program, &self.unsaturated, control)
             {
                 Ok(()) => break,
                 Err(_) => control.check()?,
             }
-            self.estimate = Some(Estimate::of_classes(program, control)?);
+            self.turn_to_forest(control)?;
         }
         self.unsaturated.clear();
         Ok(())
+    }
+
+    /// Gives up exact contexts, and with them all that rests on them.
+    fn turn_to_forest(&mut self, control: &Control) -> Result<(), Stop> {
+        let program = self.theory.program();
+        self.forest = Mutex::default().into();
+        self.saturation = Saturation::by_filler();
+        self.saturation.make_room(program);
+        (self.witnesses, self.footprints) = Default::default();
+        let classes = &program.class_atoms.as_slice()[..self.queued_classes];
+        self.unsaturated.extend(classes);
+        self.classification
+            .outdate(program, classes.iter().copied());
+        match std::mem::take(&mut self.individuals) {
+            Standing::Modelled(_) => self.model_individuals(control),
+            _ => Ok(()),
+        }
     }
 
     /// The first stage never says yes, which keeps every search from starting.
@@ -176,6 +197,7 @@ impl Engine {
                 .ok_or(Stop::FirstStage);
         }
         self.catch_up();
+        self.tend_forest(control)?;
         if !matches!(
             self.individuals,
             Standing::Modelled(_) | Standing::Inconsistent
@@ -279,16 +301,26 @@ impl Engine {
         wanted: impl Fn(&Program, AtomId) -> bool + Sync,
         control: &Control,
     ) -> (Findings, Result<(), Stop>) {
-        let tableaux = Mutex::new(self.tableaux(atoms.len()));
-        let threads = tableaux.lock().len();
         let findings: Vec<OnceLock<Option<Vec<AtomId>>>> = vec![OnceLock::new(); atoms.len()];
         let places: FxHashMap<_, _> = atoms.iter().copied().zip(&findings).collect();
+        control.begin_stage(Phase::Classes, atoms.len());
+        if let Some((forest, ground)) = self.setting(control).forest()
+            && let Err(cause) = forest.lock().prepare(ground, atoms)
+        {
+            return (vec![None; atoms.len()], Err(cause));
+        }
+        let tableaux = Mutex::new(self.tableaux(atoms.len()));
+        let threads = tableaux.lock().len();
         let earlier = |known| places.get(&known)?.get()?.as_deref();
         let (wanted, next) = (|atom| wanted(self.program(), atom), AtomicUsize::new(0));
-        control.begin_stage(Phase::Classes, atoms.len());
         let runs = parallel::on_threads(threads, || {
             let mut tableau = tableaux.lock().pop().unwrap_or_default();
             while let Some(&atom) = atoms.get(next.fetch_add(1, Relaxed)) {
+                if let Some(found) = self.ask_forest(atom, wanted, control)? {
+                    places[&atom].get_or_init(|| found);
+                    control.advance(1);
+                    continue;
+                }
                 self.prove(&mut tableau, control, |it| it.tableau.complete(it.setting))?;
                 self.footprints.file(&mut tableau, SearchId(atom));
                 let found = self.prove(&mut tableau, control, |it| {

@@ -5,6 +5,7 @@ mod engine;
 mod examples;
 mod expressions;
 mod first_stage;
+mod forestry;
 mod individuals;
 mod properties;
 mod prover;

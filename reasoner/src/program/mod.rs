@@ -138,6 +138,15 @@ impl Program {
         self.clauses[atom].iter().chain(&self.partners[atom])
     }
 
+    /// What `atom` imposes over an edge that has the sorted `roles`, and no others.
+    pub(crate) fn sent(&self, atom: AtomId, roles: &[RoleId]) -> impl Iterator<Item = AtomId> {
+        let clauses = self.clauses[atom].iter();
+        clauses.filter_map(|clause| match clause.effect {
+            Effect::All(role, filler) if roles.binary_search(&role).is_ok() => Some(filler),
+            _ => None,
+        })
+    }
+
     /// The individuals that some axiom mentions.
     pub(crate) fn used_individuals(&self) -> Vec<IndividualId> {
         let entries = self.vocabulary.signature.individuals.entries.iter();

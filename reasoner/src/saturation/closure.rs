@@ -7,27 +7,27 @@ use crate::program::{Effect, Meaning, Program, Restriction};
 
 /// A thread's working copy of the label that it is visiting, with its atoms sorted by meaning.
 #[derive(Default)]
-pub(super) struct Closure {
-    pub(super) label: Vec<AtomId>,
-    pub(super) universals: Vec<(RoleId, AtomId)>,
-    pub(super) existentials: Vec<Restriction>,
-    pub(super) at_mosts: Vec<Restriction>,
+pub(crate) struct Closure {
+    pub(crate) label: Vec<AtomId>,
+    pub(crate) universals: Vec<(RoleId, AtomId)>,
+    pub(crate) existentials: Vec<Restriction>,
+    pub(crate) at_mosts: Vec<Restriction>,
+    pub(crate) disjunctions: Vec<AtomId>,
     /// Each loop is listed in both directions.
-    pub(super) loops: Vec<RoleId>,
+    pub(crate) loops: Vec<RoleId>,
     pub(super) counted: Vec<AtomId>,
     /// Whether the label has an atom that only the search can deal with.
-    pub(super) needs_search: bool,
+    pub(crate) needs_search: bool,
     pub(super) keying: Keying,
     marks: Marks<AtomId>,
     done: usize,
-    disjunctions: Vec<AtomId>,
     /// Heads of two-premise clauses, each with the premise that is still missing.
     waiting: Vec<(AtomId, AtomId)>,
     values: Option<ValueSet>,
 }
 
 impl Closure {
-    pub(super) fn start(&mut self, program: &Program, key: &[AtomId], label: &[AtomId]) {
+    pub(crate) fn start(&mut self, program: &Program, key: &[AtomId], label: &[AtomId]) {
         self.marks.reset(program.atom_count());
         self.label.clear();
         self.universals.clear();
@@ -45,17 +45,17 @@ impl Closure {
         key.iter().chain(label).for_each(|&atom| self.add(atom));
     }
 
-    pub(super) fn has(&self, atom: AtomId) -> bool {
+    pub(crate) fn has(&self, atom: AtomId) -> bool {
         self.marks.contains(atom)
     }
 
-    pub(super) fn add(&mut self, atom: AtomId) {
+    pub(crate) fn add(&mut self, atom: AtomId) {
         if self.marks.insert(atom) {
             self.label.push(atom);
         }
     }
 
-    pub(super) fn close(&mut self, program: &Program) {
+    pub(crate) fn close(&mut self, program: &Program) {
         while self.done < self.label.len() {
             while let Some(&atom) = self.label.get(self.done) {
                 self.done += 1;
@@ -133,6 +133,12 @@ impl Closure {
 
     fn add_all(&mut self, atoms: &[AtomId]) {
         atoms.iter().for_each(|&atom| self.add(atom));
+    }
+
+    /// Whether `bound` counts the node itself.
+    pub(crate) fn loop_counts(&self, program: &Program, bound: Restriction) -> bool {
+        let mut loops = self.loops.iter();
+        self.has(bound.filler) && loops.any(|&own| program.roles.implies(own, bound.role))
     }
 
     pub(super) fn has_open_disjunction(&self, program: &Program) -> bool {

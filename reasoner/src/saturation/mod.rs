@@ -8,7 +8,6 @@
 //! follows) or *insufficient* (it meets a choice, an individual or counting, here or further on).
 
 mod closure;
-mod estimate;
 mod index;
 mod store;
 mod successors;
@@ -20,7 +19,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use parking_lot::Mutex;
 use smallvec::SmallVec;
 
-pub(crate) use self::estimate::Estimate;
+pub(crate) use self::closure::Closure;
 use self::index::LabelIndex;
 use self::store::Store;
 use self::worker::{Scratch, Worker};
@@ -41,6 +40,9 @@ const BATCH: usize = 64;
 /// Cycles are finished only when all threads are at rest, and hold up all that leads to them. So
 /// the starting points are taken in ever larger waves, of which the early ones meet most cycles.
 const FIRST_WAVE: usize = 1024;
+/// A thread that takes more steps on a wave than these, and than these for each atom, may never end.
+const USUAL_STEPS: usize = 20_000;
+const USUAL_STEPS_PER_ATOM: usize = 10;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Verdict {
@@ -148,6 +150,17 @@ pub(crate) struct Invalidated {
     pub(crate) atoms: Vec<AtomId>,
 }
 
+impl Invalidated {
+    pub(crate) fn add(&mut self, context: ContextId, key: &[AtomId]) {
+        self.contexts.push(context);
+        match *key {
+            [] => self.atoms.push(AtomId::TOP),
+            [atom] => self.atoms.push(atom),
+            _ => {}
+        }
+    }
+}
+
 pub(crate) fn tidy_key(key: &mut Key) {
     key.retain(|atom| *atom != AtomId::TOP);
     key.sort_unstable();
@@ -163,6 +176,11 @@ impl Saturation {
         }
     }
 
+    /// Whether each label has what comes back for all that it imposes on its successors.
+    pub(crate) fn is_exact(&self) -> bool {
+        self.keying == Keying::Exact
+    }
+
     /// The labels of all the saturated contexts.
     pub(crate) fn labels(&self) -> impl Iterator<Item = &[AtomId]> {
         let ids = (0..self.store.len()).map(ContextId::from_index);
@@ -172,6 +190,11 @@ impl Saturation {
     /// The context with this key, if it is saturated.
     pub(crate) fn find(&self, key: &[AtomId]) -> Option<&Context> {
         self.store.finished(self.store.find(key)?)
+    }
+
+    /// The id of the context with this key, whether it is saturated or not.
+    pub(crate) fn id_of(&self, key: &[AtomId]) -> ContextId {
+        self.store.find_or_create(key)
     }
 
     /// The context of everything that has `atom`, if it is saturated.
@@ -244,13 +267,12 @@ impl Saturation {
             .expect("a run finishes all that it starts"))
     }
 
-    /// Gives a verdict to the context of each of `atoms`, and to all that those lead to. A thread
-    /// that takes more than `fuel` steps on a wave gives up with [`Stop::Timeout`].
+    /// Gives a verdict to the context of each of `atoms`, and to all that those lead to. Exact
+    /// saturation gives up with [`Stop::Timeout`] if its contexts multiply, or it takes unusually long.
     pub(crate) fn saturate(
         &mut self,
         program: &Program,
         atoms: &[AtomId],
-        fuel: usize,
         control: &Control,
     ) -> Result<(), Stop> {
         self.make_room(program);
@@ -259,7 +281,7 @@ impl Saturation {
         while !rest.is_empty() {
             let wave;
             (wave, rest) = rest.split_at(size.min(rest.len()));
-            self.saturate_wave(program, wave, fuel, control)?;
+            self.saturate_wave(program, wave, control)?;
             size *= 3;
         }
         Ok(())
@@ -269,13 +291,19 @@ impl Saturation {
         &self,
         program: &Program,
         atoms: &[AtomId],
-        fuel: usize,
         control: &Control,
     ) -> Result<(), Stop> {
         let next = AtomicUsize::new(0);
+        let fuel = match self.keying {
+            Keying::Exact => {
+                control.interval(USUAL_STEPS + USUAL_STEPS_PER_ATOM * program.atom_count())
+            }
+            Keying::ByFiller => usize::MAX,
+        };
         let work = |scratch: &mut Scratch| {
             let ticker = Ticker::new(control).with_fuel(fuel);
             let mut worker = Worker::new(program, self, ticker, scratch);
+            worker.may_give_up = self.is_exact();
             let mut batches =
                 std::iter::from_fn(|| atoms.chunks(BATCH).nth(next.fetch_add(1, Relaxed)));
             let result = batches.try_for_each(|batch| {
@@ -338,13 +366,8 @@ impl Saturation {
             if !store.reset(id) {
                 continue;
             }
-            invalidated.contexts.push(id);
+            invalidated.add(id, &store.slot(id).key);
             reached.append(self.readers.slot(id));
-            match store.slot(id).key[..] {
-                [] => invalidated.atoms.push(AtomId::TOP),
-                [atom] => invalidated.atoms.push(atom),
-                _ => {}
-            }
         }
         invalidated
     }

@@ -6,7 +6,10 @@
 
 use std::hash::BuildHasher;
 use std::sync::OnceLock;
-use std::sync::atomic::{AtomicU8, Ordering::SeqCst};
+use std::sync::atomic::{
+    AtomicU8, AtomicUsize,
+    Ordering::{Relaxed, SeqCst},
+};
 
 use parking_lot::RwLock;
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -15,6 +18,9 @@ use super::{Context, ContextId, Key};
 use crate::ids::{AtomId, Id, IdVec};
 
 const SHARDS: usize = 32;
+/// A filler and a range make no long key, nor does one universal restriction beside them.
+const LONG_KEY: usize = 4;
+const FEW_LONG_KEYS: usize = 500;
 
 #[derive(Clone, Copy)]
 #[repr(u8)]
@@ -49,11 +55,18 @@ pub(super) struct Store {
     slots: boxcar::Vec<Slot>,
     by_atom: IdVec<AtomId, OnceLock<ContextId>>,
     by_key: [RwLock<FxHashMap<Key, ContextId>>; SHARDS],
+    long_keys: AtomicUsize,
 }
 
 impl Store {
     pub(super) fn len(&self) -> usize {
         self.slots.count()
+    }
+
+    /// Whether so many of the contexts have long keys that there seems to be one for each path.
+    pub(super) fn has_multiplied(&self) -> bool {
+        let long_keys = self.long_keys.load(Relaxed);
+        long_keys > FEW_LONG_KEYS && 2 * (long_keys - FEW_LONG_KEYS) > self.len()
     }
 
     pub(super) fn make_room(&mut self, atoms: usize) {
@@ -90,6 +103,9 @@ impl Store {
 
     pub(super) fn find_or_create(&self, key: &[AtomId]) -> ContextId {
         let create = || {
+            if key.len() >= LONG_KEY {
+                self.long_keys.fetch_add(1, Relaxed);
+            }
             ContextId::from_index(self.slots.push(Slot {
                 key: Key::from_slice(key),
                 finished: OnceLock::new(),

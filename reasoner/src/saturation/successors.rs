@@ -122,18 +122,13 @@ pub(super) fn merge_functional(program: &Program, closure: &Closure, all: &mut V
     }
 }
 
-fn has_loop(program: &Program, closure: &Closure, bound: Restriction) -> bool {
-    let mut loops = closure.loops.iter();
-    closure.has(bound.filler) && loops.any(|&own| program.roles.implies(own, bound.role))
-}
-
 /// How many neighbours, the predecessor apart, count towards `bound`.
 fn tally(program: &Program, closure: &Closure, all: &[Successor], bound: Restriction) -> u64 {
     let counted = all.iter().filter(|it| {
         it.is_over(program, bound.role)
             && (bound.filler == AtomId::TOP || it.counted.contains(&bound.filler))
     });
-    counted.map(|it| it.count).sum::<u64>() + u64::from(has_loop(program, closure, bound))
+    counted.map(|it| it.count).sum::<u64>() + u64::from(closure.loop_counts(program, bound))
 }
 
 /// Whether the successors can stand side by side as they are.
@@ -184,7 +179,7 @@ pub(super) fn exports(program: &Program, closure: &Closure, all: &[Successor]) -
         if tally(program, closure, all, bound) >= bound.count {
             counting.full.push(bound);
         }
-        if bound.is_functional() && !has_loop(program, closure, bound) {
+        if bound.is_functional() && !closure.loop_counts(program, bound) {
             let below = closure.existentials.iter();
             let below = below.filter(|it| program.roles.implies(it.role, bound.role));
             counting

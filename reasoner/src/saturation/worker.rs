@@ -25,6 +25,8 @@ pub(super) struct Worker<'a> {
     store: &'a Store,
     /// Whether there are drafts that an earlier run did not finish.
     is_resuming: bool,
+    /// Whether to stop once the contexts multiply.
+    pub(super) may_give_up: bool,
     ticker: Ticker<'a>,
     stack: Vec<ContextId>,
     /// The contexts that this thread roused.
@@ -52,6 +54,7 @@ impl<'a> Worker<'a> {
             program,
             store: &saturation.store,
             is_resuming: saturation.has_leftovers.load(Relaxed),
+            may_give_up: false,
             ticker,
             stack: Vec::new(),
             started: Vec::new(),
@@ -89,6 +92,9 @@ impl<'a> Worker<'a> {
             }
             self.stack.extend(&self.started[old..]);
             self.ticker.tick(1 + self.closure.label.len() / 64)?;
+            if is_waiting && self.may_give_up && self.store.has_multiplied() {
+                return Err(Stop::Timeout);
+            }
         }
         Ok(())
     }

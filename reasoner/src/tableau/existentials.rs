@@ -99,9 +99,10 @@ impl Search<'_> {
         // A data value that takes a choice goes in the graph, where it can be read.
         if let Some(context) = demand.context
             && !self.program.is_data(existential.role)
+            && let tree = self.consult_forest(existential.role, &demand.key, &demand.premises)?
             && self.may_borrow(id, existential)
             && !self.awaits_successor(id, existential.role)
-            && self.reuse_witness(id, existential, fact, context)?
+            && self.reuse_witness(id, existential, fact, context, tree.as_ref())?
         {
             self.state.graph.change_state(id, |it| {
                 (it.has_borrowed, it.has_reused) = (true, true);
@@ -223,11 +224,8 @@ impl Search<'_> {
         }
         let start = graph.facts.next_id();
         let leads_back = |role: RoleId| program.roles.implies(existential.role.inverse(), role);
-        if !demand
-            .premises
-            .iter()
-            .all(|it| self.state.saturated.contains(it))
-        {
+        let is_saturated = |it| self.state.saturated.contains(it);
+        if !(shortcuts.saturation.is_exact() && demand.premises.iter().all(is_saturated)) {
             for &(_, filler) in context
                 .exports
                 .universals

@@ -47,6 +47,9 @@ mod suspicions;
 mod witnesses;
 
 use std::ops::Range;
+use std::sync::OnceLock;
+
+use parking_lot::Mutex;
 
 use self::agenda::Agenda;
 use self::blocking::Blocking;
@@ -67,6 +70,7 @@ pub(crate) use self::sketch::{Sketch, SketchNode};
 use self::suspicions::Suspicions;
 pub(crate) use self::witnesses::Witnesses;
 use crate::control::Ticker;
+use crate::forest::{Forest, Ground};
 use crate::ids::{AtomId, AxiomId, Id, IndividualId, Marks, ids};
 use crate::program::Program;
 use crate::saturation::Saturation;
@@ -111,6 +115,20 @@ pub(crate) struct Setting<'a> {
 pub(crate) struct Shortcuts<'a> {
     pub(crate) saturation: &'a Saturation,
     pub(crate) witnesses: &'a Witnesses,
+    pub(crate) forest: &'a OnceLock<Mutex<Forest>>,
+}
+
+impl<'a> Setting<'a> {
+    /// The forest, if there is one, and what it reads.
+    pub(crate) fn forest(self) -> Option<(&'a Mutex<Forest>, Ground<'a>)> {
+        let shortcuts = self.shortcuts?;
+        let ground = Ground {
+            program: self.program,
+            saturation: shortcuts.saturation,
+            control: self.control,
+        };
+        Some((shortcuts.forest.get()?, ground))
+    }
 }
 
 /// A tableau that a [`Stop`] has interrupted must be thrown away.
@@ -254,11 +272,15 @@ impl Tableau {
 
 impl Search<'_> {
     /// Applies rules until none applies or there is a clash.
-    /// Says whether it got to the end before the graph had `node_limit` nodes.
+    /// Says whether it got to the end before the graph had `node_limit` nodes. A graph that
+    /// outgrows a limit calls for the forest.
     fn run(&mut self, node_limit: usize) -> Result<bool, Halt> {
         loop {
             self.propagate()?;
             if self.state.graph.len() > node_limit {
+                if let Some(shortcuts) = self.shortcuts.filter(|_| node_limit > 0) {
+                    shortcuts.forest.get_or_init(Mutex::default);
+                }
                 return Ok(false);
             }
             self.ticker.tick(4)?;

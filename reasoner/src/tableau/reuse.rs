@@ -6,7 +6,8 @@ use super::blocking::Status;
 use super::facts::{Claim, FactId};
 use super::node::Kind;
 use super::witnesses::{Anchor, Witness};
-use super::{Halt, NodeId, Search, SearchId};
+use super::{Halt, NodeId, Search, SearchId, Setting};
+use crate::forest::Finding;
 use crate::ids::{AtomId, AxiomId, Id, RoleId};
 use crate::program::Restriction;
 use crate::saturation::ContextId;
@@ -26,7 +27,36 @@ pub(super) struct Reliance {
 }
 
 impl Search<'_> {
-    /// Satisfies the restriction with a tree from an earlier model. Where the tree needs something
+    /// The forest's tree for a successor with `key`, which `premises` call for. Clashes if the forest
+    /// shows that there can be none.
+    pub(super) fn consult_forest(
+        &mut self,
+        role: RoleId,
+        key: &[AtomId],
+        premises: &[FactId],
+    ) -> Result<Option<Witness>, Halt> {
+        let setting = Setting {
+            program: self.program,
+            shortcuts: self.shortcuts,
+            control: self.ticker.control(),
+            fuel: usize::MAX,
+        };
+        let Some((forest, ground)) = setting.forest() else {
+            return Ok(None);
+        };
+        match forest.lock().successor(ground, role, key)? {
+            Finding::Impossible => Err(self.state.graph.clash(premises, AxiomId::DEFINITION)),
+            Finding::Possible(needs) => Ok(Some(Witness {
+                role,
+                needs,
+                anchors: Vec::new(),
+                found_by: self.state.recorder.search,
+            })),
+            Finding::Unknown => Ok(None),
+        }
+    }
+
+    /// Satisfies the restriction with `tree`, or one from an earlier model. Where the tree needs something
     /// that does not hold yet, using it is a choice.
     pub(super) fn reuse_witness(
         &mut self,
@@ -34,11 +64,10 @@ impl Search<'_> {
         existential: Restriction,
         fact: FactId,
         context: ContextId,
+        tree: Option<&Witness>,
     ) -> Result<bool, Halt> {
         let graph = &self.state.graph;
-        let known = self
-            .shortcuts
-            .and_then(|it| it.witnesses.get(existential.role, context));
+        let known = tree.or_else(|| self.shortcuts?.witnesses.get(existential.role, context));
         let is_refused = graph[id].refused.iter().any(|it| it.0 == fact);
         let Some(witness) = known.filter(|it| !is_refused && self.anchors_hold(&it.anchors)) else {
             return Ok(false);

@@ -10,6 +10,7 @@ mod explanations;
 mod first_stage;
 mod inferences;
 mod interruptions;
+mod inverses;
 mod large_models;
 mod limits;
 mod obstacles;

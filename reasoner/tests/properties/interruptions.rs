@@ -50,7 +50,7 @@ enum Question {
     Values,
 }
 
-fn inclusions(hierarchy: &Hierarchy) -> Facts {
+pub fn inclusions(hierarchy: &Hierarchy) -> Facts {
     let mut facts = Facts::new();
     for group in hierarchy.groups() {
         let above = match group == hierarchy.bottom() {

@@ -4,6 +4,7 @@
 //! is shrunk to the axioms that it needs, and printed in functional syntax.
 
 mod agreement;
+mod anatomy;
 mod case;
 mod circuit;
 mod counter_examples;

@@ -1,0 +1,263 @@
+//! Finds models where contexts keyed by all that is imposed on them would multiply beyond measure.
+//!
+//! With inverses and chains, a successor hears something different on each path that leads to it,
+//! and nearly all of that changes nothing in it. So a *tree* is keyed only by the [riders] that it
+//! *minds*, which are those that would set off a clause in it or further down, and it serves every
+//! parent that imposes no others. Trees are each other's children, in cycles too, and each unravels
+//! to a model. Each makes its own choices and learns from its own conflicts, so no choice undoes
+//! the work on other trees.
+//!
+//! A tree that fails is *impossible*, which is a proof, or *abandoned*, if it met an individual or
+//! counting that takes the search.
+
+mod blame;
+mod branch;
+mod growth;
+mod riders;
+mod root;
+mod rounds;
+mod table;
+mod traffic;
+mod tree;
+mod trees;
+
+use fixedbitset::FixedBitSet;
+
+use self::root::Root;
+use self::traffic::{Roles, Traffic};
+use self::tree::{Memory, Order, Status, TreeId};
+use self::trees::Trees;
+use crate::ids::{AtomId, Id, RoleId, sorted};
+use crate::program::{Changes, Program};
+use crate::saturation::{Invalidated, Key, Saturation, tidy_key};
+use crate::{Control, Stop};
+
+/// Edits leave trees asleep. Once there are this many times as many trees as the first edit found,
+/// and at least the second number, the forest starts over.
+const MOST_GROWTH: usize = 4;
+const FEW_TREES: usize = 50_000;
+
+/// What the forest reads.
+#[derive(Clone, Copy)]
+pub(crate) struct Ground<'a> {
+    pub(crate) program: &'a Program,
+    pub(crate) saturation: &'a Saturation,
+    pub(crate) control: &'a Control,
+}
+
+impl<'a> Ground<'a> {
+    /// Some of what follows from `atom`.
+    fn known(self, atom: AtomId) -> Result<&'a [AtomId], Stop> {
+        let context = self
+            .saturation
+            .demand(self.program, &[atom], self.control)?;
+        Ok(&context.label)
+    }
+}
+
+/// What the forest says of an element with certain atoms.
+pub(crate) enum Finding<T> {
+    Impossible,
+    Possible(T),
+    Unknown,
+}
+
+#[derive(Default)]
+pub(crate) struct Forest {
+    trees: Trees,
+    traffic: Traffic,
+    /// How many atoms there were when the riders were last read.
+    atoms: usize,
+    root: Root,
+    round: usize,
+    /// The atoms that were in a label when it had a conflict. No failure rests on any other.
+    in_conflicts: FixedBitSet,
+    /// The keys about which something was said that may no longer hold.
+    retracted: Vec<Key>,
+    /// Whether there has been an edit that the trees have not caught up with.
+    is_behind: bool,
+    /// The most trees that there have been at an edit, unless that was far more than before.
+    usual_size: usize,
+}
+
+impl Forest {
+    fn plant(&mut self, key: &[AtomId], bans: &[AtomId]) -> TreeId {
+        let [mut key, mut bans] = [key, bans].map(Key::from_slice);
+        tidy_key(&mut key);
+        tidy_key(&mut bans);
+        let id = self.trees.find_or_plant(&Order { key, bans });
+        self.trees[id].is_asked = true;
+        self.trees.wake(id);
+        id
+    }
+
+    /// Grows the tree with `key` and none of `bans`. What is said of it holds until it is retracted.
+    fn ask(
+        &mut self,
+        ground: Ground,
+        key: &[AtomId],
+        bans: &[AtomId],
+    ) -> Result<Finding<TreeId>, Stop> {
+        let id = self.plant(key, bans);
+        self.grow(ground)?;
+        self.trees[id].is_reported = true;
+        Ok(match self.trees[id].status {
+            Status::Impossible => Finding::Impossible,
+            Status::Grown => Finding::Possible(id),
+            _ => Finding::Unknown,
+        })
+    }
+
+    fn note_change(&mut self, id: TreeId) {
+        let tree = &mut self.trees[id];
+        if std::mem::take(&mut tree.is_reported) {
+            self.retracted.push(tree.order.key.clone());
+        }
+    }
+
+    /// What the parent of an element with `key` must have, if a plain edge of `role` leads to it.
+    pub(crate) fn successor(
+        &mut self,
+        ground: Ground,
+        role: RoleId,
+        key: &[AtomId],
+    ) -> Result<Finding<Vec<AtomId>>, Stop> {
+        let id = match self.ask(ground, key, &[])? {
+            Finding::Impossible => return Ok(Finding::Impossible),
+            Finding::Unknown => return Ok(Finding::Unknown),
+            Finding::Possible(id) => id,
+        };
+        let kind = self
+            .traffic
+            .kind(ground.program, &Roles::from_slice(&[role]));
+        let (tree, crossing) = (&mut self.trees[id], self.traffic.crossing(kind));
+        tree.note_returns(ground.program, kind, crossing);
+        let leads_up = |role: &RoleId| crossing.up.binary_search(role).is_ok();
+        Ok(match tree.room_for_parent(|it| leads_up(&it.role)) {
+            Ok(None) => Finding::Possible(tree.returns(kind).to_vec()),
+            Ok(Some(place)) if place.roles.iter().all(leads_up) => {
+                Finding::Possible([tree.returns(kind), &place.fillers].concat())
+            }
+            _ => Finding::Unknown,
+        })
+    }
+
+    /// Grows the trees of `atoms` together, which is quicker than one by one.
+    pub(crate) fn prepare(&mut self, ground: Ground, atoms: &[AtomId]) -> Result<(), Stop> {
+        atoms.iter().for_each(|&it| _ = self.plant(&[it], &[]));
+        self.grow(ground)?;
+        Ok(())
+    }
+
+    /// The `wanted` consequences of `atom`. Each that its tree has is banned in turn: either that is
+    /// impossible, or it gives another model, which may rule out more.
+    pub(crate) fn consequences(
+        &mut self,
+        ground: Ground,
+        atom: AtomId,
+        wanted: impl Fn(AtomId) -> bool,
+    ) -> Result<Finding<Vec<AtomId>>, Stop> {
+        let id = match self.ask(ground, &[atom], &[])? {
+            Finding::Impossible => return Ok(Finding::Impossible),
+            Finding::Unknown => return Ok(Finding::Unknown),
+            Finding::Possible(id) => id,
+        };
+        let known = sorted(ground.known(atom)?.iter().copied().filter(|&it| wanted(it)));
+        let possible = self.trees[id]
+            .label
+            .iter()
+            .copied()
+            .filter(|&it| wanted(it));
+        let (mut sure, mut open): (Vec<_>, Vec<_>) =
+            possible.partition(|it| known.binary_search(it).is_ok());
+        while let Some(candidate) = open.pop() {
+            match self.ask(ground, &[atom], &[candidate])? {
+                Finding::Impossible => sure.push(candidate),
+                Finding::Possible(id) => open.retain(|&it| self.trees[id].has(it)),
+                Finding::Unknown => return Ok(Finding::Unknown),
+            }
+        }
+        Ok(Finding::Possible(sure))
+    }
+
+    /// Takes note of an edit, which has had saturation forget what it knew of the atoms `forgotten`.
+    /// Models outlast a removal and failures an addition, so only the other half is redone.
+    pub(crate) fn revise(&mut self, program: &Program, changes: &Changes, forgotten: &[AtomId]) {
+        self.is_behind = true;
+        let size = self.trees.all.len();
+        if self.usual_size == 0 {
+            self.usual_size = size;
+        }
+        if changes.is_sweeping || size > FEW_TREES.max(MOST_GROWTH * self.usual_size) {
+            self.trees.all.ids().for_each(|id| self.note_change(id));
+            *self = Self {
+                retracted: std::mem::take(&mut self.retracted),
+                is_behind: true,
+                ..Self::default()
+            };
+            return;
+        }
+        let mut touched = changes.triggers.iter().chain(forgotten);
+        if !changes.removed.is_empty() && touched.any(|it| self.in_conflicts.contains(it.index())) {
+            self.forget_failures();
+        }
+        self.revise_riders(program);
+        for id in self.trees.all.ids() {
+            let tree = &mut self.trees.all[id];
+            if changes.triggers.iter().any(|&it| tree.has(it)) {
+                // What it passes up may have changed even if its label stays as it is.
+                tree.read_label(program, &mut self.traffic);
+                tree.memory.received.clear();
+                self.trees.due.push(id);
+                self.note_change(id);
+            }
+        }
+    }
+
+    fn revise_riders(&mut self, program: &Program) {
+        self.atoms = program.atom_count();
+        if !self.traffic.revise(program) {
+            return;
+        }
+        for id in self.trees.all.ids() {
+            let tree = &mut self.trees.all[id];
+            if !tree.label.is_empty() {
+                tree.mind_new_riders(program, &mut self.traffic);
+                self.trees.unsettled.push(id);
+            }
+        }
+    }
+
+    fn forget_failures(&mut self) {
+        self.in_conflicts.clear();
+        for id in self.trees.all.ids() {
+            if self.trees[id].has_failed() {
+                self.note_change(id);
+                self.trees[id].fell(Status::Seed);
+            }
+            let memory = &mut self.trees[id].memory;
+            *memory = Memory {
+                received: std::mem::take(&mut memory.received),
+                ..Memory::default()
+            };
+        }
+    }
+
+    pub(crate) fn is_behind(&self) -> bool {
+        self.is_behind
+    }
+
+    pub(crate) fn catch_up(&mut self, ground: Ground) -> Result<(), Stop> {
+        self.grow(ground)?;
+        self.is_behind = false;
+        Ok(())
+    }
+
+    /// Adds the keys about which something was said that may no longer hold. A search knows a tree by
+    /// the context with the same key.
+    pub(crate) fn retract(&mut self, saturation: &Saturation, outdated: &mut Invalidated) {
+        for key in self.retracted.drain(..) {
+            outdated.add(saturation.id_of(&key), &key);
+        }
+    }
+}
