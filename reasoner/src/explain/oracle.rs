@@ -161,7 +161,9 @@ impl Oracle {
             if !engine.entails(&self.goals, control)? {
                 return Ok(None);
             }
-            found = traced(&engine.theory, TRACE_FUEL + PATIENT_FUEL * reached.len());
+            if !engine.has_large_models() {
+                found = traced(&engine.theory, TRACE_FUEL + PATIENT_FUEL * reached.len());
+            }
         }
         match found {
             Ok(None) => Ok(None),

@@ -99,7 +99,7 @@ impl Forest {
         bans: &[AtomId],
     ) -> Result<Finding<TreeId>, Stop> {
         let id = self.plant(key, bans);
-        self.grow(ground)?;
+        self.grow(ground, Some(id))?;
         self.trees[id].is_reported = true;
         Ok(match self.trees[id].status {
             Status::Impossible => Finding::Impossible,
@@ -145,7 +145,7 @@ impl Forest {
     /// Grows the trees of `atoms` together, which is quicker than one by one.
     pub(crate) fn prepare(&mut self, ground: Ground, atoms: &[AtomId]) -> Result<(), Stop> {
         atoms.iter().for_each(|&it| _ = self.plant(&[it], &[]));
-        self.grow(ground)?;
+        self.grow(ground, None)?;
         Ok(())
     }
 
@@ -248,7 +248,7 @@ impl Forest {
     }
 
     pub(crate) fn catch_up(&mut self, ground: Ground) -> Result<(), Stop> {
-        self.grow(ground)?;
+        self.grow(ground, None)?;
         self.is_behind = false;
         Ok(())
     }

@@ -19,8 +19,9 @@ use crate::program::Program;
 const SHARE_WORTH_A_SWEEP: usize = 16;
 
 impl Forest {
-    /// A stop leaves the queues as they are, for the next call.
-    pub(super) fn grow(&mut self, ground: Ground) -> Result<(), Stop> {
+    /// Ends early once the tree of the `question` has failed. That, or a stop, leaves the queues as
+    /// they are, for the next call.
+    pub(super) fn grow(&mut self, ground: Ground, question: Option<TreeId>) -> Result<(), Stop> {
         let mut ticker = Ticker::new(ground.control);
         // A question may have added clauses that wait for a rider, though they reach no tree yet.
         if self.atoms < ground.program.atom_count() {
@@ -28,6 +29,9 @@ impl Forest {
         }
         loop {
             while let Some(id) = self.trees.due.first() {
+                if question.is_some_and(|it| self.trees[it].has_failed()) {
+                    return Ok(());
+                }
                 if self.trees.attends(id) {
                     self.visit(ground, id, &mut ticker)?;
                 }

@@ -430,9 +430,10 @@ impl Engine {
         match saturated(self.setting(control), atom, |_| ()) {
             Saturated::Unsatisfiable => Ok(false),
             Saturated::Complete(()) => Ok(true),
-            Saturated::Undecided => {
-                self.with_prover(control, |prover| prover.is_possible(&assumptions))
-            }
+            Saturated::Undecided => match self.ask_forest(atom, |_| false, control)? {
+                Some(found) => Ok(found.is_some()),
+                None => self.with_prover(control, |prover| prover.is_possible(&assumptions)),
+            },
         }
     }
 }

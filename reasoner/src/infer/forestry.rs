@@ -8,6 +8,11 @@ use crate::saturation::Invalidated;
 use crate::{Control, Stop};
 
 impl Engine {
+    /// Whether the forest was called for, so that the plain search would lose itself.
+    pub(crate) fn has_large_models(&self) -> bool {
+        self.forest.get().is_some()
+    }
+
     /// Whether there is a forest that has yet to catch up with an edit.
     pub(super) fn is_forest_behind(&self) -> bool {
         self.forest.get().is_some_and(|it| it.lock().is_behind())
