@@ -18,6 +18,8 @@ const TRACE_FUEL: usize = 20_000;
 /// The steps that it gets for each axiom besides: at first, and once there is known to be a clash.
 const QUICK_FUEL: usize = 40;
 const PATIENT_FUEL: usize = 1000;
+/// How many ever larger guesses are made at what a failure in the forest rests on.
+const FOREST_DEPTHS: usize = 4;
 
 /// The axioms among which justifications are to be found.
 pub(crate) enum Candidates {
@@ -161,9 +163,14 @@ impl Oracle {
             if !engine.entails(&self.goals, control)? {
                 return Ok(None);
             }
-            if !engine.has_large_models() {
-                found = traced(&engine.theory, TRACE_FUEL + PATIENT_FUEL * reached.len());
+            for likely in (0..FOREST_DEPTHS).map_while(|it| engine.forest_support(it)) {
+                if 2 * likely.len() < reached.len()
+                    && let Some(support) = self.find_support(&likely, control)?
+                {
+                    return Ok(Some(support));
+                }
             }
+            found = traced(&engine.theory, TRACE_FUEL + PATIENT_FUEL * reached.len());
         }
         match found {
             Ok(None) => Ok(None),

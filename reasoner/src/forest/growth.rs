@@ -227,6 +227,7 @@ impl<'a> Growth<'a> {
             let status = self.trees[id].status;
             match status {
                 Status::Impossible | Status::Abandoned => {
+                    self.root.memory.failed_children.push(id);
                     let is_sure = status == Status::Impossible;
                     return Err(self.setback(branch, &self.order.key.clone(), reasons, is_sure));
                 }

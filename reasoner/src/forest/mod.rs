@@ -21,13 +21,13 @@ mod traffic;
 mod tree;
 mod trees;
 
-use fixedbitset::FixedBitSet;
+use rustc_hash::FxHashSet;
 
 use self::root::Root;
 use self::traffic::{Roles, Traffic};
-use self::tree::{Memory, Order, Status, TreeId};
+use self::tree::{Memory, Order, Status, Tree, TreeId};
 use self::trees::Trees;
-use crate::ids::{AtomId, Id, RoleId, sorted};
+use crate::ids::{AtomId, RoleId, sorted};
 use crate::program::{Changes, Program};
 use crate::saturation::{Invalidated, Key, Saturation, tidy_key};
 use crate::{Control, Stop};
@@ -70,8 +70,6 @@ pub(crate) struct Forest {
     atoms: usize,
     root: Root,
     round: usize,
-    /// The atoms that were in a label when it had a conflict. No failure rests on any other.
-    in_conflicts: FixedBitSet,
     /// The keys about which something was said that may no longer hold.
     retracted: Vec<Key>,
     /// Whether there has been an edit that the trees have not caught up with.
@@ -197,8 +195,13 @@ impl Forest {
             };
             return;
         }
-        let mut touched = changes.triggers.iter().chain(forgotten);
-        if !changes.removed.is_empty() && touched.any(|it| self.in_conflicts.contains(it.index())) {
+        // No failure and no nogood rests on an atom that was in no conflict.
+        let touched = sorted(changes.triggers.iter().chain(forgotten));
+        let is_touched = |tree: &Tree| {
+            let mut atoms = tree.memory.in_conflicts.iter();
+            atoms.any(|it| touched.binary_search(&it).is_ok())
+        };
+        if !changes.removed.is_empty() && self.trees.all.as_slice().iter().any(is_touched) {
             self.forget_failures();
         }
         self.revise_riders(program);
@@ -229,7 +232,6 @@ impl Forest {
     }
 
     fn forget_failures(&mut self) {
-        self.in_conflicts.clear();
         for id in self.trees.all.ids() {
             if self.trees[id].has_failed() {
                 self.note_change(id);
@@ -241,6 +243,25 @@ impl Forest {
                 ..Memory::default()
             };
         }
+    }
+
+    /// The key, and the atoms in conflicts, of each tree that has had a part in a failed question.
+    pub(crate) fn refutations(&self) -> Vec<(&[AtomId], &[AtomId])> {
+        let asked = self
+            .trees
+            .all
+            .iter()
+            .filter(|it| it.1.is_reported && it.1.has_failed());
+        let mut next: Vec<_> = asked.map(|it| it.0).collect();
+        let (mut seen, mut found) = (FxHashSet::default(), Vec::new());
+        while let Some(id) = next.pop() {
+            if seen.insert(id) {
+                let tree = &self.trees[id];
+                found.push((&tree.order.key[..], &tree.memory.in_conflicts[..]));
+                next.extend(&tree.memory.failed_children);
+            }
+        }
+        found
     }
 
     pub(crate) fn is_behind(&self) -> bool {

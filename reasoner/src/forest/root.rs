@@ -3,7 +3,7 @@
 use super::blame::blame;
 use super::tree::{Memory, Order};
 use crate::Stop;
-use crate::ids::{AtomId, IdVec, RoleId};
+use crate::ids::{AtomId, IdVec, RoleId, sorted};
 use crate::program::{Meaning, Program, Restriction};
 use crate::saturation::{Closure, Key};
 
@@ -212,6 +212,8 @@ impl Root {
         let is_avoidable = !nogood.is_empty();
         self.memory.nogoods.push(nogood);
         self.memory.received.clear();
+        let atoms = self.memory.in_conflicts.iter().chain(&self.closure.label);
+        self.memory.in_conflicts = sorted(atoms.copied());
         is_avoidable
     }
 }

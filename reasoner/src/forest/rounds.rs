@@ -87,9 +87,6 @@ impl Forest {
                     culprits
                 }
             };
-            self.in_conflicts.grow(ground.program.atom_count());
-            let label = self.root.closure.label.iter();
-            self.in_conflicts.extend(label.map(|it| it.index()));
             if !self.root.learn(ground.program, &culprits) {
                 return Ok(None);
             }
@@ -103,7 +100,9 @@ impl Forest {
             true => Status::Abandoned,
             false => Status::Impossible,
         };
+        let memory = std::mem::take(&mut tree.memory);
         tree.fell(status);
+        tree.memory = memory;
         tree.parents
             .iter()
             .for_each(|&it| self.trees.later.push(it));

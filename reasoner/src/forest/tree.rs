@@ -63,6 +63,9 @@ pub(super) struct Memory {
     pub(super) nogoods: Vec<Key>,
     /// Pairs of restrictions that one successor cannot satisfy.
     pub(super) apart: Vec<(Restriction, Restriction)>,
+    /// The atoms that its label had at a conflict, sorted, and the failed children that it has met.
+    pub(super) in_conflicts: Vec<AtomId>,
+    pub(super) failed_children: Vec<TreeId>,
     /// Whether one of the nogoods only avoids what the forest cannot handle.
     pub(super) has_dodged: bool,
 }

@@ -2,15 +2,29 @@
 
 use super::Engine;
 use crate::forest::Finding;
-use crate::ids::AtomId;
+use crate::ids::{AtomId, AxiomId, sorted};
 use crate::program::Changes;
 use crate::saturation::Invalidated;
 use crate::{Control, Stop};
 
 impl Engine {
-    /// Whether the forest was called for, so that the plain search would lose itself.
-    pub(crate) fn has_large_models(&self) -> bool {
-        self.forest.get().is_some()
+    /// The axioms that the forest's failures are likely to rest on, sorted. Trees start from what
+    /// saturation knows, which is followed through successors down to `depth`.
+    pub(crate) fn forest_support(&self, depth: usize) -> Option<Vec<AxiomId>> {
+        let (forest, saturation) = (self.forest.get()?.lock(), self.saturation());
+        let refutations = forest.refutations();
+        let keys = refutations.iter().flat_map(|it| it.0);
+        let mut ids = sorted(keys.filter_map(|&it| Some(saturation.of_atom(it)?.id)));
+        for _ in 0..depth {
+            let contexts = ids.iter().filter_map(|&it| saturation.get(it));
+            let successors = contexts.flat_map(|it| &it.successors).map(|it| it.0);
+            ids = sorted(successors.chain(ids.iter().copied()));
+        }
+        let known = ids
+            .iter()
+            .filter_map(|&it| Some(&*saturation.get(it)?.label));
+        let labels = known.chain(refutations.iter().map(|it| it.1));
+        (!refutations.is_empty()).then(|| self.theory.sources_of(labels))
     }
 
     /// Whether there is a forest that has yet to catch up with an edit.
