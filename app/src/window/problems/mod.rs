@@ -2,6 +2,7 @@
 
 mod groups;
 mod remarks;
+mod roots;
 
 use egui::Ui;
 use otus_document::model::{Entity, EntityKind, Iri, for_each_entity};
@@ -19,6 +20,7 @@ use super::side::explanation;
 use super::task::Task;
 use super::view::View;
 pub use groups::{Group, fault, with_names};
+use roots::Roots;
 
 /// How many unread triples or warnings of one file are listed at first.
 const LINES: usize = 30;
@@ -43,9 +45,6 @@ struct Findings {
     undeclared: Vec<Entity>,
 }
 
-/// The unsatisfiable classes that depend on no other and the axioms to blame, once they are known.
-type Roots = Option<(Vec<Iri>, Vec<Culprit>)>;
-
 #[derive(Default)]
 pub struct ProblemsTab {
     lists: Lists,
@@ -62,15 +61,9 @@ impl ProblemsTab {
             .inferred()
             .is_some_and(|it| !it.unsatisfiable_classes.is_empty());
         let roots = (has_unsatisfiable && view.reasoning.is_complete()).then(|| {
-            let ask = || {
-                view.reasoning.ask(|reasoner, control| {
-                    let roots = reasoner.root_unsatisfiable_classes(control).ok()?;
-                    Some((roots, reasoner.culprits(control).ok()?))
-                })
-            };
             let (task, roots) = self
                 .roots
-                .get(view.reasoning.stamp(), || (Some(ask()), None));
+                .get(view.reasoning.stamp(), || (Some(roots::search(view)), None));
             *roots = Task::finish(task)
                 .and_then(Result::ok)
                 .flatten()

@@ -1,0 +1,37 @@
+//! Looks for the root causes among the unsatisfiable classes, without holding up other questions.
+
+use std::time::Duration;
+
+use otus_document::model::Iri;
+use otus_document::{Ontology, Snapshot};
+use otus_reasoner::explain::Culprit;
+use otus_reasoner::{Control, Reasoner};
+
+use crate::window::task::Task;
+use crate::window::view::View;
+
+/// How long the search may keep the reasoner's thread, on which a click on Why? waits for it.
+const BRIEFLY: Duration = Duration::from_millis(700);
+
+/// The unsatisfiable classes that depend on no other and the axioms to blame, once they are known.
+pub type Roots = Option<(Vec<Iri>, Vec<Culprit>)>;
+
+/// A search that takes long starts again on a thread and a reasoner of its own.
+pub fn search(view: &View) -> Task<Roots> {
+    let snapshots: Vec<_> = view.project.ontologies().map(Ontology::snapshot).collect();
+    view.reasoning
+        .ask_with(Control::new(), |reasoner, reporter| {
+            match find(reasoner, &Control::new().with_timeout(BRIEFLY)) {
+                None => reporter.run_apart(move |reporter| {
+                    let mut copy = snapshots.iter().flat_map(Snapshot::axioms).collect();
+                    reporter.send(find(&mut copy, reporter.control()));
+                }),
+                found => reporter.send(found),
+            }
+        })
+}
+
+fn find(reasoner: &mut Reasoner, control: &Control) -> Roots {
+    let roots = reasoner.root_unsatisfiable_classes(control).ok()?;
+    Some((roots, reasoner.culprits(control).ok()?))
+}
