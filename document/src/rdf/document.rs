@@ -2,15 +2,13 @@
 
 use rustc_hash::FxHashSet;
 
-use super::graph::Graph;
 use super::statement::{Statement, Term, assemble, merge};
 use super::terms::{NIL, TYPE, iri_of};
 use super::translate::{header, translate};
-use super::turtle;
 use crate::model::{Axiom, Component, Iri, anonymous_in};
+use crate::syntax::Content;
 use crate::syntax::iri::is_absolute;
 use crate::syntax::outline::{Outline, titles};
-use crate::syntax::{Content, Input};
 
 /// Writes the parts of a file, in order.
 pub(super) trait Printer {
@@ -53,25 +51,6 @@ pub(super) fn print(content: &Content<'_>, printer: &mut impl Printer) {
             .iter()
             .for_each(|statement| printer.statement(statement));
     }
-}
-
-/// The triples of a file one by one, for the syntaxes that cannot nest them. They are those of its
-/// N-Triples, which labels the blank nodes.
-pub(super) fn triples(content: &Content<'_>) -> Vec<(Term, Iri, Term)> {
-    let input = Input {
-        text: &turtle::n_triples(content),
-        base: "",
-        imported: &[],
-        expected: &[],
-    };
-    let mut graph = Graph::new(None);
-    // Should that stop early, the check of the written file names what is missing.
-    let _ = turtle::parse(&input, false, &mut graph);
-    let triples = graph.triples.iter().filter_map(|it| {
-        let predicate = graph.iri(it.predicate)?.clone();
-        Some((graph.value(it.subject), predicate, graph.value(it.object)))
-    });
-    triples.collect()
 }
 
 /// The statements of axioms outside the header: types first and annotations last.

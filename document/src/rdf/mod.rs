@@ -20,6 +20,7 @@ mod rdf_xml;
 mod statement;
 mod terms;
 mod translate;
+mod triples;
 mod trix;
 mod turtle;
 mod unread;
@@ -27,6 +28,8 @@ mod unread;
 use std::sync::Arc;
 
 pub(crate) use rdf_xml::predicate_obstacle;
+pub use triples::Triple;
+pub(crate) use triples::{for_each_triple, read_triples};
 pub use unread::UnreadTriple;
 
 use crate::model::vocabulary::{owl, rdf, rdfs, xsd};

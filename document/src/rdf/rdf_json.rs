@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use super::graph::{Graph, Suffix, TermId};
 use super::statement::Term;
-use super::{Findings, document};
+use super::{Findings, triples};
 use crate::model::Literal;
 use crate::source::{Fault, excerpt};
 use crate::syntax::iri::is_absolute;
@@ -79,7 +79,7 @@ fn object(graph: &mut Graph<'_>, node: &Node<'_>, remarks: &mut Remarks) -> Resu
 
 pub(super) fn document(content: &Content<'_>) -> String {
     let mut subjects = BTreeMap::<String, BTreeMap<String, Vec<Json>>>::new();
-    for (subject, predicate, object) in document::triples(content) {
+    for (subject, predicate, object) in triples::labelled(content) {
         let properties = subjects.entry(spelling(&subject)).or_default();
         let values = properties.entry(predicate.to_string()).or_default();
         values.push(value(&object));

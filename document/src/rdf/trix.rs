@@ -2,7 +2,7 @@
 
 use super::graph::{Graph, Suffix, TermId};
 use super::statement::Term;
-use super::{Findings, document};
+use super::{Findings, triples};
 use crate::model::Literal;
 use crate::source::Fault;
 use crate::syntax::xml::{Reader, Tag, escape_attribute, escape_text};
@@ -105,7 +105,7 @@ pub(super) fn document(content: &Content<'_>) -> String {
     let mut text = String::from(
         "<?xml version=\"1.0\"?>\n<TriX xmlns=\"http://www.w3.org/2004/03/trix/trix-1/\">\n  <graph>\n",
     );
-    for (subject, predicate, object) in document::triples(content) {
+    for (subject, predicate, object) in triples::labelled(content) {
         text.push_str("    <triple>\n");
         for term in [subject, predicate.into(), object] {
             text.extend(["      ", &element(&term), "\n"]);

@@ -324,7 +324,7 @@ impl Draft {
 }
 
 /// The axioms that belong in a file.
-fn stated(axioms: &[Arc<Axiom>]) -> Vec<Arc<Axiom>> {
+pub(super) fn stated(axioms: &[Arc<Axiom>]) -> Vec<Arc<Axiom>> {
     let is_stated = |axiom: &&Arc<Axiom>| match &axiom.component {
         Component::DocIRI(_) => false,
         Component::OntologyID(id) => id.iri.is_some(),

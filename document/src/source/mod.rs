@@ -23,6 +23,7 @@ mod repertoire;
 mod replace;
 pub(crate) mod splice;
 mod strict;
+mod triples;
 
 use std::ops::Range;
 use std::path::{Path, PathBuf};
@@ -42,9 +43,10 @@ pub(crate) use replace::replace;
 #[cfg(feature = "fetch")]
 pub(crate) use replace::temporary_in;
 pub use replace::write_file;
+pub use triples::{GraphUpdate, for_each_triple};
 
 use crate::model::{Axiom, Component, Entity, EntityKind, Iri, Prefixes};
-pub use crate::rdf::UnreadTriple;
+pub use crate::rdf::{Triple, UnreadTriple};
 pub use crate::syntax::Syntax;
 use crate::syntax::{Input, Reading, iri, with_deep_stack};
 

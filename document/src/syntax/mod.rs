@@ -319,22 +319,19 @@ pub(crate) fn too_deep(offset: usize) -> Fault {
 }
 
 /// Runs `work` with room to recurse as deep as the limits allow, whatever the caller's stack.
-pub(crate) fn with_deep_stack<T: Send>(work: impl Fn() -> T + Sync) -> T {
+pub(crate) fn with_deep_stack<T: Send>(mut work: impl FnMut() -> T + Send) -> T {
     const STACK_BYTES: usize = 256 << 20;
     let signal = Signal::current();
     let obeying = || {
         signal.into_iter().for_each(Signal::adopt);
         work()
     };
-    std::thread::scope(|scope| {
-        match std::thread::Builder::new()
-            .stack_size(STACK_BYTES)
-            .spawn_scoped(scope, obeying)
-        {
-            Ok(thread) => thread
-                .join()
-                .unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-            Err(_) => work(),
-        }
-    })
+    let outcome = std::thread::scope(|scope| {
+        let builder = std::thread::Builder::new().stack_size(STACK_BYTES);
+        builder.spawn_scoped(scope, obeying).map(|it| it.join())
+    });
+    match outcome {
+        Ok(outcome) => outcome.unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+        Err(_) => work(),
+    }
 }

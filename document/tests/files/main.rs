@@ -23,6 +23,7 @@ mod saving;
 mod shapes;
 mod strict;
 mod strict_obo;
+mod triples;
 
 use std::collections::BTreeSet;
 use std::sync::Arc;

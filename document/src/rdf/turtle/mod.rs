@@ -17,11 +17,12 @@ use super::graph::Graph;
 use super::layout::{Entry, Form, Mention};
 use super::patch::{Editor, Fate, Revision};
 use super::statement::{Statement, Term};
+use super::triples::Labels;
 use crate::model::{Iri, Prefixes, anonymous_in};
 use crate::source::splice::{Splice, after_trailing_comment, indentation, line_start};
 use crate::source::{Change, Source, Syntax};
 use graphs::Homes;
-use write::{Labels, Layout, Writer};
+use write::{Layout, Writer};
 
 pub(super) struct TurtleEditor<'a> {
     text: &'a str,

@@ -1,10 +1,11 @@
 //! Writes Turtle, with values lined up under each other as Protégé has them, and N-Triples.
 
-use crate::model::{Iri, Literal, Prefixes, anonymous_in};
+use crate::model::{Iri, Literal, Prefixes};
 use crate::rdf::cut::cut;
 use crate::rdf::document::{self, Printer};
 use crate::rdf::statement::{Object, Property, Statement, Term};
-use crate::rdf::terms::{BOOLEAN, FIRST, INTEGER, NIL, REST, TYPE, iri_of};
+use crate::rdf::terms::{BOOLEAN, INTEGER, TYPE, iri_of};
+use crate::rdf::triples::{Labels, flatten, for_each_triple};
 use crate::syntax::Content;
 use crate::syntax::iri::{blank_label, is_prefix_name, shorten, within};
 use crate::syntax::outline::one_line;
@@ -202,43 +203,17 @@ impl Writer<'_> {
 
     /// A statement as N-Triples, each line followed by a line end.
     pub(super) fn triples(&mut self, statement: &Statement, labels: &mut Labels) {
-        let subject = statement.subject.clone().unwrap_or_else(|| labels.next());
-        statement
-            .properties
-            .iter()
-            .for_each(|(predicate, object)| self.triple(&subject, predicate, object, labels));
+        flatten(statement, labels, &mut |subject, predicate, object| {
+            self.triple(subject, predicate, object)
+        });
     }
 
-    fn triple(&mut self, subject: &Term, predicate: &Iri, object: &Object, labels: &mut Labels) {
-        let term = match object {
-            Object::Term(term) => term.clone(),
-            Object::List(items) if items.is_empty() => iri_of(NIL).clone().into(),
-            _ => labels.next(),
-        };
+    fn triple(&mut self, subject: &Term, predicate: &Iri, object: &Term) {
         self.term(subject);
         self.text.push(' ');
         self.predicate(predicate);
-        self.term(&term);
+        self.term(object);
         self.text.extend([" .", self.line_end]);
-        match object {
-            Object::Term(_) => {}
-            Object::Node(properties) => properties
-                .iter()
-                .for_each(|(predicate, object)| self.triple(&term, predicate, object, labels)),
-            Object::List(items) => {
-                let mut cell = term;
-                for (index, item) in items.iter().enumerate() {
-                    let rest = if index + 1 < items.len() {
-                        labels.next()
-                    } else {
-                        iri_of(NIL).clone().into()
-                    };
-                    self.triple(&cell, iri_of(FIRST), item, labels);
-                    self.triple(&cell, iri_of(REST), &Object::Term(rest.clone()), labels);
-                    cell = rest;
-                }
-            }
-        }
     }
 }
 
@@ -248,31 +223,6 @@ fn is_bare(text: &str, datatype: &Iri) -> bool {
             && text
                 .parse::<i64>()
                 .is_ok_and(|number| number.to_string() == text)
-}
-
-/// Labels for the blank nodes that N-Triples cannot nest.
-pub(super) struct Labels {
-    prefix: String,
-    count: usize,
-}
-
-impl Labels {
-    /// `is_taken` says whether some label that is in use starts with the text given.
-    pub(super) fn new(is_taken: impl Fn(&str) -> bool) -> Labels {
-        let mut prefixes = (1_usize..).map(|series| format!("b{series}n"));
-        Labels {
-            prefix: prefixes
-                .find(|prefix| !is_taken(prefix))
-                .unwrap_or_default(),
-            count: 0,
-        }
-    }
-
-    fn next(&mut self) -> Term {
-        self.count += 1;
-        horned_owl::model::AnonymousIndividual(format!("{}{}", self.prefix, self.count).into())
-            .into()
-    }
 }
 
 pub(super) fn heading(iri: &Iri) -> String {
@@ -333,37 +283,15 @@ pub(in crate::rdf) fn turtle(content: &Content<'_>) -> String {
 }
 
 pub(in crate::rdf) fn n_triples(content: &Content<'_>) -> String {
-    struct Lines<'a>(Writer<'a>, Labels);
-    impl Printer for Lines<'_> {
-        fn statement(&mut self, statement: &Statement) {
-            self.0.triples(statement, &mut self.1);
-        }
-    }
-    let mut names: Vec<_> = content
-        .axioms
-        .iter()
-        .flat_map(|axiom| anonymous_in(axiom))
-        .collect();
-    for term in content
-        .unread
-        .iter()
-        .flat_map(|triple| [&triple.subject, &triple.object])
-    {
-        if let Term::AnonymousIndividual(name) = term {
-            names.push(name.clone());
-        }
-    }
-    let writer = Writer {
+    let mut writer = Writer {
         location: None,
         text: String::new(),
         prefixes: &Prefixes::new(),
         line_end: "\n",
         is_terse: false,
     };
-    let mut lines = Lines(
-        writer,
-        Labels::new(|prefix| names.iter().any(|name| name.starts_with(prefix))),
-    );
-    document::print(content, &mut lines);
-    lines.0.text
+    for_each_triple(content, |subject, predicate, object| {
+        writer.triple(subject, predicate, object)
+    });
+    writer.text
 }
