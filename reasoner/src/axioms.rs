@@ -143,7 +143,7 @@ impl Axioms {
     ) -> Result<T, Stop> {
         match self.stop {
             Some(stop) => self.ask_briefly(question).map_err(|cause| match cause {
-                Stop::Timeout => stop,
+                Stop::OutOfFuel => stop,
                 other => other,
             }),
             None => self.ask(&Control::unlimited(), question),

@@ -177,7 +177,7 @@ impl<'a> Ticker<'a> {
         }
     }
 
-    /// Times out after about `fuel` steps, without stopping the control.
+    /// Gives up after about `fuel` steps, without stopping the control.
     pub(crate) fn with_fuel(self, fuel: usize) -> Self {
         Self { fuel, ..self }
     }
@@ -190,7 +190,7 @@ impl<'a> Ticker<'a> {
         }
         self.steps_left = self.control.interval(Self::STEPS_BETWEEN_CHECKS);
         let left = self.fuel.checked_sub(self.steps_left.max(steps));
-        self.fuel = left.ok_or(Stop::Timeout)?;
+        self.fuel = left.ok_or(Stop::OutOfFuel)?;
         self.control.check()
     }
 

@@ -19,7 +19,7 @@ const STACK_SEGMENT: usize = 4 << 20;
 #[derive(Clone)]
 pub(crate) struct Guard {
     control: Control,
-    /// The steps after which the work gives up with [`Stop::Timeout`].
+    /// The steps after which the work gives up with [`Stop::OutOfFuel`].
     budget: usize,
 }
 
@@ -89,7 +89,7 @@ fn check(steps: usize) {
         let Some(guard) = guard else { return Ok(()) };
         STEPS_LEFT.set(guard.interval());
         let left = guard.budget.checked_sub(guard.interval().max(steps));
-        guard.budget = left.ok_or(Stop::Timeout)?;
+        guard.budget = left.ok_or(Stop::OutOfFuel)?;
         guard.control.check()
     });
     if let Err(cause) = verdict {

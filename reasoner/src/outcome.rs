@@ -26,6 +26,11 @@ pub enum Stop {
     /// The reasoner is one for the [first stage](crate::Reasoner::first_stage), and that is done.
     #[error("only the first stage of reasoning was done, so more may follow")]
     FirstStage,
+    /// One method has used up the steps that it was allowed. The reasoner then turns to another,
+    /// so no question ends with this.
+    #[doc(hidden)]
+    #[error("the steps allowed were used up")]
+    OutOfFuel,
 }
 
 /// Why an inference has no complete result.

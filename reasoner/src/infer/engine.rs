@@ -15,7 +15,7 @@ use crate::forest::Forest;
 use crate::ids::AtomId;
 use crate::program::{Changes, CompiledCase, Program, Theory};
 use crate::saturation::{Invalidated, Saturation};
-use crate::tableau::{Assumption, Footprints, SearchId, Setting, Shortcuts, Tableau, Witnesses};
+use crate::tableau::{Assumption, Footprints, ModelCache, SearchId, Setting, Shortcuts, Tableau};
 use crate::{Control, Failure, Phase, Stop, parallel};
 
 /// A second thread pays off from about this many searches.
@@ -44,7 +44,7 @@ pub(crate) struct Engine {
     unsaturated: Vec<AtomId>,
     /// How many classes have been put among those.
     queued_classes: usize,
-    witnesses: Witnesses,
+    models: ModelCache,
     footprints: Footprints,
     individuals: Standing,
 }
@@ -65,7 +65,7 @@ impl Engine {
             forest: OnceLock::new(),
             unsaturated: vec![AtomId::TOP],
             queued_classes: 0,
-            witnesses: Witnesses::default(),
+            models: ModelCache::default(),
             footprints: Footprints::default(),
             individuals: Standing::Unchecked,
         }
@@ -122,7 +122,7 @@ impl Engine {
             }
             Mode::Plain | Mode::FirstStage => Standing::Unchecked,
         };
-        self.witnesses.forget(&searches);
+        self.models.forget(&searches);
         let subjects = saturated
             .atoms
             .iter()
@@ -135,7 +135,7 @@ impl Engine {
     pub(super) fn setting<'a>(&'a self, control: &'a Control) -> Setting<'a> {
         let shortcuts = Shortcuts {
             saturation: &self.saturation,
-            witnesses: &self.witnesses,
+            models: &self.models,
             forest: &self.forest,
         };
         Setting {
@@ -177,7 +177,7 @@ impl Engine {
         self.forest = Mutex::default().into();
         self.saturation = Saturation::by_filler();
         self.saturation.make_room(program);
-        (self.witnesses, self.footprints) = Default::default();
+        (self.models, self.footprints) = Default::default();
         let classes = &program.class_atoms.as_slice()[..self.queued_classes];
         self.unsaturated.extend(classes);
         self.classification

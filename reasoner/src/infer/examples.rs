@@ -3,7 +3,7 @@
 use super::{Engine, assumptions};
 use crate::ids::AtomId;
 use crate::program::CompiledCase;
-use crate::tableau::{Setting, Sketch, Tableau};
+use crate::tableau::{Setting, Snapshot, Tableau};
 use crate::{Control, Stop};
 
 /// The steps that the plain search gets, which borrows no successors.
@@ -12,12 +12,12 @@ const MOST_BYSTANDERS: usize = 500;
 
 impl Engine {
     /// A model of `case`, if it has one. `denial` is its atom that makes the goal false.
-    pub(crate) fn sketch(
+    pub(crate) fn snapshot(
         &mut self,
         case: &CompiledCase,
         denial: AtomId,
         control: &Control,
-    ) -> Result<Option<Sketch>, Stop> {
+    ) -> Result<Option<Snapshot>, Stop> {
         if !self.is_consistent(control)? || !self.is_possible(case, control)? {
             return Ok(None);
         }
@@ -40,11 +40,11 @@ impl Engine {
         if (individuals.is_empty() || tableau.populate(plain, individuals) == Ok(true))
             && tableau.solve(plain, &assumptions) == Ok(true)
         {
-            return Ok(Some(tableau.sketch(plain.program, &subjects, denial)));
+            return Ok(Some(tableau.snapshot(plain.program, &subjects, denial)));
         }
         self.with_individuals(control, |prover| {
             let (has_model, program) = (prover.is_possible(&assumptions)?, prover.setting.program);
-            Ok(has_model.then(|| prover.tableau.sketch(program, &subjects, denial)))
+            Ok(has_model.then(|| prover.tableau.snapshot(program, &subjects, denial)))
         })
     }
 }

@@ -138,6 +138,14 @@ impl Program {
         self.clauses[atom].iter().chain(&self.partners[atom])
     }
 
+    /// The disjuncts of `atom`, of which there are none unless it is a disjunction.
+    pub(crate) fn disjuncts(&self, atom: AtomId) -> &[AtomId] {
+        match &self.meanings[atom] {
+            Meaning::Or(disjuncts) => disjuncts,
+            _ => &[],
+        }
+    }
+
     /// What `atom` imposes over an edge that has the sorted `roles`, and no others.
     pub(crate) fn sent(&self, atom: AtomId, roles: &[RoleId]) -> impl Iterator<Item = AtomId> {
         let clauses = self.clauses[atom].iter();

@@ -1,7 +1,50 @@
-//! A stack of nodes that wait for attention, which can be taken back to an earlier state.
+//! The nodes that wait for a rule to be applied, in stacks that backtracking can restore.
 
 use super::NodeId;
 use crate::ids::IdVec;
+
+#[derive(Clone, Default)]
+pub(super) struct Agendas {
+    /// Nodes whose at-most restrictions may be exceeded.
+    pub(super) bounded: Agenda,
+    /// Nodes that may have open disjunctions or existential restrictions.
+    pub(super) pending: Agenda,
+    /// Nodes that may have disjunctions which wait for all pending work.
+    pub(super) postponed: Agenda,
+    /// The pending node that is being worked on.
+    pub(super) focus: Option<NodeId>,
+    /// Nodes that were covered, or were blocked when they needed a successor.
+    pub(super) suspended: Vec<NodeId>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct AgendaMark([usize; 4], Option<NodeId>);
+
+impl Agendas {
+    pub(super) fn mark(&self) -> AgendaMark {
+        let [bounded, pending, postponed] =
+            [&self.bounded, &self.pending, &self.postponed].map(|it| it.history.len());
+        let lengths = [bounded, pending, postponed, self.suspended.len()];
+        AgendaMark(lengths, self.focus)
+    }
+
+    pub(super) fn rewind(&mut self, mark: AgendaMark) {
+        let AgendaMark([bounded, pending, postponed, suspended], focus) = mark;
+        self.bounded.rewind(bounded);
+        self.pending.rewind(pending);
+        self.postponed.rewind(postponed);
+        self.suspended.truncate(suspended);
+        self.focus = focus;
+    }
+
+    /// Lets the nodes that become pending from now on go before the others.
+    pub(super) fn put_off_pending(&mut self) {
+        if let Some(node) = self.focus.take() {
+            self.pending.push(node);
+        }
+        self.pending.put_off_waiting();
+    }
+}
 
 #[derive(Clone, Default)]
 pub(super) struct Agenda {
@@ -40,11 +83,7 @@ impl Agenda {
         self.floor = self.stack.len();
     }
 
-    pub(super) fn mark(&self) -> usize {
-        self.history.len()
-    }
-
-    pub(super) fn rewind(&mut self, mark: usize) {
+    fn rewind(&mut self, mark: usize) {
         for step in self.history.drain(mark..).rev() {
             match step {
                 Some(node) => {

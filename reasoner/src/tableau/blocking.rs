@@ -1,8 +1,10 @@
-//! Finds the tree nodes that need no successors, because an earlier node can stand in for them.
+//! Anywhere blocking: finds the tree nodes that need no successors, because an earlier node can
+//! stand in for them.
 //!
-//! A node is blocked by any earlier, unblocked node with the same label and the same *footing*: the
-//! restrictions that reach back to the parent, each with whether the parent has its filler. That is
-//! all that pairwise blocking needs of the parents. Below a blocked node, all are blocked.
+//! A node is blocked by any earlier, unblocked node with the same label and the same *blocking
+//! signature*: the number restrictions that reach back to the parent, each with whether the parent
+//! has its filler. That is all that pairwise blocking needs of the parents. The descendants of a
+//! blocked node are indirectly blocked.
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -13,9 +15,9 @@ use super::node::{Kind, mix};
 use crate::ids::{AtomId, Id, IdVec, RoleId};
 use crate::program::Program;
 
-/// Each question about a node pays for bringing this many nodes up to date.
+/// Refreshing all statuses is amortised: each call of `is_blocked` pays for this many nodes.
 const CREDIT: usize = 16;
-/// How far up a guess looks.
+/// How many ancestors are updated when there is too little credit for a refresh.
 const NEAREST: usize = 16;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -31,7 +33,7 @@ pub(super) enum Status {
 pub(super) struct Blocking {
     /// Exact before the graph's first changed node.
     statuses: IdVec<NodeId, Status>,
-    /// By the hash of label and footing. Entries may be stale, and are checked when used.
+    /// By the hash of label and signature. Entries may be stale, and are checked when used.
     blockers: FxHashMap<u64, NodeId>,
     /// The hash that each label had when the node's status was set.
     hashes: IdVec<NodeId, u64>,
@@ -39,13 +41,13 @@ pub(super) struct Blocking {
 }
 
 #[derive(PartialEq, Eq)]
-struct Footing {
+struct BlockingSignature {
     restrictions: SmallVec<[(u64, RoleId, AtomId, bool); 4]>,
     /// Where nominals can lead back to a root, its children stand in for each other only.
     root: Option<NodeId>,
 }
 
-impl Footing {
+impl BlockingSignature {
     fn of(graph: &Graph, program: &Program, id: NodeId, parent: NodeId) -> Self {
         let node = &graph[id];
         let back: SmallVec<[_; 4]> = graph.edges_between(id, parent).map(|it| it.role).collect();
@@ -164,8 +166,11 @@ impl Blocking {
         id: NodeId,
         parent: NodeId,
     ) -> Status {
-        let (node, footing) = (&graph[id], Footing::of(graph, program, id, parent));
-        let hash = node.label_hash ^ footing.hash();
+        let (node, signature) = (
+            &graph[id],
+            BlockingSignature::of(graph, program, id, parent),
+        );
+        let hash = node.label_hash ^ signature.hash();
         let stands_in = |other: NodeId| {
             let blocker = &graph[other];
             blocker.is_alive()
@@ -177,7 +182,7 @@ impl Blocking {
                 && node.atoms().all(|(atom, _)| blocker.has(atom))
                 && blocker
                     .parent
-                    .is_some_and(|it| Footing::of(graph, program, other, it) == footing)
+                    .is_some_and(|it| BlockingSignature::of(graph, program, other, it) == signature)
         };
         match self.blockers.get(&hash) {
             Some(&other) if other < id && stands_in(other) => Status::BlockedBy(other),

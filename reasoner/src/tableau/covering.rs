@@ -2,7 +2,7 @@
 //!
 //! Blocking waits for two labels to be equal, and where every node has many choices that takes a
 //! huge graph. A node is *covered* by any open tree node that would fit below its parent and has
-//! its atoms, but for those that set nothing off: in the model, a copy of that node's tree takes its
+//! its atoms, except those that trigger no clause. In the model, a copy of that node's tree takes its
 //! place. What the tree needs of the parent is chosen there, atom by atom, like any disjunct.
 //!
 //! Either node may change afterwards, so every cover is checked again before a model is finished.
@@ -10,10 +10,10 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::blocking::Status;
+use super::blocking::{Blocking, Status};
 use super::graph::Graph;
 use super::node::{Cover, Kind, Node};
-use super::{Halt, NodeId, Search, SearchId};
+use super::{Branch, Halt, NodeId, SearchId};
 use crate::ids::{AtomId, AxiomId, Id, IdVec, RoleId};
 use crate::program::{Effect, Meaning, Program, Restriction};
 
@@ -44,8 +44,115 @@ impl Covering {
     }
 
     /// Has every cover checked again, since an edit has changed what atoms mean.
-    pub(super) fn distrust(&mut self) {
+    pub(super) fn invalidate(&mut self) {
         self.checked = IdVec::default();
+    }
+
+    /// Takes a step towards covering the node, if it is new or its cover no longer fits. Says whether
+    /// that step added a fact.
+    pub(super) fn seek(
+        &mut self,
+        branch: &mut Branch,
+        blocking: &mut Blocking,
+        id: NodeId,
+    ) -> Result<bool, Halt> {
+        self.check(branch, blocking, id);
+        let (program, node) = (branch.program, &branch.graph[id]);
+        let is_wanted = branch.shortcuts.is_some()
+            && node.state.cover == Cover::Wanted
+            && node.state.kind == Kind::Tree;
+        let (true, Some(parent), Some((existential, _))) = (is_wanted, node.parent, node.origin)
+        else {
+            return Ok(false);
+        };
+        branch.ticker.tick(CANDIDATES / 4)?;
+        let best = self.best_cover(branch, blocking, id, parent, existential.filler);
+
+        let Some((cover, needs)) = best else {
+            branch.graph.change_state(id, |it| it.cover = Cover::None);
+            blocking.assume_open(id);
+            self.offer(id, existential.filler, branch.graph.len());
+            return Ok(false);
+        };
+        // The cover may belong to the model of the individuals.
+        if program.has_nominals {
+            branch.recorder.used(SearchId::SHARED);
+        }
+        if let Some(&atom) = needs.first() {
+            match branch.graph[parent].recognition(program, atom) {
+                Some(fact) => branch
+                    .graph
+                    .add(parent, atom, &[fact], AxiomId::DEFINITION)?,
+                None => branch.decide_atom(parent, atom, true)?,
+            }
+            return Ok(true);
+        }
+        branch
+            .graph
+            .change_state(id, |it| it.cover = Cover::By(cover));
+        *self.checked.slot(id) = Some((cover, branch.graph.time));
+        if branch.graph[id].state.lost_covers == 0 {
+            branch.agendas.suspended.push(id);
+        }
+        Ok(false)
+    }
+
+    /// The candidate that takes the fewest choices at the node's parent, and what it needs there.
+    fn best_cover(
+        &self,
+        branch: &Branch,
+        blocking: &Blocking,
+        id: NodeId,
+        parent: NodeId,
+        filler: AtomId,
+    ) -> Option<(NodeId, Needs)> {
+        let (program, graph) = (branch.program, &*branch.graph);
+        (graph[id].state.lost_covers < MOST_COVERS).then_some(())?;
+        let candidates = self.candidates.get(&filler)?.iter().rev();
+        let candidates = candidates.map(|&it| match blocking.status(it) {
+            Status::BlockedBy(blocker) => blocker,
+            _ => it,
+        });
+        let (mut fewest, mut best) = (usize::MAX, None);
+        for cover in candidates.filter(|&it| can_cover(graph, blocking, it)) {
+            let Some(needs) = needs(graph, program, id, cover) else {
+                continue;
+            };
+            let is_choice = |&&it: &&AtomId| graph[parent].recognition(program, it).is_none();
+            let choices = needs.iter().filter(is_choice).count();
+            if choices < fewest {
+                (fewest, best) = (choices, Some((cover, needs)));
+            }
+            if fewest == 0 {
+                break;
+            }
+        }
+        best
+    }
+
+    /// Takes away the node's cover if it no longer fits.
+    pub(super) fn check(&mut self, branch: &mut Branch, blocking: &Blocking, id: NodeId) {
+        let graph = &*branch.graph;
+        let Cover::By(cover) = graph[id].state.cover else {
+            return;
+        };
+        let is_unchanged = |(checked, time): (NodeId, u64)| {
+            let nodes = [Some(id), Some(cover), graph[id].parent, graph[cover].parent];
+            checked == cover && nodes.iter().flatten().all(|&it| graph[it].changed <= time)
+        };
+        let checked = self.checked.get(id).copied().flatten();
+        let fits = !graph[id].is_root()
+            && can_cover(graph, blocking, cover)
+            && (checked.is_some_and(is_unchanged)
+                || needs(graph, branch.program, id, cover).is_some_and(|it| it.is_empty()));
+        if fits {
+            *self.checked.slot(id) = Some((cover, graph.time));
+        } else {
+            branch.graph.change_state(id, |it| {
+                (it.cover, it.lost_covers) = (Cover::Wanted, it.lost_covers + 1);
+            });
+            branch.agendas.pending.push(id);
+        }
     }
 }
 
@@ -62,15 +169,15 @@ fn is_inert(program: &Program, atom: AtomId, cover: &Node, node: &Node) -> bool 
         })
 }
 
-/// A tree node as it hangs below its parent.
-struct Place<'a> {
+/// The edge from a tree node to its parent.
+struct ParentEdge<'a> {
     program: &'a Program,
     parent: &'a Node,
     /// The roles from the node to the parent.
     roles: SmallVec<[RoleId; 4]>,
 }
 
-impl<'a> Place<'a> {
+impl<'a> ParentEdge<'a> {
     fn of(graph: &'a Graph, program: &'a Program, id: NodeId) -> Option<Self> {
         let parent = graph[id].parent?;
         Some(Self {
@@ -100,28 +207,28 @@ fn needs(graph: &Graph, program: &Program, id: NodeId, cover: NodeId) -> Option<
         .all(|it| other.has(it) || is_inert(program, it, other, node))
         .then_some(())?;
     let (new, old) = (
-        Place::of(graph, program, id)?,
-        Place::of(graph, program, cover)?,
+        ParentEdge::of(graph, program, id)?,
+        ParentEdge::of(graph, program, cover)?,
     );
     let parent = new.parent;
     // The copy keeps the cover's edges to roots, which must not be joined with those of the node.
     let has_rival_edge = node.parent != other.parent
         && parent.is_root()
         && graph.edges_between(cover, node.parent?).next().is_some();
-    let crowds_parent = parent.at_mosts.iter().any(|&(bound, _)| {
+    let may_exceed_parent = parent.at_mosts.iter().any(|&(bound, _)| {
         new.leads_up(bound.role.inverse()) && other.has(bound.filler) && !node.has(bound.filler)
     });
-    let crowds_cover = other
+    let may_exceed_cover = other
         .at_mosts
         .iter()
         .any(|it| new.counts(it.0) && !old.counts(it.0));
-    if has_rival_edge || crowds_parent || crowds_cover {
+    if has_rival_edge || may_exceed_parent || may_exceed_cover {
         return None;
     }
-    let imposed = other.universals.iter().filter(|it| new.leads_up(it.role));
-    let mut needs: Needs = imposed.map(|it| it.filler).collect();
+    let mut needs: Needs = other.imposed(program, &new.roles).collect();
     for &(existential, _) in other.existentials.iter().filter(|it| old.counts(it.0)) {
-        // Making the parent a witness by choice would give it the filler's successors for nothing.
+        // The cover's parent is its witness here. The new parent must be an instance of the filler
+        // already, since choosing that it is would give it needless successors.
         let Restriction {
             count,
             role,
@@ -136,110 +243,10 @@ fn needs(graph: &Graph, program: &Program, id: NodeId, cover: NodeId) -> Option<
     needs.iter().all(is_open).then_some(needs)
 }
 
-impl Search<'_> {
-    /// Takes a step towards covering the node, if it is new or its cover no longer fits. Says whether
-    /// that step added a fact.
-    pub(super) fn seek_cover(&mut self, id: NodeId) -> Result<bool, Halt> {
-        self.check_cover(id);
-        let (program, node) = (self.program, &self.state.graph[id]);
-        let is_wanted = self.shortcuts.is_some()
-            && node.state.cover == Cover::Wanted
-            && node.state.kind == Kind::Tree;
-        let (true, Some(parent), Some((existential, _))) = (is_wanted, node.parent, node.origin)
-        else {
-            return Ok(false);
-        };
-        self.ticker.tick(CANDIDATES / 4)?;
-        let best = self.best_cover(id, parent, existential.filler);
-        let state = &mut *self.state;
-        let Some((cover, needs)) = best else {
-            state.graph.change_state(id, |it| it.cover = Cover::None);
-            state.blocking.assume_open(id);
-            state
-                .covering
-                .offer(id, existential.filler, state.graph.len());
-            return Ok(false);
-        };
-        // The cover may belong to the model of the individuals.
-        if program.has_nominals {
-            state.recorder.used(SearchId::SHARED);
-        }
-        if let Some(&atom) = needs.first() {
-            match state.graph[parent].recognition(program, atom) {
-                Some(fact) => state
-                    .graph
-                    .add(parent, atom, &[fact], AxiomId::DEFINITION)?,
-                None => self.decide_atom(parent, atom, true)?,
-            }
-            return Ok(true);
-        }
-        state
-            .graph
-            .change_state(id, |it| it.cover = Cover::By(cover));
-        *state.covering.checked.slot(id) = Some((cover, state.graph.time));
-        if state.graph[id].state.lost_covers == 0 {
-            state.suspended.push(id);
-        }
-        Ok(false)
-    }
-
-    /// The candidate that takes the fewest choices at the node's parent, and what it needs there.
-    fn best_cover(&self, id: NodeId, parent: NodeId, filler: AtomId) -> Option<(NodeId, Needs)> {
-        let (program, state, graph) = (self.program, &*self.state, &self.state.graph);
-        (graph[id].state.lost_covers < MOST_COVERS).then_some(())?;
-        let candidates = state.covering.candidates.get(&filler)?.iter().rev();
-        let candidates = candidates.map(|&it| match state.blocking.status(it) {
-            Status::BlockedBy(blocker) => blocker,
-            _ => it,
-        });
-        let (mut fewest, mut best) = (usize::MAX, None);
-        for cover in candidates.filter(|&it| self.can_cover(it)) {
-            let Some(needs) = needs(graph, program, id, cover) else {
-                continue;
-            };
-            let is_choice = |&&it: &&AtomId| graph[parent].recognition(program, it).is_none();
-            let choices = needs.iter().filter(is_choice).count();
-            if choices < fewest {
-                (fewest, best) = (choices, Some((cover, needs)));
-            }
-            if fewest == 0 {
-                break;
-            }
-        }
-        best
-    }
-
-    fn can_cover(&self, id: NodeId) -> bool {
-        let graph = &self.state.graph;
-        id.index() < graph.len()
-            && graph[id].is_alive()
-            && graph[id].state.kind == Kind::Tree
-            && graph[id].state.cover == Cover::None
-            && self.state.blocking.is_open(id)
-    }
-
-    /// Takes away the node's cover if it no longer fits.
-    pub(super) fn check_cover(&mut self, id: NodeId) {
-        let graph = &self.state.graph;
-        let Cover::By(cover) = graph[id].state.cover else {
-            return;
-        };
-        let is_unchanged = |(checked, time): (NodeId, u64)| {
-            let nodes = [Some(id), Some(cover), graph[id].parent, graph[cover].parent];
-            checked == cover && nodes.iter().flatten().all(|&it| graph[it].changed <= time)
-        };
-        let checked = self.state.covering.checked.get(id).copied().flatten();
-        let fits = !graph[id].is_root()
-            && self.can_cover(cover)
-            && (checked.is_some_and(is_unchanged)
-                || needs(graph, self.program, id, cover).is_some_and(|it| it.is_empty()));
-        if fits {
-            *self.state.covering.checked.slot(id) = Some((cover, graph.time));
-        } else {
-            self.state.graph.change_state(id, |it| {
-                (it.cover, it.lost_covers) = (Cover::Wanted, it.lost_covers + 1);
-            });
-            self.state.pending.push(id);
-        }
-    }
+fn can_cover(graph: &Graph, blocking: &Blocking, id: NodeId) -> bool {
+    id.index() < graph.len()
+        && graph[id].is_alive()
+        && graph[id].state.kind == Kind::Tree
+        && graph[id].state.cover == Cover::None
+        && blocking.is_open(id)
 }

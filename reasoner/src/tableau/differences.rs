@@ -5,9 +5,9 @@ use smallvec::{SmallVec, smallvec};
 
 use super::facts::{Cut, FactId};
 use super::graph::Graph;
-use super::{Halt, NodeId, Search};
+use super::{Branch, NodeId, Recorder};
 use crate::Stop;
-use crate::control::Ticker;
+
 use crate::ids::{AtomId, AxiomId};
 use crate::program::{Effect, Program};
 
@@ -24,6 +24,18 @@ struct Exclusion {
 pub(super) struct Difference {
     pub(super) facts: SmallVec<[FactId; 4]>,
     exclusion: Option<Exclusion>,
+}
+
+impl Difference {
+    /// Adds the difference to the reasons for a conclusion.
+    pub(super) fn cite(&self, recorder: &mut Recorder, reasons: &mut Cut) {
+        reasons.premises.extend(&self.facts);
+        if let Some(exclusion) = self.exclusion {
+            recorder.saw_atom(exclusion.own);
+            recorder.saw_atom(exclusion.excluded);
+            reasons.axioms.push(exclusion.source);
+        }
+    }
 }
 
 /// Valid while the labels of the nodes that it was asked about stay as they are.
@@ -145,17 +157,31 @@ impl Differences {
         Some(difference)
     }
 
+    /// Adds the differences between all of `nodes` to the reasons for a conclusion.
+    pub(super) fn cite_clique(&mut self, branch: &mut Branch, nodes: &[NodeId], reasons: &mut Cut) {
+        for (place, &node) in nodes.iter().enumerate() {
+            reasons
+                .premises
+                .extend(branch.graph[node].fact(AtomId::TOP));
+            for &earlier in &nodes[..place] {
+                let difference = self.between(branch.graph, branch.program, [earlier, node]);
+                let difference = difference.expect("the members of a clique differ");
+                difference.cite(branch.recorder, reasons);
+            }
+        }
+    }
+
     /// A large clique among nodes with the given weights, found greedily. It has as many of the
     /// first `preferred` as it can.
     pub(super) fn clique(
         &mut self,
-        (graph, program): (&Graph, &Program),
+        branch: &mut Branch,
         nodes: &[(NodeId, u64)],
         preferred: usize,
-        ticker: &mut Ticker,
     ) -> Result<Clique, Stop> {
+        let (graph, program, ticker) = (&*branch.graph, branch.program, &mut branch.ticker);
         let mut differs: Vec<Vec<bool>> = Vec::new();
-        // Those that differ from the most come first, or one that may be anyone would end the list.
+        // Nodes that differ from many go first. A member that differs from none would exclude all others.
         let mut rivals = vec![0; nodes.len()];
         for (place, &(node, weight)) in nodes.iter().enumerate() {
             ticker.tick(place / 4)?;
@@ -181,7 +207,7 @@ impl Differences {
         for candidate in order {
             let members = clique.members.iter().copied();
             let alike = members.filter(|&it| !differs[it.max(candidate)][it.min(candidate)]);
-            // One that stands for many has yet to be anyone in particular, so it fits best.
+            // A proxy is the best to merge with, since little is fixed about each of its elements.
             match alike.min_by_key(|&it| nodes[it].1 == 1) {
                 Some(member) => _ = clique.alike.get_or_insert((member, candidate)),
                 None => clique.members.push(candidate),
@@ -191,7 +217,8 @@ impl Differences {
     }
 }
 
-/// Each clause hangs on one of its two atoms, so these are half of what the label excludes.
+/// The atoms that the label excludes by clauses indexed under its own atoms. The caller tries both
+/// nodes, and so finds the clauses that are indexed under the other premise.
 fn exclusions(graph: &Graph, program: &Program, id: NodeId) -> Vec<Exclusion> {
     let of_atom = |(own, fact): (AtomId, FactId)| {
         let clauses = program.clauses[own].iter();
@@ -206,47 +233,4 @@ fn exclusions(graph: &Graph, program: &Program, id: NodeId) -> Vec<Exclusion> {
         })
     };
     graph[id].atoms().flat_map(of_atom).collect()
-}
-
-impl Search<'_> {
-    /// Adds a difference to the grounds of a conclusion.
-    pub(super) fn cite(&mut self, difference: &Difference, grounds: &mut Cut) {
-        grounds.premises.extend(&difference.facts);
-        if let Some(exclusion) = difference.exclusion {
-            self.state.recorder.saw_atom(exclusion.own);
-            self.state.recorder.saw_atom(exclusion.excluded);
-            grounds.axioms.push(exclusion.source);
-        }
-    }
-
-    /// Adds the differences between all of `nodes` to the grounds of a conclusion.
-    pub(super) fn cite_clique(
-        &mut self,
-        nodes: &[NodeId],
-        differences: &mut Differences,
-        grounds: &mut Cut,
-    ) {
-        for (place, &node) in nodes.iter().enumerate() {
-            grounds
-                .premises
-                .extend(self.state.graph[node].fact(AtomId::TOP));
-            for &earlier in &nodes[..place] {
-                let difference =
-                    differences.between(&self.state.graph, self.program, [earlier, node]);
-                self.cite(
-                    &difference.expect("the members of a clique differ"),
-                    grounds,
-                );
-            }
-        }
-    }
-
-    pub(super) fn clash_on(&mut self, mut grounds: Cut) -> Halt {
-        grounds.tidy();
-        let graph = &mut self.state.graph;
-        graph
-            .facts
-            .note_lesson(graph.facts.next_id(), grounds.axioms);
-        graph.clash(&grounds.premises, AxiomId::DEFINITION)
-    }
 }

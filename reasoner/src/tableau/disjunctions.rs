@@ -1,71 +1,66 @@
-//! Works through a node's disjunctions: draws what is forced, and picks a disjunct to try.
+//! Picks the next disjunction to choose in, and the disjunct to try first.
 
-use super::facts::FactId;
-use super::graph::Premises;
-use super::postponing::calls_for_successor;
-use super::{Halt, NodeId, Search};
-use crate::ids::{AtomId, AxiomId};
+use super::node::{hash_of, mix};
+use super::postponing::{calls_for_successor, can_wait};
+use super::{Branch, NodeId};
+use crate::ids::{AtomId, IdVec};
 use crate::program::Meaning;
 
-impl Search<'_> {
-    /// ```text
-    /// x : A₁ ⊔ … ⊔ Aₙ    x : ¬A₁ … x : ¬Aₙ₋₁
-    /// ──────────────────────────────────────
-    ///                x : Aₙ
-    /// ```
-    pub(super) fn propagate_unit(
-        &mut self,
-        id: NodeId,
-        disjunction: AtomId,
-        fact: FactId,
-    ) -> Result<(), Halt> {
-        let node = &self.state.graph[id];
-        let (mut open, mut premises) = (None, Premises::from_slice(&[fact]));
-        for &disjunct in self.disjuncts(disjunction) {
-            match node.label.get(disjunct) {
-                Some(entry) if !entry.holds => premises.push(entry.fact),
-                None if open.is_none() => open = Some(disjunct),
-                _ => return Ok(()),
-            }
-        }
-        let last = open.unwrap_or(AtomId::BOTTOM);
-        self.state
-            .graph
-            .add(id, last, &premises, AxiomId::DEFINITION)
+/// The place of a disjunction among those of its node, and one of its disjuncts.
+pub(super) type Choice = (u32, AtomId);
+
+/// The node's disjunctions from the place `start` on that are not satisfied, each as its place and
+/// the disjuncts that are open.
+pub(super) fn open_disjunctions<'a>(
+    branch: &'a Branch,
+    id: NodeId,
+    start: u32,
+) -> impl Iterator<Item = (u32, impl Iterator<Item = AtomId> + Clone + use<'a>)> + use<'a> {
+    let (program, node) = (branch.program, &branch.graph[id]);
+    let rest = (start..).zip(&node.disjunctions[start as usize..]);
+    rest.filter_map(move |(place, it)| {
+        let disjuncts = program.disjuncts(it.0).iter().copied();
+        let is_open = !disjuncts.clone().any(|it| node.has(it));
+        is_open.then(|| (place, disjuncts.filter(|&it| node.label.get(it).is_none())))
+    })
+}
+
+/// How often each disjunct has been tried, and how often it has failed.
+#[derive(Clone, Default)]
+pub(super) struct Statistics(IdVec<AtomId, (u32, u32)>);
+
+impl Statistics {
+    pub(super) fn note_try(&mut self, atom: AtomId) {
+        let tries = &mut self.0.slot(atom).0;
+        *tries = tries.saturating_add(1);
     }
 
-    pub(super) fn disjuncts(&self, disjunction: AtomId) -> &[AtomId] {
-        match &self.program.meanings[disjunction] {
-            Meaning::Or(disjuncts) => disjuncts,
-            _ => &[],
-        }
+    pub(super) fn note_failure(&mut self, atom: AtomId) {
+        let failures = &mut self.0.slot(atom).1;
+        *failures = failures.saturating_add(1);
     }
 
-    /// The node's disjunctions from the place `start` on that are not satisfied, each as its place and
-    /// the disjuncts that are open.
-    pub(super) fn open_disjunctions(
-        &self,
-        id: NodeId,
-        start: u32,
-    ) -> impl Iterator<Item = (u32, impl Iterator<Item = AtomId> + Clone)> {
-        let node = &self.state.graph[id];
-        let rest = (start..).zip(&node.disjunctions[start as usize..]);
-        rest.filter_map(move |(place, it)| {
-            let disjuncts = self.disjuncts(it.0).iter().copied();
-            let is_open = !disjuncts.clone().any(|it| node.has(it));
-            is_open.then(|| (place, disjuncts.filter(|&it| node.label.get(it).is_none())))
-        })
+    /// The disjunct's rate of failure. It is coarse, so that the compiled order of the disjuncts
+    /// stands until there is evidence against it. Every second restart adds noise.
+    fn risk(&self, atom: AtomId, restarts: u64) -> u64 {
+        let (tries, failures) = self.0.get(atom).copied().unwrap_or_default();
+        let risk = 3 * u64::from(failures) / (u64::from(tries) + 4);
+        match restarts == 0 || restarts % 2 == 1 {
+            true => risk,
+            false => risk + (mix(hash_of(atom) ^ restarts) >> 62),
+        }
     }
 
     /// A disjunct that the node has been recognised as, or else one that keeps the model small, or
     /// else the one that has failed the least.
     pub(super) fn best_disjunct(
         &self,
+        branch: &Branch,
         id: NodeId,
         open: impl Iterator<Item = AtomId>,
     ) -> Option<AtomId> {
-        let (program, node) = (self.program, &self.state.graph[id]);
-        let experience = &self.state.experience;
+        let (program, node) = (branch.program, &branch.graph[id]);
+        let restarts = branch.trail.restarts;
         // A class in the label of a question's subject costs another search, and a successor does not.
         let is_subject = node.is_root() && node.individual.is_none();
         open.min_by_key(|&it| {
@@ -74,59 +69,33 @@ impl Search<'_> {
                 Meaning::AtLeast(_) => !is_subject,
                 _ => calls_for_successor(program, node, it),
             };
-            (
-                is_new,
-                grows && !experience.is_wary(),
-                experience.risk(it),
-                grows,
-            )
+            // After the other restarts, failures count for more than the size of the model.
+            let is_avoided = grows && restarts.is_multiple_of(2);
+            (is_new, is_avoided, self.risk(it, restarts), grows)
         })
     }
 
-    /// Chooses a disjunct of the node's first open disjunction that cannot wait, if it has one.
-    pub(super) fn choose_disjunct(&mut self, id: NodeId) -> Result<bool, Halt> {
-        let node = &self.state.graph[id];
+    /// A choice in the node's first open disjunction that cannot be postponed, if it has one.
+    pub(super) fn next_choice(&self, branch: &mut Branch, id: NodeId) -> Option<Choice> {
+        let node = &branch.graph[id];
         let (state, end) = (node.state, node.disjunctions.len() as u32);
         let mut has_postponed = state.next_disjunction < state.next_urgent;
         let mut first_open = has_postponed.then_some(state.next_disjunction);
-        let urgent = self
-            .open_disjunctions(id, state.next_urgent)
-            .find(|(place, open)| {
-                let waits = self.can_wait(id, open.clone());
-                has_postponed |= waits;
-                first_open.get_or_insert(*place);
-                !waits
-            });
-        let choice = urgent.and_then(|(place, open)| Some((place, self.best_disjunct(id, open)?)));
-        self.state.graph.change_state(id, |it| {
+        let urgent = open_disjunctions(branch, id, state.next_urgent).find(|(place, open)| {
+            let waits = can_wait(branch, id, open.clone());
+            has_postponed |= waits;
+            first_open.get_or_insert(*place);
+            !waits
+        });
+        let choice =
+            urgent.and_then(|(place, open)| Some((place, self.best_disjunct(branch, id, open)?)));
+        branch.graph.change_state(id, |it| {
             it.next_disjunction = first_open.unwrap_or(end);
             it.next_urgent = choice.map_or(end, |it| it.0);
         });
         if has_postponed {
-            self.state.postponed.push(id);
+            branch.agendas.postponed.push(id);
         }
-        self.try_disjunct(id, choice)
-    }
-
-    /// Takes a step towards a `choice` of a disjunction's place and one of its disjuncts, if there is one.
-    pub(super) fn try_disjunct(
-        &mut self,
-        id: NodeId,
-        choice: Option<(u32, AtomId)>,
-    ) -> Result<bool, Halt> {
-        let Some((place, atom)) = choice else {
-            return Ok(false);
-        };
-        let disjunction = self.state.graph[id].disjunctions[place as usize];
-        let advice = self
-            .state
-            .seating
-            .advice(&self.state.graph, id, disjunction.0);
-        let atom = advice.unwrap_or(atom);
-        if !(self.apply_nogoods(id, atom)? || self.count_listed(id, disjunction, atom)?) {
-            self.state.experience.note_try(atom);
-            self.decide_atom(id, atom, true)?;
-        }
-        Ok(true)
+        choice
     }
 }

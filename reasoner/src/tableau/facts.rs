@@ -4,11 +4,13 @@
 //! backjump cuts the log off, and following premises back from a clash finds exactly the choices
 //! and the axioms that led to it.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::NodeId;
 use super::nogoods::SIZE_LIMIT;
-use super::pile::Pile;
+use super::segmented::SegmentedStack;
+use crate::datatypes::Value;
 use crate::ids::{AtomId, AxiomId, Id, RoleId, ids};
 
 ids! {
@@ -28,8 +30,9 @@ pub(super) enum Claim {
     Member(NodeId, FactId),
     Is(NodeId, ValueId),
     IsNot(NodeId, ValueId),
-    /// A model from an earlier search satisfies the existential restriction of that fact.
+    /// A cached model satisfies the existential restriction of that fact.
     Reuses(NodeId, FactId),
+    /// That restriction must get a successor in the graph.
     Refuses(NodeId, FactId),
     /// The node has a note on how its neighbours are counted.
     Counts(NodeId),
@@ -90,14 +93,14 @@ pub(super) struct Fact {
 
 #[derive(Clone, Default)]
 pub(super) struct Facts {
-    facts: Pile<Fact>,
+    facts: SegmentedStack<Fact>,
     premises: Vec<FactId>,
-    /// For each fact that a failed choice taught, the axioms that the failure used. Kept only
-    /// while tracing.
-    lessons: Option<FxHashMap<FactId, Vec<AxiomId>>>,
+    values: IndexSet<Value, FxBuildHasher>,
+    /// For each lemma, the axioms that its refutation used. Kept only while tracing.
+    lemmas: Option<FxHashMap<FactId, Vec<AxiomId>>>,
 }
 
-/// What a clash rests on, seen from just before one decision.
+/// A cut through the implication graph: older facts, and axioms, from which a later fact follows.
 #[derive(Default)]
 pub(super) struct Cut {
     pub(super) premises: Vec<FactId>,
@@ -130,13 +133,21 @@ impl std::ops::Index<FactId> for Facts {
 impl Facts {
     pub(super) fn tracing() -> Self {
         Self {
-            lessons: Some(FxHashMap::default()),
+            lemmas: Some(FxHashMap::default()),
             ..Self::default()
         }
     }
 
     pub(super) fn is_tracing(&self) -> bool {
-        self.lessons.is_some()
+        self.lemmas.is_some()
+    }
+
+    pub(super) fn value(&self, id: ValueId) -> &Value {
+        &self.values[id.index()]
+    }
+
+    pub(super) fn intern(&mut self, value: Value) -> ValueId {
+        ValueId::from_index(self.values.insert_full(value).0)
     }
 
     pub(super) fn next_id(&self) -> FactId {
@@ -190,10 +201,10 @@ impl Facts {
         self.facts[id.index()].claim = Claim::Withdrawn;
     }
 
-    /// Notes the axioms behind the fact `id`, which a failed choice is about to teach.
-    pub(super) fn note_lesson(&mut self, id: FactId, axioms: Vec<AxiomId>) {
-        if let Some(lessons) = &mut self.lessons {
-            lessons.insert(id, axioms);
+    /// Notes the axioms behind the fact `id`, which is about to be added as a lemma.
+    pub(super) fn note_lemma(&mut self, id: FactId, axioms: Vec<AxiomId>) {
+        if let Some(lemmas) = &mut self.lemmas {
+            lemmas.insert(id, axioms);
         }
     }
 
@@ -201,8 +212,8 @@ impl Facts {
         let fact = self.facts.pop()?;
         let end = self.facts.last().map_or(0, |it| it.premises_end);
         self.premises.truncate(end as usize);
-        if let Some(lessons) = &mut self.lessons {
-            lessons.remove(&FactId::from_index(self.facts.len()));
+        if let Some(lemmas) = &mut self.lemmas {
+            lemmas.remove(&FactId::from_index(self.facts.len()));
         }
         Some(fact)
     }
@@ -219,17 +230,17 @@ impl Facts {
         let mut settled = 0;
         while let Some(id) = next.pop() {
             if id < boundary {
-                // Facts that rest on no decision matter only to tracing and to nogoods, and a cut
-                // that has too many of them for a nogood passes that on by keeping as many.
+                // Facts that rest on no decision matter only to tracing and to nogoods. Once there are
+                // too many for a nogood, the rest can be dropped: later cuts inherit the excess.
                 settled += usize::from(self[id].level == 0);
-                if self[id].level > 0 || settled <= SIZE_LIMIT + 1 || self.lessons.is_some() {
+                if self[id].level > 0 || settled <= SIZE_LIMIT + 1 || self.lemmas.is_some() {
                     cut.premises.push(id);
                 }
                 continue;
             }
-            if let Some(lessons) = &self.lessons {
+            if let Some(lemmas) = &self.lemmas {
                 cut.axioms.push(self[id].source);
-                cut.axioms.extend(lessons.get(&id).into_iter().flatten());
+                cut.axioms.extend(lemmas.get(&id).into_iter().flatten());
             }
             next.extend(self.premises(id).iter().filter(|&&it| seen.insert(it)));
         }

@@ -108,6 +108,12 @@ impl Graph {
         (id, is_chosen)
     }
 
+    /// Whether `neighbour` can be a lasting witness for `id`. A root cannot rely on a tree node that
+    /// is not its own child, since that may be blocked or pruned.
+    pub(super) fn is_dependable(&self, id: NodeId, neighbour: NodeId) -> bool {
+        !self[id].is_root() || self[neighbour].is_root() || self[neighbour].is_child_of(id)
+    }
+
     /// The edges of `id` to living nodes.
     pub(super) fn edges(&self, id: NodeId) -> impl Iterator<Item = Edge> + Clone {
         let edges = self[id].edges.iter().copied();

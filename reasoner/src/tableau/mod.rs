@@ -1,74 +1,73 @@
 //! The complete search: builds a model of the program, or shows that there is none.
 //!
-//! Every choice is between a claim and its opposite. When a choice leads to a clash, the search
-//! jumps back to just before it and adds the opposite, with the older facts that the clash used as
-//! its premises. A tableau outlives a question: assumptions are one more decision on top of a model
-//! of the individuals, and are taken back afterwards.
+//! [`search`] has the main loop and backjumping. It hands a [`Branch`] to each of these parts:
+//!
+//! | Part | Its state | Job |
+//! |---|---|---|
+//! | [`propagation`], [`merging`], [`data`] | | The deterministic rules |
+//! | [`disjunctions`], [`postponing`] | [`Statistics`], [`Nogoods`] | Which disjunct to try, and when |
+//! | [`existentials`] | | Successors |
+//! | [`blocking`], [`covering`] | [`Blocking`], [`Covering`] | Nodes that another node stands in for |
+//! | [`reuse`] | [`Reuse`] | Cached models in place of successors |
+//! | [`counting`] | [`Failures`], [`Assignment`] | At-most restrictions and lists of individuals |
+//! | [`rules`] | [`Rules`] | SWRL rules and keys |
+//! | [`denials`] | [`Denials`] | Refuting the possible types of many individuals with one model |
+//!
+//! A tableau outlives a question. The question's assumptions are one more decision on top of a
+//! model of the individuals, and are taken back afterwards.
 
 mod agenda;
-mod assembly;
 mod blocking;
-mod census;
-mod choices;
-mod computing;
-mod concluding;
+mod branch;
 mod counting;
 mod covering;
 mod data;
+mod denials;
 mod differences;
 mod disjunctions;
 mod existentials;
 mod facts;
 mod footprint;
 mod graph;
-mod holders;
 mod label;
-mod lessons;
-mod matching;
+mod lemmas;
 mod merging;
 mod model;
-mod needs;
 mod node;
 mod nogoods;
-mod occasions;
-mod pile;
-mod plans;
 mod postponing;
 mod propagation;
 mod reuse;
 mod revision;
 mod rules;
-mod scope;
-mod seating;
-mod setbacks;
-mod sketch;
-mod survey;
-mod suspicions;
-mod witnesses;
+mod search;
+mod segmented;
+mod snapshot;
 
-use std::ops::Range;
 use std::sync::OnceLock;
 
 use parking_lot::Mutex;
 
-use self::agenda::Agenda;
+use self::agenda::Agendas;
 use self::blocking::Blocking;
-use self::choices::{Decision, Experience};
+use self::branch::{Branch, Trail};
+use self::counting::{Assignment, Failures};
 use self::covering::Covering;
-use self::facts::{FactId, Facts};
+use self::denials::Denials;
+use self::disjunctions::Statistics;
+use self::facts::{Basis, FactId, Facts};
 use self::footprint::Recorder;
 pub(crate) use self::footprint::{Footprints, SearchId};
 use self::graph::Graph;
 pub(crate) use self::model::{Datum, Model};
+use self::node::Kind;
 use self::nogoods::Nogoods;
-use self::reuse::Reliance;
+pub(crate) use self::reuse::ModelCache;
+use self::reuse::Reuse;
 pub(crate) use self::revision::Revision;
-use self::rules::RuleState;
-use self::seating::Seating;
-use self::setbacks::Setbacks;
-pub(crate) use self::sketch::{Sketch, SketchNode};
-use self::suspicions::Suspicions;
-pub(crate) use self::witnesses::Witnesses;
+use self::rules::Rules;
+use self::search::Search;
+pub(crate) use self::snapshot::{Snapshot, SnapshotNode};
 use crate::control::Ticker;
 use crate::forest::{Forest, Ground};
 use crate::ids::{AtomId, AxiomId, Id, IndividualId, Marks, ids};
@@ -80,7 +79,8 @@ ids! {
     pub(super) NodeId;
 }
 
-enum Halt {
+/// Why no further rule is applied.
+pub(super) enum Halt {
     /// The latest fact is a clash.
     Clash,
     Stopped(Stop),
@@ -92,7 +92,16 @@ impl From<Stop> for Halt {
     }
 }
 
-/// An individual, or with none, the one element that a question makes up.
+/// Whether a step has ended without a clash.
+fn is_clash_free(step: Result<(), Halt>) -> Result<bool, Stop> {
+    match step {
+        Ok(()) => Ok(true),
+        Err(Halt::Clash) => Ok(false),
+        Err(Halt::Stopped(cause)) => Err(cause),
+    }
+}
+
+/// An individual, or else the one element that a question makes up.
 pub(crate) type Subject = Option<IndividualId>;
 
 #[derive(Clone, Copy, Debug)]
@@ -107,27 +116,37 @@ pub(crate) struct Setting<'a> {
     pub(crate) program: &'a Program,
     pub(crate) shortcuts: Option<Shortcuts<'a>>,
     pub(crate) control: &'a Control,
-    /// The steps that one call may take before it gives up with [`Stop::Timeout`].
+    /// The steps that one call may take before it gives up with [`Stop::OutOfFuel`].
     pub(crate) fuel: usize,
 }
 
+/// What all searches share, so that none repeats the work of another.
 #[derive(Clone, Copy)]
 pub(crate) struct Shortcuts<'a> {
     pub(crate) saturation: &'a Saturation,
-    pub(crate) witnesses: &'a Witnesses,
+    pub(crate) models: &'a ModelCache,
     pub(crate) forest: &'a OnceLock<Mutex<Forest>>,
 }
 
-impl<'a> Setting<'a> {
+impl<'a> Shortcuts<'a> {
     /// The forest, if there is one, and what it reads.
-    pub(crate) fn forest(self) -> Option<(&'a Mutex<Forest>, Ground<'a>)> {
-        let shortcuts = self.shortcuts?;
+    pub(crate) fn forest(
+        self,
+        program: &'a Program,
+        control: &'a Control,
+    ) -> Option<(&'a Mutex<Forest>, Ground<'a>)> {
         let ground = Ground {
-            program: self.program,
-            saturation: shortcuts.saturation,
-            control: self.control,
+            program,
+            saturation: self.saturation,
+            control,
         };
-        Some((shortcuts.forest.get()?, ground))
+        Some((self.forest.get()?, ground))
+    }
+}
+
+impl<'a> Setting<'a> {
+    pub(crate) fn forest(self) -> Option<(&'a Mutex<Forest>, Ground<'a>)> {
+        self.shortcuts?.forest(self.program, self.control)
     }
 }
 
@@ -135,51 +154,18 @@ impl<'a> Setting<'a> {
 #[derive(Clone, Default)]
 pub(crate) struct Tableau {
     graph: Graph,
-    /// The first fact whose consequences have not been drawn.
-    next_fact: FactId,
-    decisions: Vec<Decision>,
-    /// Nodes whose at-most restrictions may be exceeded.
-    crowded: Agenda,
-    /// Nodes that may have open disjunctions or existential restrictions.
-    pending: Agenda,
-    /// Nodes that may have disjunctions which wait for all pending work.
-    postponed: Agenda,
-    /// The pending node that is being worked on.
-    focus: Option<NodeId>,
-    /// Nodes that were covered, or were blocked when they needed a successor.
-    suspended: Vec<NodeId>,
-    reliances: Vec<Reliance>,
+    trail: Trail,
+    agendas: Agendas,
+    recorder: Recorder,
     blocking: Blocking,
     covering: Covering,
-    rules: RuleState,
-    experience: Experience,
-    setbacks: Setbacks,
-    seating: Seating,
+    reuse: Reuse,
+    rules: Rules,
+    statistics: Statistics,
     nogoods: Nogoods,
-    suspicions: Suspicions,
-    recorder: Recorder,
-    /// Room for [`Self::assemble`] to work in.
+    denials: Denials,
+    /// Scratch space for [`Self::assemble`].
     marks: Marks<AtomId>,
-    question: Option<Question>,
-    /// The facts that gave the question's made-up element a saturated label. Drawing from these
-    /// alone what saturation draws would add nothing.
-    saturated: Range<FactId>,
-}
-
-#[derive(Clone, Copy)]
-struct Question {
-    /// The level of its assumptions.
-    level: usize,
-    assumed: FactId,
-    subject: Option<NodeId>,
-}
-
-/// A tableau at work.
-struct Search<'a> {
-    program: &'a Program,
-    shortcuts: Option<Shortcuts<'a>>,
-    ticker: Ticker<'a>,
-    state: &'a mut Tableau,
 }
 
 impl Tableau {
@@ -198,19 +184,25 @@ impl Tableau {
     fn search<'a>(&'a mut self, setting: Setting<'a>) -> Search<'a> {
         self.recorder.make_room(setting.program.atom_count());
         Search {
-            program: setting.program,
-            shortcuts: setting.shortcuts,
-            ticker: Ticker::new(setting.control).with_fuel(setting.fuel),
-            state: self,
+            branch: Branch {
+                program: setting.program,
+                shortcuts: setting.shortcuts,
+                ticker: Ticker::new(setting.control).with_fuel(setting.fuel),
+                graph: &mut self.graph,
+                trail: &mut self.trail,
+                agendas: &mut self.agendas,
+                recorder: &mut self.recorder,
+            },
+            blocking: &mut self.blocking,
+            covering: &mut self.covering,
+            reuse: &mut self.reuse,
+            rules: &mut self.rules,
+            statistics: &mut self.statistics,
+            nogoods: &mut self.nogoods,
+            denials: &mut self.denials,
+            failures: Failures::default(),
+            assignment: Assignment::default(),
         }
-    }
-
-    /// Lets the nodes that become pending from now on go before the others.
-    fn put_off_pending(&mut self) {
-        if let Some(node) = self.focus.take() {
-            self.pending.push(node);
-        }
-        self.pending.put_off_waiting();
     }
 
     /// Puts into a new tableau a node for each of `individuals`, or for one element if there are
@@ -220,11 +212,18 @@ impl Tableau {
         setting: Setting,
         individuals: &[IndividualId],
     ) -> Result<bool, Stop> {
-        match self.search(setting).populate(individuals) {
-            Ok(()) => Ok(true),
-            Err(Halt::Clash) => Ok(false),
-            Err(Halt::Stopped(cause)) => Err(cause),
-        }
+        let mut search = self.search(setting);
+        let mut populate = || {
+            if individuals.is_empty() {
+                search.branch.graph.add_node(Kind::Root, None, &[])?;
+            }
+            for &individual in individuals {
+                search.branch.ticker.tick(1)?;
+                search.branch.individual(individual)?;
+            }
+            search.propagate()
+        };
+        is_clash_free(populate())
     }
 
     /// Makes a model of the nodes that are there, for later questions to build on.
@@ -249,16 +248,23 @@ impl Tableau {
         individual: IndividualId,
         atom: AtomId,
     ) -> Result<(), Stop> {
-        match self.search(setting).learn(individual, atom) {
-            Err(Halt::Stopped(cause)) => Err(cause),
-            Err(Halt::Clash) => {
-                unreachable!("what follows from a consistent ontology cannot clash")
-            }
-            Ok(()) => Ok(()),
+        let mut search = self.search(setting);
+        search.retract_question();
+        if search.branch.trail.level() > 0 {
+            return Ok(());
         }
+        let step = search.branch.individual(individual).and_then(|(node, _)| {
+            let graph = &mut *search.branch.graph;
+            let fact = graph.facts.next_id();
+            graph.add(node, atom, &[], AxiomId::DEFINITION)?;
+            graph.facts.mark_basis(fact, Basis::Refutation);
+            search.propagate()
+        });
+        assert!(is_clash_free(step)?, "a consequence cannot clash");
+        Ok(())
     }
 
-    /// Drops what other searches have taught the tableau, since an edit has outdated some of them.
+    /// Drops the learned nogoods, since an edit may have taken away the reasons for some.
     pub(crate) fn forget_nogoods(&mut self) {
         self.nogoods = Nogoods::default();
     }
@@ -267,54 +273,5 @@ impl Tableau {
     pub(crate) fn culprits(&self) -> Vec<AxiomId> {
         let facts = &self.graph.facts;
         facts.cut(facts.last_id(), FactId::default()).axioms
-    }
-}
-
-impl Search<'_> {
-    /// Applies rules until none applies or there is a clash.
-    /// Says whether it got to the end before the graph had `node_limit` nodes. A graph that
-    /// outgrows a limit calls for the forest.
-    fn run(&mut self, node_limit: usize) -> Result<bool, Halt> {
-        loop {
-            self.propagate()?;
-            if self.state.graph.len() > node_limit {
-                if let Some(shortcuts) = self.shortcuts.filter(|_| node_limit > 0) {
-                    shortcuts.forest.get_or_init(Mutex::default);
-                }
-                return Ok(false);
-            }
-            self.ticker.tick(4)?;
-            if let Some(node) = self.state.crowded.peek() {
-                if !self.enforce_bounds(node)? {
-                    self.state.crowded.pop();
-                }
-            } else if self.settle_open_difference()? {
-                continue;
-            } else if let Some(node) = self.state.focus.or_else(|| self.state.pending.pop()) {
-                self.state.focus = Some(node);
-                if !self.visit(node)? {
-                    self.state.focus = None;
-                }
-            } else if let Some(node) = self.state.postponed.peek() {
-                if !(self.state.graph[node].is_alive() && self.choose_postponed(node)?) {
-                    self.state.postponed.pop();
-                }
-            } else if !self.resume_unblocked() && !self.drop_broken_reliances() {
-                return Ok(true);
-            }
-        }
-    }
-
-    /// Takes one step at `node`, if there is one to take.
-    fn visit(&mut self, node: NodeId) -> Result<bool, Halt> {
-        if !self.state.graph[node].is_alive() {
-            return Ok(false);
-        }
-        Ok(self.seek_cover(node)?
-            || self.state.graph[node].cover().is_none()
-                && (self.deny_suspicion(node)?
-                    || self.choose_disjunct(node)?
-                    || self.check_data(node)?
-                    || self.satisfy_existentials(node)?))
     }
 }

@@ -3,12 +3,12 @@
 //! What is absent from a model does not follow. What is present follows if it is *certain*, that
 //! is, rests on no choice; otherwise it only may.
 
-use super::existentials::successor_label;
 use super::facts::{Claim, FactId};
-use super::matching::{Bound, fixed_value};
+use super::reuse::successor_label;
+use super::rules::{Bound, fixed_value};
 use super::{NodeId, Setting, Subject, Tableau};
 use crate::datatypes::{Value, ValueSet};
-use crate::ids::{AtomId, Id, IndividualId, OpaqueId, RoleId};
+use crate::ids::{AtomId, Id, IndividualId, OpaqueId, RoleId, sorted};
 use crate::program::{Meaning, Program};
 
 #[derive(Clone, Copy)]
@@ -32,7 +32,7 @@ impl<'a> Model<'a> {
     fn node(self, program: &Program, subject: Subject) -> Option<(NodeId, bool)> {
         let graph = &self.0.graph;
         let Some(individual) = subject else {
-            let (node, is_chosen) = graph.survivor(self.0.question?.subject?);
+            let (node, is_chosen) = graph.survivor(self.0.trail.question?.subject?);
             return Some((node, !is_chosen));
         };
         let node = graph.home(individual)?;
@@ -68,6 +68,7 @@ impl<'a> Model<'a> {
         let graph = &self.0.graph;
         let start = self
             .0
+            .trail
             .question
             .map_or(graph.facts.next_id(), |it| it.assumed);
         let mut found = Vec::new();
@@ -119,7 +120,7 @@ impl<'a> Model<'a> {
         };
         let mut found = Vec::new();
         let edges = || graph.edges(node).filter(|it| program.is_data(it.role));
-        let crowd = edges()
+        let limit = edges()
             .map(|it| graph[it.to].state.weight)
             .sum::<u64>()
             .max(FEW);
@@ -129,9 +130,9 @@ impl<'a> Model<'a> {
                 graph[edge.to].values.last(),
             ) {
                 (Some((Bound::Constant(opaque), _)), _) => found.push(Datum::Constant(opaque)),
-                (_, Some((open, _))) if open.count_up_to(crowd + 1) <= crowd => {
+                (_, Some((open, _))) if open.count_up_to(limit + 1) <= limit => {
                     found.extend(
-                        open.values_up_to(crowd as usize)
+                        open.values_up_to(limit as usize)
                             .into_iter()
                             .map(Datum::Value),
                     );
@@ -144,9 +145,7 @@ impl<'a> Model<'a> {
             let label = successor_label(setting, &graph[node], wanted);
             found.extend(fixed_by(program, &label));
         }
-        found.sort();
-        found.dedup();
-        found
+        sorted(found)
     }
 }
 

@@ -5,9 +5,10 @@
 use std::sync::Arc;
 
 use super::NodeId;
+use super::counting::Note;
 use super::facts::FactId;
 use super::label::Label;
-use super::plans::Note;
+
 use crate::datatypes::ValueSet;
 use crate::ids::{AtomId, AxiomId, Id, IndividualId, RoleId};
 use crate::program::{Program, Restriction};
@@ -15,7 +16,7 @@ use crate::saturation::ContextId;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) enum Kind {
-    /// An individual, the subject of a question, or a node that counting has singled out.
+    /// An individual, the subject of a question, or a node made a root by nominal introduction.
     #[default]
     Root,
     /// Made for an existential restriction. It can be blocked, and may stand for many elements.
@@ -65,19 +66,19 @@ pub(super) struct State {
     pub(super) life: Life,
     pub(super) cover: Cover,
     pub(super) lost_covers: u8,
-    /// How many different elements, all alike, the node stands for.
+    /// How many different elements, all alike, the node stands for. With several it is a *proxy*.
     pub(super) weight: u64,
     /// The disjunctions before this one are satisfied.
     pub(super) next_disjunction: u32,
     /// Those before this one are satisfied or [postponed](super::postponing).
     pub(super) next_urgent: u32,
-    /// Of those before this one, the open ones offered a universal that the neighbours met.
+    /// Each open disjunction before this one has a universal restriction that the neighbours met.
     pub(super) next_unmet: u32,
     /// The existential restrictions before this one are satisfied.
     pub(super) next_existential: u32,
-    /// Whether one of those is satisfied by a successor that is not in the graph.
-    pub(super) has_borrowed: bool,
-    /// Whether such a successor comes from an earlier model.
+    /// Whether one of those is satisfied by a cached model, which is not in the graph.
+    pub(super) has_cached: bool,
+    /// Whether such a model comes from a search or the forest, rather than from saturation.
     pub(super) has_reused: bool,
 }
 
@@ -153,7 +154,7 @@ impl Node {
         self.fact(atom).is_some()
     }
 
-    /// The fact that the node has been recognised as what `atom` would make it.
+    /// The fact that the node is an instance of the concept that `atom` would impose on it.
     pub(super) fn recognition(&self, program: &Program, atom: AtomId) -> Option<FactId> {
         self.fact(*program.detectors.get(&atom)?)
     }
@@ -161,6 +162,17 @@ impl Node {
     pub(super) fn atoms(&self) -> impl Iterator<Item = (AtomId, FactId)> {
         let holding = self.label.entries().iter().filter(|(_, entry)| entry.holds);
         holding.map(|&(atom, entry)| (atom, entry.fact))
+    }
+
+    /// What the node's universal restrictions impose on a neighbour over an edge with `roles`.
+    pub(super) fn imposed(
+        &self,
+        program: &Program,
+        roles: &[RoleId],
+    ) -> impl Iterator<Item = AtomId> {
+        let applies =
+            |it: &&Universal| roles.iter().any(|&own| program.roles.implies(own, it.role));
+        self.universals.iter().filter(applies).map(|it| it.filler)
     }
 
     /// The facts that make the two nodes different.

@@ -6,7 +6,7 @@
 use super::facts::{Basis, Claim, Cut, FactId};
 use super::graph::Premises;
 use super::node::Node;
-use super::{Halt, NodeId, Search, SearchId};
+use super::{Branch, Halt, NodeId, SearchId};
 use crate::ids::{AtomId, AxiomId, IdVec};
 
 /// A failure with more reasons than this is unlikely to come up again.
@@ -38,13 +38,10 @@ impl Nogoods {
             Some((nogood, facts.collect::<Option<_>>()?))
         })
     }
-}
 
-impl Search<'_> {
     /// Takes note that choosing `atom` at the node failed because of `cut`.
-    pub(super) fn learn_nogood(&mut self, id: NodeId, atom: AtomId, cut: &Cut) {
-        let state = &mut *self.state;
-        let local = |&fact: &FactId| match state.graph.facts[fact].claim {
+    pub(super) fn learn(&mut self, branch: &Branch, id: NodeId, atom: AtomId, cut: &Cut) {
+        let local = |&fact: &FactId| match branch.graph.facts[fact].claim {
             Claim::Has(node, other) if node == id => Some((other, true)),
             Claim::Lacks(node, other) if node == id => Some((other, false)),
             _ => None,
@@ -53,40 +50,44 @@ impl Search<'_> {
         let Some(others) = others.filter(|it| it.len() <= SIZE_LIMIT) else {
             return;
         };
-        let known = state.nogoods.0.slot(atom);
+        let known = self.0.slot(atom);
         if known.len() == COUNT_LIMIT {
             known.remove(0);
         }
         known.push(Nogood {
             others,
             axioms: cut.axioms.clone(),
-            found_by: state.recorder.search,
+            found_by: branch.recorder.search,
         });
     }
 
     /// Rules out `atom` at the node if a nogood says so, which is a clash if the atom holds there.
-    pub(super) fn apply_nogoods(&mut self, id: NodeId, atom: AtomId) -> Result<bool, Halt> {
-        let state = &mut *self.state;
-        let Some((nogood, premises)) = state.nogoods.against(&state.graph[id], atom) else {
+    pub(super) fn apply(
+        &self,
+        branch: &mut Branch,
+        id: NodeId,
+        atom: AtomId,
+    ) -> Result<bool, Halt> {
+        let Some((nogood, premises)) = self.against(&branch.graph[id], atom) else {
             return Ok(false);
         };
-        state.recorder.used(nogood.found_by);
-        let fact = state.graph.facts.next_id();
-        state.graph.facts.note_lesson(fact, nogood.axioms.clone());
-        state.graph.forbid(id, atom, &premises)?;
-        state.graph.facts.mark_basis(fact, Basis::Refutation);
+        branch.recorder.used(nogood.found_by);
+        let fact = branch.graph.facts.next_id();
+        branch.graph.facts.note_lemma(fact, nogood.axioms.clone());
+        branch.graph.forbid(id, atom, &premises)?;
+        branch.graph.facts.mark_basis(fact, Basis::Refutation);
         Ok(true)
     }
 
     /// Clashes if the node's label has become a nogood, before successors are spent on it.
-    pub(super) fn check_nogoods(&mut self, id: NodeId) -> Result<(), Halt> {
-        let (nogoods, node) = (&self.state.nogoods, &self.state.graph[id]);
-        if nogoods.0.len() == 0 {
+    pub(super) fn check(&self, branch: &mut Branch, id: NodeId) -> Result<(), Halt> {
+        let node = &branch.graph[id];
+        if self.0.len() == 0 {
             return Ok(());
         }
         let mut atoms = node.atoms().map(|it| it.0);
-        let refuted = atoms.find(|&it| nogoods.against(node, it).is_some());
+        let refuted = atoms.find(|&it| self.against(node, it).is_some());
         drop(atoms);
-        refuted.map_or(Ok(()), |atom| self.apply_nogoods(id, atom).map(drop))
+        refuted.map_or(Ok(()), |atom| self.apply(branch, id, atom).map(drop))
     }
 }

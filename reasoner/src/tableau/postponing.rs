@@ -4,12 +4,12 @@
 //! blindly, that is a demand on the successors that nothing called for, which makes them need
 //! successors in turn. Chosen last, it can be read off them: it is taken only where they meet it.
 
-use super::facts::FactId;
+use super::disjunctions::{Choice, open_disjunctions};
 use super::graph::Graph;
-use super::node::{Cover, Kind, Node};
-use super::{Halt, NodeId, Search};
+use super::node::{Kind, Node};
+use super::{Branch, Halt, NodeId, Statistics};
 use crate::ids::{AtomId, RoleId};
-use crate::program::{Effect, Meaning, Program, Restriction};
+use crate::program::{Effect, Meaning, Program};
 
 /// How many clauses ahead a guess about an atom looks.
 const LOOKAHEAD: usize = 3;
@@ -81,7 +81,7 @@ fn leads_to_successor(program: &Program, node: &Node, atom: AtomId, depth: usize
 }
 
 /// As [`is_met`], for the node or the one that covers it.
-fn meets(program: &Program, graph: &Graph, id: NodeId, atom: AtomId) -> bool {
+pub(super) fn meets(program: &Program, graph: &Graph, id: NodeId, atom: AtomId) -> bool {
     is_met(
         program,
         &graph[graph[id].cover().unwrap_or(id)],
@@ -90,108 +90,85 @@ fn meets(program: &Program, graph: &Graph, id: NodeId, atom: AtomId) -> bool {
     )
 }
 
-impl Search<'_> {
-    /// Whether a choice among the `open` disjuncts at the node had better wait for its successors.
-    pub(super) fn can_wait(&self, id: NodeId, open: impl Iterator<Item = AtomId> + Clone) -> bool {
-        let (program, node) = (self.program, &self.state.graph[id]);
-        let grows = |it| calls_for_successor(program, node, it);
-        // The disjunct that calls for no successor may deny the other, which a successor can make true.
-        let is_uneven = || open.clone().any(grows) && !open.clone().all(grows);
-        self.shortcuts.is_some()
-            && node.state.kind != Kind::Data
-            && (offers_universal(program, open.clone()) || is_uneven())
-            && open
-                .clone()
-                .filter(|&it| !is_excluded(program, node, it))
-                .nth(1)
-                .is_some()
-    }
+/// Whether a choice among the `open` disjuncts at the node had better wait for its successors.
+pub(super) fn can_wait(
+    branch: &Branch,
+    id: NodeId,
+    open: impl Iterator<Item = AtomId> + Clone,
+) -> bool {
+    let (program, node) = (branch.program, &branch.graph[id]);
+    let grows = |it| calls_for_successor(program, node, it);
+    // The disjunct that calls for no successor may deny the other, which a successor can make true.
+    let is_uneven = || open.clone().any(grows) && !open.clone().all(grows);
+    branch.shortcuts.is_some()
+        && node.state.kind != Kind::Data
+        && (offers_universal(program, open.clone()) || is_uneven())
+        && open
+            .clone()
+            .filter(|&it| !is_excluded(program, node, it))
+            .nth(1)
+            .is_some()
+}
 
-    /// Whether a choice at the node waits to see its successors over `role`. The tree of an earlier
-    /// model would hide them.
-    pub(super) fn awaits_successor(&self, id: NodeId, role: RoleId) -> bool {
-        let start = self.state.graph[id].state.next_disjunction;
-        let open = self.open_disjunctions(id, start).flat_map(|it| it.1);
-        let mut offered = open.filter_map(|it| universals(self.program, it)).flatten();
-        offered.any(|it| self.program.roles.implies(role, it.0))
-    }
+/// Whether a choice at the node waits to see its successors over `role`. A cached model
+/// would hide them.
+pub(super) fn awaits_successor(branch: &Branch, id: NodeId, role: RoleId) -> bool {
+    let start = branch.graph[id].state.next_disjunction;
+    let open = open_disjunctions(branch, id, start).flat_map(|it| it.1);
+    let mut offered = open
+        .filter_map(|it| universals(branch.program, it))
+        .flatten();
+    offered.any(|it| branch.program.roles.implies(role, it.0))
+}
 
-    /// Chooses in one of the disjunctions that have waited. A universal that the neighbours meet comes
-    /// last, since any other choice may call for a successor that would have to meet it too.
-    pub(super) fn choose_postponed(&mut self, id: NodeId) -> Result<bool, Halt> {
-        let (program, node) = (self.program, &self.state.graph[id]);
-        let (state, end) = (node.state, node.disjunctions.len() as u32);
-        let start = state.next_disjunction.max(state.next_unmet);
-        self.ticker.tick((end - start) as usize / 4)?;
-        let unmet = self.open_disjunctions(id, start).find(|(_, open)| {
-            offers_universal(program, open.clone())
-                && !open.clone().any(|it| self.neighbours_meet(id, it))
-        });
-        let other = || {
-            self.open_disjunctions(id, start)
-                .find(|it| !offers_universal(program, it.1.clone()))
-        };
-        let (early, first) = (
-            unmet.or_else(other),
-            self.open_disjunctions(id, state.next_disjunction).next(),
-        );
-        let next_disjunction = first.as_ref().map_or(end, |it| it.0);
-        let next_unmet = if early.is_some() { start } else { end };
-        let choice = early.or(first).and_then(|(place, open)| {
-            let others = open.clone().filter(|&it| universals(program, it).is_none());
-            let met = open.clone().find(|&it| self.neighbours_meet(id, it));
-            let atom = met
-                .or_else(|| self.best_disjunct(id, others))
-                .or_else(|| self.best_disjunct(id, open));
-            Some((place, atom?))
-        });
-        self.state.graph.change_state(id, |it| {
-            (it.next_disjunction, it.next_unmet) = (next_disjunction, next_unmet);
-        });
-        self.try_disjunct(id, choice)
+/// A choice in one of the postponed disjunctions. A universal that the neighbours meet comes
+/// last, since any other choice may call for a successor that would have to meet it too.
+pub(super) fn next_choice(
+    branch: &mut Branch,
+    statistics: &Statistics,
+    id: NodeId,
+) -> Result<Option<Choice>, Halt> {
+    if !branch.graph[id].is_alive() {
+        return Ok(None);
     }
+    let (program, node) = (branch.program, &branch.graph[id]);
+    let (state, end) = (node.state, node.disjunctions.len() as u32);
+    let start = state.next_disjunction.max(state.next_unmet);
+    branch.ticker.tick((end - start) as usize / 4)?;
+    let unmet = open_disjunctions(branch, id, start).find(|(_, open)| {
+        offers_universal(program, open.clone())
+            && !open.clone().any(|it| neighbours_meet(branch, id, it))
+    });
+    let other =
+        || open_disjunctions(branch, id, start).find(|it| !offers_universal(program, it.1.clone()));
+    let (early, first) = (
+        unmet.or_else(other),
+        open_disjunctions(branch, id, state.next_disjunction).next(),
+    );
+    let next_disjunction = first.as_ref().map_or(end, |it| it.0);
+    let next_unmet = if early.is_some() { start } else { end };
+    let choice = early.or(first).and_then(|(place, open)| {
+        let others = open.clone().filter(|&it| universals(program, it).is_none());
+        let met = open.clone().find(|&it| neighbours_meet(branch, id, it));
+        let atom = met
+            .or_else(|| statistics.best_disjunct(branch, id, others))
+            .or_else(|| statistics.best_disjunct(branch, id, open));
+        Some((place, atom?))
+    });
+    branch.graph.change_state(id, |it| {
+        (it.next_disjunction, it.next_unmet) = (next_disjunction, next_unmet);
+    });
+    Ok(choice)
+}
 
-    /// Whether `atom` is a universal restriction that the node's neighbours meet.
-    fn neighbours_meet(&self, id: NodeId, atom: AtomId) -> bool {
-        let (program, graph) = (self.program, &self.state.graph);
-        let is_met = |(role, filler)| {
-            let mut edges = graph
-                .edges(id)
-                .filter(|it| program.roles.implies(it.role, role));
-            edges.all(|edge| meets(program, graph, edge.to, filler))
-        };
-        universals(program, atom).is_some_and(|mut it| it.all(is_met))
-    }
-
-    /// Chooses that a child which has been worked on is the witness of a restriction, if it has as good
-    /// as got the filler. The child that fails a universal is thus the witness of its opposite.
-    pub(super) fn adopt_child(
-        &mut self,
-        id: NodeId,
-        existential: Restriction,
-        fact: FactId,
-    ) -> Result<bool, Halt> {
-        let (program, graph) = (self.program, &self.state.graph);
-        let Restriction {
-            count,
-            role,
-            filler,
-        } = existential;
-        if count > 1 || !graph.facts[fact].is_chosen {
-            return Ok(false);
-        }
-        let fitting = graph.edges(id).find(|edge| {
-            let child = &graph[edge.to];
-            program.roles.implies(edge.role, role)
-                && child.is_child_of(id)
-                && child.state.weight == 1
-                && child.state.cover != Cover::Wanted
-                && child.label.get(filler).is_none()
-                && meets(program, graph, edge.to, filler)
-        });
-        let Some(edge) = fitting else {
-            return Ok(false);
-        };
-        self.decide_atom(edge.to, filler, true).map(|()| true)
-    }
+/// Whether `atom` is a universal restriction that the node's neighbours meet.
+fn neighbours_meet(branch: &Branch, id: NodeId, atom: AtomId) -> bool {
+    let (program, graph) = (branch.program, &*branch.graph);
+    let is_met = |(role, filler)| {
+        let mut edges = graph
+            .edges(id)
+            .filter(|it| program.roles.implies(it.role, role));
+        edges.all(|edge| meets(program, graph, edge.to, filler))
+    };
+    universals(program, atom).is_some_and(|mut it| it.all(is_met))
 }

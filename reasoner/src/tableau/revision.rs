@@ -11,9 +11,10 @@ use rustc_hash::FxHashSet;
 
 use super::facts::{Basis, Claim, FactId};
 use super::node::{Kind, Life};
-use super::{Halt, NodeId, Search, Setting, Tableau};
+use super::propagation::process;
+use super::{Branch, Halt, NodeId, Search, Setting, Tableau, is_clash_free};
 use crate::Stop;
-use crate::ids::{AtomId, AxiomId, Id, IdVec, IndividualId, Marks};
+use crate::ids::{AtomId, AxiomId, Id, IdVec, IndividualId, Marks, sorted};
 use crate::program::Meaning;
 
 /// What has changed since a tableau was last a model.
@@ -46,23 +47,19 @@ impl Tableau {
     ) -> Result<Option<bool>, Stop> {
         let mut search = self.search(setting);
         search.undo_all();
-        let Some(damage) = search.survey(revision) else {
+        let Some(damage) = Damage::of(&mut search.branch, revision) else {
             return Ok(None);
         };
-        match search.repair(revision, damage, individuals) {
-            Ok(()) => Ok(Some(true)),
-            Err(Halt::Clash) => Ok(Some(false)),
-            Err(Halt::Stopped(cause)) => Err(cause),
-        }
+        is_clash_free(damage.repair(&mut search, revision, individuals)).map(Some)
     }
 }
 
-impl Search<'_> {
+impl Damage {
     /// Finds the damage, if it is of a kind that can be repaired. The atoms that stay are recorded
-    /// as seen, since the edit has used up part of the record.
-    fn survey(&mut self, revision: &Revision) -> Option<Damage> {
-        let (program, state) = (self.program, &mut *self.state);
-        let facts = &state.graph.facts;
+    /// as seen again, since handling the edit has removed some from the tableau's footprint.
+    fn of(branch: &mut Branch, revision: &Revision) -> Option<Damage> {
+        let program = branch.program;
+        let facts = &branch.graph.facts;
         let mut triggers = Marks::default();
         triggers.reset(program.atom_count());
         for &trigger in &revision.triggers {
@@ -95,102 +92,97 @@ impl Search<'_> {
                 damage.is_withdrawn[id] = true;
                 damage.withdrawn.push(id);
             } else if let Claim::Has(node, atom) = fact.claim {
-                state.recorder.saw_atom(atom);
+                branch.recorder.saw_atom(atom);
                 damage.nodes.extend(triggers.contains(atom).then_some(node));
             }
         }
-        damage.nodes.extend(&losers);
-        damage.nodes.sort_unstable();
-        damage.nodes.dedup();
+        damage.nodes = sorted(damage.nodes.iter().chain(&losers).copied());
         let is_wasteful = 2 * (gaps + damage.withdrawn.len()) > damage.is_withdrawn.len();
-        (!is_wasteful && !self.is_beyond_repair(&losers)).then_some(damage)
-    }
-
-    /// Whether the graph has been shaped in a way that the log cannot take back, given the nodes that
-    /// lose facts.
-    fn is_beyond_repair(&self, losers: &FxHashSet<NodeId>) -> bool {
-        let (program, graph) = (self.program, &self.state.graph);
-        let entries = &program.vocabulary.signature.individuals.entries;
-        graph.nodes_from(0).map(|id| &graph[id]).any(|node| {
-            // A merge copies only what is missing, so a lost fact may have stood for a copy.
-            let has_lost_copy =
-                matches!(node.state.life, Life::Merged(into, _) if losers.contains(&into));
-            let was_promoted = node.is_root() && node.parent.is_some();
-            // Rules apply to whatever has a name.
-            let is_gone = |it| it != IndividualId::HUB && !entries[it].is_used();
-            has_lost_copy
-                || was_promoted && !losers.is_empty()
-                || !program.rules.is_empty() && node.individual.is_some_and(is_gone)
-        })
+        (!is_wasteful && !is_beyond_repair(branch, &losers)).then_some(damage)
     }
 
     fn repair(
-        &mut self,
+        self,
+        search: &mut Search,
         revision: &Revision,
-        damage: Damage,
         individuals: &[IndividualId],
     ) -> Result<(), Halt> {
-        self.reopen_loans(revision);
-        let state = &mut *self.state;
+        *search.reuse = Default::default();
+        search.covering.invalidate();
+        let branch = &mut search.branch;
+        reopen_cached(branch, revision);
         let mut remaining = Vec::new();
-        for &id in &damage.nodes {
+        for &id in &self.nodes {
             // A neighbour's witness may be about to go.
-            let neighbours: Vec<_> = state.graph.edges(id).map(|it| it.to).collect();
+            let neighbours: Vec<_> = branch.graph.edges(id).map(|it| it.to).collect();
             for node in neighbours.into_iter().chain([id]) {
-                state.reopen(node);
+                reopen(branch, node);
             }
         }
-        for &id in &damage.nodes {
-            let node = &mut state.graph[id];
-            node.reduce_to(|it| !damage.is_withdrawn[it], &mut remaining);
+        for &id in &self.nodes {
+            let node = &mut branch.graph[id];
+            node.reduce_to(|it| !self.is_withdrawn[it], &mut remaining);
             if node.is_alive() && !node.has(AtomId::TOP) {
                 node.state.life = Life::Pruned;
             }
         }
-        for &id in &damage.withdrawn {
-            state.graph.facts.withdraw(id);
+        for &id in &self.withdrawn {
+            branch.graph.facts.withdraw(id);
         }
-        state.graph.changed_from = 0;
-        if !damage.withdrawn.is_empty() {
-            state.rules.start_over();
+        branch.graph.changed_from = 0;
+        if !self.withdrawn.is_empty() {
+            search.rules.start_over();
         }
-        remaining.sort_unstable();
-        remaining.dedup();
-        for fact in remaining {
-            self.ticker.tick(1)?;
-            self.process(fact)?;
+        for fact in sorted(remaining) {
+            branch.ticker.tick(1)?;
+            process(branch, fact)?;
         }
         for &individual in individuals {
-            self.individual(individual)?;
+            branch.individual(individual)?;
         }
-        self.propagate()
+        search.propagate()
     }
+}
 
-    /// Looks again at the successors that were borrowed from what is now out of date.
-    fn reopen_loans(&mut self, revision: &Revision) {
-        let (program, state) = (self.program, &mut *self.state);
-        let is_value = |&it: &AtomId| matches!(program.meanings[it], Meaning::Values(_));
-        let are_all_stale = revision.has_stale_contexts || revision.triggers.iter().any(is_value);
-        state.reliances.clear();
-        state.covering.distrust();
-        for id in state.graph.nodes_from(0) {
-            let node = state.graph[id].state;
-            // Whether a rule's value must be picked depends on the number of individuals.
-            let may_be_read = node.kind == Kind::Data && !program.rules.is_empty();
-            if node.has_reused || node.has_borrowed && are_all_stale || may_be_read {
-                state.reopen(id);
-            }
+/// Whether the graph has been shaped in a way that the log cannot take back, given the nodes that
+/// lose facts.
+fn is_beyond_repair(branch: &Branch, losers: &FxHashSet<NodeId>) -> bool {
+    let (program, graph) = (branch.program, &*branch.graph);
+    let entries = &program.vocabulary.signature.individuals.entries;
+    graph.nodes_from(0).map(|id| &graph[id]).any(|node| {
+        // A merge copies only what is missing, so a lost fact may have stood for a copy.
+        let has_lost_copy =
+            matches!(node.state.life, Life::Merged(into, _) if losers.contains(&into));
+        let was_promoted = node.is_root() && node.parent.is_some();
+        // Rules apply to whatever has a name.
+        let is_gone = |it| it != IndividualId::HUB && !entries[it].is_used();
+        has_lost_copy
+            || was_promoted && !losers.is_empty()
+            || !program.rules.is_empty() && node.individual.is_some_and(is_gone)
+    })
+}
+
+/// Reopens the restrictions that were satisfied by cached models which are now out of date.
+fn reopen_cached(branch: &mut Branch, revision: &Revision) {
+    let program = branch.program;
+    let is_value = |&it: &AtomId| matches!(program.meanings[it], Meaning::Values(_));
+    let are_all_stale = revision.has_stale_contexts || revision.triggers.iter().any(is_value);
+
+    for id in branch.graph.nodes_from(0) {
+        let node = branch.graph[id].state;
+        // Whether a rule's value must be picked depends on the number of individuals.
+        let may_be_read = node.kind == Kind::Data && !program.rules.is_empty();
+        if node.has_reused || node.has_cached && are_all_stale || may_be_read {
+            reopen(branch, id);
         }
     }
 }
 
-impl Tableau {
-    /// Has the search go through the node's restrictions again. There must be no decisions.
-    fn reopen(&mut self, id: NodeId) {
-        let state = &mut self.graph[id].state;
-        (state.next_disjunction, state.next_existential) = (0, 0);
-        (state.next_urgent, state.next_unmet) = (0, 0);
-        (state.has_borrowed, state.has_reused) = (false, false);
-        self.pending.push(id);
-    }
+/// Has the search go through the node's restrictions again. There must be no decisions.
+fn reopen(branch: &mut Branch, id: NodeId) {
+    let state = &mut branch.graph[id].state;
+    (state.next_disjunction, state.next_existential) = (0, 0);
+    (state.next_urgent, state.next_unmet) = (0, 0);
+    (state.has_cached, state.has_reused) = (false, false);
+    branch.agendas.pending.push(id);
 }

@@ -158,7 +158,7 @@ impl<'a> Prover<'a> {
         let start = start.and_then(|()| self.state_assertions());
         match self.refute(start) {
             Err(Halt::Stopped(cause)) if self.ticker.control().check().is_ok() => {
-                Err(if cause == Stop::Timeout {
+                Err(if cause == Stop::OutOfFuel {
                     Halt::TooLong
                 } else {
                     Halt::Open

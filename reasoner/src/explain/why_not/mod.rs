@@ -17,7 +17,7 @@ use crate::ids::AtomId;
 use crate::infer::Engine;
 use crate::logic::{Case, Concept, Statement};
 use crate::program::Program;
-use crate::tableau::Sketch;
+use crate::tableau::Snapshot;
 use crate::{Axiom, Control, Reason, Reasoner, Stop};
 use model::Model;
 use suggest::Suggester;
@@ -187,13 +187,13 @@ fn counter_example(
         let is_guest = |place: usize| matches!(case[place], (Some(_), Concept::TOP));
         let last = (0..case.len()).rfind(|&it| !is_guest(it));
         let denial = last.map_or(AtomId::TOP, |it| parts[it].1);
-        let Some(sketch) = engine.sketch(&parts, denial, control)? else {
+        let Some(snapshot) = engine.snapshot(&parts, denial, control)? else {
             continue;
         };
-        let finite = finite_model(&sketch, engine.program(), &statements, &case, control)?;
+        let finite = finite_model(&snapshot, engine.program(), &statements, &case, control)?;
         let is_finite = finite.is_some();
         let model =
-            finite.unwrap_or_else(|| unravel(&sketch, engine.program(), Cycles::Marked, &[]));
+            finite.unwrap_or_else(|| unravel(&snapshot, engine.program(), Cycles::Marked, &[]));
         let extent = match model.things.iter().any(|it| it.repeats.is_some()) {
             _ if is_finite => Extent::Whole,
             true if model.is_whole => Extent::Repeating,
@@ -208,17 +208,17 @@ fn counter_example(
     Ok(None)
 }
 
-/// A model of `statements` and `case` in which the sketch's cycles are closed, if they can be, and
+/// A model of `statements` and `case` in which the snapshot's cycles are closed, if they can be, and
 /// from which the successors that others can do the work of are gone.
 fn finite_model(
-    sketch: &Sketch,
+    snapshot: &Snapshot,
     program: &Program,
     statements: &[Statement],
     case: &Case,
     control: &Control,
 ) -> Result<Option<Model>, Stop> {
     let checked = |laps, spared: &[usize]| {
-        let mut model = unravel(sketch, program, Cycles::Closed(laps), spared);
+        let mut model = unravel(snapshot, program, Cycles::Closed(laps), spared);
         let is_model = model.is_whole && model.satisfies(program, statements, case, control)?;
         Ok::<_, Stop>(is_model.then_some(model))
     };
@@ -230,7 +230,7 @@ fn finite_model(
         nodes.dedup();
         nodes.truncate(MOST_SPARED);
         // What rests on the most choices goes first.
-        let choices = |node: usize| sketch.nodes[node].atoms.iter().filter(|it| !it.1).count();
+        let choices = |node: usize| snapshot.nodes[node].atoms.iter().filter(|it| !it.1).count();
         nodes.sort_by_key(|&it| std::cmp::Reverse((choices(it), it)));
         let mut spared = Vec::new();
         for node in nodes {

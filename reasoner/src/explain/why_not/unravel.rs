@@ -9,7 +9,7 @@ use super::model::{CAPACITY, Model, Standing, Thing};
 use super::values::ValuePicker;
 use crate::ids::RoleId;
 use crate::program::Program;
-use crate::tableau::Sketch;
+use crate::tableau::Snapshot;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Cycles {
@@ -28,7 +28,7 @@ struct Origin {
 }
 
 struct Unraveller<'a> {
-    sketch: &'a Sketch,
+    snapshot: &'a Snapshot,
     program: &'a Program,
     cycles: Cycles,
     /// The nodes to do without.
@@ -40,27 +40,30 @@ struct Unraveller<'a> {
 }
 
 pub(super) fn unravel(
-    sketch: &Sketch,
+    snapshot: &Snapshot,
     program: &Program,
     cycles: Cycles,
     spared: &[usize],
 ) -> Model {
     let mut unraveller = Unraveller {
-        sketch,
+        snapshot,
         program,
         cycles,
         spared,
         model: Model::default(),
         origins: Vec::new(),
         roots: FxHashMap::default(),
-        picker: ValuePicker::new(sketch),
+        picker: ValuePicker::new(snapshot),
     };
     unraveller.model.is_whole = true;
-    let subjects = sketch.subjects.iter().filter_map(|&it| unraveller.root(it));
+    let subjects = snapshot
+        .subjects
+        .iter()
+        .filter_map(|&it| unraveller.root(it));
     unraveller.model.subjects = subjects.collect();
     let mut done = unraveller.expand_from(0);
     unraveller.model.near = done;
-    for node in (0..sketch.nodes.len()).filter(|&it| sketch.nodes[it].is_root) {
+    for node in (0..snapshot.nodes.len()).filter(|&it| snapshot.nodes[it].is_root) {
         unraveller.root(node);
         done = unraveller.expand_from(done);
     }
@@ -81,7 +84,7 @@ impl Unraveller<'_> {
 
     /// Makes up to `count` things of `node`, as far as there is room.
     fn add(&mut self, node: usize, parent: Option<usize>, count: u64) -> Vec<usize> {
-        let (own, first) = (&self.sketch.nodes[node], self.origins.len());
+        let (own, first) = (&self.snapshot.nodes[node], self.origins.len());
         let copies = first..first + count.min((CAPACITY - first) as u64) as usize;
         self.model.is_whole &= copies.len() as u64 == count;
         for _ in copies.clone() {
@@ -108,9 +111,9 @@ impl Unraveller<'_> {
     }
 
     fn expand(&mut self, x: usize) {
-        let (nodes, source) = (&self.sketch.nodes, self.origins[x].source);
+        let (nodes, source) = (&self.snapshot.nodes, self.origins[x].source);
         let (mut made, mut data) = (FxHashMap::default(), Vec::new());
-        let mut has_more = nodes[source].has_borrowed;
+        let mut has_more = nodes[source].has_cached;
         for &(role, to, is_forced) in &nodes[source].edges {
             let is_child = nodes[to].parent == Some(source);
             // The parent has made this link already, to the thing that stands in its place.
@@ -150,14 +153,14 @@ impl Unraveller<'_> {
         }
         has_more |= !self
             .picker
-            .give(&mut self.model, x, &data, self.sketch, self.program);
+            .give(&mut self.model, x, &data, self.snapshot, self.program);
         self.model.things[x].has_more = has_more;
         self.model.is_whole &= !has_more;
     }
 
     /// The things that stand for the child `node` of `x`, and whether they close a cycle.
     fn children(&mut self, x: usize, node: usize) -> (Vec<usize>, bool) {
-        let own = &self.sketch.nodes[node];
+        let own = &self.snapshot.nodes[node];
         let path = std::iter::successors(Some(x), |&it| self.origins[it].parent);
         let alike = path.filter(|&it| Some(self.origins[it].source) == own.blocker);
         let alike: Vec<_> = alike.collect();

@@ -10,7 +10,7 @@ use crate::datatypes::{self, ValueSet};
 use crate::explain::expressions::iri;
 use crate::ids::{OpaqueId, RoleId};
 use crate::program::{Meaning, Program};
-use crate::tableau::{Datum, Sketch, SketchNode};
+use crate::tableau::{Datum, Snapshot, SnapshotNode};
 
 pub(super) struct ValuePicker {
     taken: FxHashSet<datatypes::Value>,
@@ -19,8 +19,8 @@ pub(super) struct ValuePicker {
 }
 
 impl ValuePicker {
-    pub(super) fn new(sketch: &Sketch) -> Self {
-        let fixed = sketch
+    pub(super) fn new(snapshot: &Snapshot) -> Self {
+        let fixed = snapshot
             .nodes
             .iter()
             .filter_map(|it| it.values.as_ref()?.single());
@@ -36,7 +36,7 @@ impl ValuePicker {
         model: &mut Model,
         x: usize,
         edges: &[(RoleId, usize, bool)],
-        sketch: &Sketch,
+        snapshot: &Snapshot,
         program: &Program,
     ) -> bool {
         let mut nodes = IndexMap::<_, Vec<_>>::new();
@@ -44,7 +44,7 @@ impl ValuePicker {
             .iter()
             .for_each(|it| nodes.entry(it.1).or_default().push((it.0, it.2)));
         let choices = |node: usize| {
-            sketch.nodes[node]
+            snapshot.nodes[node]
                 .values
                 .as_ref()
                 .map(|it| it.count_up_to(64))
@@ -52,7 +52,7 @@ impl ValuePicker {
         nodes.sort_by_cached_key(|&node, _| choices(node));
         let mut own = Vec::new();
         for (&id, roles) in &nodes {
-            let node = &sketch.nodes[id];
+            let node = &snapshot.nodes[id];
             let inside = node
                 .atoms
                 .iter()
@@ -97,7 +97,7 @@ impl ValuePicker {
     /// A value for `node`, not among `own` if that can be helped, and whether it is the only one.
     fn pick(
         &mut self,
-        node: &SketchNode,
+        node: &SnapshotNode,
         inside: &[OpaqueId],
         own: &[Datum],
         program: &Program,

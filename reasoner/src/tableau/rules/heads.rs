@@ -1,22 +1,27 @@
 //! Draws the conclusion of a rule whose body has been matched.
 
-use super::computing::{Doubtful, evaluate, vagueness};
-use super::facts::{Claim, FactId};
+use super::Rules;
+use super::builtins::{Doubtful, evaluate, vagueness};
 use super::matching::{Bound, Match, fixed_value};
-use super::node::{Kind, Life};
-use super::{Halt, NodeId, Search};
 use crate::Stop;
 use crate::builtins::{Doubt, truth_of_any};
 use crate::datatypes::Value;
 use crate::ids::{AtomId, AxiomId, Id, RoleId};
 use crate::logic::RuleAtom;
+use crate::program::Program;
+use crate::tableau::data::process_value;
+use crate::tableau::facts::{Claim, FactId};
+use crate::tableau::merging::merge;
+use crate::tableau::node::{Kind, Life};
+use crate::tableau::{Branch, Halt, NodeId};
 
 /// Rules may compute this many new values, and ten more for each set of values in the ontology.
 const COMPUTED_VALUE_LIMIT: usize = 10_000;
 
-impl Search<'_> {
+impl Rules {
     pub(super) fn conclude(
         &mut self,
+        branch: &mut Branch,
         head: &[RuleAtom<AtomId>],
         found: &Match,
         source: AxiomId,
@@ -24,27 +29,27 @@ impl Search<'_> {
         let is_open = found.open_values().next().is_some();
         let verdict = match &found.doubt {
             Some(cause) => Err(Doubt::clone(cause)),
-            None => self.check_values(head, found),
+            None => check_values(branch.program, head, found),
         };
         match (verdict, found.open) {
             // A variable stands for no value that the ontology leaves open.
             (Ok(_), _) if is_open => return Ok(()),
             (_, Some(pair)) => {
-                self.state.rules.open.push(pair);
+                self.open.push(pair);
                 return Ok(());
             }
             (Err(cause), None) => {
                 let doubtful = Doubtful::new(found, head, source, cause);
-                self.state.rules.doubtful.push(doubtful);
+                self.doubtful.push(doubtful);
                 return Ok(());
             }
             (Ok(true), None) if !head.is_empty() => {}
-            (Ok(_), None) => return Err(self.state.graph.clash(&found.premises, source)),
+            (Ok(_), None) => return Err(branch.graph.clash(&found.premises, source)),
         }
         for atom in head {
             // An earlier conclusion may have merged a node of the match.
             let mut premises = found.premises.clone();
-            let graph = &mut self.state.graph;
+            let graph = &mut *branch.graph;
             let mut node = |variable| {
                 let mut id = found
                     .node(variable)
@@ -66,7 +71,7 @@ impl Search<'_> {
                 }
                 RuleAtom::Same(x, y) => {
                     let (x, y) = (node(x), node(y));
-                    self.merge(x, y, &premises, source)?;
+                    merge(branch, x, y, &premises, source)?;
                 }
                 RuleAtom::Different(x, y) => {
                     let (x, y) = (node(x), node(y));
@@ -75,7 +80,7 @@ impl Search<'_> {
                 RuleAtom::Data(role, x, value) => {
                     let x = node(x);
                     let value = found.get(value).expect("the body binds every value");
-                    self.add_value(x, role, value, &premises, source)?;
+                    self.add_value(branch, x, role, value, &premises, source)?;
                 }
                 RuleAtom::Range(..) | RuleAtom::Builtin(..) => {}
             }
@@ -83,44 +88,19 @@ impl Search<'_> {
         Ok(())
     }
 
-    /// Whether the ranges and built-ins in a head hold of the values that the body has found.
-    fn check_values(&self, head: &[RuleAtom<AtomId>], found: &Match) -> Result<bool, Doubt> {
-        let holds = |atom: &RuleAtom<AtomId>| match atom {
-            RuleAtom::Range(values, term) => {
-                let bound = term.variable().and_then(|it| found.get(it));
-                match bound.and_then(|it| vagueness(self.program, it)) {
-                    Some(cause) => Err(format!("a data range could not be tested: {cause}")),
-                    None => Ok(found.value(term).is_none_or(|it| values.contains(&it))),
-                }
-            }
-            RuleAtom::Builtin(builtin, terms) => {
-                Ok(!evaluate(self.program, *builtin, terms, found)?.is_empty())
-            }
-            RuleAtom::Data(_, _, value) => match found.get(*value) {
-                Some(Bound::Value(Value::List(_))) => {
-                    Err("a list cannot be the value of a data property".to_owned())
-                }
-                _ => Ok(true),
-            },
-            _ => Ok(true),
-        };
-        Ok(!truth_of_any(
-            head.iter().map(|it| holds(it).map(|holds| !holds)),
-        )?)
-    }
-
     /// Gives an individual a data value, on a node that has that value already if there is one.
     fn add_value(
         &mut self,
+        branch: &mut Branch,
         id: NodeId,
         role: RoleId,
         value: &Bound,
         premises: &[FactId],
         source: AxiomId,
     ) -> Result<(), Halt> {
-        let (program, state) = (self.program, &mut *self.state);
-        let holders = state.rules.index.holders(value);
-        let graph = &state.graph;
+        let program = branch.program;
+        let holders = self.index.holders(value);
+        let graph = &*branch.graph;
         let holding = |data: NodeId| {
             let is_own =
                 data.index() < graph.len() && graph[data].is_alive() && graph[data].is_child_of(id);
@@ -132,31 +112,31 @@ impl Search<'_> {
             false => graph.edges(id).find_map(|it| holding(it.to)),
         };
         if let Some((data, facts)) = existing {
-            state
+            branch
                 .graph
                 .add_edge(id, role, data, &[premises, &facts].concat(), source);
             return Ok(());
         }
-        state.rules.computed += usize::from(holders.is_empty());
-        if state.rules.computed > COMPUTED_VALUE_LIMIT + 10 * program.vocabulary.data.sets.len() {
+        self.computed += usize::from(holders.is_empty());
+        if self.computed > COMPUTED_VALUE_LIMIT + 10 * program.vocabulary.data.sets.len() {
             program.rules.doubt(
                 source,
                 "the rule was still computing new values at the limit",
             );
             return Err(Stop::RuleValues.into());
         }
-        let data = state.graph.add_node(Kind::Data, Some(id), premises)?;
-        state.graph.add_edge(id, role, data, premises, source);
+        let data = branch.graph.add_node(Kind::Data, Some(id), premises)?;
+        branch.graph.add_edge(id, role, data, premises, source);
         // The node must be found at once, or the rule's other matches would each make their own.
-        state.rules.index.insert(value.clone(), data);
+        self.index.insert(value.clone(), data);
         match value {
             Bound::Value(value) => {
-                let claim = Claim::Is(data, state.rules.intern(value.clone()));
-                let fact = state.graph.facts.derive(claim, premises, source);
-                self.process_value(data, fact)?;
+                let claim = Claim::Is(data, branch.graph.facts.intern(value.clone()));
+                let fact = branch.graph.facts.derive(claim, premises, source);
+                process_value(branch, data, fact)?;
             }
             Bound::Constant(opaque) => {
-                state
+                branch
                     .graph
                     .add(data, program.constants[*opaque], premises, source)?
             }
@@ -164,4 +144,34 @@ impl Search<'_> {
         }
         Ok(())
     }
+}
+
+/// Whether the ranges and built-ins in a head hold of the values that the body has found.
+fn check_values(
+    program: &Program,
+    head: &[RuleAtom<AtomId>],
+    found: &Match,
+) -> Result<bool, Doubt> {
+    let holds = |atom: &RuleAtom<AtomId>| match atom {
+        RuleAtom::Range(values, term) => {
+            let bound = term.variable().and_then(|it| found.get(it));
+            match bound.and_then(|it| vagueness(program, it)) {
+                Some(cause) => Err(format!("a data range could not be tested: {cause}")),
+                None => Ok(found.value(term).is_none_or(|it| values.contains(&it))),
+            }
+        }
+        RuleAtom::Builtin(builtin, terms) => {
+            Ok(!evaluate(program, *builtin, terms, found)?.is_empty())
+        }
+        RuleAtom::Data(_, _, value) => match found.get(*value) {
+            Some(Bound::Value(Value::List(_))) => {
+                Err("a list cannot be the value of a data property".to_owned())
+            }
+            _ => Ok(true),
+        },
+        _ => Ok(true),
+    };
+    Ok(!truth_of_any(
+        head.iter().map(|it| holds(it).map(|holds| !holds)),
+    )?)
 }

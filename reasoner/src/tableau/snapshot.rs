@@ -12,13 +12,13 @@ use crate::program::Program;
 
 /// Nodes are named by their places. Those that were merged or pruned are there, but nothing leads
 /// to them. Each atom and edge comes with whether it rests on neither a choice nor the denial.
-pub(crate) struct Sketch {
-    pub(crate) nodes: Vec<SketchNode>,
+pub(crate) struct Snapshot {
+    pub(crate) nodes: Vec<SnapshotNode>,
     /// The nodes of the subjects that were asked about.
     pub(crate) subjects: Vec<usize>,
 }
 
-pub(crate) struct SketchNode {
+pub(crate) struct SnapshotNode {
     pub(crate) is_root: bool,
     /// The node that it hangs below, if it is not a root.
     pub(crate) parent: Option<usize>,
@@ -27,7 +27,7 @@ pub(crate) struct SketchNode {
     /// The node whose successors it has in place of its own.
     pub(crate) blocker: Option<usize>,
     /// Whether it has successors that are not in the graph.
-    pub(crate) has_borrowed: bool,
+    pub(crate) has_cached: bool,
     pub(crate) atoms: Vec<(AtomId, bool)>,
     pub(crate) edges: Vec<(RoleId, usize, bool)>,
     /// For a data node, the values that it can take.
@@ -36,14 +36,14 @@ pub(crate) struct SketchNode {
 
 impl Tableau {
     /// The model that the last question had. `denial` is the assumption that makes its goal false.
-    pub(crate) fn sketch(
+    pub(crate) fn snapshot(
         &mut self,
         program: &Program,
         subjects: &[Subject],
         denial: AtomId,
-    ) -> Sketch {
+    ) -> Snapshot {
         self.blocking.refresh(&mut self.graph, program);
-        let (graph, assumed) = (&self.graph, self.question.map(|it| it.assumed));
+        let (graph, assumed) = (&self.graph, self.trail.question.map(|it| it.assumed));
         let mut is_forced: Vec<bool> = Vec::new();
         for id in (0..self.size()).map(FactId::from_index) {
             let (fact, premises) = (graph.facts[id], graph.facts.premises(id));
@@ -57,7 +57,7 @@ impl Tableau {
             let node = &graph[id];
             let open = node.values.last().map_or(&anything, |it| &it.0);
             let edges = graph.edges(id);
-            SketchNode {
+            SnapshotNode {
                 is_root: node.is_root() && node.is_alive(),
                 parent: node.parent.filter(|_| !node.is_root()).map(Id::index),
                 weight: node.state.weight,
@@ -69,7 +69,7 @@ impl Tableau {
                     }
                     _ => None,
                 },
-                has_borrowed: node.state.has_borrowed || node.cover().is_some(),
+                has_cached: node.state.has_cached || node.cover().is_some(),
                 atoms: node
                     .atoms()
                     .map(|it| (it.0, is_forced[it.1.index()]))
@@ -82,9 +82,9 @@ impl Tableau {
         });
         let node_of = |subject: &Subject| match *subject {
             Some(individual) => graph.home(individual),
-            None => Some(graph.survivor(self.question?.subject?).0),
+            None => Some(graph.survivor(self.trail.question?.subject?).0),
         };
-        Sketch {
+        Snapshot {
             nodes: nodes.collect(),
             subjects: subjects.iter().filter_map(node_of).map(Id::index).collect(),
         }

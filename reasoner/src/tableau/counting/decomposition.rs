@@ -1,4 +1,5 @@
-//! Finds out which traits a node's neighbours can have together, by trying them in the graph.
+//! Atomic decomposition: finds out which [traits](super::plans) a node's neighbours can have together,
+//! by trying them in the graph.
 //!
 //! A trial draws only the consequences that take no choice, and is taken back at once. So traits
 //! that pass may still conflict, which a [plan](super::plans) then shows.
@@ -8,17 +9,17 @@ use std::sync::Arc;
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use super::differences::Differences;
-use super::facts::Cut;
-use super::needs::{self, Need};
-use super::node::Kind;
-use super::plans::{Note, Part, Place, Plan, Trait, listed};
+use super::lists::{Membership, confine};
+use super::plans::{Note, Origin, Part, Plan, Trait, listed};
 use super::scope::Scope;
-use super::{Halt, NodeId, Search};
 use crate::arithmetic::{Budget, Traits, Unsolved, includes};
 use crate::datatypes::ValueSet;
 use crate::ids::{AtomId, Id, SetId};
 use crate::program::Meaning;
+use crate::tableau::differences::Differences;
+use crate::tableau::facts::Cut;
+use crate::tableau::node::Kind;
+use crate::tableau::{Halt, NodeId, Search};
 
 /// The steps that counting one node's neighbours may take, which is about a second.
 const STEPS: usize = 300_000_000;
@@ -27,20 +28,20 @@ const STEPS_PER_FACT: usize = 32;
 const MOST_TRAITS: usize = 1024;
 
 /// Why counting has come to no verdict.
-pub(super) enum Break {
+pub(super) enum Interruption {
     Halt(Halt),
     /// Individuals had to be put in the graph, so it must start over.
     Stale,
     TooHard,
 }
 
-impl From<Halt> for Break {
+impl From<Halt> for Interruption {
     fn from(halt: Halt) -> Self {
         Self::Halt(halt)
     }
 }
 
-impl From<Unsolved> for Break {
+impl From<Unsolved> for Interruption {
     fn from(cause: Unsolved) -> Self {
         match cause {
             Unsolved::TooHard => Self::TooHard,
@@ -59,37 +60,38 @@ pub(super) enum Reading {
 }
 
 /// Traits that conflict.
-pub(super) struct Finding {
+pub(super) struct KnownConflict {
     pub(super) traits: Traits,
-    /// With none, they only make an individual the same as another.
-    pub(super) grounds: Option<Cut>,
+    /// With none, the traits conflict only if individuals with different names are different.
+    pub(super) reasons: Option<Cut>,
     /// The individuals that it could then be.
     pub(super) partners: Vec<NodeId>,
 }
 
-impl Finding {
-    pub(super) fn sure(traits: Traits, grounds: Cut) -> Self {
+impl KnownConflict {
+    pub(super) fn sure(traits: Traits, reasons: Cut) -> Self {
         Self {
             traits,
-            grounds: Some(grounds),
+            reasons: Some(reasons),
             partners: Vec::new(),
         }
     }
 
     pub(super) fn holds(&self, reading: Reading) -> bool {
-        self.grounds.is_some() || reading == Reading::Distinct
+        self.reasons.is_some() || reading == Reading::Distinct
     }
 }
 
+/// A set of things that neighbours are drawn from, with the conflicts that hold within it.
 pub(super) struct Site {
-    pub(super) place: Place,
-    pub(super) findings: Vec<Finding>,
+    pub(super) place: Origin,
+    pub(super) conflicts: Vec<KnownConflict>,
 }
 
-/// The site of [`Place::Anyone`], whose findings hold in all. The others have nothing in common.
+/// The site of [`Origin::Anyone`], whose conflicts hold in all. The other sites are disjoint.
 pub(super) const ANYWHERE: usize = 0;
 
-pub(super) struct Survey {
+pub(super) struct Decomposition {
     pub(super) scope: Scope,
     pub(super) traits: Vec<Trait>,
     /// The fixed neighbours come first, after [`ANYWHERE`].
@@ -97,9 +99,9 @@ pub(super) struct Survey {
     /// Each of their individuals has a site.
     pub(super) lists: Vec<AtomId>,
     /// Why each thing belongs to one of the sites.
-    pub(super) grounds: Cut,
-    /// What single traits ask of anyone.
-    needs: Vec<Need>,
+    pub(super) reasons: Cut,
+    /// The lists of individuals that single traits put any thing in.
+    memberships: Vec<Membership>,
     pub(super) differences: Differences,
     pub(super) steps: usize,
     nodes: IndexSet<NodeId, FxBuildHasher>,
@@ -107,54 +109,60 @@ pub(super) struct Survey {
     sets: IndexSet<SetId, FxBuildHasher>,
 }
 
-impl Survey {
-    pub(super) fn new(search: &mut Search, scope: Scope, lists: &[AtomId]) -> Result<Self, Break> {
-        let mut survey = Self {
+impl Decomposition {
+    pub(super) fn new(
+        search: &mut Search,
+        scope: Scope,
+        lists: &[AtomId],
+    ) -> Result<Self, Interruption> {
+        let mut decomposition = Self {
             traits: scope.traits(),
             sites: Vec::new(),
             lists: Vec::new(),
-            grounds: Cut::default(),
-            needs: Vec::new(),
+            reasons: Cut::default(),
+            memberships: Vec::new(),
             differences: Differences::new(true),
             steps: STEPS,
             nodes: scope.fixed.iter().copied().collect(),
             sets: IndexSet::default(),
             scope,
         };
-        if survey.traits.len() > MOST_TRAITS {
-            return Err(Break::TooHard);
+        if decomposition.traits.len() > MOST_TRAITS {
+            return Err(Interruption::TooHard);
         }
-        survey.add_site(Place::Anyone);
-        for place in 0..survey.scope.fixed.len() {
-            survey.add_site(Place::Node(survey.scope.fixed[place]));
+        decomposition.add_site(Origin::Anyone);
+        for place in 0..decomposition.scope.fixed.len() {
+            decomposition.add_site(Origin::Node(decomposition.scope.fixed[place]));
         }
-        if survey.scope.kind == Kind::Data {
-            survey.try_pairs(search)?;
-            survey.add_cells(search)?;
+        if decomposition.scope.kind == Kind::Data {
+            decomposition.try_pairs(search)?;
+            decomposition.add_cells(search)?;
         } else {
-            survey.add_site(Place::Unlisted);
-            survey.try_pairs(search)?;
+            decomposition.add_site(Origin::Unlisted);
+            decomposition.try_pairs(search)?;
             lists
                 .iter()
-                .try_for_each(|&it| survey.add_list(search, it))?;
+                .try_for_each(|&it| decomposition.add_list(search, it))?;
         }
-        survey.read_notes(search)?;
-        let needs = std::mem::take(&mut survey.needs);
-        survey.spend(
+        decomposition.read_notes(search)?;
+        let memberships = std::mem::take(&mut decomposition.memberships);
+        decomposition.spend(
             search,
-            needs.len() * needs.len() * (survey.sites.len() + survey.traits.len()),
+            memberships.len()
+                * memberships.len()
+                * (decomposition.sites.len() + decomposition.traits.len()),
         )?;
-        needs::confine(&needs, &mut survey, search);
-        Ok(survey)
+        confine(&memberships, &mut decomposition, search);
+        Ok(decomposition)
     }
 
-    fn add_site(&mut self, place: Place) {
-        let findings = Vec::new();
-        self.sites.push(Site { place, findings });
+    fn add_site(&mut self, place: Origin) {
+        let conflicts = Vec::new();
+        self.sites.push(Site { place, conflicts });
     }
 
     fn spend(&mut self, search: &mut Search, steps: usize) -> Result<(), Unsolved> {
-        let ticker = &mut search.ticker;
+        let ticker = &mut search.branch.ticker;
         Budget {
             steps: &mut self.steps,
             ticker,
@@ -164,7 +172,7 @@ impl Survey {
 
     /// Most conflicts are of one or two traits, and these are quicker found by trying them all than
     /// by solving again after each. Two data ranges are compared by their cells.
-    fn try_pairs(&mut self, search: &mut Search) -> Result<(), Break> {
+    fn try_pairs(&mut self, search: &mut Search) -> Result<(), Interruption> {
         let (serving, all) = (
             self.scope.existentials.len() as u16,
             self.traits.len() as u16,
@@ -175,22 +183,22 @@ impl Survey {
         let pairs = (0..serving)
             .flat_map(|first| partners(first).map(move |it| Traits::from_slice(&[first, it])));
         for traits in singles.chain(pairs) {
-            if let Some((_, finding)) = self.try_out(search, ANYWHERE, &traits)? {
-                self.sites[ANYWHERE].findings.push(finding);
+            if let Some((_, conflict)) = self.try_out(search, ANYWHERE, &traits)? {
+                self.sites[ANYWHERE].conflicts.push(conflict);
             }
         }
         Ok(())
     }
 
     /// Cuts the data values into the cells of the Venn diagram of the ranges.
-    fn add_cells(&mut self, search: &mut Search) -> Result<(), Break> {
+    fn add_cells(&mut self, search: &mut Search) -> Result<(), Interruption> {
         for child in self.scope.children.clone().unwrap_or_default() {
             self.note_ranges(search, child);
         }
         let mut cells = vec![ValueSet::all()];
         for set in std::mem::take(&mut self.sets) {
             self.spend(search, 200 * cells.len())?;
-            let inside = &search.program.vocabulary.data.sets[set];
+            let inside = &search.branch.program.vocabulary.data.sets[set];
             let outside = inside.complement();
             for place in 0..cells.len() {
                 let part = cells[place].intersection(inside);
@@ -203,76 +211,77 @@ impl Survey {
         }
         cells
             .into_iter()
-            .for_each(|it| self.add_site(Place::Values(Arc::new(it))));
+            .for_each(|it| self.add_site(Origin::Values(Arc::new(it))));
         Ok(())
     }
 
     fn note_ranges(&mut self, search: &Search, id: NodeId) {
-        for (atom, _) in search.state.graph[id].atoms() {
-            for &atom in search.disjuncts(atom).iter().chain([&atom]) {
-                if let Meaning::Values(set) = search.program.meanings[atom] {
+        for (atom, _) in search.branch.graph[id].atoms() {
+            for &atom in search.branch.program.disjuncts(atom).iter().chain([&atom]) {
+                if let Meaning::Values(set) = search.branch.program.meanings[atom] {
                     self.sets.insert(set);
                 }
             }
         }
     }
 
-    fn add_list(&mut self, search: &mut Search, list: AtomId) -> Result<(), Break> {
+    fn add_list(&mut self, search: &mut Search, list: AtomId) -> Result<(), Interruption> {
         if self.lists.contains(&list) {
             return Ok(());
         }
         self.lists.push(list);
-        let (before, mut count) = (search.state.graph.len(), 0);
-        for individual in listed(search.program, &list) {
-            let (home, identity) = search.individual(individual)?;
-            self.grounds.premises.push(identity);
+        let (before, mut count) = (search.branch.graph.len(), 0);
+        for individual in listed(search.branch.program, &list) {
+            let (home, identity) = search.branch.individual(individual)?;
+            self.reasons.premises.push(identity);
             if self.nodes.insert(home) {
-                self.add_site(Place::Node(home));
+                self.add_site(Origin::Node(home));
             }
             count += 1;
         }
-        if count == search.disjuncts(list).len() && self.traits.len() < MOST_TRAITS {
+        if count == search.branch.program.disjuncts(list).len() && self.traits.len() < MOST_TRAITS {
             self.traits.push(Trait::Avoids(list));
         }
-        match search.state.graph.len() == before {
+        match search.branch.graph.len() == before {
             true => Ok(()),
-            false => Err(Break::Stale),
+            false => Err(Interruption::Stale),
         }
     }
 
     /// Takes in what earlier plans have shown.
-    fn read_notes(&mut self, search: &mut Search) -> Result<(), Break> {
-        let notes = search.state.graph[self.scope.owner].notes.clone();
+    fn read_notes(&mut self, search: &mut Search) -> Result<(), Interruption> {
+        let notes = search.branch.graph[self.scope.owner].notes.clone();
         let is_data = self.scope.kind == Kind::Data;
         for (note, _) in notes.iter().filter(|_| !is_data) {
             let lists = match note {
                 Note::Plan(plan) => &plan.lists,
-                Note::Lesson(lists, _) => lists,
-                Note::Refusal(_) => continue,
+                Note::Learned(lists, _) => lists,
+                Note::LeftToMerges(_) => continue,
             };
             lists.iter().try_for_each(|&it| self.add_list(search, it))?;
         }
         for (note, fact) in notes {
-            let Note::Lesson(_, Some(conflict)) = note else {
+            let Note::Learned(_, Some(conflict)) = note else {
                 continue;
             };
             let Some(traits) = self.places_of(&conflict.traits) else {
                 continue;
             };
             let applies = |site: &&mut Site| match (&conflict.place, &site.place) {
-                (Place::Anyone, Place::Anyone) | (Place::Unlisted, Place::Unlisted) => true,
-                (Place::Node(one), Place::Node(other)) => one == other,
-                (Place::Values(whole), Place::Values(part)) => {
+                (Origin::Anyone, Origin::Anyone) | (Origin::Unlisted, Origin::Unlisted) => true,
+                (Origin::Node(one), Origin::Node(other)) => one == other,
+                (Origin::Values(whole), Origin::Values(part)) => {
                     part.intersection(&whole.complement()).is_empty()
                 }
                 _ => false,
             };
             for site in self.sites.iter_mut().filter(applies) {
-                let grounds = Cut {
+                let reasons = Cut {
                     premises: vec![fact],
                     axioms: Vec::new(),
                 };
-                site.findings.push(Finding::sure(traits.clone(), grounds));
+                site.conflicts
+                    .push(KnownConflict::sure(traits.clone(), reasons));
             }
         }
         Ok(())
@@ -297,11 +306,16 @@ impl Survey {
     }
 
     /// A known conflict among the traits at a site.
-    pub(super) fn known(&self, site: usize, traits: &[u16], reading: Reading) -> Option<&Finding> {
-        let mut findings = [site, ANYWHERE]
+    pub(super) fn known(
+        &self,
+        site: usize,
+        traits: &[u16],
+        reading: Reading,
+    ) -> Option<&KnownConflict> {
+        let mut conflicts = [site, ANYWHERE]
             .into_iter()
-            .flat_map(|it| &self.sites[it].findings);
-        findings.find(|it| it.holds(reading) && includes(traits, &it.traits))
+            .flat_map(|it| &self.sites[it].conflicts);
+        conflicts.find(|it| it.holds(reading) && includes(traits, &it.traits))
     }
 
     /// Whether the traits go together at the site. If not, finds as many conflicts among them as
@@ -312,15 +326,15 @@ impl Survey {
         site: usize,
         mut traits: Traits,
         reading: Reading,
-    ) -> Result<bool, Break> {
+    ) -> Result<bool, Interruption> {
         let mut fits = true;
         loop {
-            self.spend(search, self.sites[ANYWHERE].findings.len())?;
+            self.spend(search, self.sites[ANYWHERE].conflicts.len())?;
             let conflict = match self.known(site, &traits, reading) {
-                Some(finding) => finding.traits.clone(),
+                Some(conflict) => conflict.traits.clone(),
                 None => match self.try_out(search, site, &traits)? {
-                    Some((site, finding)) if finding.holds(reading) => {
-                        self.spread(search, site, finding, reading)?
+                    Some((site, conflict)) if conflict.holds(reading) => {
+                        self.spread(search, site, conflict, reading)?
                     }
                     _ => return Ok(fits),
                 },
@@ -337,16 +351,16 @@ impl Survey {
         &mut self,
         search: &mut Search,
         site: usize,
-        finding: Finding,
+        conflict: KnownConflict,
         reading: Reading,
-    ) -> Result<Traits, Break> {
-        let traits = finding.traits.clone();
-        self.sites[site].findings.push(finding);
+    ) -> Result<Traits, Interruption> {
+        let traits = conflict.traits.clone();
+        self.sites[site].conflicts.push(conflict);
         for other in 0..self.sites.len() {
-            let is_within = |it: &Finding| it.holds(reading) && includes(&traits, &it.traits);
-            if other != site && !self.sites[other].findings.iter().any(is_within) {
-                if let Some((found_at, finding)) = self.try_out(search, other, &traits)? {
-                    self.sites[found_at].findings.push(finding);
+            let is_within = |it: &KnownConflict| it.holds(reading) && includes(&traits, &it.traits);
+            if other != site && !self.sites[other].conflicts.iter().any(is_within) {
+                if let Some((found_at, conflict)) = self.try_out(search, other, &traits)? {
+                    self.sites[found_at].conflicts.push(conflict);
                     if found_at == ANYWHERE {
                         break;
                     }
@@ -364,50 +378,56 @@ impl Survey {
         search: &mut Search,
         site: usize,
         traits: &[u16],
-    ) -> Result<Option<(usize, Finding)>, Break> {
+    ) -> Result<Option<(usize, KnownConflict)>, Interruption> {
         let part = self.part(site, traits, 1);
-        let plan = search.suppose(self.scope.owner, self.scope.kind, &self.lists, vec![part]);
-        let level = search.state.decisions.len();
-        let outcome = search
-            .embody(&plan, 0)
+        let plan = Plan::suppose(
+            &mut search.branch,
+            self.scope.owner,
+            self.scope.kind,
+            &self.lists,
+            vec![part],
+        );
+        let level = search.branch.trail.level();
+        let outcome = plan
+            .instantiate(&mut search.branch, 0)
             .and_then(|id| search.propagate().map(|()| id));
-        let (mut found, mut needs) = (None, Vec::new());
+        let (mut found, mut memberships) = (None, Vec::new());
         match outcome {
             Err(Halt::Clash) => {
-                let (place, traits, grounds) = self.blame(search, &plan);
-                let site = if matches!(place, Place::Anyone) {
+                let (place, traits, reasons) = self.blame(search, &plan);
+                let site = if matches!(place, Origin::Anyone) {
                     ANYWHERE
                 } else {
                     site
                 };
-                found = Some((site, Finding::sure(traits, grounds)));
+                found = Some((site, KnownConflict::sure(traits, reasons)));
             }
             Err(stop) => return Err(stop.into()),
             Ok(id) if self.scope.kind == Kind::Data => self.note_ranges(search, id),
             Ok(id) if site != ANYWHERE || traits.len() == 1 => {
-                needs = Need::all(search, self, &plan, id)
+                memberships = Membership::all(search, self, &plan, id)
             }
             Ok(_) => {}
         }
-        let facts = search.state.graph.facts.next_id().index() - plan.decision.index();
-        search.undo_level(level);
+        let facts = search.branch.graph.facts.next_id().index() - plan.decision.index();
+        search.backtrack(level);
         self.spend(search, STEPS_PER_FACT * facts)?;
 
         let known = self.lists.len();
-        needs
+        memberships
             .iter()
             .try_for_each(|it| self.add_list(search, it.list))?;
         match self.sites[site].place {
-            Place::Node(id) => {
-                let findings = needs
+            Origin::Node(id) => {
+                let conflicts = memberships
                     .into_iter()
                     .map(|it| it.judge(search, &mut self.differences, id));
-                Ok(found.or(findings
-                    .min_by_key(|it| it.grounds.is_none())
+                Ok(found.or(conflicts
+                    .min_by_key(|it| it.reasons.is_none())
                     .map(|it| (site, it))))
             }
-            Place::Anyone => {
-                self.needs.extend(needs);
+            Origin::Anyone => {
+                self.memberships.extend(memberships);
                 Ok(found)
             }
             _ if self.lists.len() > known => self.try_out(search, site, traits),
@@ -415,11 +435,13 @@ impl Survey {
         }
     }
 
-    pub(super) fn blame(&self, search: &Search, plan: &Plan) -> (Place, Traits, Cut) {
-        let (conflict, grounds) = search.blame(plan).expect("a trial has one part");
+    pub(super) fn blame(&self, search: &Search, plan: &Plan) -> (Origin, Traits, Cut) {
+        let (conflict, reasons) = plan
+            .blame(&search.branch.graph.facts)
+            .expect("a trial has one part");
         let traits = self
             .places_of(&conflict.traits)
             .expect("a trial has known traits");
-        (conflict.place, traits, grounds)
+        (conflict.place, traits, reasons)
     }
 }

@@ -1,24 +1,24 @@
-//! A stack in blocks. A large vector is there twice while it grows, which sets the peak of memory.
+//! A stack stored in blocks. Growing one large vector would briefly take twice its memory.
 
 use std::ops::{Index, IndexMut};
 
 const BLOCK: usize = 1 << 15;
 
 #[derive(Clone)]
-pub(super) struct Pile<T> {
+pub(super) struct SegmentedStack<T> {
     /// Those beyond the last item are spares.
     blocks: Vec<Vec<T>>,
     len: usize,
 }
 
-impl<T> Default for Pile<T> {
+impl<T> Default for SegmentedStack<T> {
     fn default() -> Self {
         let blocks = Vec::new();
         Self { blocks, len: 0 }
     }
 }
 
-impl<T> Pile<T> {
+impl<T> SegmentedStack<T> {
     pub(super) fn len(&self) -> usize {
         self.len
     }
@@ -47,7 +47,7 @@ impl<T> Pile<T> {
     }
 }
 
-impl<T> Index<usize> for Pile<T> {
+impl<T> Index<usize> for SegmentedStack<T> {
     type Output = T;
 
     #[inline]
@@ -56,7 +56,7 @@ impl<T> Index<usize> for Pile<T> {
     }
 }
 
-impl<T> IndexMut<usize> for Pile<T> {
+impl<T> IndexMut<usize> for SegmentedStack<T> {
     #[inline]
     fn index_mut(&mut self, index: usize) -> &mut T {
         &mut self.blocks[index / BLOCK][index % BLOCK]

@@ -1,17 +1,16 @@
-//! Puts a model together from saturated contexts and the trees found so far, with no graph.
+//! Puts a model together from saturated contexts and cached models, without a completion graph.
 //!
-//! Most insufficient contexts are so only because a choice lies somewhere below them. What that
-//! choice sends up mostly sets off nothing, or nothing that needs a new successor or another choice.
-//! The context with those *extra* atoms, over a tree for each successor, is then a tree itself.
+//! Most insufficient contexts are so only because of a choice in some successor. The atoms that such
+//! a choice passes up to the context seldom call for a new successor or another choice. The context
+//! with those *extra* atoms, over a cached model for each successor, is then a model itself.
 
-use super::footprint::Recorder;
-use super::witnesses::Witness;
-use super::{Setting, Shortcuts, Tableau};
+use super::cache::CachedModel;
 use crate::ids::{AtomId, Marks, RoleId};
 use crate::program::{Effect, Meaning, Program};
 use crate::saturation::{Context, ContextId};
+use crate::tableau::{Recorder, Setting, Shortcuts, Tableau};
 
-/// How far down a model is put together. It also ends the way round a cycle.
+/// How far down a model is put together. The limit also ends the recursion on a cycle.
 const DEPTH_LIMIT: usize = 48;
 
 struct Assembly<'a, 'b> {
@@ -50,12 +49,12 @@ impl<'a> Assembly<'a, '_> {
     fn model(&mut self, context: &'a Context, depth: usize) -> Option<Vec<AtomId>> {
         let mut needs = Vec::new();
         for (target, role) in self.shortcuts.saturation.weak_links(context)? {
-            let witness = self.witness(role, target, depth)?;
-            if !witness.anchors.is_empty() {
+            let model = self.successor_model(role, target, depth)?;
+            if !model.links.is_empty() {
                 return None;
             }
-            self.recorder.used(witness.found_by);
-            needs.extend(&witness.needs);
+            self.recorder.used(model.found_by);
+            needs.extend(&model.needs);
         }
         self.recorder.saw_context(context.id, &[]);
         if needs.is_empty() {
@@ -69,9 +68,14 @@ impl<'a> Assembly<'a, '_> {
         self.extend(context, needs)
     }
 
-    fn witness(&mut self, role: RoleId, id: ContextId, depth: usize) -> Option<&'a Witness> {
-        let (program, witnesses) = (self.program, self.shortcuts.witnesses);
-        if let Some(known) = witnesses.get(role, id) {
+    fn successor_model(
+        &mut self,
+        role: RoleId,
+        id: ContextId,
+        depth: usize,
+    ) -> Option<&'a CachedModel> {
+        let (program, models) = (self.program, self.shortcuts.models);
+        if let Some(known) = models.get(role, id) {
             return Some(known);
         }
         let context = self.shortcuts.saturation.get(id)?;
@@ -91,13 +95,13 @@ impl<'a> Assembly<'a, '_> {
                 .then_some(filler),
             _ => None,
         });
-        let witness = Witness {
+        let model = CachedModel {
             role,
             needs: needs.collect(),
-            anchors: Vec::new(),
+            links: Vec::new(),
             found_by: self.recorder.search,
         };
-        Some(witnesses.add(id, witness))
+        Some(models.add(id, model))
     }
 
     /// Closes `extra` under the clauses, unless that asks for more than atoms in this one label.
@@ -110,7 +114,7 @@ impl<'a> Assembly<'a, '_> {
             if !is_bare || atom == AtomId::BOTTOM || program.is_counted[atom] || context.has_loops {
                 return None;
             }
-            for clause in program.clauses[atom].iter().chain(&program.partners[atom]) {
+            for clause in program.clauses_with(atom) {
                 let head = match clause.effect {
                     Effect::Implies(head) => head,
                     Effect::With { partner, head } if self.marks.contains(partner) => head,

@@ -3,9 +3,9 @@
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::NodeId;
 use super::matching::Bound;
 use crate::builtins::Likeness;
+use crate::tableau::NodeId;
 
 type Set<T> = IndexSet<T, FxBuildHasher>;
 

@@ -5,13 +5,12 @@
 //! answer read off it is not certain.
 
 use super::matching::{Bound, Match, Matcher, fixed_value};
-use super::node::Life;
-use super::{NodeId, Search};
 use crate::builtins::{Builtin, Doubt};
 use crate::datatypes::Value;
 use crate::ids::{AtomId, AxiomId};
 use crate::logic::{RuleAtom, Term, Variable};
 use crate::program::Program;
+use crate::tableau::{Graph, NodeId};
 
 const NOT_FIXED: &str = "the ontology says that an argument has a value, but not which";
 
@@ -42,6 +41,17 @@ impl Doubtful {
             cause,
             open: found.open_values().collect(),
             conclusion: classes.collect::<Option<_>>().filter(|_| !head.is_empty()),
+        }
+    }
+
+    /// Reports the match if it still stands in the finished `graph`, and its head does not hold anyway.
+    pub(super) fn report(&self, program: &Program, graph: &Graph) {
+        let is_open =
+            |&id: &NodeId| graph[id].is_alive() && fixed_value(program, graph, id).is_none();
+        let holds = |&(id, class): &(NodeId, AtomId)| graph[graph.survivor(id).0].has(class);
+        let conclusion = self.conclusion.as_ref();
+        if self.open.iter().all(is_open) && !conclusion.is_some_and(|it| it.iter().all(holds)) {
+            program.rules.doubt(self.source, &self.cause);
         }
     }
 }
@@ -122,25 +132,6 @@ impl Matcher<'_> {
             let results = found.iter().filter_map(|it| it.get(held));
             let candidates = self.index.comparable(results).into_iter().rev();
             next.extend(candidates.filter_map(|it| partial.with([(held, it.clone())], &[])));
-        }
-    }
-}
-
-impl Search<'_> {
-    /// Reports the doubtful matches that stand in the finished model.
-    pub(super) fn report_doubts(&mut self) {
-        let (program, graph) = (self.program, &self.state.graph);
-        for doubtful in self.state.rules.take_doubtful() {
-            let is_open = |&id: &NodeId| {
-                graph[id].state.life == Life::Alive && fixed_value(program, graph, id).is_none()
-            };
-            let holds = |&(id, class): &(NodeId, AtomId)| graph[graph.survivor(id).0].has(class);
-            let conclusion = doubtful.conclusion.as_ref();
-            if doubtful.open.iter().all(is_open)
-                && !conclusion.is_some_and(|it| it.iter().all(holds))
-            {
-                program.rules.doubt(doubtful.source, &doubtful.cause);
-            }
         }
     }
 }

@@ -1,15 +1,16 @@
 //! Gathers the restrictions and the neighbours of a node that must be counted together.
 
-use super::facts::FactId;
-use super::node::Kind;
 use super::plans::Trait;
-use super::{NodeId, Search};
-use crate::ids::RoleId;
+use crate::ids::{RoleId, sorted};
 use crate::program::Restriction;
+use crate::tableau::existentials::Existential;
+use crate::tableau::facts::FactId;
+use crate::tableau::node::Kind;
+use crate::tableau::{Branch, NodeId};
 
 pub(super) struct Scope {
     pub(super) owner: NodeId,
-    /// That of its new neighbours.
+    /// The kind of node that its new neighbours get.
     pub(super) kind: Kind,
     pub(super) existentials: Vec<(Restriction, FactId)>,
     pub(super) bounds: Vec<(Restriction, FactId)>,
@@ -23,24 +24,25 @@ impl Scope {
     /// All that shares neighbours with the `wanted` restrictions of `owner`, or with its bounds over
     /// the role `bounded`.
     pub(super) fn new(
-        search: &Search,
+        branch: &Branch,
         owner: NodeId,
         wanted: &[Restriction],
         bounded: Option<RoleId>,
     ) -> Self {
-        let (program, graph) = (search.program, &search.state.graph);
+        let (program, graph) = (branch.program, &*branch.graph);
         let (roles, node) = (&program.roles, &graph[owner]);
         let is_made = |id: NodeId| graph[id].is_child_of(owner) && graph[id].origin.is_some();
         let is_open = |&(existential, fact): &(Restriction, FactId)| {
-            existential.count > 1 || search.witnesses(owner, existential, fact).all(is_made)
+            existential.count > 1
+                || Existential::at(owner, (existential, fact))
+                    .witnesses(branch)
+                    .all(is_made)
         };
         let mut open: Vec<_> = node.existentials.iter().copied().filter(is_open).collect();
         let fixed_edges = graph
             .edges(owner)
-            .filter(|it| !is_made(it.to) && search.is_dependable(owner, it.to));
-        let mut fixed_roles: Vec<_> = fixed_edges.clone().map(|it| it.role).collect();
-        fixed_roles.sort_unstable();
-        fixed_roles.dedup();
+            .filter(|it| !is_made(it.to) && graph.is_dependable(owner, it.to));
+        let fixed_roles = sorted(fixed_edges.clone().map(|it| it.role));
 
         let mut other_bounds = node.at_mosts.clone();
         let mut bounds: Vec<_> = other_bounds
@@ -79,13 +81,14 @@ impl Scope {
                         .any(|it| child.origin.is_some_and(|own| own.0 == it.0)))
         });
         let (fixed, children) = (
-            distinct(fixed.map(|it| it.to)),
-            distinct(children.map(|it| it.to)),
+            sorted(fixed.map(|it| it.to)),
+            sorted(children.map(|it| it.to)),
         );
 
         let role = bounded.or(wanted.first().map(|it| it.role));
         let is_data = role.is_some_and(|it| program.is_data(it));
-        // The rest of a group would pass for all of it, and a rule may have put its value on a child.
+        // The children cannot be replaced if one also serves a restriction outside the scope, which
+        // would then seem satisfied by too few, or if a rule may have put its value on one.
         let mut groups = children.iter().flat_map(|&it| &graph[it].groups);
         let is_tied = groups
             .any(|group| !is_inside(group.0) && node.existentials.iter().any(|it| it.1 == group.0))
@@ -106,11 +109,4 @@ impl Scope {
             .chain(self.bounds.iter().map(|it| Trait::Evades(it.0, it.1)))
             .collect()
     }
-}
-
-fn distinct(nodes: impl Iterator<Item = NodeId>) -> Vec<NodeId> {
-    let mut nodes: Vec<_> = nodes.collect();
-    nodes.sort_unstable();
-    nodes.dedup();
-    nodes
 }

@@ -2,16 +2,21 @@
 //!
 //! Each new fact about an individual is tried against the body atoms that it could satisfy.
 
-use indexmap::IndexSet;
-use rustc_hash::FxBuildHasher;
+mod builtins;
+mod heads;
+mod index;
+mod matching;
 
-use super::computing::Doubtful;
-use super::facts::{Claim, FactId, ValueId};
-use super::holders::ValueIndex;
-use super::matching::{Bound, Match, Matcher, fixed_value};
+use self::builtins::Doubtful;
+use self::index::ValueIndex;
+pub(super) use self::matching::{Bound, fixed_value};
+use self::matching::{Match, Matcher};
+use super::data::fresh_value;
+use super::facts::{Claim, FactId};
+use super::merging::{split_proxy, try_merge};
 use super::node::Kind;
-use super::{Halt, NodeId, Search};
-use crate::datatypes::Value;
+use super::{Branch, Halt, NodeId};
+
 use crate::ids::Id;
 use crate::logic::{RuleAtom, Variable};
 use crate::program::Place;
@@ -20,48 +25,56 @@ use crate::program::Place;
 /// more for each individual. From a larger set, one that nothing else has can always be taken.
 const ENUMERATION_LIMIT: u64 = 1_024;
 
+/// A rule, and what one fact says of its variables.
+type Seed = (usize, Vec<(Variable, Bound)>);
+
 #[derive(Clone, Default)]
-pub(super) struct RuleState {
+pub(super) struct Rules {
     /// The first fact that has not been tried against the rules.
     next_fact: FactId,
-    /// Pairs of individuals on whose being different a rule waits.
-    pub(super) open: Vec<(NodeId, NodeId)>,
+    /// Pairs of individuals that would complete a match if they were different.
+    open: Vec<(NodeId, NodeId)>,
     next_open: usize,
-    pub(super) doubtful: Vec<Doubtful>,
+    doubtful: Vec<Doubtful>,
     /// The first of those that no finished model has looked at.
     next_doubtful: usize,
-    pub(super) computed: usize,
-    values: IndexSet<Value, FxBuildHasher>,
-    pub(super) index: ValueIndex,
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct RuleMark {
-    open: usize,
-    next_open: usize,
-    doubtful: usize,
-    next_doubtful: usize,
+    /// How many new values rules have computed.
     computed: usize,
+    index: ValueIndex,
+    /// For each level at which the five fields above the index changed, how they stood before.
+    saved: Vec<(usize, [usize; 5])>,
 }
 
-impl RuleState {
-    pub(super) fn mark(&self) -> RuleMark {
-        RuleMark {
-            open: self.open.len(),
-            next_open: self.next_open,
-            doubtful: self.doubtful.len(),
-            next_doubtful: self.next_doubtful,
-            computed: self.computed,
+impl Rules {
+    /// Must come before any change that backtracking is to undo.
+    fn save(&mut self, branch: &Branch) {
+        if self.saved.last().map_or(0, |it| it.0) < branch.trail.level() {
+            let (open, doubtful) = (self.open.len(), self.doubtful.len());
+            let state = [
+                open,
+                self.next_open,
+                doubtful,
+                self.next_doubtful,
+                self.computed,
+            ];
+            self.saved.push((branch.trail.level(), state));
         }
     }
 
-    pub(super) fn rewind(&mut self, mark: RuleMark, next_fact: FactId) {
+    pub(super) fn rewind(&mut self, level: usize, next_fact: FactId) {
         self.next_fact = next_fact;
-        self.open.truncate(mark.open);
-        self.next_open = mark.next_open;
-        self.doubtful.truncate(mark.doubtful);
-        self.next_doubtful = mark.next_doubtful;
-        self.computed = mark.computed;
+        while let Some((_, state)) = self.saved.pop_if(|it| it.0 >= level) {
+            let (open, doubtful);
+            [
+                open,
+                self.next_open,
+                doubtful,
+                self.next_doubtful,
+                self.computed,
+            ] = state;
+            self.open.truncate(open);
+            self.doubtful.truncate(doubtful);
+        }
     }
 
     /// Has every fact tried against the rules again.
@@ -73,30 +86,23 @@ impl RuleState {
         self.next_doubtful = 0;
     }
 
-    /// The doubtful matches that are new since the last call.
-    pub(super) fn take_doubtful(&mut self) -> &[Doubtful] {
-        &self.doubtful[std::mem::replace(&mut self.next_doubtful, self.doubtful.len())..]
+    /// Reports the doubtful matches that stand in the finished model, and are new since the last one.
+    pub(super) fn report_doubts(&mut self, branch: &Branch) {
+        self.save(branch);
+        let first = std::mem::replace(&mut self.next_doubtful, self.doubtful.len());
+        for doubtful in &self.doubtful[first..] {
+            doubtful.report(branch.program, branch.graph);
+        }
     }
 
-    pub(super) fn value(&self, id: ValueId) -> &Value {
-        &self.values[id.index()]
-    }
-
-    pub(super) fn intern(&mut self, value: Value) -> ValueId {
-        ValueId::from_index(self.values.insert_full(value).0)
-    }
-}
-
-type Seed = (usize, Vec<(Variable, Bound)>);
-
-impl Search<'_> {
     /// Tries facts against the rules until one adds a fact. Says whether one did.
-    pub(super) fn fire_rules(&mut self) -> Result<bool, Halt> {
-        let (rules, end) = (&self.program.rules, self.state.graph.facts.next_id());
-        while !rules.is_empty() && self.state.rules.next_fact < end {
-            let fact = self.state.rules.next_fact;
-            self.state.rules.next_fact = FactId::from_index(fact.index() + 1);
-            for (index, bindings) in self.seeds(fact) {
+    pub(super) fn fire(&mut self, branch: &mut Branch) -> Result<bool, Halt> {
+        let (rules, end) = (&branch.program.rules, branch.graph.facts.next_id());
+        while !rules.is_empty() && self.next_fact < end {
+            self.save(branch);
+            let fact = self.next_fact;
+            self.next_fact = FactId::from_index(fact.index() + 1);
+            for (index, bindings) in self.seeds(branch, fact) {
                 let (rule, source) = &rules.rules[index];
                 let empty = Match {
                     bindings: vec![None; rule.variables],
@@ -106,18 +112,18 @@ impl Search<'_> {
                     continue;
                 };
                 let matcher = Matcher {
-                    program: self.program,
-                    graph: &self.state.graph,
-                    index: &self.state.rules.index,
+                    program: branch.program,
+                    graph: branch.graph,
+                    index: &self.index,
                     body: &rule.body,
                     computes: rules.computes(index),
                 };
-                for found in matcher.matches(start, &mut self.ticker)? {
-                    self.ticker.tick(4)?;
-                    self.conclude(&rule.head, &found, *source)?;
+                for found in matcher.matches(start, &mut branch.ticker)? {
+                    branch.ticker.tick(4)?;
+                    self.conclude(branch, &rule.head, &found, *source)?;
                 }
             }
-            if self.state.graph.facts.next_id() > end {
+            if branch.graph.facts.next_id() > end {
                 return Ok(true);
             }
         }
@@ -125,8 +131,8 @@ impl Search<'_> {
     }
 
     /// The rules that `fact` could set off, each with what the fact says of its variables.
-    fn seeds(&mut self, fact: FactId) -> Vec<Seed> {
-        let (rules, graph) = (&self.program.rules, &self.state.graph);
+    fn seeds(&mut self, branch: &Branch, fact: FactId) -> Vec<Seed> {
+        let (rules, graph) = (&branch.program.rules, &*branch.graph);
         let atom_at = |place: &Place| (place.rule, &rules.rules[place.rule].0.body[place.atom]);
         let relations = rules.relations.iter().map(atom_at);
         let is_individual = |id: NodeId| graph[id].is_alive() && graph[id].individual.is_some();
@@ -143,19 +149,19 @@ impl Search<'_> {
                     .parent
                     .filter(|&it| graph[id].is_alive() && is_individual(it));
                 let Some(parent) = parent else { return seeds };
-                let fixed = fixed_value(self.program, graph, id).map(|it| it.0);
+                let fixed = fixed_value(branch.program, graph, id).map(|it| it.0);
                 let (is_fixed, value) = (fixed.is_some(), fixed.unwrap_or(Bound::Open(id)));
                 for (rule, atom) in relations {
                     if let RuleAtom::Data(role, x, v) = *atom
                         && (is_fixed || rules.computes(rule))
                         && graph
                             .edges_between(parent, id)
-                            .any(|it| self.program.roles.implies(it.role, role))
+                            .any(|it| branch.program.roles.implies(it.role, role))
                     {
                         seeds.push((rule, vec![(x, Bound::Node(parent)), (v, value.clone())]));
                     }
                 }
-                let index = &mut self.state.rules.index;
+                let index = &mut self.index;
                 if seeds.iter().any(|it| rules.computes(it.0)) {
                     index.offer(&value);
                 }
@@ -180,7 +186,7 @@ impl Search<'_> {
                 for (rule, atom) in relations {
                     for (from, own, to) in [(from, own, to), (to, own.inverse(), from)] {
                         if let RuleAtom::Edge(role, x, y) = *atom
-                            && self.program.roles.implies(own, role)
+                            && branch.program.roles.implies(own, role)
                         {
                             seeds.push((rule, vec![(x, Bound::Node(from)), (y, Bound::Node(to))]));
                         }
@@ -213,30 +219,35 @@ impl Search<'_> {
     }
 
     /// Decides whether two individuals that a rule waits on are the same.
-    pub(super) fn settle_open_difference(&mut self) -> Result<bool, Halt> {
-        let state = &mut *self.state;
-        while let Some(&(first, second)) = state.rules.open.get(state.rules.next_open) {
+    pub(super) fn decide_equality(&mut self, branch: &mut Branch) -> Result<bool, Halt> {
+        while let Some(&(first, second)) = self.open.get(self.next_open) {
             let (first, second) = (
-                state.graph.survivor(first).0,
-                state.graph.survivor(second).0,
+                branch.graph.survivor(first).0,
+                branch.graph.survivor(second).0,
             );
             if first != second
-                && state.graph[first]
-                    .difference(&state.graph[second])
+                && branch.graph[first]
+                    .difference(&branch.graph[second])
                     .is_none()
             {
-                return self.try_merge(first, second).map(|()| true);
+                return try_merge(branch, first, second).map(|()| true);
             }
-            state.rules.next_open += 1;
+            self.save(branch);
+            self.next_open += 1;
         }
         Ok(false)
     }
 
     /// Picks a value for a data node that rules read, if only a few are open to it.
-    pub(super) fn pin_value(&mut self, id: NodeId, parent: NodeId) -> Result<bool, Halt> {
-        let (program, graph) = (self.program, &self.state.graph);
+    pub(super) fn pick_value(
+        &self,
+        branch: &mut Branch,
+        id: NodeId,
+        parent: NodeId,
+    ) -> Result<bool, Halt> {
+        let (program, graph) = (branch.program, &*branch.graph);
         let is_read = graph[parent].individual.is_some()
-            && (self.fresh_value(id).is_some()
+            && (fresh_value(branch, id).is_some()
                 || graph
                     .edges_between(parent, id)
                     .any(|it| program.rules.reads(&program.roles, it.role)));
@@ -244,9 +255,10 @@ impl Search<'_> {
             return Ok(false);
         };
         let limit = ENUMERATION_LIMIT + 4 * program.nominals.len() as u64;
-        // A made-up value is picked even if it is the last one left, for its twins to learn of it.
+        // A made-up value is picked even if it is the last one left, so that its other nodes get it.
         let is_picked = |it: &(_, FactId)| matches!(graph.facts[it.1].claim, Claim::Is(..));
-        let least = if self.fresh_value(id).is_some() && !graph[id].values.iter().any(is_picked) {
+        let least = if fresh_value(branch, id).is_some() && !graph[id].values.iter().any(is_picked)
+        {
             1
         } else {
             2
@@ -255,16 +267,16 @@ impl Search<'_> {
             return Ok(false);
         }
         if graph[id].state.weight > 1 {
-            return self.single_out(id).map(|()| true);
+            return split_proxy(branch, id).map(|()| true);
         }
         // A value that nothing else has is the least likely to set off a key.
         let values = open.values_up_to(limit as usize).into_iter();
-        let index = &self.state.rules.index;
+        let index = &self.index;
         let value = values.min_by_key(|it| index.holders(&Bound::Value(it.clone())).len());
         let Some(value) = value else { return Ok(false) };
-        self.ticker.tick(limit as usize)?;
-        let value = self.state.rules.intern(value);
-        self.decide(Claim::Is(id, value));
+        branch.ticker.tick(limit as usize)?;
+        let value = branch.graph.facts.intern(value);
+        branch.decide(Claim::Is(id, value));
         Ok(true)
     }
 }

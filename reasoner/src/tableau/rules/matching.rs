@@ -2,12 +2,7 @@
 
 use std::sync::Arc;
 
-use super::NodeId;
-use super::data::opaques;
-use super::facts::FactId;
-use super::graph::{Graph, Premises};
-use super::holders::ValueIndex;
-use super::node::Edge;
+use super::index::ValueIndex;
 use crate::Stop;
 use crate::builtins::Doubt;
 use crate::control::Ticker;
@@ -15,10 +10,15 @@ use crate::datatypes::Value;
 use crate::ids::{AtomId, Id, OpaqueId, RoleId};
 use crate::logic::{RuleAtom, Term, Variable};
 use crate::program::{Meaning, Program};
+use crate::tableau::NodeId;
+use crate::tableau::data::opaques;
+use crate::tableau::facts::FactId;
+use crate::tableau::graph::{Graph, Premises};
+use crate::tableau::node::Edge;
 
 /// What a variable stands for.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(super) enum Bound {
+pub(in crate::tableau) enum Bound {
     Node(NodeId),
     Value(Value),
     /// A literal of an unknown datatype.
@@ -97,7 +97,7 @@ impl Match {
 }
 
 /// The one value of a data node, and the facts that fix it.
-pub(super) fn fixed_value(
+pub(in crate::tableau) fn fixed_value(
     program: &Program,
     graph: &Graph,
     id: NodeId,

@@ -1,0 +1,153 @@
+//! What follows for counting when some traits put a thing in a list of individuals.
+
+use rustc_hash::FxHashSet;
+
+use super::decomposition::{ANYWHERE, Decomposition, KnownConflict, Reading};
+use super::plans::{Origin, Plan, listed};
+use crate::arithmetic::Traits;
+use crate::ids::{AtomId, AxiomId};
+use crate::program::Meaning;
+use crate::tableau::differences::Differences;
+use crate::tableau::facts::Cut;
+use crate::tableau::node::Life;
+use crate::tableau::{NodeId, Search};
+
+/// A thing with the traits would have to be one of some individuals.
+pub(super) struct Membership {
+    pub(super) list: AtomId,
+    /// The nominals of the list that are not ruled out.
+    open: Vec<AtomId>,
+    traits: Traits,
+    reasons: Cut,
+}
+
+impl Membership {
+    /// The lists that a trial has put the node in, without naming its own individual.
+    pub(super) fn all(
+        search: &mut Search,
+        decomposition: &Decomposition,
+        plan: &Plan,
+        id: NodeId,
+    ) -> Vec<Self> {
+        let (program, node) = (search.branch.program, &search.branch.graph[id]);
+        let is_nominal = |it: &AtomId| matches!(program.meanings[*it], Meaning::Nominal(_));
+        let mut wanted = Vec::new();
+        if let Life::Merged(..) = node.state.life {
+            let named = node
+                .atoms()
+                .filter(|it| it.1 >= plan.end && is_nominal(&it.0));
+            wanted.extend(named.map(|(atom, fact)| (atom, vec![atom], vec![fact])));
+        }
+        for &(list, fact) in node.disjunctions.iter().filter(|it| it.1 >= plan.end) {
+            let (mut open, mut premises) = (Vec::new(), vec![fact]);
+            for &atom in search.branch.program.disjuncts(list) {
+                match node.label.get(atom) {
+                    Some(entry) if !entry.holds => premises.push(entry.fact),
+                    _ => open.push(atom),
+                }
+            }
+            if open.iter().all(|it| is_nominal(it) && !node.has(*it)) {
+                wanted.push((list, open, premises));
+            }
+        }
+        let membership = |(list, open, premises): (_, _, Vec<_>)| {
+            search.branch.graph.clash(&premises, AxiomId::DEFINITION);
+            let (_, traits, reasons) = decomposition.blame(search, plan);
+            Self {
+                list,
+                open,
+                traits,
+                reasons,
+            }
+        };
+        wanted.into_iter().map(membership).collect()
+    }
+
+    /// The traits conflict for sure at the node if it differs from all in the list.
+    pub(super) fn judge(
+        self,
+        search: &mut Search,
+        differences: &mut Differences,
+        id: NodeId,
+    ) -> KnownConflict {
+        let (program, traits, mut reasons) = (search.branch.program, self.traits, self.reasons);
+        let mut partners = Vec::new();
+        for nominal in self.open {
+            let graph = &*search.branch.graph;
+            let home = home(search, nominal).expect("the individuals of a list have sites");
+            reasons.premises.extend(graph[home].fact(nominal));
+            match differences.between(graph, program, [id, home]) {
+                Some(difference) => difference.cite(search.branch.recorder, &mut reasons),
+                None => partners.push(home),
+            }
+        }
+        reasons.tidy();
+        let reasons = partners.is_empty().then_some(reasons);
+        KnownConflict {
+            traits,
+            reasons,
+            partners,
+        }
+    }
+}
+
+fn home(search: &Search, nominal: AtomId) -> Option<NodeId> {
+    listed(search.branch.program, &nominal).find_map(|it| search.branch.graph.home(it))
+}
+
+/// Confines the things whose traits put them in a list to the sites of that list's individuals.
+///
+/// Two names may be one thing, which is then counted at the site of only one. That can be a name
+/// from a list that its own traits call for. So a site outside a list membership not take the list's
+/// traits, unless they go together with those of a list that it is in.
+pub(super) fn confine(
+    memberships: &[Membership],
+    decomposition: &mut Decomposition,
+    search: &Search,
+) {
+    let homes = |membership: &Membership| {
+        membership
+            .open
+            .iter()
+            .filter_map(|&it| home(search, it))
+            .collect()
+    };
+    let homes: Vec<FxHashSet<_>> = memberships.iter().map(homes).collect();
+    let (mut reasons, mut confined) = (Cut::default(), Vec::new());
+    for (membership, own) in memberships.iter().zip(&homes) {
+        reasons.include(&membership.reasons);
+        let mut allowed = own.clone();
+        for (other, homes) in memberships
+            .iter()
+            .zip(&homes)
+            .filter(|it| !it.1.is_subset(own))
+        {
+            let mut both = Traits::from_slice(&[&membership.traits[..], &other.traits].concat());
+            both.sort_unstable();
+            match decomposition
+                .known(ANYWHERE, &both, Reading::Open)
+                .and_then(|it| it.reasons.as_ref())
+            {
+                Some(conflict) => reasons.include(conflict),
+                None => allowed.extend(homes),
+            }
+        }
+        // A fixed neighbour is counted at its own site, whatever other names it has.
+        let sites = decomposition
+            .sites
+            .iter()
+            .enumerate()
+            .skip(1 + decomposition.scope.fixed.len());
+        let outside =
+            sites.filter(|it| matches!(it.1.place, Origin::Node(id) if !allowed.contains(&id)));
+        confined.extend(outside.map(|it| (it.0, membership.traits.clone())));
+    }
+    if !confined.is_empty() {
+        decomposition.reasons.include(&reasons);
+    }
+    for (site, traits) in confined {
+        decomposition.sites[site]
+            .conflicts
+            .push(KnownConflict::sure(traits, Cut::default()));
+    }
+}
