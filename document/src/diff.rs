@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use crate::Names;
 use crate::model::{Axiom, Iri, Subject, subject_of};
+use crate::names::Names;
 use crate::source::Mismatch;
 
 /// What a group of axioms is about.

@@ -28,10 +28,10 @@ pub mod manchester;
 pub mod model;
 mod names;
 mod project;
-mod rdf;
 pub mod refactor;
 pub mod source;
 mod syntax;
+mod text;
 
 /// The version of horned-owl whose model the axioms are in.
 pub use horned_owl;

@@ -7,8 +7,9 @@ use std::path::{Component, Path, PathBuf};
 use quick_xml::escape::{escape, unescape};
 use quick_xml::events::{BytesStart, Event};
 
-use crate::source::{Fault, ReadError, read_text, replace};
+use crate::source::{ReadError, read_text, replace};
 use crate::syntax::iri::{of_file, resolve};
+use crate::text::Fault;
 
 pub(super) const FILE_NAME: &str = "catalog-v001.xml";
 

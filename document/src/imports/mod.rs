@@ -212,9 +212,9 @@ impl Closure {
         for member in self.members.iter().filter(|_| !wanted.is_empty()) {
             let (source, mut lines) = (
                 &member.source,
-                crate::source::Locator::new(member.source.text()),
+                crate::text::Locator::new(member.source.text()),
             );
-            for block in source.blocks() {
+            for block in source.parsed.blocks() {
                 let axioms = member.axioms()[block.axioms()].iter();
                 for &at in axioms.filter_map(|axiom| wanted.get(&Arc::as_ptr(axiom))) {
                     let within = source.text()[block.range()].find(sought[at].1).unwrap_or(0);

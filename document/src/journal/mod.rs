@@ -20,8 +20,8 @@ use std::time::SystemTime;
 use crate::diff::Difference;
 use crate::imports::{rename_anonymous, restore_anonymous};
 use crate::model::{Axiom, Prefixes, has_anonymous};
+use crate::project::{Edit, Ontology, OntologyId, Project, Snapshot};
 use crate::source::{ReadError, is_same_file};
-use crate::{Edit, Ontology, OntologyId, Project, Snapshot};
 use format::{Entry, Part};
 
 const EXTENSION: &str = "journal";

@@ -4,7 +4,7 @@ use std::process::{Command, Stdio};
 use std::time::Duration;
 
 use super::{Entry, Journal, Part, Recovery};
-use crate::Project;
+use crate::project::Project;
 use crate::project::tests::{add, lines};
 use crate::source::Syntax;
 

@@ -316,7 +316,7 @@ impl<T> Attempt<T> {
             unknown.kinds = unknown.kinds | more.kinds;
             error.message = format!(
                 "nothing is called `{}`",
-                crate::source::excerpt(&unknown.name)
+                crate::text::excerpt(&unknown.name)
             );
         }
     }

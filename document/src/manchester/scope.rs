@@ -8,7 +8,7 @@ use super::{ParseError, Style, UnknownName};
 use crate::model::vocabulary::{OBO, built_in_kind};
 use crate::model::{EntityKind, Iri, iri};
 use crate::names::{Kinds, Names, iri_from_name};
-use crate::source::excerpt;
+use crate::text::excerpt;
 
 /// Text is first read strictly, so that what was rendered always comes back as it was.
 #[derive(Clone, Copy, Eq, PartialEq)]

@@ -71,3 +71,7 @@ pub type Literal = owl::Literal<ArcStr>;
 pub type ObjectPropertyExpression = owl::ObjectPropertyExpression<ArcStr>;
 /// A property of any kind, as keys list them.
 pub type PropertyExpression = owl::PropertyExpression<ArcStr>;
+
+/// How deep expressions and annotations may nest in a file. Everything that works on axioms
+/// recurses over them, and this keeps it within an ordinary thread's stack.
+pub(crate) const MAX_DEPTH: usize = 1024;

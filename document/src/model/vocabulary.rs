@@ -120,3 +120,15 @@ pub fn built_in_entities() -> impl Iterator<Item = super::Entity> {
         .chain(datatypes)
         .map(|(kind, iri)| super::Entity::new(kind, super::iri(&iri)))
 }
+
+/// Whether an IRI belongs to the vocabularies that RDF and OWL keep for themselves.
+pub(crate) fn is_reserved(iri: &str) -> bool {
+    [
+        owl::NAMESPACE,
+        rdf::NAMESPACE,
+        rdfs::NAMESPACE,
+        xsd::NAMESPACE,
+    ]
+    .iter()
+    .any(|namespace| iri.starts_with(namespace))
+}

@@ -8,7 +8,7 @@ use horned_owl::model as owl;
 use super::{RefactorError, refuse, refuse_built_in};
 use crate::model::vocabulary::owl::THING;
 use crate::model::{Axiom, ClassExpression, Component, EntityKind, Iri, ObjectPropertyExpression};
-use crate::{Edit, OntologyId, Project};
+use crate::project::{Edit, OntologyId, Project};
 
 type Stated<'a> = (OntologyId, &'a Arc<Axiom>, &'a ClassExpression);
 

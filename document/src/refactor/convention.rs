@@ -2,10 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::Project;
 use crate::model::vocabulary::OBO;
 use crate::model::{AnnotationValue, Component, EntityKind, Iri, Literal, short_name, subject_of};
 use crate::names::LABEL_PROPERTIES;
+use crate::project::Project;
 
 /// About how many axioms are looked at, and how many entities' labels.
 const SAMPLED_AXIOMS: usize = 3000;

@@ -10,8 +10,8 @@ use crate::manchester::print::clause::Clause;
 use crate::model::vocabulary::{OBO, owl as terms};
 use crate::model::{Component, Entity, EntityKind, Iri, Literal, Place, iri, map_iris, short_name};
 use crate::names::{LABEL_PROPERTIES, id_space_of, iri_from_name, prefixed_parts};
+use crate::project::{Edit, Project};
 use crate::syntax::obo;
-use crate::{Edit, Project};
 
 /// As many as any `u64` can fill.
 const MOST_DIGITS: usize = 18;

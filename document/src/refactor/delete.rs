@@ -10,8 +10,8 @@ use crate::model::vocabulary::{owl, rdfs, xsd};
 use crate::model::{
     Annotation, Axiom, Component, Entity, EntityKind, Iri, Literal, Place, Visit, iri,
 };
+use crate::project::{Edit, Project};
 use crate::syntax::obo;
-use crate::{Edit, Project};
 
 /// Tells whether a part of an axiom names one of the entities.
 struct Doomed<'a> {

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use crate::manchester::print::clause::Clause;
 use crate::manchester::{ParseError, Parser, Renderer, Text};
 use crate::model::{Axiom, Entity};
-use crate::{Edit, Project};
+use crate::project::{Edit, Project};
 
 /// What the active ontology says about an entity, in Manchester syntax.
 pub fn frame_text(project: &Project, entity: &Entity) -> Text {

@@ -15,8 +15,8 @@ mod rename;
 mod tests;
 mod variables;
 
-use crate::Project;
 use crate::model::{Annotation, AnnotationValue, Component, Iri, iri, vocabulary};
+use crate::project::Project;
 pub use classes::{
     add_closure, add_covering, make_defined, make_different, make_primitive, make_siblings_disjoint,
 };

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use super::{RefactorError, refuse};
 use crate::imports::keep_apart;
 use crate::model::{Axiom, Component};
+use crate::project::{Edit, OntologyId, Project};
 use crate::source::Source;
-use crate::{Edit, OntologyId, Project};
 
 /// Moves axioms from the ontologies that they are in to `target`.
 pub fn move_axioms<'a>(

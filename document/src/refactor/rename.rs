@@ -10,10 +10,10 @@ use crate::model::{
     AnnotationValue, Axiom, Component, Entity, Iri, Literal, Place, Prefixes, iri, map_iris,
     short_name,
 };
-use crate::names::{LABEL_PROPERTIES, iri_from_name};
+use crate::names::{LABEL_PROPERTIES, NameStyle, iri_from_name};
+use crate::project::{Edit, Project};
 use crate::syntax::iri::is_absolute;
 use crate::syntax::obo;
-use crate::{Edit, NameStyle, Project};
 
 pub(super) fn checked_iri(text: &str) -> Result<Iri, RefactorError> {
     match text

@@ -2,8 +2,8 @@ use super::*;
 use crate::manchester::Parser;
 use crate::model::{Entity, EntityKind};
 use crate::project::tests::{add, axiom, lines};
+use crate::project::{Edit, Project};
 use crate::source::Syntax;
-use crate::{Edit, Project};
 
 fn named(name: &str) -> Iri {
     iri(&format!("http://example.org/o#{name}"))

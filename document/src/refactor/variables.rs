@@ -1,7 +1,7 @@
 //! The variables of typed rules. A file gives each an IRI, of which only the last part is typed.
 
-use crate::Project;
 use crate::model::{Axiom, Component, Iri, Place, for_each_iri, iri, map_iris, short_name};
+use crate::project::Project;
 
 /// Where the parser puts a variable that is typed by its short name.
 const TYPED_NAMESPACE: &str = "urn:swrl:var#";

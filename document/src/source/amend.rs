@@ -5,11 +5,13 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::compare::Mismatch;
+use super::renames::renames;
 use super::repertoire::spliced;
-use super::splice::Splice;
-use super::{Change, Encoding, Origin, SaveError, Source, Syntax, encoding, excerpt, headings};
+use super::{Encoding, Origin, SaveError, Source, Syntax, encoding, headings};
 use crate::model::{Axiom, Entity};
-use crate::syntax::obo;
+use crate::syntax::{Change, ParsedText, obo};
+use crate::text::splice::Splice;
+use crate::text::{Position, excerpt};
 
 /// `text` in `encoding`, or in UTF-8 if that lacks one of its characters.
 pub(super) fn encoded(syntax: Syntax, (text, encoding): (String, Encoding)) -> Vec<u8> {
@@ -21,22 +23,25 @@ pub(super) fn encoded(syntax: Syntax, (text, encoding): (String, Encoding)) -> V
 /// The same file after the splices, if it can then be read.
 pub(super) fn with_splices(source: &Source, splices: Vec<Splice>) -> Option<Source> {
     let (text, encoding) = spliced(source, splices);
-    let mut result = source.with_text(text)?;
-    result.origin.encoding = encoding;
-    Some(result)
+    let origin = Origin {
+        encoding,
+        mended: None,
+        ..source.origin.clone()
+    };
+    Some(Source::new(origin, source.parsed.with_text(text)?))
 }
 
 /// The source's bytes, changed to say `axioms`, and how what they do say differs.
 pub(super) fn amended(source: &Source, axioms: &[Arc<Axiom>]) -> Option<(Vec<u8>, Mismatch)> {
     let attempt = |base: &Source, change: &Change<'_>| {
-        let bytes = encoded(source.syntax, patched(base, change)?);
+        let bytes = encoded(source.syntax(), patched(base, change)?);
         let text = Arc::new(encoding::decode(bytes.clone()).ok()?.text);
-        let mismatch = read_back(Some(source), source.syntax, &text, axioms).ok()?;
+        let mismatch = read_back(Some(source), source.syntax(), &text, axioms).ok()?;
         Some((bytes, mismatch))
     };
-    let change = Change::new(source, axioms);
+    let change = Change::new(source.axioms(), axioms);
     let by_renaming = renamed(source, &change)
-        .and_then(|renamed| attempt(&renamed, &Change::new(&renamed, axioms)));
+        .and_then(|renamed| attempt(&renamed, &Change::new(renamed.axioms(), axioms)));
     by_renaming
         .filter(|(_, mismatch)| mismatch.len() == 0)
         .or_else(|| attempt(source, &change))
@@ -44,8 +49,8 @@ pub(super) fn amended(source: &Source, axioms: &[Arc<Axiom>]) -> Option<(Vec<u8>
 
 /// The source with the renamed IRIs respelt, if the change holds any.
 fn renamed(source: &Source, change: &Change<'_>) -> Option<Source> {
-    let renames = Some(change.renames(source)).filter(|renames| !renames.is_empty())?;
-    let mut splices = source.syntax.dialect().rename(source, &renames)?;
+    let renames = Some(renames(change, source)).filter(|renames| !renames.is_empty())?;
+    let mut splices = source.syntax().dialect().rename(&source.parsed, &renames)?;
     splices.extend(headings::renamed(source, &renames));
     with_splices(source, splices)
 }
@@ -54,7 +59,7 @@ fn patched(source: &Source, change: &Change<'_>) -> Option<(String, Encoding)> {
     let mut splices: Vec<Splice> = if change.is_empty() {
         Vec::new()
     } else {
-        source.syntax.dialect().patch(source, change)?
+        source.syntax().dialect().patch(&source.parsed, change)?
     };
     splices.extend(headings::orphaned(source, change));
     Some(spliced(source, splices))
@@ -67,21 +72,14 @@ pub(super) fn read_back(
     text: &Arc<String>,
     meant: &[Arc<Axiom>],
 ) -> Result<Mismatch, SaveError> {
-    let found = Source::parse(
-        source.map_or_else(Origin::default, |it| it.origin.clone()),
-        syntax,
-        text.clone(),
-        source.map_or_else(Vec::new, |it| it.imported.clone()),
-        meant,
-    )
-    .map_err(|error| {
-        let line = error
-            .position
-            .and_then(|position| text.lines().nth(position.line - 1))
-            .unwrap_or_default();
+    let (base, imported) =
+        source.map_or(("", &[][..]), |it| (&it.parsed.base, &it.parsed.imported));
+    let found = ParsedText::read(syntax, text, base, imported, meant).map_err(|fault| {
+        let position = Position::of(text, fault.offset());
+        let line = text.lines().nth(position.line - 1).unwrap_or_default();
         SaveError::Unreadable {
             syntax,
-            cause: format!("{}, in `{}`", error.cause, excerpt(line.trim())),
+            cause: format!("{}, in `{}`", fault.cause(), excerpt(line.trim())),
         }
     })?;
     let mut mismatch = Mismatch::new(meant, found.axioms());

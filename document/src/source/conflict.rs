@@ -5,9 +5,10 @@
 
 use memchr::memmem;
 
-use super::splice::is_line_end;
-use super::{Fault, Locator, ReadError, Source, Syntax};
+use super::{ReadError, Source, Syntax};
 use crate::model::{AnnotationValue, Literal, Visit};
+use crate::text::splice::is_line_end;
+use crate::text::{Fault, Locator, excerpt};
 
 const OPENING: &str = "<<<<<<<";
 const ANCESTOR: &str = "|||||||";
@@ -56,7 +57,7 @@ pub(super) fn find(text: &str, outcome: &Result<Source, ReadError>) -> Option<Fa
         if is_conflict {
             let cause = format!(
                 "this is a Git conflict marker, `{}`; finish the merge first",
-                super::excerpt(first.text)
+                excerpt(first.text)
             );
             return Some(Fault::new(first.offset, cause));
         }

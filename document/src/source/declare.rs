@@ -6,9 +6,10 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::{Change, Source};
-use crate::model::vocabulary::xsd;
+use super::Source;
+use crate::model::vocabulary::{is_reserved, xsd};
 use crate::model::{Axiom, ClassExpression, Component, Entity, EntityKind, Iri, for_each_entity};
+use crate::syntax::Change;
 use crate::syntax::structure::is_known_datatype;
 
 const PROPERTIES: [EntityKind; 3] = [
@@ -26,13 +27,18 @@ fn needs_declaration(entity: &Entity) -> bool {
     if entity.kind == EntityKind::Datatype && entity.iri.starts_with(xsd::NAMESPACE) {
         return !is_known_datatype(&entity.iri);
     }
-    !entity.is_built_in() && !crate::rdf::is_reserved(&entity.iri)
+    !entity.is_built_in() && !is_reserved(&entity.iri)
 }
 
 /// The declarations that an RDF file needs for `change`, although the edit did not make them or
 /// took them away. Our own reader could often do without them, but the OWL API guesses less.
 pub(super) fn for_rdf(source: &Source, change: &Change<'_>) -> Vec<Arc<Axiom>> {
-    let known: FxHashSet<_> = source.imported.iter().chain(source.guesses()).collect();
+    let known: FxHashSet<_> = source
+        .parsed
+        .imported
+        .iter()
+        .chain(source.guesses())
+        .collect();
     // Without a type for either name, an equivalence could be one of datatypes.
     let equated: FxHashSet<&Iri> = (change.added.iter())
         .filter_map(|axiom| match &axiom.component {

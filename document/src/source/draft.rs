@@ -3,62 +3,15 @@
 //! Invariant: a draft has been read back, and says exactly the axioms that it was given (or
 //! equivalent ones, and perhaps more declarations), but for what its losses name.
 
-use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::amend::{amended, encoded};
 use super::fresh::{self, explain};
 use super::strict::{Strict, declarable};
-use super::{Change, Source, Stamp, Syntax, UnreadTriple, declare, disk, encoding, prefixes};
+use super::{Source, Stamp, Syntax, UnreadTriple, declare, disk, encoding, prefixes};
 use crate::model::{Axiom, Component, Prefixes, canonical};
-use crate::syntax::{functional, with_deep_stack};
-
-/// Something that a file would not hold as it is in the editor.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Loss {
-    /// The axiom concerned, if it is one.
-    pub axiom: Option<Arc<Axiom>>,
-    /// What would happen, and why.
-    pub reason: String,
-}
-
-impl Loss {
-    pub(crate) fn new(axiom: Arc<Axiom>, reason: impl Into<String>) -> Loss {
-        Loss {
-            axiom: Some(axiom),
-            reason: reason.into(),
-        }
-    }
-
-    /// A [`notice`](Self::notice) that shows the axiom which it is about.
-    pub(crate) fn notice_of(axiom: &Axiom, reason: impl Into<String>) -> Loss {
-        Loss::notice(Loss::new(Arc::new(axiom.clone()), reason).to_string())
-    }
-
-    /// Something that should be known, though the file holds every axiom.
-    pub(crate) fn notice(reason: impl Into<String>) -> Loss {
-        Loss {
-            axiom: None,
-            reason: reason.into(),
-        }
-    }
-}
-
-impl fmt::Display for Loss {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(&self.reason)?;
-        let Some(axiom) = &self.axiom else {
-            return Ok(());
-        };
-        write!(
-            formatter,
-            ": {}",
-            functional::render(axiom, &Prefixes::standard()).replace(char::is_control, " ")
-        )
-    }
-}
+use crate::syntax::{Change, Kept, Loss, with_deep_stack};
 
 /// Why nothing was saved. The old file is as it was.
 #[derive(Debug, thiserror::Error)]
@@ -134,9 +87,9 @@ impl Draft {
         axioms: &[Arc<Axiom>],
     ) -> Result<Draft, SaveError> {
         with_deep_stack(|| {
-            if syntax != source.syntax {
+            if syntax != source.syntax() {
                 let mut draft = Draft::write(syntax, prefixes, axioms, source.unread())?;
-                draft.losses.extend(source.unkept());
+                draft.losses.extend(source.parsed.unkept());
                 return Ok(draft);
             }
             let prefixes = &declarable(syntax, prefixes, source.prefixes());
@@ -258,8 +211,8 @@ impl Draft {
     }
 
     fn keep_text(source: &Source, axioms: &[Arc<Axiom>]) -> Result<Draft, SaveError> {
-        let (syntax, stated) = (source.syntax, stated(axioms));
-        let change = Change::new(source, &stated);
+        let (syntax, stated) = (source.syntax(), stated(axioms));
+        let change = Change::new(source.axioms(), &stated);
         if change.is_empty() {
             let unchanged = || encoded(syntax, (source.text().to_owned(), source.encoding()));
             let mended = source.origin.mended.as_deref();
@@ -268,9 +221,14 @@ impl Draft {
         }
         let mut strict = Strict::new(syntax, &stated, Some(source));
         let (conforming, mut losses) = (strict.axioms(change.added), strict.finish());
-        let mut fitted = syntax.dialect().fit(conforming, Some(source), &mut losses);
+        let mut fitted = syntax
+            .dialect()
+            .fit(conforming, &Kept::new(&source.parsed), &mut losses);
         if syntax.is_rdf() {
-            fitted.extend(declare::for_rdf(source, &Change::new(source, &fitted)));
+            fitted.extend(declare::for_rdf(
+                source,
+                &Change::new(source.axioms(), &fitted),
+            ));
         }
         let mut best = amended(source, &fitted);
         // What stays may have depended on what went for its meaning, as on a declaration.
@@ -308,13 +266,13 @@ impl Draft {
         prefixes: &Prefixes,
         axioms: &[Arc<Axiom>],
     ) -> Result<Draft, SaveError> {
-        let mut draft = Draft::write(source.syntax, prefixes, axioms, source.unread())?;
-        let afresh = (source.syntax != Syntax::JsonLd).then(|| {
+        let mut draft = Draft::write(source.syntax(), prefixes, axioms, source.unread())?;
+        let afresh = (source.syntax() != Syntax::JsonLd).then(|| {
             "this edit cannot be made in place: the file is written afresh, \
             without its comments and layout"
                 .to_owned()
         });
-        let unkept = source.unkept().map(|loss| loss.reason);
+        let unkept = source.parsed.unkept().map(|loss| loss.reason);
         let reasons: Vec<_> = afresh.into_iter().chain(unkept).collect();
         if !reasons.is_empty() {
             draft.losses.push(Loss::notice(reasons.join("; ")));

@@ -2,7 +2,7 @@
 
 use memchr::memmem;
 
-use super::excerpt;
+use crate::text::excerpt;
 
 const UNPACK: &str = "; unpack it and open the ontology inside";
 const CONVERT: &str = ", which is not supported; convert it to another syntax first";

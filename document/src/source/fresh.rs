@@ -7,7 +7,7 @@ use super::compare::Mismatch;
 use super::strict::{Strict, declarable, left_out};
 use super::{Loss, SaveError, Syntax, UnreadTriple, declare};
 use crate::model::{Axiom, Prefixes};
-use crate::syntax::Content;
+use crate::syntax::{Content, Kept};
 
 /// The text that says `axioms`, but for its losses.
 pub(super) fn text(
@@ -25,7 +25,9 @@ pub(super) fn text(
     let mut strict = Strict::new(syntax, &axioms, None);
     let conforming = strict.axioms(axioms.iter().map(|axiom| &**axiom));
     let (unread, mut losses) = (strict.triples(carried), strict.finish());
-    let mut axioms = syntax.dialect().fit(conforming, None, &mut losses);
+    let mut axioms = syntax
+        .dialect()
+        .fit(conforming, &Kept::default(), &mut losses);
     axioms.sort_unstable();
     axioms.dedup();
     losses.extend(dropped.iter().map(left_out));

@@ -6,11 +6,11 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
-use super::splice::{Splice, is_line_end};
-use super::{Change, Renames, Source};
+use super::Source;
 use crate::model::{EntityKind, subject_of};
 use crate::syntax::outline::{one_line, titles};
-use crate::syntax::{Syntax, functional};
+use crate::syntax::{Change, Renames, Syntax, functional};
+use crate::text::splice::{Splice, is_line_end};
 
 struct Heading<'a> {
     /// The comment, with the blank lines before it.
@@ -67,7 +67,7 @@ pub(super) fn orphaned(source: &Source, change: &Change<'_>) -> Vec<Splice> {
 
 /// The heading directly above each block that has one.
 fn headings(source: &Source) -> impl Iterator<Item = Heading<'_>> {
-    source.blocks().windows(2).filter_map(|pair| {
+    source.parsed.blocks().windows(2).filter_map(|pair| {
         let start = pair[0].range().end;
         let gap = source.text()[start..pair[1].range().start].trim_end();
         let (before, line) = gap.rsplit_once(is_line_end)?;

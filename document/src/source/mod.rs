@@ -6,7 +6,6 @@
 //! save starts from the same `Source`, so undoing an edit brings back the original bytes.
 
 mod amend;
-mod change;
 mod compare;
 mod conflict;
 mod declare;
@@ -19,26 +18,23 @@ mod foreign;
 mod fresh;
 mod headings;
 mod prefixes;
+mod renames;
 mod repertoire;
 mod replace;
-pub(crate) mod splice;
 mod strict;
 mod triples;
 
-use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-pub(crate) use change::{Change, Renames};
 pub(crate) use compare::Mismatch;
 pub(crate) use disk::read_text;
 #[cfg(feature = "fetch")]
 pub(crate) use disk::unpacked;
 pub use disk::{Stamp, is_same_file};
-pub use draft::{Draft, Loss, SaveError};
+pub use draft::{Draft, SaveError};
 pub use encoding::Encoding;
-pub(crate) use error::{Fault, Locator, excerpt};
-pub use error::{Position, ReadError, Warning};
+pub use error::{ReadError, Warning};
 pub(crate) use replace::replace;
 #[cfg(feature = "fetch")]
 pub(crate) use replace::temporary_in;
@@ -46,43 +42,15 @@ pub use replace::write_file;
 pub use triples::{GraphUpdate, for_each_triple};
 
 use crate::model::{Axiom, Component, Entity, EntityKind, Iri, Prefixes};
-pub use crate::rdf::{Triple, UnreadTriple};
-pub use crate::syntax::Syntax;
-use crate::syntax::{Input, Reading, iri, with_deep_stack};
-
-/// A top-level piece of a file: an axiom, a Turtle statement, an XML element, a frame or a stanza.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Block {
-    range: Range<u32>,
-    axioms: Range<u32>,
-}
-
-impl Block {
-    pub(crate) fn new(range: Range<usize>, axioms: Range<usize>) -> Block {
-        let narrow = |range: Range<usize>| range.start as u32..range.end as u32;
-        Block {
-            range: narrow(range),
-            axioms: narrow(axioms),
-        }
-    }
-
-    /// Where the block stands in [`Source::text`], in bytes.
-    pub(crate) fn range(&self) -> Range<usize> {
-        self.range.start as usize..self.range.end as usize
-    }
-
-    /// Which of [`Source::axioms`] were read from it.
-    pub(crate) fn axioms(&self) -> Range<usize> {
-        self.axioms.start as usize..self.axioms.end as usize
-    }
-}
+pub use crate::syntax::{Loss, Syntax, Triple, UnreadTriple};
+use crate::syntax::{ParsedText, iri};
+use crate::text::Locator;
+pub use crate::text::Position;
 
 /// What a file is, apart from what it says.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 struct Origin {
     name: PathBuf,
-    /// What relative IRIs resolve against, unless the text names a base.
-    base: String,
     stamp: Option<Stamp>,
     encoding: Encoding,
     encoding_warning: Option<Warning>,
@@ -96,10 +64,7 @@ struct Origin {
 #[derive(Debug)]
 pub struct Source {
     origin: Origin,
-    syntax: Syntax,
-    text: Arc<String>,
-    imported: Vec<Entity>,
-    reading: Reading,
+    pub(crate) parsed: ParsedText,
     warnings: Vec<Warning>,
 }
 
@@ -134,7 +99,6 @@ impl Source {
         }
         let origin = Origin {
             name: name.to_owned(),
-            base: iri::of_file(&disk::without_detours(name)),
             stamp: None,
             encoding: decoded.encoding,
             encoding_warning: decoded.warning,
@@ -142,82 +106,44 @@ impl Source {
             packed,
         };
         let text = Arc::new(decoded.text);
+        let base = iri::of_file(&disk::without_detours(name));
         let outcome = detect::detect(&text, name)
             .map_err(refuse)
-            .and_then(|syntax| Source::parse(origin, syntax, text.clone(), Vec::new(), &[]));
+            .and_then(|syntax| {
+                let parsed = ParsedText::read(syntax, &text, &base, &[], &[])
+                    .map_err(|fault| ReadError::at(name, &text, fault))?;
+                Ok(Source::new(origin, parsed))
+            });
         match conflict::find(&text, &outcome) {
             Some(fault) => Err(ReadError::at(name, &text, fault)),
             None => outcome,
         }
     }
 
-    fn parse(
-        origin: Origin,
-        syntax: Syntax,
-        text: Arc<String>,
-        imported: Vec<Entity>,
-        expected: &[Arc<Axiom>],
-    ) -> Result<Source, ReadError> {
-        let input = Input {
-            text: &text,
-            base: &origin.base,
-            imported: &imported,
-            expected,
-        };
-        let mut reading = with_deep_stack(|| syntax.dialect().read(&input))
-            .map_err(|fault| ReadError::at(&origin.name, &text, fault))?;
-        debug_assert!(
-            (reading.blocks.iter()).all(|block| text.get(block.range()).is_some())
-                && (reading.blocks.windows(2)).all(|pair| pair[0].range.end <= pair[1].range.start),
-            "blocks lie in the text and do not overlap"
-        );
-        reading.warnings.sort_by_key(Fault::offset);
-        let mut locator = Locator::new(&text);
-        let located = reading.warnings.drain(..).map(|fault| Warning {
+    fn new(origin: Origin, parsed: ParsedText) -> Source {
+        let mut locator = Locator::new(&parsed.text);
+        let located = parsed.reading.warnings.iter().map(|fault| Warning {
             position: Some(locator.position(fault.offset())),
             message: fault.cause().to_owned(),
         });
-        let warnings = origin
-            .encoding_warning
-            .iter()
-            .cloned()
-            .chain(located)
-            .collect();
-        Ok(Source {
+        let warnings = origin.encoding_warning.iter().cloned().chain(located);
+        Source {
+            warnings: warnings.collect(),
             origin,
-            syntax: reading.syntax.unwrap_or(syntax),
-            text,
-            imported,
-            reading,
-            warnings,
-        })
-    }
-
-    /// The same file with another text, if that can be read.
-    pub(crate) fn with_text(&self, text: String) -> Option<Source> {
-        Source::parse(
-            Origin {
-                mended: None,
-                ..self.origin.clone()
-            },
-            self.syntax,
-            Arc::new(text),
-            self.imported.clone(),
-            &[],
-        )
-        .ok()
+            parsed,
+        }
     }
 
     /// The names that the file uses without declaring them, in a syntax where their kind decides
     /// what is meant, each with the kind that the reader assumed.
     pub fn guesses(&self) -> &[Entity] {
-        &self.reading.guesses
+        &self.parsed.reading.guesses
     }
 
     /// The guesses, and in RDF the declared annotation properties, which an import may declare as
     /// logical properties too.
     pub(crate) fn open_names(&self) -> impl Iterator<Item = Entity> {
-        let axioms = if self.syntax.is_rdf() {
+        let axioms = if self.parsed.syntax.is_rdf() {
             self.axioms()
         } else {
             &[]
@@ -235,7 +161,7 @@ impl Source {
         &self,
         mut declared: impl FnMut(&Iri) -> Kinds,
     ) -> Result<Option<Source>, ReadError> {
-        let mut imported = self.imported.clone();
+        let mut imported = self.parsed.imported.clone();
         let mut guessed_wrong = false;
         for guess in self.open_names() {
             let known = imported.len();
@@ -253,17 +179,13 @@ impl Source {
             guessed_wrong |= !kinds.is_empty() && !kinds.contains(&guess)
                 || guess.kind == EntityKind::AnnotationProperty && kinds.iter().any(is_logical);
         }
-        guessed_wrong
-            .then(|| {
-                Source::parse(
-                    self.origin.clone(),
-                    self.syntax,
-                    self.text.clone(),
-                    imported,
-                    &[],
-                )
-            })
-            .transpose()
+        if !guessed_wrong {
+            return Ok(None);
+        }
+        let ParsedText { text, base, .. } = &self.parsed;
+        let parsed = ParsedText::read(self.syntax(), text, base, &imported, &[])
+            .map_err(|fault| ReadError::at(self.name(), text, fault))?;
+        Ok(Some(Source::new(self.origin.clone(), parsed)))
     }
 
     /// The path that was read, or the name given with the bytes.
@@ -278,7 +200,7 @@ impl Source {
 
     /// The syntax, as told from the content.
     pub fn syntax(&self) -> Syntax {
-        self.syntax
+        self.parsed.syntax
     }
 
     /// How the text was stored.
@@ -288,91 +210,32 @@ impl Source {
 
     /// The line end that the file starts with, and that new lines get.
     pub fn line_end(&self) -> &'static str {
-        let bytes = self.text.as_bytes();
-        match memchr::memchr2(b'\r', b'\n', bytes).map(|at| &bytes[at..]) {
-            Some([b'\r', b'\n', ..]) => "\r\n",
-            Some([b'\r', ..]) => "\r",
-            _ => "\n",
-        }
+        self.parsed.line_end()
     }
 
     /// The decoded text, without a byte-order mark and with its line ends as they were.
     pub fn text(&self) -> &str {
-        &self.text
+        &self.parsed.text
     }
 
     /// The prefixes that the file declares.
     pub fn prefixes(&self) -> &Prefixes {
-        &self.reading.prefixes
+        &self.parsed.reading.prefixes
     }
 
     /// Every axiom, in canonical form and in the order of the text; one that the file states
     /// twice may appear twice. The ontology's name, imports and annotations are among them.
     pub fn axioms(&self) -> &[Arc<Axiom>] {
-        &self.reading.axioms
-    }
-
-    /// The top-level blocks, in order. They do not overlap.
-    pub(crate) fn blocks(&self) -> &[Block] {
-        &self.reading.blocks
+        &self.parsed.reading.axioms
     }
 
     /// The RDF triples that belong to no axiom. Saving in an RDF syntax keeps them.
     pub fn unread(&self) -> &[UnreadTriple] {
-        &self.reading.unread
+        &self.parsed.reading.unread
     }
 
     /// What the reader assumed or passed over.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
-    }
-
-    /// What a file that is written afresh lacks of this one, besides its comments and layout.
-    pub(crate) fn unkept(&self) -> impl Iterator<Item = Loss> {
-        self.reading.unkept.iter().map(|what| Loss {
-            axiom: None,
-            reason: format!("{what} is left out"),
-        })
-    }
-
-    /// The file's own IRI, if its names are relative to that. New text must then be so too, or it would
-    /// part from the old when the file is moved.
-    pub(crate) fn relied_on_location(&self) -> Option<&str> {
-        let mut messages = self.warnings.iter().map(|it| &it.message);
-        messages
-            .any(|it| it == iri::DEPENDS_ON_LOCATION)
-            .then_some(&self.origin.base)
-    }
-
-    /// What this text was read from, for a dialect that reads it again in more detail.
-    pub(crate) fn input(&self) -> Input<'_> {
-        Input {
-            text: &self.text,
-            base: &self.origin.base,
-            imported: &self.imported,
-            expected: &[],
-        }
-    }
-
-    /// See [`Reading::body_end`].
-    pub(crate) fn body_end(&self) -> usize {
-        self.reading.body_end
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::Source;
-
-    #[test]
-    fn blocks_hold_their_text_and_axioms() {
-        let [first, second] = [
-            "<urn:a> a owl:Class ; rdfs:subClassOf <urn:b> .",
-            "<urn:b> a owl:Class .",
-        ];
-        let source = Source::from_bytes(format!("{first}  # note\n{second}"), "a.ttl").unwrap();
-        let blocks = source.blocks().iter();
-        let blocks = blocks.map(|block| (&source.text()[block.range()], block.axioms().len()));
-        assert_eq!(blocks.collect::<Vec<_>>(), [(first, 2), (second, 1)]);
     }
 }

@@ -4,10 +4,11 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
+use super::Source;
 use super::amend::with_splices;
-use super::splice::{Splice, after_trailing_comment, indentation};
-use super::{Renames, Source};
 use crate::model::{Axiom, Prefixes, for_each_iri};
+use crate::syntax::{Renames, Respelling};
+use crate::text::splice::{Splice, after_trailing_comment, indentation};
 
 /// Whether the two differ in more than order and the standard prefixes, which need no declaring.
 pub(super) fn differ(first: &Prefixes, second: &Prefixes) -> bool {
@@ -26,8 +27,12 @@ pub(super) fn redeclared(
     wanted: &Prefixes,
     axioms: &[Arc<Axiom>],
 ) -> Option<Source> {
-    let (text, dialect, standard) = (source.text(), source.syntax.dialect(), Prefixes::standard());
-    let declarations = &source.reading.prefix_declarations;
+    let (text, dialect, standard) = (
+        source.text(),
+        source.syntax().dialect(),
+        Prefixes::standard(),
+    );
+    let declarations = &source.parsed.reading.prefix_declarations;
     let mut splices = Vec::new();
     let (mut stale, mut must_respell) = (Vec::new(), !source.unread().is_empty());
     for (name, range) in declarations {
@@ -36,7 +41,7 @@ pub(super) fn redeclared(
             Some(new) if new == old => continue,
             Some(new) => splices.push(Splice::replace(
                 range.clone(),
-                dialect.prefix_declaration(source, name, new)?,
+                dialect.prefix_declaration(&source.parsed, name, new)?,
             )),
             None => {
                 splices.push(Splice::remove_lines(text, range.clone()));
@@ -53,6 +58,7 @@ pub(super) fn redeclared(
         .filter(|(name, _)| wanted.get(name).or(standard.get(name)).is_none())
         .for_each(|(name, _)| usable.remove(name));
     let first_block_end = source
+        .parsed
         .blocks()
         .first()
         .map_or(text.len(), |block| block.range().end);
@@ -65,7 +71,7 @@ pub(super) fn redeclared(
             if standard.get(name) == Some(namespace) {
                 continue;
             }
-            let declaration = dialect.prefix_declaration(source, name, namespace)?;
+            let declaration = dialect.prefix_declaration(&source.parsed, name, namespace)?;
             splices.push(match last {
                 Some(last) => Splice::insert(
                     after_trailing_comment(text, last.end),
@@ -76,11 +82,11 @@ pub(super) fn redeclared(
                     ]
                     .concat(),
                 ),
-                None if source.syntax.is_xml() => Splice::insert(
+                None if source.syntax().is_xml() => Splice::insert(
                     first_block_end,
                     [source.line_end(), "    ", &declaration].concat(),
                 ),
-                None if source.syntax == super::Syntax::Obo && first_block_end > 0 => {
+                None if source.syntax() == super::Syntax::Obo && first_block_end > 0 => {
                     Splice::insert(first_block_end, [source.line_end(), &declaration].concat())
                 }
                 None => Splice::insert(0, declaration + source.line_end()),
@@ -106,7 +112,8 @@ pub(super) fn redeclared(
         });
     }
     if !affected.is_empty() {
-        splices.extend(dialect.respell(source, &affected, &usable)?);
+        let (renames, prefixes) = (&affected, &usable);
+        splices.extend(dialect.respell(&source.parsed, Respelling { renames, prefixes })?);
     }
     with_splices(source, splices).filter(|found| !differ(found.prefixes(), wanted))
 }

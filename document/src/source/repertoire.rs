@@ -8,15 +8,15 @@ use std::fmt::Write;
 use std::ops::Range;
 
 use super::encoding::declared_label;
-use super::splice::{self, Splice};
 use super::{Encoding, Source};
+use crate::text::splice::{self, Splice};
 
 /// The text of `source` after the splices, and the encoding to store it in. Where a character has
 /// to stand in a name, which cannot hold a reference, the file turns to UTF-8.
 pub(super) fn spliced(source: &Source, splices: Vec<Splice>) -> (String, Encoding) {
     let (text, new) = splice::apply_noting(source.text(), splices);
     let encoding = source.encoding();
-    if !source.syntax.is_xml() {
+    if !source.syntax().is_xml() {
         return (text, encoding);
     }
     let label = declared_label(&text).map(|range| text[range].to_ascii_lowercase());

@@ -6,12 +6,13 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::draft::stated;
-use super::{Fault, ReadError, Syntax, Triple, UnreadTriple, declare};
+use super::{ReadError, Syntax, Triple, UnreadTriple, declare};
 use crate::interrupt::checkpoint;
 use crate::model::{Axiom, Component, Entity, EntityKind, Prefixes, for_each_entity};
-use crate::rdf::{self, read_triples};
 use crate::syntax::outline::ontology_id;
-use crate::syntax::{Content, with_deep_stack};
+use crate::syntax::rdf::{self, read_triples};
+use crate::syntax::{Content, Kept, with_deep_stack};
+use crate::text::Fault;
 
 /// Visits the triples of the ontology that consists of `axioms`, which must be canonical.
 ///
@@ -26,7 +27,7 @@ fn visit_triples(axioms: &[Arc<Axiom>], mut visit: impl FnMut(Triple)) {
     let mut axioms = stated(axioms);
     let users = axioms.iter().map(|axiom| &**axiom);
     axioms.extend(declare::missing(users, &axioms, |_| true));
-    let mut axioms = (Syntax::NTriples.dialect()).fit(axioms, None, &mut Vec::new());
+    let mut axioms = (Syntax::NTriples.dialect()).fit(axioms, &Kept::default(), &mut Vec::new());
     axioms.sort_unstable();
     axioms.dedup();
     let content = Content {

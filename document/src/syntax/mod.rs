@@ -1,5 +1,6 @@
 //! The syntaxes, each one module behind the [`Dialect`] interface.
 
+mod change;
 pub(crate) mod escape;
 pub(crate) mod functional;
 pub(crate) mod iri;
@@ -9,24 +10,26 @@ pub(crate) mod obo;
 mod obo_graphs;
 pub(crate) mod outline;
 mod owl_xml;
+mod parsed;
+pub(crate) mod rdf;
 pub(crate) mod remarks;
 pub(crate) mod structure;
 pub(crate) mod xml;
 
 use std::fmt;
-use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 
-use crate::interrupt::{Signal, checkpoint};
-use crate::model::{Axiom, Entity, Prefixes, canonical};
-use crate::rdf::Rdf;
-use crate::source::splice::Splice;
-use crate::source::{Block, Change, Fault, Loss, Renames, Source, UnreadTriple};
+pub use change::Loss;
+pub(crate) use change::{Change, Renames};
+pub(crate) use parsed::{Block, Input, Kept, ParsedText, Reading};
+pub use rdf::{Triple, UnreadTriple};
 
-/// How deep expressions and annotations may nest in a file. Everything that works on axioms
-/// recurses over them, and this keeps it within an ordinary thread's stack.
-pub(crate) const MAX_DEPTH: usize = 1024;
+use crate::interrupt::Signal;
+use crate::model::{Axiom, MAX_DEPTH, Prefixes};
+use crate::text::Fault;
+use crate::text::splice::Splice;
+use rdf::Rdf;
 
 /// A way of writing an ontology down.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -175,41 +178,27 @@ pub(crate) trait Dialect: Sync {
     fn write(&self, content: &Content<'_>) -> String;
 
     /// The splices that make `source` say the changed axioms; `None` to have it written afresh.
-    fn patch(&self, source: &Source, change: &Change<'_>) -> Option<Vec<Splice>>;
+    fn patch(&self, source: &ParsedText, change: &Change<'_>) -> Option<Vec<Splice>>;
 
     /// The splices that respell IRIs where they stand. It may miss some: `patch` does the rest.
-    fn rename(&self, source: &Source, renames: &Renames) -> Option<Vec<Splice>> {
-        self.respell(source, renames, source.prefixes())
+    fn rename(&self, source: &ParsedText, renames: &Renames) -> Option<Vec<Splice>> {
+        let prefixes = source.prefixes();
+        self.respell(source, Respelling { renames, prefixes })
     }
 
-    /// As `rename`, for a text that is about to declare `prefixes` instead of its own.
-    fn respell(
-        &self,
-        _source: &Source,
-        _renames: &Renames,
-        _prefixes: &Prefixes,
-    ) -> Option<Vec<Splice>> {
+    /// As `rename`, for a text that is about to declare other prefixes instead of its own.
+    fn respell(&self, _source: &ParsedText, _respelling: Respelling<'_>) -> Option<Vec<Splice>> {
         None
     }
 
     /// The text that declares a prefix, like those at [`Reading::prefix_declarations`].
-    fn prefix_declaration(
-        &self,
-        _source: &Source,
-        _name: &str,
-        _namespace: &str,
-    ) -> Option<String> {
+    fn prefix_declaration(&self, _: &ParsedText, _name: &str, _namespace: &str) -> Option<String> {
         None
     }
 
     /// Recasts `axioms` as the ones that a file in this syntax will be read back as, and moves
-    /// those that it cannot hold to `losses`. `source` is the text that is being kept, if any.
-    fn fit(
-        &self,
-        axioms: Vec<Arc<Axiom>>,
-        _source: Option<&Source>,
-        _losses: &mut Vec<Loss>,
-    ) -> Vec<Arc<Axiom>> {
+    /// those that it cannot hold to the losses.
+    fn fit(&self, axioms: Vec<Arc<Axiom>>, _: &Kept, _: &mut Vec<Loss>) -> Vec<Arc<Axiom>> {
         axioms
     }
 
@@ -217,58 +206,6 @@ pub(crate) trait Dialect: Sync {
     /// is no fault. That always holds for a plain declaration.
     fn implies(&self, _axiom: &Axiom) -> bool {
         false
-    }
-}
-
-/// What a reader is given.
-#[derive(Clone, Copy)]
-pub(crate) struct Input<'a> {
-    pub text: &'a str,
-    /// The file's own IRI.
-    pub base: &'a str,
-    /// What the imports declare, of the names that an earlier reading had to guess.
-    pub imported: &'a [Entity],
-    /// What a text that is being checked should say. A reader may give these in place of its own
-    /// equal ones, so that a save does not hold the ontology twice.
-    pub expected: &'a [Arc<Axiom>],
-}
-
-/// What a reader gives back.
-#[derive(Debug, Default)]
-pub(crate) struct Reading {
-    pub prefixes: Prefixes,
-    /// Where each prefix is declared, in the order of the text.
-    pub prefix_declarations: Vec<(String, Range<usize>)>,
-    /// Canonical, and in the order of the blocks. An anonymous ontology has no `OntologyID`.
-    pub axioms: Vec<Arc<Axiom>>,
-    pub blocks: Vec<Block>,
-    /// The end of the last thing before the text that closes the file, such as `)` or `</Ontology>`.
-    pub body_end: usize,
-    pub unread: Vec<UnreadTriple>,
-    pub warnings: Vec<Fault>,
-    /// See [`Source::guesses`].
-    pub guesses: Vec<Entity>,
-    /// What the text holds besides axioms and unread triples, such as the names of graphs. Each is
-    /// a phrase that can go before "is left out".
-    pub unkept: Vec<String>,
-    /// The syntax, if reading showed it to be another than the first words did.
-    pub syntax: Option<Syntax>,
-}
-
-impl Reading {
-    /// Adds an axiom to the block that is being read.
-    pub(crate) fn push(&mut self, axiom: impl Into<Axiom>) {
-        checkpoint();
-        self.axioms.push(Arc::new(canonical(axiom)));
-    }
-
-    /// Ends a block: it holds the axioms pushed since the last one ended.
-    pub(crate) fn end_block(&mut self, range: Range<usize>) {
-        checkpoint();
-        let first = self.blocks.last().map_or(0, |block| block.axioms().end);
-        self.body_end = range.end;
-        self.blocks
-            .push(Block::new(range, first..self.axioms.len()));
     }
 }
 
@@ -292,7 +229,7 @@ pub(crate) struct Content<'a> {
 /// The patch of a syntax that has no comments or layout to keep: all of the text is replaced.
 pub(crate) fn replacement(
     dialect: &dyn Dialect,
-    source: &Source,
+    source: &ParsedText,
     change: &Change<'_>,
 ) -> Vec<Splice> {
     let mut axioms = change.current.to_vec();
@@ -301,7 +238,7 @@ pub(crate) fn replacement(
     let text = dialect.write(&Content {
         prefixes: &source.prefixes().clone().with_standard(),
         axioms: &axioms,
-        unread: source.unread(),
+        unread: &source.reading.unread,
     });
     let whole = 0..source.text().len();
     vec![Splice::replace(

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::interrupt::checkpoint;
-use crate::source::Fault;
+use crate::text::Fault;
 
 /// The warnings of one reading. Each is given once, at the first place where it applies.
 #[derive(Debug, Default)]
@@ -38,7 +38,7 @@ impl Remarks {
     /// Notes a graph with a name, which is spelt as in the file.
     pub(crate) fn named_graph(&mut self, offset: usize, name: &str) {
         if !std::mem::replace(&mut self.has_named_graphs, true) {
-            let name = crate::source::excerpt(name);
+            let name = crate::text::excerpt(name);
             let message = format!(
                 "all graphs are read as one ontology, which does not keep their names, such as `{name}`"
             );

@@ -17,10 +17,9 @@ use std::ops::Range;
 use super::lexer::{Token, TokenKind, document_token_at, token_at, unescape};
 use super::symbol::Symbol;
 use super::{Expected, ParseError};
-use crate::model::{Entity, EntityKind, Iri, iri};
+use crate::model::{Entity, EntityKind, Iri, MAX_DEPTH, iri};
 use crate::names::Kinds;
-use crate::source::excerpt;
-use crate::syntax::MAX_DEPTH;
+use crate::text::excerpt;
 pub(crate) use rule::BUILT_INS;
 
 /// A name as it was written, without its quotes or brackets.

@@ -13,8 +13,8 @@ use rustc_hash::FxHashMap;
 
 use super::{Loss, Source, Syntax, UnreadTriple};
 use crate::model::{AnnotationValue, Axiom};
-use crate::rdf::predicate_obstacle;
 use crate::syntax::iri::is_absolute;
+use crate::syntax::rdf::predicate_obstacle;
 use crate::syntax::xml;
 use names::Names;
 pub(super) use names::declarable;

@@ -9,9 +9,10 @@ use crate::model::{
     AnnotationValue, Axiom, Component, Iri, Literal, Place, Prefixes, Visit, VisitMut, canonical,
     for_each_iri, iri,
 };
-use crate::source::{Loss, Source, Syntax, excerpt};
+use crate::source::{Loss, Source, Syntax};
 use crate::syntax::iri::{Strictness, is_absolute, is_full, is_prefix_name, legal, resolve};
 use crate::syntax::outline::ontology_id;
+use crate::text::excerpt;
 
 /// How many names of one sort were respelt, and the first of them before and after.
 #[derive(Default)]

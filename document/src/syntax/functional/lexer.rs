@@ -8,10 +8,10 @@ use rustc_hash::FxHashMap;
 
 use super::render_value;
 use crate::model::{Interner, Iri, Literal};
-use crate::source::splice::Splice;
-use crate::source::{Fault, excerpt};
 use crate::syntax::structure::{Lexer, Token};
 use crate::syntax::{Reading, Respelling};
+use crate::text::splice::Splice;
+use crate::text::{Fault, excerpt};
 
 /// For each byte, whether it ends a keyword, a number or a prefixed name.
 const ENDS_WORD: [bool; 256] = {

@@ -9,9 +9,9 @@ pub(crate) use write::{render, render_value};
 use super::outline::ontology_id;
 use super::structure::{Grouping, Parser, Placement};
 use super::{Content, Dialect, Input, Reading, Respelling};
-use crate::model::Prefixes;
-use crate::source::splice::{Splice, indentation};
-use crate::source::{Change, Fault, Renames, Source};
+use crate::syntax::{Change, ParsedText};
+use crate::text::Fault;
+use crate::text::splice::{Splice, indentation};
 use lexer::FunctionalLexer;
 
 pub(crate) struct Functional;
@@ -33,7 +33,7 @@ impl Dialect for Functional {
         write::document(content)
     }
 
-    fn patch(&self, source: &Source, change: &Change<'_>) -> Option<Vec<Splice>> {
+    fn patch(&self, source: &ParsedText, change: &Change<'_>) -> Option<Vec<Splice>> {
         let placement = Placement::new(source, change, Grouping::BySubject);
         let header = source.blocks().first()?;
         let usual = source
@@ -51,20 +51,11 @@ impl Dialect for Functional {
         Some(splices)
     }
 
-    fn prefix_declaration(&self, _: &Source, name: &str, namespace: &str) -> Option<String> {
+    fn prefix_declaration(&self, _: &ParsedText, name: &str, namespace: &str) -> Option<String> {
         Some(write::prefix_declaration(name, namespace))
     }
 
-    fn respell(
-        &self,
-        source: &Source,
-        renames: &Renames,
-        prefixes: &Prefixes,
-    ) -> Option<Vec<Splice>> {
-        Some(
-            read(source.text(), Some(Respelling { renames, prefixes }))
-                .ok()?
-                .1,
-        )
+    fn respell(&self, source: &ParsedText, respelling: Respelling<'_>) -> Option<Vec<Splice>> {
+        Some(read(source.text(), Some(respelling)).ok()?.1)
     }
 }

@@ -9,7 +9,7 @@ pub(crate) use write::{Json, push_string};
 
 use std::borrow::Cow;
 
-use crate::source::Fault;
+use crate::text::Fault;
 
 /// A value, and the offset at which it starts.
 #[derive(Debug)]

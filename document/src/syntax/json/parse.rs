@@ -6,8 +6,9 @@ use memchr::memchr3;
 
 use super::{Member, Node, Value};
 use crate::interrupt::checkpoint;
-use crate::source::Fault;
-use crate::syntax::{MAX_DEPTH, escape};
+use crate::model::MAX_DEPTH;
+use crate::syntax::escape;
+use crate::text::Fault;
 
 /// An expression takes up to three levels of JSON for each of its own.
 const MAX_NESTING: usize = 4 * MAX_DEPTH;

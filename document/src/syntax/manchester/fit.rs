@@ -3,11 +3,10 @@
 //! It gives no warning when it does stumble: the file then goes to its OBO parser, which reads
 //! almost any text as an ontology without classes.
 
-use std::cell::{LazyCell, OnceCell};
+use std::cell::OnceCell;
 use std::sync::Arc;
 
 use horned_owl::model as owl;
-use rustc_hash::FxHashSet;
 
 use super::recast::recast;
 use crate::manchester::print::frame::Signature;
@@ -16,20 +15,14 @@ use crate::model::{
     Annotation, AnnotationSubject, AnnotationValue, Atom, Axiom, Component, DArgument, DataRange,
     Entity, EntityKind, Iri, Literal, ObjectPropertyExpression, canonical, for_each_entity,
 };
-use crate::source::{Loss, Source};
+use crate::syntax::{Kept, Loss};
 
-pub(super) fn fit(
-    axioms: Vec<Arc<Axiom>>,
-    source: Option<&Source>,
-    losses: &mut Vec<Loss>,
-) -> Vec<Arc<Axiom>> {
-    let said = source.map_or(&[][..], Source::axioms);
+pub(super) fn fit(axioms: Vec<Arc<Axiom>>, kept: &Kept, losses: &mut Vec<Loss>) -> Vec<Arc<Axiom>> {
     let kinds = Kinds {
         all: Signature::of(&axioms),
-        said,
+        said: kept.axioms(),
         before: OnceCell::new(),
     };
-    let said = LazyCell::new(|| said.iter().collect::<FxHashSet<_>>());
     let mut fitted = Vec::with_capacity(axioms.len());
     for axiom in axioms {
         let (obstacle, bare, recast) = (
@@ -39,7 +32,7 @@ pub(super) fn fit(
         );
         let needs_twin = hides_name(&axiom);
         let is_fine = obstacle.or(bare).is_none() && recast.is_none() && !needs_twin;
-        if is_fine || said.contains(&axiom) {
+        if is_fine || kept.states(&axiom) {
             fitted.push(axiom);
             continue;
         }

@@ -6,8 +6,6 @@ mod patch;
 mod read;
 mod recast;
 mod scope;
-#[cfg(test)]
-mod tests;
 mod write;
 
 use std::sync::Arc;
@@ -17,9 +15,10 @@ use crate::manchester::grammar::Name;
 use crate::manchester::lexer::{TokenKind, bare_literal, document_tokens};
 use crate::manchester::print::Sink;
 use crate::manchester::symbol::Symbol;
-use crate::model::{Axiom, Prefixes};
-use crate::source::splice::Splice;
-use crate::source::{Change, Fault, Loss, Renames, Source};
+use crate::model::Axiom;
+use crate::syntax::{Change, Kept, Loss, ParsedText, Respelling};
+use crate::text::Fault;
+use crate::text::splice::Splice;
 use scope::DocumentScope;
 use write::Writer;
 
@@ -34,20 +33,16 @@ impl Dialect for Manchester {
         write::document(content)
     }
 
-    fn patch(&self, source: &Source, change: &Change<'_>) -> Option<Vec<Splice>> {
+    fn patch(&self, source: &ParsedText, change: &Change<'_>) -> Option<Vec<Splice>> {
         patch::splices(source, change)
     }
 
-    fn prefix_declaration(&self, _: &Source, name: &str, namespace: &str) -> Option<String> {
+    fn prefix_declaration(&self, _: &ParsedText, name: &str, namespace: &str) -> Option<String> {
         Some(format!("Prefix: {name}: <{namespace}>"))
     }
 
-    fn respell(
-        &self,
-        source: &Source,
-        renames: &Renames,
-        prefixes: &Prefixes,
-    ) -> Option<Vec<Splice>> {
+    fn respell(&self, source: &ParsedText, respelling: Respelling<'_>) -> Option<Vec<Splice>> {
+        let Respelling { renames, prefixes } = respelling;
         let (text, mut scope) = (source.text(), DocumentScope::new(&source.input()));
         let mut splices = Vec::new();
         let mut heading = None;
@@ -81,12 +76,7 @@ impl Dialect for Manchester {
         Some(splices)
     }
 
-    fn fit(
-        &self,
-        axioms: Vec<Arc<Axiom>>,
-        source: Option<&Source>,
-        losses: &mut Vec<Loss>,
-    ) -> Vec<Arc<Axiom>> {
-        fit::fit(axioms, source, losses)
+    fn fit(&self, axioms: Vec<Arc<Axiom>>, kept: &Kept, losses: &mut Vec<Loss>) -> Vec<Arc<Axiom>> {
+        fit::fit(axioms, kept, losses)
     }
 }

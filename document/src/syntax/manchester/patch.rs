@@ -18,12 +18,12 @@ use crate::manchester::print::frame::{
 };
 use crate::manchester::symbol::Symbol;
 use crate::model::{AnonymousIndividual, Entity, Individual, anonymous_in, for_each_entity};
-use crate::source::splice::{Splice, after_trailing_comment, indentation, is_line_end};
-use crate::source::{Block, Change, Source};
 use crate::syntax::outline::ontology_id;
+use crate::syntax::{Block, Change, ParsedText};
+use crate::text::splice::{Splice, after_trailing_comment, indentation, is_line_end};
 
 struct Patch<'a> {
-    source: &'a Source,
+    source: &'a ParsedText,
     change: &'a Change<'a>,
     spellings: Spellings<'a>,
     /// The anonymous individuals of the axioms that are to be said. Each needs a frame.
@@ -31,7 +31,7 @@ struct Patch<'a> {
     splices: Vec<Splice>,
 }
 
-pub(super) fn splices(source: &Source, change: &Change<'_>) -> Option<Vec<Splice>> {
+pub(super) fn splices(source: &ParsedText, change: &Change<'_>) -> Option<Vec<Splice>> {
     let signature = Signature::of(change.current);
     let mut added = Layout::of(change.added.iter().copied(), &signature);
     let mut scope = DocumentScope::new(&source.input());
@@ -123,12 +123,12 @@ pub(super) fn splices(source: &Source, change: &Change<'_>) -> Option<Vec<Splice
         let at = if head.entity().is_some() {
             before.unwrap_or(header_end)
         } else {
-            source.body_end()
+            source.reading.body_end
         };
         patch.insert_after(at, 3, "", |writer| content.write(writer, head));
     }
     for axiom in &added.loose {
-        patch.insert_after(source.body_end(), 3, "", |writer| {
+        patch.insert_after(source.reading.body_end, 3, "", |writer| {
             write_loose(writer, axiom)
         });
     }
@@ -140,7 +140,7 @@ pub(super) fn splices(source: &Source, change: &Change<'_>) -> Option<Vec<Splice
 
 /// How the frames spell the entities that the change is about.
 fn spellings<'a>(
-    source: &'a Source,
+    source: &'a ParsedText,
     change: &Change<'_>,
     scope: &mut DocumentScope,
 ) -> Option<Spellings<'a>> {

@@ -10,10 +10,10 @@ use crate::manchester::grammar::frame::Section;
 use crate::manchester::grammar::{Cursor, Parsed, Stopped};
 use crate::manchester::lexer::TokenKind;
 use crate::manchester::symbol::Symbol;
-use crate::model::Component;
-use crate::source::{Fault, excerpt};
+use crate::model::{Component, MAX_DEPTH};
 use crate::syntax::structure::depth;
-use crate::syntax::{Input, MAX_DEPTH, Reading, too_deep};
+use crate::syntax::{Input, Reading, too_deep};
+use crate::text::{Fault, excerpt};
 
 pub(super) fn document(input: &Input<'_>) -> Result<Reading, Fault> {
     let mut scope = DocumentScope::new(input);

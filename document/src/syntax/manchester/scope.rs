@@ -13,9 +13,9 @@ use crate::manchester::symbol::Symbol;
 use crate::model::vocabulary::{built_in_kind, owl, xsd};
 use crate::model::{Entity, EntityKind, Iri, Prefixes, iri};
 use crate::names::Kinds;
-use crate::source::excerpt;
 use crate::syntax::Input;
 use crate::syntax::iri::{is_absolute, resolve};
+use crate::text::excerpt;
 
 /// Names that need no prefix, unless the document has an entity of its own that is called so.
 pub(super) const BARE_NAMES: [(&str, &str); 6] = [

@@ -12,11 +12,10 @@ use crate::manchester::print::Sink;
 use crate::manchester::print::frame::{Layout, Signature, write_loose, write_section};
 use crate::manchester::symbol::Symbol;
 use crate::model::{Axiom, Entity, EntityKind, Iri, Prefixes, anonymous_in};
-use crate::source::Source;
-use crate::syntax::Content;
 use crate::syntax::iri::{blank_label, is_prefix_name, shorten};
 use crate::syntax::outline::ontology_id;
 use crate::syntax::structure::is_known_datatype;
+use crate::syntax::{Content, ParsedText};
 
 static STANDARD: LazyLock<Prefixes> = LazyLock::new(Prefixes::standard);
 
@@ -41,7 +40,7 @@ impl<'a> Writer<'a> {
     }
 
     /// A writer of text that goes into `source`.
-    pub(super) fn within(source: &'a Source, spellings: &'a Spellings<'a>) -> Self {
+    pub(super) fn within(source: &'a ParsedText, spellings: &'a Spellings<'a>) -> Self {
         Self {
             line_end: source.line_end(),
             spellings: Some(spellings),

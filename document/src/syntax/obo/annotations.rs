@@ -6,7 +6,7 @@ use super::clause::Clause;
 use super::read::{Reader, annotation, assertion, plain};
 use super::vocabulary::{OBSOLESCENCE_REASON, SCOPES, TERMS_MERGED, is_boolean};
 use crate::model::{Annotation, Entity, EntityKind};
-use crate::source::Fault;
+use crate::text::Fault;
 
 impl Reader {
     pub(super) fn annotation_line(

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use crate::source::Fault;
+use crate::text::Fault;
 
 /// The lines within `range` that are neither blank nor comments, without their indentation.
 pub(super) fn lines(text: &str, range: Range<usize>) -> impl Iterator<Item = Range<usize>> {
@@ -58,10 +58,7 @@ impl<'a> Clause<'a> {
             ),
             rest => Fault::new(
                 self.offset(),
-                format!(
-                    "expected {wanted}, found `{}`",
-                    crate::source::excerpt(rest)
-                ),
+                format!("expected {wanted}, found `{}`", crate::text::excerpt(rest)),
             ),
         })
     }

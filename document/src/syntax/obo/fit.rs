@@ -1,6 +1,5 @@
 //! Recasts axioms as the ones that an OBO file will be read back as, here and in the OWL API.
 
-use std::cell::LazyCell;
 use std::sync::Arc;
 
 use horned_owl::model as owl;
@@ -15,17 +14,11 @@ use super::write::{identity, survey};
 use crate::model::{
     Axiom, ClassExpression, Component, Literal, Visit, VisitMut, canonical, is_logical,
 };
-use crate::source::{Loss, Source};
+use crate::syntax::{Kept, Loss};
 
-pub(super) fn fit(
-    axioms: Vec<Arc<Axiom>>,
-    source: Option<&Source>,
-    losses: &mut Vec<Loss>,
-) -> Vec<Arc<Axiom>> {
-    let said = source.map_or(&[][..], Source::axioms);
-    let axioms = as_the_reader_has_them(axioms, said);
-    let said = LazyCell::new(|| said.iter().collect::<FxHashSet<_>>());
-    let reader = source.and_then(reader_of).unwrap_or_else(|| {
+pub(super) fn fit(axioms: Vec<Arc<Axiom>>, kept: &Kept, losses: &mut Vec<Loss>) -> Vec<Arc<Axiom>> {
+    let axioms = as_the_reader_has_them(axioms, kept.axioms());
+    let reader = kept.source.and_then(reader_of).unwrap_or_else(|| {
         let mut ids = Ids::default();
         identity(&axioms, &mut ids);
         survey(&axioms, &mut ids);
@@ -37,7 +30,7 @@ pub(super) fn fit(
     for mut axiom in axioms {
         let mut search = FindReturn(false);
         search.axiom(&axiom);
-        if search.0 && !said.contains(&axiom) {
+        if search.0 && !kept.states(&axiom) {
             search.0 = false;
             search.component(&axiom.component);
             if search.0 && is_logical(&axiom.component) {
@@ -49,8 +42,8 @@ pub(super) fn fit(
             axiom = Arc::new(canonical(copy));
             changed_line_ends += 1;
         }
-        losses.extend(header_notice(&axiom, &mut speller).filter(|_| !said.contains(&axiom)));
-        match without_view(&axiom, &speller.reader.ids).filter(|_| !said.contains(&axiom)) {
+        losses.extend(header_notice(&axiom, &mut speller).filter(|_| !kept.states(&axiom)));
+        match without_view(&axiom, &speller.reader.ids).filter(|_| !kept.states(&axiom)) {
             Some(inclusions) => fitted.extend(inclusions),
             None => fitted.push(axiom),
         }

@@ -11,9 +11,9 @@ use super::ids::is_iri;
 use super::read::{Reader, assertion, plain};
 use super::vocabulary::{OBO, SCOPES};
 use crate::model::{Component, EntityKind};
-use crate::source::Fault;
 use crate::syntax::functional::Functional;
 use crate::syntax::{Dialect, Input, iri};
+use crate::text::Fault;
 
 impl Reader {
     pub(super) fn header(&mut self, text: &str, header: Range<usize>) -> Result<(), Fault> {

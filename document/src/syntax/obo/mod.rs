@@ -17,8 +17,6 @@ mod read;
 mod stanza;
 mod survey;
 mod tags;
-#[cfg(test)]
-mod tests;
 mod typedef;
 mod vocabulary;
 mod write;
@@ -26,9 +24,10 @@ mod write;
 use std::sync::Arc;
 
 use super::{Content, Dialect, Input, Reading};
-use crate::model::{Axiom, Prefixes};
-use crate::source::splice::Splice;
-use crate::source::{Change, Fault, Loss, Renames, Source};
+use crate::model::Axiom;
+use crate::syntax::{Change, Kept, Loss, ParsedText, Respelling};
+use crate::text::Fault;
+use crate::text::splice::Splice;
 
 pub(crate) use ids::conventional_id;
 pub(crate) use vocabulary::{ID, REPLACED_BY, is_identifying, marks_merged};
@@ -44,30 +43,20 @@ impl Dialect for Obo {
         write::document(content)
     }
 
-    fn patch(&self, source: &Source, change: &Change<'_>) -> Option<Vec<Splice>> {
+    fn patch(&self, source: &ParsedText, change: &Change<'_>) -> Option<Vec<Splice>> {
         patch::splices(source, change)
     }
 
-    fn prefix_declaration(&self, _: &Source, name: &str, namespace: &str) -> Option<String> {
+    fn prefix_declaration(&self, _: &ParsedText, name: &str, namespace: &str) -> Option<String> {
         (!name.is_empty()).then(|| format!("idspace: {name} {namespace}"))
     }
 
-    fn respell(
-        &self,
-        source: &Source,
-        renames: &Renames,
-        prefixes: &Prefixes,
-    ) -> Option<Vec<Splice>> {
-        patch::respellings(source, renames, prefixes)
+    fn respell(&self, source: &ParsedText, respelling: Respelling<'_>) -> Option<Vec<Splice>> {
+        patch::respellings(source, respelling)
     }
 
-    fn fit(
-        &self,
-        axioms: Vec<Arc<Axiom>>,
-        source: Option<&Source>,
-        losses: &mut Vec<Loss>,
-    ) -> Vec<Arc<Axiom>> {
-        fit::fit(axioms, source, losses)
+    fn fit(&self, axioms: Vec<Arc<Axiom>>, kept: &Kept, losses: &mut Vec<Loss>) -> Vec<Arc<Axiom>> {
+        fit::fit(axioms, kept, losses)
     }
 
     fn implies(&self, axiom: &Axiom) -> bool {

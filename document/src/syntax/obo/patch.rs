@@ -11,12 +11,12 @@ use super::order::{rank, tag_in};
 use super::read::{Found, Reader};
 use super::vocabulary::describes_tag;
 use super::write::{Plan, embedded, identity, stanza, stanza_subject, unsaid};
-use crate::model::{Axiom, Component, Entity, EntityKind, Prefixes};
-use crate::source::splice::{self, Splice};
-use crate::source::{Change, Renames, Source};
+use crate::model::{Axiom, Component, Entity, EntityKind};
 use crate::syntax::outline::ontology_id;
+use crate::syntax::{Change, ParsedText, Respelling};
+use crate::text::splice::{self, Splice};
 
-pub(super) fn reader_of(source: &Source) -> Option<Reader> {
+pub(super) fn reader_of(source: &ParsedText) -> Option<Reader> {
     let ranges: Vec<_> = source.blocks().iter().map(|block| block.range()).collect();
     let (header, stanzas) = ranges.split_first()?;
     Reader::of(&source.input(), header.clone(), stanzas).ok()
@@ -58,7 +58,7 @@ impl Part {
 
     /// Each new line goes where one with its tag was dropped, or else after the last line whose
     /// tag does not come later than its own.
-    fn splices(&self, source: &Source, new: &[String], is_header: bool) -> Vec<Splice> {
+    fn splices(&self, source: &ParsedText, new: &[String], is_header: bool) -> Vec<Splice> {
         let text = source.text();
         let mut splices: Vec<Splice> = self
             .dropped
@@ -87,7 +87,7 @@ impl Part {
     }
 }
 
-pub(super) fn splices(source: &Source, change: &Change<'_>) -> Option<Vec<Splice>> {
+pub(super) fn splices(source: &ParsedText, change: &Change<'_>) -> Option<Vec<Splice>> {
     let (text, line_end) = (source.text(), source.line_end());
     let mut reader = reader_of(source)?;
     let (header, stanzas) = source.blocks().split_first()?;
@@ -192,7 +192,7 @@ pub(super) fn splices(source: &Source, change: &Change<'_>) -> Option<Vec<Splice
         match ends.range(..key).next_back() {
             Some((_, end)) => splices.push(Splice::insert(*end, written)),
             None if header.range.is_empty() => {
-                splices.push(Splice::insert(source.body_end(), written))
+                splices.push(Splice::insert(source.reading.body_end, written))
             }
             None => after_header.push(Splice::insert(header.range.end, written)),
         }
@@ -227,11 +227,8 @@ pub(super) fn splices(source: &Source, change: &Change<'_>) -> Option<Vec<Splice
 }
 
 /// Respells ids where lines refer to entities.
-pub(super) fn respellings(
-    source: &Source,
-    renames: &Renames,
-    prefixes: &Prefixes,
-) -> Option<Vec<Splice>> {
+pub(super) fn respellings(source: &ParsedText, respelling: Respelling<'_>) -> Option<Vec<Splice>> {
+    let Respelling { renames, prefixes } = respelling;
     const REFERRING: &str = "id is_a intersection_of union_of equivalent_to disjoint_from relationship \
         property_value replaced_by consider subset subsetdef synonymtypedef domain range inverse_of \
         transitive_over holds_over_chain equivalent_to_chain instance_of";

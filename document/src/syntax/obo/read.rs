@@ -16,8 +16,8 @@ use crate::model::{
     Annotation, AnnotationValue, Axiom, ClassExpression, Component, Entity, EntityKind, Interner,
     Iri, Literal, canonical,
 };
-use crate::source::{Fault, excerpt};
 use crate::syntax::{Input, Reading};
+use crate::text::{Fault, excerpt};
 
 pub(super) fn document(input: &Input<'_>) -> Result<Reading, Fault> {
     let text = input.text;

@@ -12,7 +12,7 @@ use super::survey;
 use crate::model::{
     Annotation, ClassExpression, Component, Entity, EntityKind, ObjectPropertyExpression,
 };
-use crate::source::{Fault, excerpt};
+use crate::text::{Fault, excerpt};
 
 /// The lines of a stanza that together define its subject.
 #[derive(Default)]

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::clause::{Clause, lines};
 use super::ids::Ids;
-use crate::source::Fault;
+use crate::text::Fault;
 
 /// The stanzas of each id that has several, by where the first starts. Together they are one.
 pub(super) type Splits = FxHashMap<usize, Vec<Range<usize>>>;

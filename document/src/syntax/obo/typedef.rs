@@ -6,7 +6,7 @@ use super::clause::Clause;
 use super::read::{Reader, annotation, plain};
 use super::vocabulary::REVERSIBLE_CHAIN;
 use crate::model::{Component, Entity, ObjectPropertyExpression};
-use crate::source::Fault;
+use crate::text::Fault;
 
 impl Reader {
     /// Returns whether the line is a logical one.

@@ -11,8 +11,8 @@ use super::kinds::Relation;
 use super::read::{Reader, list};
 use crate::model::vocabulary::built_in_kind;
 use crate::model::{Annotation, AnnotationValue, ClassExpression, EntityKind, Iri, short_name};
-use crate::source::Fault;
 use crate::syntax::json::Node;
+use crate::text::Fault;
 
 /// The ends of an edge, and its predicate as written.
 type Edge<'a> = (Iri, &'a str, Iri);

@@ -3,12 +3,11 @@
 use horned_owl::model as owl;
 
 use super::kinds::Kinds;
-use crate::model::vocabulary::built_in_kind;
+use crate::model::vocabulary::{built_in_kind, is_reserved};
 use crate::model::{
     ClassExpression, Component, Entity, EntityKind, Individual, Iri, ObjectPropertyExpression,
     short_name,
 };
-use crate::rdf::is_reserved;
 
 /// The predicates that are no ids: those of OBO Graphs, and those that its writers take from OBO.
 pub(super) const KEYWORDS: [&str; 9] = [

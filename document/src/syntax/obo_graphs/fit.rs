@@ -9,7 +9,7 @@ use super::kinds::{Kinds, Relation};
 use super::meta::{text_of, value_of};
 use super::write::{Shape, shape};
 use crate::model::{Annotation, AnnotationValue, Axiom, Component, EntityKind, Literal, iri};
-use crate::source::Loss;
+use crate::syntax::Loss;
 use crate::syntax::obo::{ID, conventional_id};
 
 pub(super) fn fit(axioms: Vec<Arc<Axiom>>, losses: &mut Vec<Loss>) -> Vec<Arc<Axiom>> {

@@ -4,11 +4,11 @@ use std::collections::BTreeSet;
 
 use super::read::Reader;
 use crate::model::vocabulary::{owl, rdfs, xsd};
-use crate::model::{Annotation, AnnotationValue, Literal, iri};
-use crate::source::Fault;
+use crate::model::{Annotation, AnnotationValue, Literal, MAX_DEPTH, iri};
 use crate::syntax::iri::is_absolute;
 use crate::syntax::json::{Json, Node, Value};
-use crate::syntax::{MAX_DEPTH, too_deep};
+use crate::syntax::too_deep;
+use crate::text::Fault;
 
 pub(super) const IN_OWL: &str = "http://www.geneontology.org/formats/oboInOwl#";
 const DEFINITION: &str = "http://purl.obolibrary.org/obo/IAO_0000115";

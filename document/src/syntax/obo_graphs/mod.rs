@@ -15,8 +15,9 @@ use std::sync::Arc;
 
 use super::{Content, Dialect, Input, Reading, replacement};
 use crate::model::Axiom;
-use crate::source::splice::Splice;
-use crate::source::{Change, Fault, Loss, Source};
+use crate::syntax::{Change, Kept, Loss, ParsedText};
+use crate::text::Fault;
+use crate::text::splice::Splice;
 
 pub(crate) struct OboGraphs;
 
@@ -29,17 +30,12 @@ impl Dialect for OboGraphs {
         write::document(content.axioms)
     }
 
-    fn patch(&self, source: &Source, change: &Change<'_>) -> Option<Vec<Splice>> {
+    fn patch(&self, source: &ParsedText, change: &Change<'_>) -> Option<Vec<Splice>> {
         Some(replacement(self, source, change))
     }
 
-    fn fit(
-        &self,
-        axioms: Vec<Arc<Axiom>>,
-        source: Option<&Source>,
-        losses: &mut Vec<Loss>,
-    ) -> Vec<Arc<Axiom>> {
-        losses.extend(source.into_iter().flat_map(Source::unkept));
+    fn fit(&self, axioms: Vec<Arc<Axiom>>, kept: &Kept, losses: &mut Vec<Loss>) -> Vec<Arc<Axiom>> {
+        losses.extend(kept.source.into_iter().flat_map(ParsedText::unkept));
         fit::fit(axioms, losses)
     }
 }

@@ -13,11 +13,11 @@ use crate::model::vocabulary::{self, OBO, rdfs};
 use crate::model::{
     Annotation, Axiom, Component, Entity, EntityKind, Interner, Iri, Literal, Prefixes, short_name,
 };
-use crate::source::{Fault, Locator, UnreadTriple, excerpt};
 use crate::syntax::functional::Functional;
 use crate::syntax::json::{self, Member, Node};
 use crate::syntax::remarks::{Allowance, Remarks};
-use crate::syntax::{Dialect, Input, Reading};
+use crate::syntax::{Dialect, Input, Reading, UnreadTriple};
+use crate::text::{Fault, Locator, excerpt};
 
 pub(super) fn document(input: &Input<'_>) -> Result<Reading, Fault> {
     let root = json::parse(input.text)?;

@@ -6,11 +6,11 @@ use horned_owl::model as owl;
 
 use super::write::Style;
 use crate::model::{Interner, Iri, Literal, Prefixes};
-use crate::source::splice::Splice;
-use crate::source::{Fault, excerpt};
 use crate::syntax::structure::{Lexer, Token, kind_named};
 use crate::syntax::xml::{Reader, Tag, escape_attribute};
 use crate::syntax::{Input, Reading, Respelling, iri};
+use crate::text::splice::Splice;
+use crate::text::{Fault, excerpt};
 
 pub(super) struct OwlXmlLexer<'a> {
     reader: Reader<'a>,

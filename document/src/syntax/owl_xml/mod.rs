@@ -9,9 +9,10 @@ use std::sync::Arc;
 use super::outline::ontology_id;
 use super::structure::{Grouping, Parser, Placement};
 use super::{Content, Dialect, Input, Reading, Respelling, xml};
-use crate::model::{Axiom, Prefixes};
-use crate::source::splice::Splice;
-use crate::source::{Change, Fault, Loss, Renames, Source};
+use crate::model::Axiom;
+use crate::syntax::{Change, Kept, Loss, ParsedText};
+use crate::text::Fault;
+use crate::text::splice::Splice;
 use lexer::OwlXmlLexer;
 use write::Style;
 
@@ -37,7 +38,7 @@ impl Dialect for OwlXml {
         write::document(content)
     }
 
-    fn patch(&self, source: &Source, change: &Change<'_>) -> Option<Vec<Splice>> {
+    fn patch(&self, source: &ParsedText, change: &Change<'_>) -> Option<Vec<Splice>> {
         let (text, line_end) = (source.text(), source.line_end());
         let (reader, root) = xml::Reader::open(text, source.input().base).ok()?;
         let style = Style::of(&reader, &root, source.prefixes());
@@ -80,32 +81,23 @@ impl Dialect for OwlXml {
         Some(splices)
     }
 
-    fn fit(
-        &self,
-        axioms: Vec<Arc<Axiom>>,
-        source: Option<&Source>,
-        losses: &mut Vec<Loss>,
-    ) -> Vec<Arc<Axiom>> {
-        xml::fit(axioms, source, losses, |_| None)
+    fn fit(&self, axioms: Vec<Arc<Axiom>>, kept: &Kept, losses: &mut Vec<Loss>) -> Vec<Arc<Axiom>> {
+        xml::fit(axioms, kept, losses, |_| None)
     }
 
-    fn prefix_declaration(&self, source: &Source, name: &str, namespace: &str) -> Option<String> {
+    fn prefix_declaration(
+        &self,
+        source: &ParsedText,
+        name: &str,
+        namespace: &str,
+    ) -> Option<String> {
         let (reader, root) = xml::Reader::open(source.text(), "")
             .ok()
             .filter(|(_, root)| !root.is_empty)?;
         Some(Style::of(&reader, &root, source.prefixes()).prefix_declaration(name, namespace))
     }
 
-    fn respell(
-        &self,
-        source: &Source,
-        renames: &Renames,
-        prefixes: &Prefixes,
-    ) -> Option<Vec<Splice>> {
-        Some(
-            read(&source.input(), Some(Respelling { renames, prefixes }))
-                .ok()?
-                .1,
-        )
+    fn respell(&self, source: &ParsedText, respelling: Respelling<'_>) -> Option<Vec<Splice>> {
+        Some(read(&source.input(), Some(respelling)).ok()?.1)
     }
 }

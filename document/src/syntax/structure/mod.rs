@@ -13,7 +13,7 @@ pub(crate) use place::{Grouping, Placement};
 pub(crate) use walk::{Sink, depth, qualifying_class, qualifying_range, walk_axiom};
 
 use crate::model::{EntityKind, Iri};
-use crate::source::Fault;
+use crate::text::Fault;
 
 /// A word of the shared grammar.
 #[derive(Debug)]

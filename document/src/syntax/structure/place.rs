@@ -6,8 +6,8 @@ use horned_owl::model::{ComponentKind, Kinded};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::model::{Axiom, Component, Entity, Iri, Subject, subject_of};
-use crate::source::splice::{Splice, after_trailing_comment, indentation};
-use crate::source::{Block, Change, Source};
+use crate::syntax::{Block, Change, ParsedText};
+use crate::text::splice::{Splice, after_trailing_comment, indentation};
 
 /// How the usual writers of a syntax order a file.
 #[derive(Clone, Copy, PartialEq)]
@@ -53,7 +53,7 @@ fn part(axiom: &Axiom) -> u8 {
 /// The blocks of a file that new axioms can follow. The first block is the file's header, which
 /// is left to the caller, as is any change of the ontology's name.
 pub(crate) struct Placement<'a> {
-    source: &'a Source,
+    source: &'a ParsedText,
     change: &'a Change<'a>,
     grouping: Grouping,
     removed: FxHashMap<Family<'a>, VecDeque<&'a Block>>,
@@ -68,7 +68,7 @@ pub(crate) struct Placement<'a> {
 }
 
 /// The groups that a file's declarations open, if it is laid out in that way.
-fn groups(source: &Source) -> FxHashMap<&str, &Block> {
+fn groups(source: &ParsedText) -> FxHashMap<&str, &Block> {
     let (mut groups, mut open, mut filled) = (FxHashMap::default(), None, FxHashSet::default());
     for block in source.blocks().iter().skip(1) {
         for axiom in &source.axioms()[block.axioms()] {
@@ -91,7 +91,7 @@ fn groups(source: &Source) -> FxHashMap<&str, &Block> {
 }
 
 impl<'a> Placement<'a> {
-    pub(crate) fn new(source: &'a Source, change: &'a Change<'a>, grouping: Grouping) -> Self {
+    pub(crate) fn new(source: &'a ParsedText, change: &'a Change<'a>, grouping: Grouping) -> Self {
         let mut placement = Placement {
             source,
             change,

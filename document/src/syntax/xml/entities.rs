@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use crate::source::{Fault, excerpt};
+use crate::text::{Fault, excerpt};
 
 /// How deep entities may refer to entities.
 pub(super) const MAX_NESTING: usize = 32;

@@ -1,35 +1,26 @@
 //! Sets aside the axioms that no XML file can hold.
 
-use std::cell::LazyCell;
 use std::sync::Arc;
-
-use rustc_hash::FxHashSet;
 
 use super::is_forbidden;
 use crate::model::{Axiom, Literal, Visit};
-use crate::source::{Loss, Source};
+use crate::syntax::{Kept, Loss};
 
 pub(crate) const CONTROL_CHARACTER: &str = "XML cannot hold a control character";
 
 /// Moves to `losses` the axioms with a character that XML forbids, and those for which `obstacle`
-/// gives a reason. What `source` says already stays, well-formed or not.
+/// gives a reason. What the kept text states already stays, well-formed or not.
 pub(crate) fn fit(
     mut axioms: Vec<Arc<Axiom>>,
-    source: Option<&Source>,
+    kept: &Kept,
     losses: &mut Vec<Loss>,
     obstacle: fn(&Axiom) -> Option<&'static str>,
 ) -> Vec<Arc<Axiom>> {
-    let said = LazyCell::new(|| {
-        source
-            .iter()
-            .flat_map(|source| source.axioms())
-            .collect::<FxHashSet<_>>()
-    });
     axioms.retain(|axiom| {
         let reason = has_forbidden_character(axiom)
             .then_some(CONTROL_CHARACTER)
             .or_else(|| obstacle(axiom));
-        let Some(reason) = reason.filter(|_| !said.contains(axiom)) else {
+        let Some(reason) = reason.filter(|_| !kept.states(axiom)) else {
             return true;
         };
         losses.push(Loss::new(axiom.clone(), reason));

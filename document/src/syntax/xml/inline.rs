@@ -1,7 +1,7 @@
 //! Writes out the entities that hold markup. The reader works on one text, and so cannot follow them.
 
 use super::entities::{Entities, MAX_NESTING};
-use crate::source::Fault;
+use crate::text::Fault;
 
 /// A document with such entities written out.
 pub(crate) struct Inlined {

@@ -8,9 +8,9 @@ use std::collections::BTreeSet;
 use horned_owl::model::*;
 
 use super::{Lexer, Token};
-use crate::model::{EntityKind, Iri, vocabulary};
-use crate::source::{Fault, excerpt};
-use crate::syntax::{MAX_DEPTH, Reading, too_deep};
+use crate::model::{EntityKind, Iri, MAX_DEPTH, vocabulary};
+use crate::syntax::{Reading, too_deep};
+use crate::text::{Fault, excerpt};
 
 type Parsed<T> = Result<T, Fault>;
 

@@ -8,8 +8,8 @@ use std::ops::Range;
 use memchr::memchr;
 
 use super::entities::{Context, Entities, push_normalised};
-use crate::source::{Fault, Position, excerpt};
 use crate::syntax::remarks::Allowance;
+use crate::text::{Fault, Position, excerpt};
 
 /// A start tag.
 #[derive(Clone, Debug)]

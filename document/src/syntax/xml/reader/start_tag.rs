@@ -3,9 +3,9 @@
 use memchr::memchr2;
 
 use super::{Attribute, Open, Reader, Tag};
-use crate::source::{Fault, excerpt};
 use crate::syntax::iri;
 use crate::syntax::xml::entities::Context;
+use crate::text::{Fault, excerpt};
 
 /// More attributes on an element, or namespaces in scope, than any ontology has.
 const MAX_NAMES: usize = 10_000;

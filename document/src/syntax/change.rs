@@ -1,0 +1,103 @@
+//! What a save has to change in a file, and what the file would lose.
+
+use std::fmt;
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::functional;
+use crate::model::{Axiom, Iri, Prefixes};
+
+/// Old IRIs and their new spellings.
+pub(crate) type Renames = FxHashMap<Iri, Iri>;
+
+/// What a patch has to bring about.
+pub(crate) struct Change<'a> {
+    /// Everything that the file is to say.
+    pub current: &'a [Arc<Axiom>],
+    /// What it does not say yet, sorted.
+    pub added: Vec<&'a Axiom>,
+    /// What it is to say no longer.
+    pub removed: FxHashSet<&'a Axiom>,
+}
+
+impl<'a> Change<'a> {
+    /// The change from the `stated` axioms to the `current` ones.
+    pub(crate) fn new(stated: &'a [Arc<Axiom>], current: &'a [Arc<Axiom>]) -> Self {
+        let mut is_kept: FxHashMap<&Axiom, bool> =
+            stated.iter().map(|axiom| (&**axiom, false)).collect();
+        let mut added = Vec::new();
+        for axiom in current {
+            match is_kept.get_mut(&**axiom) {
+                Some(is_kept) => *is_kept = true,
+                None => added.push(&**axiom),
+            }
+        }
+        added.sort_unstable();
+        added.dedup();
+        let removed = is_kept
+            .into_iter()
+            .filter(|(_, is_kept)| !is_kept)
+            .map(|(axiom, _)| axiom)
+            .collect();
+        Change {
+            current,
+            added,
+            removed,
+        }
+    }
+
+    pub(crate) fn removes(&self, axiom: &Axiom) -> bool {
+        self.removed.contains(axiom)
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.added.is_empty() && self.removed.is_empty()
+    }
+}
+
+/// Something that a file would not hold as it is in the editor.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Loss {
+    /// The axiom concerned, if it is one.
+    pub axiom: Option<Arc<Axiom>>,
+    /// What would happen, and why.
+    pub reason: String,
+}
+
+impl Loss {
+    pub(crate) fn new(axiom: Arc<Axiom>, reason: impl Into<String>) -> Loss {
+        Loss {
+            axiom: Some(axiom),
+            reason: reason.into(),
+        }
+    }
+
+    /// A [`notice`](Self::notice) that shows the axiom which it is about.
+    pub(crate) fn notice_of(axiom: &Axiom, reason: impl Into<String>) -> Loss {
+        Loss::notice(Loss::new(Arc::new(axiom.clone()), reason).to_string())
+    }
+
+    /// Something that should be known, though the file holds every axiom.
+    pub(crate) fn notice(reason: impl Into<String>) -> Loss {
+        Loss {
+            axiom: None,
+            reason: reason.into(),
+        }
+    }
+}
+
+impl fmt::Display for Loss {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.reason)?;
+        let Some(axiom) = &self.axiom else {
+            return Ok(());
+        };
+        write!(
+            formatter,
+            ": {}",
+            functional::render(axiom, &Prefixes::standard()).replace(char::is_control, " ")
+        )
+    }
+}
