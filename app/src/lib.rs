@@ -5,12 +5,9 @@
 //! release. They can use `otus-document` for files and edits, and `otus-reasoner` for reasoning.
 
 mod cli;
-mod explaining;
-mod inferred;
-mod outputs;
+
 #[cfg(feature = "window")]
 mod window;
-mod words;
 
 #[cfg(feature = "window")]
 #[doc(hidden)]

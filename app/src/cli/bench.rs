@@ -7,8 +7,7 @@ use otus_document::model::{Axiom, Component};
 use otus_reasoner::{Failure, Reasoner, Stop};
 
 use super::output::{Output, tell};
-use super::session::{self, Session};
-use super::{Ending, Refusal, Status};
+use super::{Ending, Refusal, Status, reasoning};
 
 const AXIOMS: usize = 50;
 const SEED: u64 = 1;
@@ -18,7 +17,7 @@ const STEPS_BETWEEN_CHECKS: usize = 11;
 #[derive(clap::Args)]
 pub(super) struct Bench {
     #[command(flatten)]
-    session: session::Options,
+    session: reasoning::Options,
     /// Time the first stage alone
     #[arg(long)]
     quick: bool,
@@ -37,10 +36,10 @@ impl Bench {
     }
 }
 
-fn run(options: &session::Options, new: fn() -> Reasoner) -> Ending {
-    let session = Session::open(options)?;
+fn run(options: &reasoning::Options, new: fn() -> Reasoner) -> Ending {
+    let session = reasoning::open(options)?;
     session.reason_with(new());
-    let all: Vec<Arc<Axiom>> = session.closure.axioms().cloned().collect();
+    let all: Vec<Arc<Axiom>> = session.axioms().cloned().collect();
     let subclass_axioms = all
         .iter()
         .filter(|it| matches!(it.component, Component::SubClassOf(_)));
@@ -52,7 +51,7 @@ fn run(options: &session::Options, new: fn() -> Reasoner) -> Ending {
         )));
     }
     if session.infer(Reasoner::classes).is_none() {
-        return Ok(session.inconsistent());
+        return Ok(reasoning::inconsistent(session));
     }
     let mut seconds = Vec::new();
     for (axiom, is_removal) in chosen.into_iter().flat_map(|it| [(it, true), (it, false)]) {

@@ -6,12 +6,13 @@ use otus_document::diff::{Difference, Topic, by_topic};
 use otus_document::manchester::Renderer;
 use otus_document::model::{Axiom, Component};
 use otus_document::source::{Source, is_same_file};
-use otus_document::{Closure, Edit, Names, Project, refactor};
+use otus_document::{Closure, Edit, Names, refactor};
+use otus_workspace::files::outputs::Inputs;
+use otus_workspace::session::{Mutation, Session};
 
 use super::files::{Input, Saving};
 use super::output::{Output, tell};
 use super::{Ending, Refusal, Status, keep};
-use crate::outputs::Inputs;
 
 #[derive(clap::Args)]
 pub(super) struct Diff {
@@ -126,9 +127,9 @@ impl Merge {
                 sources.push(source);
             }
         }
-        let project = keep(Project::from(closures[0].clone()));
+        let session = keep(Session::from(closures[0].clone()));
         for source in &sources[1..] {
-            project.apply(refactor::absorb(project, source));
+            session.mutate(Mutation::Apply(refactor::absorb(session.project(), source)));
             if !source.unread().is_empty() {
                 tell(format_args!(
                     "warning: {}: the triples that belong to no axiom are not merged",
@@ -147,7 +148,7 @@ impl Merge {
             });
         let merged: Vec<_> = names.flatten().collect();
         let mut edit = Edit::new("Drop the imports that were merged in");
-        for axiom in project.root().header() {
+        for axiom in session.project().root().header() {
             if let Component::Import(import) = &axiom.component
                 && (merged.contains(&&import.0)
                     || (self.imports && missing.iter().all(|it| it.iri != import.0)))
@@ -155,8 +156,8 @@ impl Merge {
                 edit.remove(axiom);
             }
         }
-        project.apply(edit);
-        self.saving.save(project, &self.output)?;
+        session.mutate(Mutation::Apply(edit));
+        self.saving.save(session, &self.output)?;
         if self.imports && !missing.is_empty() {
             missing
                 .iter()

@@ -7,26 +7,27 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use horned_owl::model::OntologyAnnotation;
-use otus_document::manchester::Renderer;
 use otus_document::model::vocabulary::rdfs;
 use otus_document::model::{Annotation, Axiom, Component, Entity, Literal, for_each_entity, iri};
-use otus_document::source::{Draft, Syntax};
+use otus_document::source::Syntax;
 use otus_reasoner::Reasoner;
 use otus_reasoner::explain::{laconic, prove};
+use otus_workspace::batch::BatchSession;
+use otus_workspace::explain::report::{Markup, Report, frequency};
+use otus_workspace::explain::{inconsistency, steps};
+use otus_workspace::files::outputs::Inputs;
+use otus_workspace::files::saving::write_derived;
+use otus_workspace::session::Session;
+use otus_workspace::words::counted;
 
 use super::output::{Output, tell, tell_time, unwritable};
 use super::questions::Goal;
-use super::session::{self, Session};
-use super::{Ending, Refusal, Status};
-use crate::explaining::report::{Markup, Report, frequency};
-use crate::explaining::{emptiness, inconsistency, steps};
-use crate::outputs::{Inputs, save_derived};
-use crate::words::counted;
+use super::{Ending, Refusal, Status, reasoning};
 
 #[derive(clap::Args)]
 pub(super) struct Explain {
     #[command(flatten)]
-    session: session::Options,
+    session: reasoning::Options,
     #[command(flatten)]
     goal: Goal,
     /// Stop after this many justifications of each goal
@@ -43,7 +44,7 @@ pub(super) struct Explain {
     steps: bool,
     /// How to lay the result out
     #[arg(long, value_enum, default_value_t)]
-    format: Markup,
+    format: Layout,
     /// Classify first, as the window has when it explains
     #[arg(long)]
     classify: bool,
@@ -54,14 +55,14 @@ pub(super) struct Explain {
 
 impl Explain {
     pub(super) fn run(&self) -> Ending {
-        let session = Session::open(&self.session)?;
+        let session = reasoning::open(&self.session)?;
         self.spare_inputs(session)?;
         let goals = match self.goal.read(session)? {
             Some(goal) => vec![goal],
-            None => faults(session).into_iter().map(|it| vec![it]).collect(),
+            None => session.faults().into_iter().map(|it| vec![it]).collect(),
         };
         if goals.is_empty() {
-            let status = session.status(Status::Yes);
+            let status = reasoning::status(session, Status::Yes);
             if status == Status::Yes {
                 tell(
                     "nothing to explain: the ontology is consistent and every class is satisfiable",
@@ -88,8 +89,8 @@ impl Explain {
         // With all that was asked for in hand, nothing that was left out could have added to it.
         let status = match (is_limit_met && self.goal.is_given(), found) {
             (true, _) => Status::Yes,
-            (false, 0) => session.status(Status::No),
-            (false, _) => session.status(Status::Yes),
+            (false, 0) => reasoning::status(session, Status::No),
+            (false, _) => reasoning::status(session, Status::Yes),
         };
         if status == Status::No {
             tell("not entailed, so there is nothing to explain");
@@ -100,7 +101,7 @@ impl Explain {
     /// Refuses an output folder in which the name of a justification is that of an input.
     fn spare_inputs(&self, session: &Session) -> Result<(), Refusal> {
         let goals = self.goal.goals.iter();
-        let inputs = goals.fold(Inputs::of(&session.closure), |all, it| {
+        let inputs = goals.fold(Inputs::of(session.closure()), |all, it| {
             all.with(it, "the goals")
         });
         let entries = self.output_dir.iter().flat_map(std::fs::read_dir).flatten();
@@ -119,7 +120,7 @@ impl Explain {
 
     fn justify(
         &self,
-        session: &mut Session,
+        session: &mut BatchSession,
         goal: &[Component],
         output: &mut Output,
         total: &mut usize,
@@ -169,7 +170,7 @@ impl Explain {
 
     fn print(
         &self,
-        session: &mut Session,
+        session: &mut BatchSession,
         goal: &[Component],
         axioms: &[Arc<Axiom>],
         number: usize,
@@ -190,7 +191,7 @@ impl Explain {
                     .map(|it| (it, goal)),
             );
         }
-        let mut report = Report::new(Renderer::new(session.names()), self.format);
+        let mut report = Report::new(session.manchester(), self.format.into());
         goal.iter()
             .filter(|_| number == 1)
             .for_each(|it| report.goal(it));
@@ -223,21 +224,13 @@ impl Explain {
         shared.retain(|it| count(it) > 1);
         shared.sort_by_cached_key(|it| std::cmp::Reverse(count(it)));
         if !shared.is_empty() {
-            let mut report = Report::new(Renderer::new(session.names()), self.format);
+            let mut report = Report::new(session.manchester(), self.format.into());
             report.heading("Shared axioms");
             shared
                 .into_iter()
                 .for_each(|it| report.axiom(0, &it.component, frequency(it, found)));
             output.lines(&report.lines);
         }
-    }
-}
-
-/// The goals that stand for the inconsistency, or else for each root unsatisfiable class.
-pub(super) fn faults(session: &mut Session) -> Vec<Component> {
-    match session.infer(Reasoner::root_unsatisfiable_classes) {
-        Some(classes) => classes.into_iter().map(emptiness).collect(),
-        None => vec![inconsistency()],
     }
 }
 
@@ -257,7 +250,7 @@ fn save(
     let declarable = entities.iter().filter(|entity| !entity.is_built_in());
     axioms.extend(declarable.map(|entity| Arc::new(entity.declaration().into())));
     axioms.extend(goal.iter().map(|goal| {
-        let literal = format!("Justifies: {}", Renderer::new(session.names()).axiom(goal));
+        let literal = format!("Justifies: {}", session.manchester().axiom(goal));
         let comment = Annotation {
             ap: iri(rdfs::COMMENT).into(),
             av: Literal::Simple { literal }.into(),
@@ -266,15 +259,32 @@ fn save(
         Arc::new(Component::from(OntologyAnnotation(comment)).into())
     }));
     std::fs::create_dir_all(folder).map_err(|error| unwritable(folder, &error))?;
-    let draft = Draft::fresh(
-        Syntax::Functional,
-        session.closure.root().prefixes(),
-        &axioms,
-    )?;
-    save_derived(draft, &numbered(folder, number))?;
+    let (prefixes, path) = (
+        session.closure().root().prefixes(),
+        numbered(folder, number),
+    );
+    write_derived(&axioms, prefixes, Syntax::Functional, &path)?;
     Ok(())
 }
 
 fn numbered(folder: &Path, number: usize) -> PathBuf {
     folder.join(format!("{number}.ofn"))
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
+enum Layout {
+    /// Plain text
+    #[default]
+    Text,
+    /// Markdown, for an issue or a review
+    Markdown,
+}
+
+impl From<Layout> for Markup {
+    fn from(layout: Layout) -> Self {
+        match layout {
+            Layout::Text => Self::Text,
+            Layout::Markdown => Self::Markdown,
+        }
+    }
 }

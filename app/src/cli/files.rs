@@ -5,13 +5,15 @@ use std::path::{Path, PathBuf};
 use otus_document::imports::MissingImport;
 use otus_document::manchester::{ParseError, Parser};
 use otus_document::model::Component;
-use otus_document::source::{Draft, SaveError, Source, Syntax, is_same_file};
+use otus_document::source::{Draft, Loss, SaveError, Source, is_same_file};
 use otus_document::{Closure, Edit, OntologyId, Project, refactor};
+use otus_workspace::files::outputs::{Inputs, syntax_for};
+use otus_workspace::files::saving::{self, Consent, Tolerance};
+use otus_workspace::session::{Mutation, Session};
+use otus_workspace::words::lacking_import;
 
 use super::output::tell;
 use super::{Ending, Refusal, Status, keep};
-use crate::outputs::{self, Inputs};
-use crate::words::lacking_import;
 
 /// How an ontology is read.
 #[derive(clap::Args)]
@@ -95,53 +97,42 @@ pub(super) struct Saving {
 
 impl Saving {
     /// Saves the root ontology.
-    pub(super) fn save(&self, project: &mut Project, output: &Path) -> Result<(), Refusal> {
-        let inputs = Inputs::of_project(project).saving(project.root().path());
-        inputs.spare(output).map_err(Refusal)?;
-        let (source, snapshot) = (project.root().source(), project.root().snapshot());
-        let draft = snapshot.draft(syntax_for(source, output)?)?;
-        let draft = self.check(draft, is_same_file(source.name(), output))?;
-        project.mark_saved(snapshot.save(&draft, output)?);
+    pub(super) fn save(&self, session: &mut Session, output: &Path) -> Result<(), Refusal> {
+        let syntax = saving::plan(session, OntologyId::ROOT, output).map_err(Refusal)?;
+        let root = session.project().root();
+        let consent = Consent {
+            to_lose: self.tolerance(root.source(), output),
+            to_overwrite: false,
+        };
+        let (saved, losses) =
+            saving::write(&root.snapshot(), output, syntax, consent).map_err(unsaved)?;
+        tell_losses(&losses);
+        session.mark_saved(saved);
         Ok(())
     }
 
-    /// What is no axiom, such as a stray triple, may be left out as long as the input keeps it.
-    pub(super) fn check(&self, draft: Draft, replaces_input: bool) -> Result<Draft, Refusal> {
-        if !self.allow_loss
-            && draft
-                .losses()
-                .iter()
-                .any(|loss| replaces_input || loss.axiom.is_some())
-        {
-            let error = SaveError::Lossy {
-                syntax: draft.syntax(),
-                losses: draft.losses().to_vec(),
-            };
-            return Err(Refusal(format!(
-                "{error}\nnothing was written; --allow-loss writes the file all the same"
-            )));
+    fn tolerance(&self, input: &Source, output: &Path) -> Tolerance {
+        match (self.allow_loss, is_same_file(input.name(), output)) {
+            (true, _) => Tolerance::Anything,
+            (false, true) => Tolerance::Nothing,
+            (false, false) => Tolerance::AllButAxioms,
         }
-        draft
-            .losses()
-            .iter()
-            .for_each(|loss| tell(format_args!("warning: {loss}")));
-        Ok(draft.accept_losses())
     }
 }
 
-/// The syntax to write to `output`: the one that was read, if the extension stays the same.
-pub(super) fn syntax_for(source: &Source, output: &Path) -> Result<Syntax, Refusal> {
-    outputs::syntax_for(source.name(), source.syntax(), output).ok_or_else(|| {
-        let known: Vec<_> = Syntax::ALL
-            .iter()
-            .map(|syntax| format!(".{}", syntax.extensions()[0]))
-            .collect();
-        Refusal(format!(
-            "{}: the extension names no syntax; use one of {}",
-            output.display(),
-            known.join(" ")
-        ))
-    })
+fn unsaved(error: SaveError) -> Refusal {
+    match error {
+        SaveError::Lossy { .. } => Refusal(format!(
+            "{error}\nnothing was written; --allow-loss writes the file all the same"
+        )),
+        _ => error.into(),
+    }
+}
+
+fn tell_losses(losses: &[Loss]) {
+    losses
+        .iter()
+        .for_each(|loss| tell(format_args!("warning: {loss}")));
 }
 
 /// The complaint about typed text, with the place marked under it.
@@ -171,7 +162,7 @@ pub(super) struct Convert {
 impl Convert {
     pub(super) fn run(&self) -> Ending {
         let source = Source::read(&self.file)?;
-        let syntax = syntax_for(&source, &self.output)?;
+        let syntax = syntax_for(source.name(), source.syntax(), &self.output).map_err(Refusal)?;
         // Imports matter only where they tell what the file's undeclared names are, or are in the way.
         let needs_imports = syntax != source.syntax() && !source.guesses().is_empty();
         let replaces_input = is_same_file(&self.file, &self.output);
@@ -185,9 +176,14 @@ impl Convert {
         inputs.spare(&self.output).map_err(Refusal)?;
         let source = closure.root();
         tell_warnings(source);
+        let draft = Draft::new(source, syntax, source.axioms())?;
+        let losses = draft.losses().to_vec();
         let draft = self
             .saving
-            .check(Draft::new(source, syntax, source.axioms())?, replaces_input)?;
+            .tolerance(source, &self.output)
+            .accept(draft)
+            .map_err(unsaved)?;
+        tell_losses(&losses);
         draft.save(&self.output, source.stamp().filter(|_| replaces_input))?;
         Ok(Status::Yes)
     }
@@ -215,9 +211,9 @@ pub(super) struct EditFile {
 
 impl EditFile {
     pub(super) fn run(&self) -> Ending {
-        let project = keep(Project::from(self.input.open(&self.file)?));
+        let session = keep(Session::from(self.input.open(&self.file)?));
         let output = self.output.as_ref().unwrap_or(&self.file);
-        project
+        session
             .missing_imports()
             .iter()
             .for_each(|missing| tell(format_args!("warning: {missing}")));
@@ -225,18 +221,19 @@ impl EditFile {
         // A removal may take a name with it, so it is made only once all the text is understood.
         let mut removals = Edit::new("Remove");
         for text in &self.remove {
-            remove(project, text, &mut removals)?;
+            remove(session.project(), text, &mut removals)?;
         }
-        let namespace = project.default_namespace();
+        let namespace = session.project().default_namespace();
         for text in &self.add {
-            let axiom = Parser::new(project.names())
+            let axiom = Parser::new(session.names())
                 .with_declarations_in(&namespace)
                 .axiom(text);
             let axiom =
-                axiom.map_err(|error| mistyped(text, &error, &project.missing_imports()))?;
-            let axiom = refactor::with_known_variables(project, axiom, None);
+                axiom.map_err(|error| mistyped(text, &error, &session.missing_imports()))?;
+            let axiom = refactor::with_known_variables(session.project(), axiom, None);
             if matches!(axiom.component, Component::OntologyID(_)) {
-                for id in project
+                for id in session
+                    .project()
                     .root()
                     .header()
                     .filter(|it| matches!(it.component, Component::OntologyID(_)))
@@ -246,7 +243,7 @@ impl EditFile {
             }
             let mut addition = Edit::new("Add");
             addition.add(axiom.clone());
-            if project.apply(addition).is_none()
+            if session.mutate(Mutation::Apply(addition)).is_none()
                 && removals.removed().all(|removed| **removed != axiom)
             {
                 tell(format_args!(
@@ -255,9 +252,9 @@ impl EditFile {
             }
             removals.add(axiom);
         }
-        project.apply(removals);
+        session.mutate(Mutation::Apply(removals));
 
-        self.saving.save(project, output)?;
+        self.saving.save(session, output)?;
         Ok(Status::Yes)
     }
 }

@@ -1,23 +1,24 @@
 //! `otus classify` and `otus realize`.
 
 use std::path::PathBuf;
+use std::time::Instant;
 
 use otus_document::Names;
 use otus_document::model::Iri;
 use otus_document::model::vocabulary::owl;
 use otus_reasoner::{GroupId, Hierarchy, Reasoner, Types};
+use otus_workspace::batch::BatchSession;
+use otus_workspace::classification::representative;
+use otus_workspace::files::outputs::Inputs;
 use rustc_hash::FxHashSet;
 
 use super::output::{Format, Output, tell_time};
-use super::session::{self, Session};
-use super::{Ending, Refusal, Status};
-use crate::inferred::representative;
-use crate::outputs::Inputs;
+use super::{Ending, Refusal, Status, keep, reasoning};
 
 #[derive(clap::Args)]
 pub(super) struct Classify {
     #[command(flatten)]
-    session: session::Options,
+    session: reasoning::Options,
     /// How to lay the result out
     #[arg(long, value_enum, default_value_t)]
     format: Format,
@@ -42,9 +43,12 @@ impl Classify {
     }
 
     fn run(&self, with_types: bool) -> Ending {
-        let session = Session::open(&self.session)?;
+        let started = Instant::now();
+        let (session, control) = reasoning::read(&self.session, "")?;
+        let loaded = Instant::now();
+        let session = keep(BatchSession::new(session, control));
         if let Some(output) = &self.output {
-            Inputs::of(&session.closure)
+            Inputs::of(session.closure())
                 .spare(output)
                 .map_err(Refusal)?;
         }
@@ -54,11 +58,11 @@ impl Classify {
         let classes = session.infer(Reasoner::classes);
         let types = (with_types && classes.is_some()).then(|| session.infer(Reasoner::types));
         if self.timings {
-            tell_time("load", session.load_time);
-            tell_time("reason", session.loaded.elapsed());
+            tell_time("load", loaded - started);
+            tell_time("reason", loaded.elapsed());
         }
         let Some(classes) = classes.filter(|_| !matches!(types, Some(None))) else {
-            return Ok(session.inconsistent());
+            return Ok(reasoning::inconsistent(session));
         };
         let types = types.flatten();
         let mut output = Output::to(self.output.as_deref())?;
@@ -67,7 +71,7 @@ impl Classify {
             Format::Tsv => write_rows(&mut output, &classes, types.as_deref()),
         }
         output.finish()?;
-        Ok(session.status(Status::Yes))
+        Ok(reasoning::status(session, Status::Yes))
     }
 }
 

@@ -14,8 +14,8 @@ mod limits;
 mod output;
 mod questions;
 mod reason;
+mod reasoning;
 mod repair;
-mod session;
 mod tableau;
 mod why_not;
 
@@ -46,7 +46,7 @@ const EXIT_STATUSES: &str = "Exit status:
 #[derive(Subcommand)]
 enum Command {
     /// Say whether the ontology is consistent
-    Consistent(session::Options),
+    Consistent(reasoning::Options),
     /// Print the inferred class hierarchy
     Classify(hierarchy::Classify),
     /// Print the inferred class hierarchy and each individual's direct types
@@ -60,7 +60,7 @@ enum Command {
     /// List what can be removed to end an entailment, the inconsistency or an unsatisfiable class
     Repair(repair::Repair),
     /// Tell root unsatisfiable classes from the others, and rank axioms by how many they break
-    Roots(session::Options),
+    Roots(reasoning::Options),
     /// Print the moves of the textbook's tableau procedure, for an axiom or for consistency
     Tableau(tableau::Tableau),
     /// List the instances, subclasses, superclasses or equivalents of a class expression

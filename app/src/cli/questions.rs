@@ -6,20 +6,22 @@ use otus_document::manchester::Parser;
 use otus_document::model::{Component, is_logical};
 use otus_document::source::Source;
 use otus_reasoner::{Depth, Reasoner, rules};
+use otus_workspace::batch::BatchSession;
+use otus_workspace::explain::unsatisfiability;
+use otus_workspace::query::expression::Relation;
+use otus_workspace::session::Session;
 
 use super::files::mistyped;
 use super::output::{Format, Output};
-use super::session::{self, Session};
-use super::{Ending, Refusal, Status};
-use crate::explaining::unsatisfiability;
+use super::{Ending, Refusal, Status, reasoning};
 
 const UNKNOWN: &str = "unknown\n";
 
-pub(super) fn consistent(options: &session::Options) -> Ending {
-    let session = Session::open_or_say(options, UNKNOWN)?;
+pub(super) fn consistent(options: &reasoning::Options) -> Ending {
+    let session = reasoning::open_or_say(options, UNKNOWN)?;
     let status = match session.decide(Reasoner::is_consistent) {
         Some(false) => Status::No,
-        _ => session.status(Status::Yes),
+        _ => reasoning::status(session, Status::Yes),
     };
     verdict(status, "consistent", "inconsistent")
 }
@@ -38,7 +40,7 @@ fn verdict(status: Status, yes: &str, no: &str) -> Ending {
 pub(super) fn logical_axiom(session: &Session, text: &str) -> Result<Component, Refusal> {
     let axiom = Parser::new(session.names())
         .axiom(text)
-        .map_err(|error| mistyped(text, &error, session.closure.missing()))?;
+        .map_err(|error| mistyped(text, &error, &session.missing_imports()))?;
     if !is_logical(&axiom.component) {
         return Err(Refusal(format!(
             "`{text}` is a declaration or an annotation; only logical axioms can follow"
@@ -48,7 +50,7 @@ pub(super) fn logical_axiom(session: &Session, text: &str) -> Result<Component, 
 }
 
 /// Reads the axiom that a command is about.
-pub(super) fn goal_axiom(session: &mut Session, text: &str) -> Result<Component, Refusal> {
+pub(super) fn goal_axiom(session: &mut BatchSession, text: &str) -> Result<Component, Refusal> {
     let goal = logical_axiom(session, text)?;
     session.goals = vec![goal.clone()];
     Ok(goal)
@@ -71,14 +73,17 @@ impl Goal {
     }
 
     /// The axioms that were asked for, if any were.
-    pub(super) fn read(&self, session: &mut Session) -> Result<Option<Vec<Component>>, Refusal> {
+    pub(super) fn read(
+        &self,
+        session: &mut BatchSession,
+    ) -> Result<Option<Vec<Component>>, Refusal> {
         if let Some(text) = &self.axiom {
             return Ok(Some(vec![goal_axiom(session, text)?]));
         }
         let Some(path) = &self.goals else {
             return Ok(None);
         };
-        let source = session::reading(&session.control, path, "", || Source::read(path))?;
+        let source = reasoning::reading(&session.control, path, "", || Source::read(path))?;
         let source = source
             .reread_with(|iri| session.names().kinds_of(iri).iter())?
             .unwrap_or(source);
@@ -105,18 +110,18 @@ impl Goal {
 #[command(override_usage = "otus entails [OPTIONS] <FILE> <AXIOM|--goals <GOALS>>")]
 pub(super) struct Entails {
     #[command(flatten)]
-    session: session::Options,
+    session: reasoning::Options,
     #[command(flatten)]
     goal: Goal,
 }
 
 impl Entails {
     pub(super) fn run(&self) -> Ending {
-        let session = Session::open_or_say(&self.session, UNKNOWN)?;
+        let session = reasoning::open_or_say(&self.session, UNKNOWN)?;
         let goals = self.goal.read(session)?.unwrap_or_default();
         let status = match session.decide(|reasoner, control| reasoner.entails(&goals, control)) {
             Some(true) => Status::Yes,
-            _ => session.status(Status::No),
+            _ => reasoning::status(session, Status::No),
         };
         verdict(status, "entailed", "not entailed")
     }
@@ -125,7 +130,7 @@ impl Entails {
 #[derive(clap::Args)]
 pub(super) struct Query {
     #[command(flatten)]
-    session: session::Options,
+    session: reasoning::Options,
     /// A class expression in Manchester syntax, such as 'A and r some B'
     expression: String,
     /// List its instances
@@ -148,20 +153,12 @@ pub(super) struct Query {
     format: Format,
 }
 
-#[derive(Clone, Copy)]
-enum Relation {
-    Equivalent,
-    Superclass,
-    Subclass,
-    Instance,
-}
-
 impl Query {
     pub(super) fn run(&self) -> Ending {
-        let session = Session::open(&self.session)?;
+        let session = reasoning::open(&self.session)?;
         let expression = Parser::new(session.names()).class_expression(&self.expression);
         let expression = expression
-            .map_err(|error| mistyped(&self.expression, &error, session.closure.missing()))?;
+            .map_err(|error| mistyped(&self.expression, &error, &session.missing_imports()))?;
         session.goals = vec![unsatisfiability(expression.clone())];
         let depth = if self.direct {
             Depth::Direct
@@ -193,13 +190,10 @@ impl Query {
         parts.retain(|part| part.0);
         let mut output = Output::standard();
         for &(_, relation, keyword, heading) in &parts {
-            let Some(mut answers) = session.infer(|reasoner, control| match relation {
-                Relation::Equivalent => reasoner.equivalent_classes(&expression, control),
-                Relation::Superclass => reasoner.superclasses(&expression, depth, control),
-                Relation::Subclass => reasoner.subclasses(&expression, depth, control),
-                Relation::Instance => reasoner.instances(&expression, depth, control),
-            }) else {
-                return Ok(session.inconsistent());
+            let Some(mut answers) = session
+                .infer(|reasoner, control| relation.find(reasoner, &expression, depth, control))
+            else {
+                return Ok(reasoning::inconsistent(session));
             };
             answers.sort_unstable();
             let names = session.names();
@@ -219,6 +213,6 @@ impl Query {
                 .for_each(|iri| output.line(format_args!("{indent}{}", names.display(iri))));
         }
         output.finish()?;
-        Ok(session.status(Status::Yes))
+        Ok(reasoning::status(session, Status::Yes))
     }
 }

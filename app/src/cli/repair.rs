@@ -1,23 +1,21 @@
 //! `otus repair` and `otus roots`.
 
-use std::cell::LazyCell;
 use std::num::NonZero;
 use std::path::PathBuf;
 
-use otus_document::Project;
 use otus_document::manchester::Renderer;
 use otus_document::model::Component;
 use otus_reasoner::Reasoner;
+use otus_workspace::batch::BatchSession;
+use otus_workspace::explain::emptiness;
+use otus_workspace::explain::repairs::{consequences, distinct_changes, edit, instruction};
+use otus_workspace::session::{Mutation, Session};
+use otus_workspace::words::counted;
 
-use super::explain::faults;
 use super::files::Saving;
 use super::output::{Output, tell};
 use super::questions::{goal_axiom, logical_axiom};
-use super::session::{self, Session};
-use super::{Ending, Refusal, Status, keep};
-use crate::explaining::emptiness;
-use crate::explaining::repairs::{consequences, distinct_changes, edit, instruction};
-use crate::words::counted;
+use super::{Ending, Refusal, Status, reasoning};
 
 /// How many of a repair's consequences of one kind are listed.
 const MOST_LISTED: usize = 5;
@@ -27,7 +25,7 @@ const LEAST_RANKED: usize = 10;
 #[derive(clap::Args)]
 pub(super) struct Repair {
     #[command(flatten)]
-    session: session::Options,
+    session: reasoning::Options,
     /// The axiom that should not follow; else the inconsistency, or the first root unsatisfiable class
     axiom: Option<String>,
     /// An axiom that is right, and that no repair may touch
@@ -48,14 +46,14 @@ pub(super) struct Repair {
 
 impl Repair {
     pub(super) fn run(&self) -> Ending {
-        let session = Session::open(&self.session)?;
+        let session = reasoning::open(&self.session)?;
         let goal = match &self.axiom {
             Some(text) => Some(goal_axiom(session, text)?),
-            None => faults(session).into_iter().next(),
+            None => session.faults().into_iter().next(),
         };
         let Some(goal) = goal else {
             tell("nothing to repair: no contradiction was found");
-            return Ok(session.status(Status::Yes));
+            return Ok(reasoning::status(session, Status::Yes));
         };
         let pinned = self.pinned(session)?;
         let mut search = session
@@ -72,7 +70,7 @@ impl Repair {
             ));
         }
         repairs.truncate(self.limit.get());
-        let renderer = Renderer::new(session.names());
+        let renderer = session.manchester();
         let mut output = Output::standard();
         output.line(renderer.axiom(&goal));
         for (number, repair) in (1..).zip(&repairs) {
@@ -103,7 +101,7 @@ impl Repair {
         }
         output.finish()?;
         if repairs.is_empty() {
-            let status = session.status(Status::No);
+            let status = reasoning::status(session, Status::No);
             if status == Status::No {
                 tell(format_args!("no repair: {}", why_none(session, goal)));
             }
@@ -111,19 +109,21 @@ impl Repair {
         }
         if let Some(number) = self.apply {
             let refusal = || Refusal(format!("there is no repair {number}; nothing was changed"));
-            self.apply(session, repairs.get(number.get() - 1).ok_or_else(refusal)?)?;
+            self.apply(
+                session.session_mut(),
+                repairs.get(number.get() - 1).ok_or_else(refusal)?,
+            )?;
         }
-        Ok(session.status(Status::Yes))
+        Ok(reasoning::status(session, Status::Yes))
     }
 
     /// The axioms that are not to be touched, as the ontology states them.
     fn pinned(&self, session: &Session) -> Result<Vec<Component>, Refusal> {
-        let (project, mut pinned) = (
-            LazyCell::new(|| Project::from(session.closure.clone())),
-            Vec::new(),
-        );
+        let mut pinned = Vec::new();
         for text in &self.pin {
-            let stated = project.axioms_stating(&logical_axiom(session, text)?);
+            let stated = session
+                .project()
+                .axioms_stating(&logical_axiom(session, text)?);
             if stated.is_empty() {
                 return Err(Refusal(format!("the ontology does not state `{text}`")));
             }
@@ -134,10 +134,10 @@ impl Repair {
 
     fn apply(
         &self,
-        session: &Session,
+        session: &mut Session,
         repair: &otus_reasoner::explain::Repair,
     ) -> Result<(), Refusal> {
-        let project = keep(Project::from(session.closure.clone()));
+        let project = session.project();
         let edit = edit(repair, project);
         if let Some(other) = edit.ontologies().find(|&it| it != project.root().id()) {
             let title = project.ontology(other).title();
@@ -145,14 +145,14 @@ impl Repair {
                 "that repair changes the import {title}; nothing was changed"
             )));
         }
-        project.apply(edit);
+        session.mutate(Mutation::Apply(edit));
         self.saving
-            .save(project, self.output.as_ref().unwrap_or(&self.session.file))
+            .save(session, self.output.as_ref().unwrap_or(&self.session.file))
     }
 }
 
 /// Why nothing can be removed to end `goal`.
-fn why_none(session: &mut Session, goal: Component) -> &'static str {
+fn why_none(session: &mut BatchSession, goal: Component) -> &'static str {
     let mut justifications = session.reasoner.justifications(&[goal]);
     match session.decide(|_, control| justifications.next(control)) {
         Some(None) => "it does not follow",
@@ -162,14 +162,14 @@ fn why_none(session: &mut Session, goal: Component) -> &'static str {
     }
 }
 
-pub(super) fn roots(options: &session::Options) -> Ending {
-    let session = Session::open(options)?;
+pub(super) fn roots(options: &reasoning::Options) -> Ending {
+    let session = reasoning::open(options)?;
     let (Some(classes), Some(roots), Some(culprits)) = (
         session.infer(Reasoner::classes),
         session.infer(Reasoner::root_unsatisfiable_classes),
         session.infer(Reasoner::culprits),
     ) else {
-        return Ok(session.inconsistent());
+        return Ok(reasoning::inconsistent(session));
     };
     let (names, mut output) = (session.names(), Output::standard());
     let unsatisfiable = classes.members(classes.bottom()).iter().skip(1);
@@ -196,5 +196,5 @@ pub(super) fn roots(options: &session::Options) -> Ending {
         ));
     }
     output.finish()?;
-    Ok(session.status(Status::Yes))
+    Ok(reasoning::status(session, Status::Yes))
 }

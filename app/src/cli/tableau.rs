@@ -1,34 +1,34 @@
 //! `otus tableau`.
 
+use otus_workspace::explain::inconsistency;
+use otus_workspace::explain::tableau::{self as wording, Exercise, MOST_AXIOMS};
+
 use super::output::Output;
 use super::questions::goal_axiom;
-use super::session::{self, Session};
-use super::{Ending, Refusal, Status};
-use crate::explaining::inconsistency;
-use crate::explaining::tableau::{self as wording, Exercise, MOST_AXIOMS};
+use super::{Ending, Refusal, Status, reasoning};
 
 #[derive(clap::Args)]
 pub(super) struct Tableau {
     #[command(flatten)]
-    session: session::Options,
+    session: reasoning::Options,
     /// The axiom to test, in Manchester syntax; without one, consistency is tested
     axiom: Option<String>,
 }
 
 impl Tableau {
     pub(super) fn run(&self) -> Ending {
-        let session = Session::open(&self.session)?;
+        let session = reasoning::open(&self.session)?;
         let goal = self
             .axiom
             .as_ref()
             .map(|it| goal_axiom(session, it))
             .transpose()?;
         let goal = goal.unwrap_or_else(inconsistency);
-        let exercise = Exercise::new(goal.clone(), None, session.closure.axioms());
+        let exercise = Exercise::new(goal.clone(), None, session.axioms());
         let run =
             session.decide(|reasoner, control| exercise.prepare(reasoner, control).run(control));
         let Some(run) = run else {
-            return Ok(session.status(Status::Yes));
+            return Ok(reasoning::status(session, Status::Yes));
         };
         let run = run.map_err(|count| {
             Refusal(format!(
@@ -55,6 +55,6 @@ impl Tableau {
         }
         output.line(ending);
         output.finish()?;
-        Ok(session.status(Status::Yes))
+        Ok(reasoning::status(session, Status::Yes))
     }
 }

@@ -1,19 +1,17 @@
 //! `otus why-not`.
 
 use otus_document::Names;
-use otus_document::manchester::Renderer;
 use otus_reasoner::explain::CounterExample;
+use otus_workspace::explain::counter_example::{self as wording, facts_about, shown_elements};
 
 use super::output::{Output, tell};
 use super::questions::goal_axiom;
-use super::session::{self, Session};
-use super::{Ending, Status};
-use crate::explaining::counter_example::{self as wording, facts_about, shown_elements};
+use super::{Ending, Status, reasoning};
 
 #[derive(clap::Args)]
 pub(super) struct WhyNot {
     #[command(flatten)]
-    session: session::Options,
+    session: reasoning::Options,
     /// One axiom in Manchester syntax, such as 'oslo Type Orchestra'
     axiom: String,
     /// Stop after this many suggestions
@@ -23,7 +21,7 @@ pub(super) struct WhyNot {
 
 impl WhyNot {
     pub(super) fn run(&self) -> Ending {
-        let session = Session::open(&self.session)?;
+        let session = reasoning::open(&self.session)?;
         let goal = goal_axiom(session, &self.axiom)?;
         let mut why_not = session.reasoner.why_not(&goal);
         let example = match session.decide(|_, control| why_not.counter_example(control)) {
@@ -32,12 +30,12 @@ impl WhyNot {
                 tell("it does follow; `otus explain` shows why");
                 return Ok(Status::No);
             }
-            None => return Ok(session.status(Status::Yes)),
+            None => return Ok(reasoning::status(session, Status::Yes)),
         };
         let (mut output, has_gap) = (Output::standard(), session.has_gap());
         output.line(format_args!(
             "{} {}.",
-            Renderer::new(session.names()).axiom(&goal),
+            session.manchester().axiom(&goal),
             wording::verdict(has_gap)
         ));
         output.lines(&describe(&example, session.names(), has_gap));
@@ -53,7 +51,7 @@ impl WhyNot {
                 }
                 _ => break,
             };
-            let renderer = Renderer::new(session.names());
+            let renderer = session.manchester();
             let mut lines = vec![String::new(), format!("Suggestion {number}")];
             for (remedy, axiom) in &suggestion.added {
                 lines.push(format!("  {}:", wording::remedy_title(*remedy)));
@@ -63,7 +61,7 @@ impl WhyNot {
             output.lines(&lines);
         }
         output.finish()?;
-        Ok(session.status(Status::Yes))
+        Ok(reasoning::status(session, Status::Yes))
     }
 }
 

@@ -70,6 +70,11 @@ impl From<Closure> for Project {
 }
 
 impl Project {
+    /// The files as they were read, without the edits made since.
+    pub fn closure(&self) -> &Closure {
+        &self.closure
+    }
+
     /// An empty ontology with this IRI and no file.
     pub fn new(ontology_iri: &str) -> Self {
         let prefixes: Prefixes = [("", namespace_of(ontology_iri))].into_iter().collect();

@@ -1,0 +1,73 @@
+//! The commands that open, save and export files.
+
+use std::path::PathBuf;
+
+use otus_document::OntologyId;
+use otus_document::model::Iri;
+use otus_workspace::files::export::Export;
+use otus_workspace::files::saving::Consent;
+
+use super::command::Command;
+
+pub enum FileCommand {
+    /// Goes somewhere else, asking first if that would lose edits.
+    Leave(Destination),
+    /// Goes there without asking.
+    Go(Destination),
+    /// Saves whatever is unsaved, and if that works, `then` goes on.
+    Save {
+        then: Vec<Command>,
+    },
+    Write(Box<SaveJob>),
+    /// Asks for a path.
+    Pick(Purpose),
+    /// Goes on with the path that was chosen.
+    Picked(Purpose, PathBuf),
+    /// Asks for the file that an import means.
+    PointImport(Iri),
+    FetchImport(Iri),
+    DiscardRecovery,
+    /// Stops warning of the change that another program has made.
+    IgnoreChange,
+}
+
+/// What a path is wanted for.
+pub enum Purpose {
+    Open,
+    /// Saving an ontology, after which the commands go on.
+    Save(OntologyId, Vec<Command>),
+    /// The file that this import means.
+    Import(Iri),
+    Export(Export),
+}
+
+pub struct SaveJob {
+    pub ontology: OntologyId,
+    pub path: PathBuf,
+    pub consent: Consent,
+    /// The IRI that a new ontology was given for this file.
+    pub new_iri: Option<Iri>,
+    /// What follows if it works.
+    pub then: Vec<Command>,
+}
+
+#[derive(Clone)]
+pub enum Destination {
+    New,
+    File(PathBuf),
+    Example(&'static Example),
+    Reload,
+    /// The edits of a crashed run that are on offer.
+    Recovered,
+    StartPage,
+    Quit,
+}
+
+/// An ontology that is built into the program.
+pub struct Example {
+    pub title: &'static str,
+    /// What to try.
+    pub note: &'static str,
+    pub file_name: &'static str,
+    pub text: &'static str,
+}

@@ -1,0 +1,214 @@
+//! A dialog of a few fields that ends in a command.
+
+use egui::{Key, Modifiers, TextEdit, Ui};
+use otus_document::manchester::Grammar;
+use otus_workspace::words::sentence;
+
+use super::{Dialog, Flow};
+use crate::window::context::ViewContext;
+use crate::window::context::command::Command;
+use crate::window::context::drafts::TextDraft;
+use crate::window::shell::context::ShellContext;
+use crate::window::widgets::editor::{ExpressionBox, Outcome};
+use crate::window::widgets::theme::{self, palette};
+use crate::window::widgets::{self, focus};
+
+enum Input {
+    Line(String),
+    /// Several lines, in which Tab indents.
+    Lines(String),
+    /// Manchester syntax, which may be left empty if the flag says so.
+    Expression(Box<ExpressionBox>, bool),
+}
+
+pub struct Field {
+    name: &'static str,
+    input: Input,
+}
+
+impl Field {
+    pub fn line(name: &'static str, text: impl Into<String>) -> Self {
+        Self {
+            name,
+            input: Input::Line(text.into()),
+        }
+    }
+
+    pub fn lines(name: &'static str) -> Self {
+        Self {
+            name,
+            input: Input::Lines(String::new()),
+        }
+    }
+
+    pub fn expression(name: &'static str, grammar: Grammar, optional: bool) -> Self {
+        Self {
+            name,
+            input: Input::Expression(Box::new(ExpressionBox::new(name, grammar, "")), optional),
+        }
+    }
+
+    fn show(&mut self, ui: &mut Ui, cx: &ViewContext, focus: bool) -> Outcome {
+        widgets::heading(ui, self.name, None);
+        let id = widgets::field_id(self.name);
+        let submitted = match &mut self.input {
+            Input::Expression(field, optional) => {
+                if focus {
+                    field.focus();
+                }
+                if *optional
+                    && field.text.trim().is_empty()
+                    && field.has_focus(ui)
+                    && widgets::take_key(ui, Key::Enter)
+                {
+                    return Outcome::Submitted;
+                }
+                return field.show(ui, cx);
+            }
+            Input::Line(text) => {
+                if focus {
+                    focus::give_field(ui.ctx(), id, 0..text.chars().count());
+                }
+                let field = widgets::field(ui, text, self.name, "");
+                let entered = widgets::entered(ui, &field);
+                if entered {
+                    focus::give(&field.ctx, field.id);
+                }
+                entered
+            }
+            Input::Lines(text) => {
+                if focus {
+                    focus::give_field(ui.ctx(), id, 0..0);
+                }
+                let submitted = widgets::take_chord(ui, Modifiers::COMMAND, Key::Enter);
+                let edit = widgets::styled(ui, TextEdit::multiline(text), id, "")
+                    .desired_rows(10)
+                    .lock_focus(true);
+                ui.add(edit).accessible_name(self.name);
+                submitted
+            }
+        };
+        if submitted {
+            Outcome::Submitted
+        } else {
+            Outcome::Typing
+        }
+    }
+
+    /// The text, unless it is an expression that does not parse.
+    fn value(&mut self, cx: &ViewContext) -> Option<String> {
+        match &mut self.input {
+            Input::Line(text) => Some(text.trim().to_owned()),
+            Input::Lines(text) => Some(text.clone()),
+            Input::Expression(field, optional) => (*optional && field.text.trim().is_empty()
+                || field.insist(cx))
+            .then(|| field.text.trim().to_owned()),
+        }
+    }
+}
+
+fn texts(fields: &[Field]) -> String {
+    let texts = fields.iter().map(|field| match &field.input {
+        Input::Line(text) | Input::Lines(text) => text.as_str(),
+        Input::Expression(field, _) => &field.text,
+    });
+    texts.collect::<Vec<_>>().join(" ")
+}
+
+/// Turns the fields' texts into a command, or says what is wrong with them.
+type Submit = Box<dyn Fn(&ViewContext, &[String]) -> Result<Command, String>>;
+
+pub struct Form {
+    title: String,
+    advice: &'static str,
+    fields: Vec<Field>,
+    verb: &'static str,
+    submit: Submit,
+    error: Option<String>,
+    /// What the fields held at first.
+    original: String,
+    draft: TextDraft,
+}
+
+impl Form {
+    /// `verb` names the button that calls `submit`.
+    pub fn new(
+        title: impl Into<String>,
+        advice: &'static str,
+        fields: Vec<Field>,
+        verb: &'static str,
+        submit: impl Fn(&ViewContext, &[String]) -> Result<Command, String> + 'static,
+    ) -> Self {
+        Self {
+            title: title.into(),
+            advice,
+            original: texts(&fields),
+            draft: TextDraft::default(),
+            fields,
+            verb,
+            submit: Box::new(submit),
+            error: None,
+        }
+    }
+}
+
+impl Dialog for Form {
+    fn title(&self) -> &str {
+        &self.title
+    }
+
+    fn show(&mut self, ui: &mut Ui, shell: &ShellContext, first: bool) -> Flow {
+        let Some(cx) = shell.cx else {
+            return Flow::Close;
+        };
+        let mut outcomes = Vec::new();
+        super::body(ui, |ui| {
+            widgets::label(
+                ui,
+                self.advice,
+                theme::regular(theme::BODY),
+                palette(ui).text,
+            );
+            for (index, field) in self.fields.iter_mut().enumerate() {
+                outcomes.push(field.show(ui, cx, first && index == 0));
+            }
+        });
+        let typed = Some(texts(&self.fields)).filter(|typed| *typed != self.original);
+        self.draft.keep(cx.drafts, &self.title, typed.as_deref());
+        if let Some(error) = &self.error {
+            widgets::error(ui, error);
+        }
+        super::buttons(ui, |ui| {
+            outcomes.extend(
+                widgets::primary_button(ui, self.verb)
+                    .clicked()
+                    .then_some(Outcome::Submitted),
+            );
+            outcomes.extend(
+                widgets::button(ui, "Cancel")
+                    .clicked()
+                    .then_some(Outcome::Cancelled),
+            );
+        });
+        if outcomes.contains(&Outcome::Submitted)
+            && let Some(values) = self
+                .fields
+                .iter_mut()
+                .map(|field| field.value(cx))
+                .collect::<Option<Vec<_>>>()
+        {
+            match (self.submit)(cx, &values) {
+                Ok(command) => {
+                    cx.send(command);
+                    return Flow::Close;
+                }
+                Err(error) => self.error = Some(sentence(&error)),
+            }
+        }
+        if outcomes.contains(&Outcome::Cancelled) {
+            Flow::Close
+        } else {
+            Flow::Stay
+        }
+    }
+}

@@ -1,0 +1,268 @@
+//! The forms of the actions that need something typed first.
+
+use horned_owl::model::Import;
+use otus_document::Edit;
+use otus_document::manchester::Grammar;
+use otus_document::model::{ClassExpression, Component, Entity, EntityKind, iri};
+use otus_document::refactor::{self, RefactorError};
+use otus_workspace::edits::{self, checked_iri};
+use otus_workspace::outline::parent_kind;
+use otus_workspace::query::expression::Relation;
+
+use super::{Field, Form};
+use crate::window::context::ViewContext;
+use crate::window::context::command::{Command, FormKind};
+
+pub fn add_many(cx: &ViewContext) -> Form {
+    let kind = cx.selection.kind();
+    let parent = cx
+        .selection
+        .main()
+        .filter(|it| parent_kind(kind) == Some(it.kind))
+        .cloned();
+    let title = parent.as_ref().map_or("Add many".to_owned(), |parent| {
+        format!("Add many under {}", cx.name(parent))
+    });
+    let advice = "One name on each line. Indent a line, with Tab, to put it under the one above.";
+    Form::new(
+        title,
+        advice,
+        vec![Field::lines("Names")],
+        "Add",
+        move |cx, values| {
+            let made = refactor::create_tree(
+                cx.project(),
+                &cx.settings().iri_policy,
+                kind,
+                &values[0],
+                parent.as_ref(),
+            );
+            let (edit, entities) = made.map_err(refusal)?;
+            let mut command = announced(cx, Ok(edit), entities.first().cloned())?;
+            if let Command::Edit { then, .. } = &mut command {
+                then.push(Command::Expand(entities));
+            }
+            Ok(command)
+        },
+    )
+}
+
+pub fn add_axiom() -> Form {
+    let advice = "Any axiom in Manchester syntax, such as “inverse hasPart SubPropertyOf partOf” or “DisjointClasses: A, B, C”.";
+    Form::new(
+        "Add an axiom",
+        advice,
+        vec![Field::expression("Axiom", Grammar::Axiom, false)],
+        "Add",
+        |cx, values| {
+            let component = cx
+                .with_parser(|parser| parser.axiom(&values[0]))
+                .map_err(|error| error.to_string())?
+                .component;
+            Ok(Command::Edit {
+                edit: edits::add(cx, vec![component.clone()]),
+                then: vec![Command::ShowAxiom(component)],
+            })
+        },
+    )
+}
+
+pub fn change_iri(cx: &ViewContext, entity: Entity) -> Form {
+    let (title, field) = (
+        format!("Change the IRI of {}", cx.name(&entity)),
+        Field::line("IRI", &*entity.iri),
+    );
+    Form::new(
+        title,
+        "It changes in every axiom that has it.",
+        vec![field],
+        "Change",
+        move |cx, values| {
+            let new = cx
+                .project()
+                .names()
+                .prefixes()
+                .expand(&values[0])
+                .map_or_else(|| edits::checked_iri(&values[0]), |it| Ok(iri(&it)))?;
+            announced(
+                cx,
+                refactor::change_iri(cx.project(), &entity.iri, &new),
+                Some(Entity::new(entity.kind, new)),
+            )
+        },
+    )
+}
+
+pub fn rename_namespace(cx: &ViewContext) -> Form {
+    let namespace = cx.project().default_namespace();
+    let fields = vec![
+        Field::line("Old namespace", &namespace),
+        Field::line("New namespace", &namespace),
+    ];
+    Form::new(
+        "Rename a namespace",
+        "Every entity’s IRI that starts with the old one will start with the new.",
+        fields,
+        "Rename",
+        |cx, values| {
+            announced(
+                cx,
+                refactor::rename_namespace(cx.project(), &values[0], &values[1]),
+                None,
+            )
+        },
+    )
+}
+
+/// The one entity of `kind` that `text` names.
+fn one_entity(cx: &ViewContext, text: &str, kind: EntityKind) -> Result<Entity, String> {
+    let named = cx
+        .with_parser(|parser| parser.entities(text, kind.into()))
+        .map_err(|error| error.to_string())?;
+    <[Entity; 1]>::try_from(named)
+        .map(|[entity]| entity)
+        .map_err(|_| format!("name one {kind}"))
+}
+
+pub fn merge(cx: &ViewContext, source: Entity) -> Form {
+    let field = Field::expression("Merge into", Grammar::Entities(source.kind.into()), false);
+    let advice = "All that is said of it will be said of the other, and it goes.";
+    Form::new(
+        format!("Merge {}", cx.name(&source)),
+        advice,
+        vec![field],
+        "Merge",
+        move |cx, values| {
+            let target = one_entity(cx, &values[0], source.kind)?;
+            announced(
+                cx,
+                refactor::merge(cx.project(), &source, &target),
+                Some(target),
+            )
+        },
+    )
+}
+
+pub fn duplicate(cx: &ViewContext, original: Entity) -> Form {
+    let field = Field::line(
+        "Name of the copy",
+        cx.project().names().plain(&original.iri),
+    );
+    let advice = "The copy gets the same axioms and annotations, but for the labels.";
+    Form::new(
+        format!("Duplicate {}", cx.name(&original)),
+        advice,
+        vec![field],
+        "Duplicate",
+        move |cx, values| {
+            let (edit, copy) = refactor::duplicate(
+                cx.project(),
+                &cx.settings().iri_policy,
+                &original,
+                &values[0],
+            )
+            .map_err(refusal)?;
+            announced(cx, Ok(edit), Some(copy))
+        },
+    )
+}
+
+pub fn deprecate(cx: &ViewContext, entity: Entity) -> Form {
+    let fields = vec![
+        Field::line("Reason", ""),
+        Field::expression("Use instead", Grammar::Entities(entity.kind.into()), true),
+    ];
+    let advice = "It stays, struck through, and the Problems tab lists its uses. Both fields may be left empty.";
+    Form::new(
+        format!("Deprecate {}", cx.name(&entity)),
+        advice,
+        fields,
+        "Deprecate",
+        move |cx, values| {
+            let replacement = (!values[1].is_empty())
+                .then(|| one_entity(cx, &values[1], entity.kind))
+                .transpose()?;
+            announced(
+                cx,
+                refactor::deprecate(
+                    cx.project(),
+                    &entity,
+                    &values[0],
+                    replacement.as_ref().map(|it| &it.iri),
+                ),
+                None,
+            )
+        },
+    )
+}
+
+pub fn of_kind(cx: &ViewContext, kind: FormKind) -> Form {
+    match kind {
+        FormKind::Import => import(),
+        FormKind::Prefix(old) => prefix(cx, old),
+        FormKind::Definition(query) => definition(query),
+    }
+}
+
+fn import() -> Form {
+    let advice = "It is looked for in catalog-v001.xml and among the files beside this ontology. If it is not found, you can point at its file or fetch it.";
+    Form::new(
+        "Import an ontology",
+        advice,
+        vec![Field::line("Its IRI", "")],
+        "Import",
+        |_, values| {
+            let import = checked_iri(&values[0])?;
+            let mut edit = Edit::new(format!("Import {import}"));
+            edit.add(Component::from(Import(import)));
+            Ok(edit.into())
+        },
+    )
+}
+
+fn prefix(cx: &ViewContext, old: Option<String>) -> Form {
+    let namespace = old
+        .as_ref()
+        .and_then(|it| cx.project().active().prefixes().get(it));
+    let fields = vec![
+        Field::line("Prefix", old.clone().unwrap_or_default()),
+        Field::line("Namespace", namespace.unwrap_or_default()),
+    ];
+    let advice =
+        "A prefix abbreviates the IRIs that start with its namespace. Changing one changes no IRI.";
+    Form::new("Set a prefix", advice, fields, "Set", move |cx, values| {
+        edits::set_prefix(cx, old.as_deref(), &values[0], &values[1]).map(Command::from)
+    })
+}
+
+fn definition(query: ClassExpression) -> Form {
+    let advice = "The new class will be equivalent to the expression.";
+    Form::new(
+        "Add as a defined class",
+        advice,
+        vec![Field::line("Name", "")],
+        "Add",
+        move |cx, values| {
+            let (mut edit, class) = edits::create(cx, EntityKind::Class, &values[0], None)?;
+            edit.add(Relation::Equivalent.claim(&class.iri, &query));
+            let done = Command::Notify(format!("Added the defined class {}.", values[0]));
+            Ok(Command::Edit {
+                edit,
+                then: vec![done],
+            })
+        },
+    )
+}
+
+/// The command for a refactoring's edit, or why there is none.
+pub fn announced(
+    cx: &ViewContext,
+    edit: Result<Edit, RefactorError>,
+    select: Option<Entity>,
+) -> Result<Command, String> {
+    Ok(Command::announced(cx, edit.map_err(refusal)?, select))
+}
+
+pub fn refusal(error: RefactorError) -> String {
+    error.to_string()
+}

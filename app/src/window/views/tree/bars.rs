@@ -1,0 +1,143 @@
+//! The choices above the tree, and the buttons under it.
+
+use egui::{Key, Margin, Ui};
+use otus_document::model::EntityKind;
+use otus_workspace::outline::top_and_bottom;
+use otus_workspace::words::{counted, grouped};
+
+use super::focus;
+use super::rows::Mode;
+use crate::window::context::ViewContext;
+use crate::window::context::action::Action;
+use crate::window::context::command::Command;
+use crate::window::context::selection::KINDS;
+use crate::window::widgets::icons::Icon;
+use crate::window::widgets::theme::{self, palette};
+use crate::window::widgets::{self, Tab};
+
+/// What the user has asked of the rows, from above them.
+pub enum Wish {
+    OtherKind,
+    FirstRow,
+}
+
+pub fn header(
+    ui: &mut Ui,
+    cx: &ViewContext,
+    mode: &mut Mode,
+    wants_inferred: &mut bool,
+) -> Option<Wish> {
+    let mut wish = None;
+    let kind = cx.selection.kind();
+    ui.spacing_mut().item_spacing = egui::vec2(1.0, 8.0);
+    ui.horizontal(|ui| {
+        let room = ui.available_width() - 5.0 * (theme::CONTROL + 1.0);
+        for (other, name) in KINDS {
+            let tab = Tab::new(name, other == kind).icon(Icon::Entity(other), other == kind);
+            if tab.max_width(room).show(ui).clicked() {
+                cx.send(Command::ShowKind(other));
+                mode.filter.clear();
+                wish = Some(Wish::OtherKind);
+            }
+        }
+    });
+    ui.horizontal(|ui| {
+        if kind == EntityKind::Individual {
+            widgets::choice(
+                ui,
+                &mut mode.by_class,
+                &[(false, "All"), (true, "By class")],
+            );
+        }
+        if top_and_bottom(kind).is_some() {
+            widgets::choice(
+                ui,
+                wants_inferred,
+                &[(false, "Asserted"), (true, "Inferred")],
+            );
+        }
+        ui.add_space(if ui.min_rect().width() > 0.0 {
+            theme::GAP
+        } else {
+            0.0
+        });
+        wish = wish.take().or(filter_field(ui, mode));
+    });
+    if kind == EntityKind::Individual && mode.by_class {
+        ui.horizontal(|ui| {
+            widgets::choice(
+                ui,
+                wants_inferred,
+                &[(false, "Asserted"), (true, "Inferred")],
+            )
+        });
+    }
+    let reasoning = cx.reasoning();
+    let warning = match reasoning.inferred() {
+        _ if !*wants_inferred || !mode.can_be_inferred() => return wish,
+        None if reasoning.is_inconsistent() => "Inconsistent, so this is the asserted tree.",
+        None => "Not classified yet, so this is the asserted tree.",
+        Some(_) if reasoning.may_have_more() && reasoning.is_current() => {
+            "First results: more may follow."
+        }
+        Some(_) if reasoning.is_current() || reasoning.running().is_some() => return wish,
+        Some(_) => "Out of date: Classify to bring it up to date.",
+    };
+    egui::Frame::new()
+        .inner_margin(Margin::symmetric(6, 0))
+        .show(ui, |ui| {
+            widgets::label(
+                ui,
+                warning,
+                theme::regular(theme::NOTE),
+                palette(ui).inferred_text,
+            );
+        });
+    wish
+}
+
+fn filter_field(ui: &mut Ui, mode: &mut Mode) -> Option<Wish> {
+    let field = widgets::field(ui, &mut mode.filter, "Filter", "Filter");
+    if field.lost_focus() && widgets::take_key(ui, Key::Escape) {
+        mode.filter.clear();
+        focus::give_tree(ui.ctx());
+    }
+    // The tree takes over, and the same key moves to its first row.
+    let down = field.has_focus() && ui.input(|input| input.key_pressed(Key::ArrowDown));
+    (down || field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter)))
+        .then_some(Wish::FirstRow)
+}
+
+pub fn footer(ui: &mut Ui, cx: &ViewContext) {
+    let colour = palette(ui).heading;
+    ui.horizontal(|ui| {
+        ui.spacing_mut().item_spacing.x = 2.0;
+        let buttons = [
+            (Action::AddChild, Icon::AddChild),
+            (Action::AddSibling, Icon::AddSibling),
+            (Action::Rename, Icon::Pencil),
+            (Action::Delete, Icon::Bin),
+        ];
+        for (action, icon) in buttons {
+            ui.add_enabled_ui(cx.allows(action), |ui| {
+                let button =
+                    widgets::icon_button(ui, icon, action.entry().title, colour, theme::CONTROL);
+                if button
+                    .on_hover_text(action.entry().key_text(ui.ctx()))
+                    .clicked()
+                {
+                    cx.send(action);
+                }
+            });
+        }
+        widgets::from_right(ui, |ui| {
+            ui.add_space(theme::GAP);
+            let kind = cx.selection.kind();
+            let text = match cx.selection.all().len() {
+                ..2 => counted(cx.outline().count_of(kind), kind.noun()),
+                selected => format!("{} selected", grouped(selected)),
+            };
+            ui.add(egui::Label::new(egui::RichText::new(text).size(theme::NOTE).weak()).truncate());
+        });
+    });
+}

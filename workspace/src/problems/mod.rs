@@ -1,0 +1,3 @@
+//! What is wrong with an ontology.
+
+pub mod roots;
