@@ -131,7 +131,7 @@ impl Closure {
         }
     }
 
-    fn add_all(&mut self, atoms: &[AtomId]) {
+    pub(super) fn add_all(&mut self, atoms: &[AtomId]) {
         atoms.iter().for_each(|&atom| self.add(atom));
     }
 

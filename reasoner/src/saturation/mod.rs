@@ -9,6 +9,7 @@
 
 mod closure;
 mod index;
+mod relays;
 mod store;
 mod successors;
 mod verdict;

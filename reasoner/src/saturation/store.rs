@@ -1,6 +1,6 @@
 //! The contexts, found by key, with the state that lets several threads share the work on them.
 //!
-//! A context is on at most one thread's stack, and visited by at most one thread, at a time. It is
+//! A context is queued on at most one thread, and visited by at most one thread, at a time. It is
 //! a draft under a lock until it is finished, and from then on is read without one: taking even a
 //! read lock on a popular context would have the cores fight over its memory.
 

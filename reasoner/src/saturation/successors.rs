@@ -35,6 +35,10 @@ impl Successor {
         }
     }
 
+    pub(super) fn roles(&self) -> &[RoleId] {
+        &self.roles
+    }
+
     pub(super) fn first_role(&self) -> RoleId {
         self.roles[0]
     }
@@ -61,8 +65,8 @@ impl Successor {
         key
     }
 
-    /// Takes into `closure` what the successor's context says of its predecessor. Says whether the
-    /// successor gained a role, which changes its key.
+    /// Takes into `closure` what the successor's context says of its predecessor, apart from its
+    /// universal restrictions. Says whether the successor gained a role, which changes its key.
     pub(super) fn receive(
         &mut self,
         program: &Program,
@@ -71,13 +75,6 @@ impl Successor {
     ) -> bool {
         if exports.is_unsatisfiable {
             closure.add(AtomId::BOTTOM);
-        }
-        for own in &self.roles {
-            for &(role, filler) in &exports.universals {
-                if program.roles.implies(own.inverse(), role) {
-                    closure.add(filler);
-                }
-            }
         }
         let Some(counting) = &exports.counting else {
             self.counted.clear();
@@ -108,12 +105,18 @@ impl Successor {
 /// Makes one successor of all that share a functional role.
 pub(super) fn merge_functional(program: &Program, closure: &Closure, all: &mut Vec<Successor>) {
     for bound in closure.at_mosts.iter().filter(|it| it.is_functional()) {
-        let is_single = |it: &mut Successor| it.count == 1 && it.is_over(program, bound.role);
-        let joined = all.extract_if(.., is_single).reduce(|mut kept, other| {
-            kept.roles.extend(other.roles);
-            kept.fillers.extend(other.fillers);
-            kept
-        });
+        let is_single = |it: &Successor| it.count == 1 && it.is_over(program, bound.role);
+        // Most bounds have one successor or none, and then nothing has to move.
+        if all.iter().filter(|it| is_single(it)).nth(1).is_none() {
+            continue;
+        }
+        let joined = all
+            .extract_if(.., |it| is_single(it))
+            .reduce(|mut kept, other| {
+                kept.roles.extend(other.roles);
+                kept.fillers.extend(other.fillers);
+                kept
+            });
         all.extend(joined.map(|mut it| {
             it.roles.sort_unstable();
             it.roles.dedup();

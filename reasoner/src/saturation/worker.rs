@@ -5,9 +5,11 @@
 //! outside cycles each context is visited once before its successors and once after. A visit that
 //! reads only finished contexts finishes its own; those on or above a cycle stay drafts to the end.
 
+use std::collections::VecDeque;
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::closure::Closure;
+use super::relays::Relays;
 use super::store::Store;
 use super::successors::{self, Successor};
 use super::{Context, ContextId, Keying, Saturation, verdict};
@@ -29,6 +31,10 @@ pub(super) struct Worker<'a> {
     pub(super) may_give_up: bool,
     ticker: Ticker<'a>,
     stack: Vec<ContextId>,
+    /// The contexts that have read a draft which has grown since. They wait their turn, so that one
+    /// visit takes in the growth of many successors. The stack goes first.
+    woken: VecDeque<ContextId>,
+    relays: Relays,
     /// The contexts that this thread roused.
     started: Vec<ContextId>,
     closure: &'a mut Closure,
@@ -57,6 +63,8 @@ impl<'a> Worker<'a> {
             may_give_up: false,
             ticker,
             stack: Vec::new(),
+            woken: VecDeque::new(),
+            relays: Relays::default(),
             started: Vec::new(),
             closure: &mut scratch.0,
             successors: Vec::new(),
@@ -77,7 +85,7 @@ impl<'a> Worker<'a> {
             self.started.push(root);
             self.stack.push(root);
         }
-        while let Some(id) = self.stack.pop() {
+        while let Some(id) = self.stack.pop().or_else(|| self.woken.pop_front()) {
             // A notice can cross the visit that finishes a context.
             if self.store.finished(id).is_some() {
                 continue;
@@ -88,7 +96,10 @@ impl<'a> Worker<'a> {
             let is_waiting = self.started.len() > old;
             self.publish(id, is_waiting);
             if self.store.end_visit(id, is_waiting) {
-                self.stack.push(id);
+                match is_waiting {
+                    true => self.stack.push(id),
+                    false => self.woken.push_back(id),
+                }
             }
             self.stack.extend(&self.started[old..]);
             self.ticker.tick(1 + self.closure.label.len() / 64)?;
@@ -186,7 +197,12 @@ impl<'a> Worker<'a> {
         };
         self.targets.push((target, successor.first_role()));
         self.is_counting |= !context.exports.full().is_empty();
-        successor.receive(self.program, &context.exports, self.closure)
+        let (program, exports) = (self.program, &context.exports);
+        for &role in successor.roles() {
+            self.relays
+                .pass_up(program, (target, role), &exports.universals, self.closure);
+        }
+        successor.receive(program, exports, self.closure)
     }
 
     /// A context that waits for new successors keeps its exports back: it is visited again anyway.
@@ -232,7 +248,7 @@ impl<'a> Worker<'a> {
             context.exports = std::mem::take(&mut draft.context.exports);
         } else if draft.context.exports.differs_from(&context.exports) {
             let woken = draft.readers.iter().filter(|&&it| store.notify(it));
-            self.stack.extend(woken);
+            self.woken.extend(woken);
         }
         draft.context = context;
     }
