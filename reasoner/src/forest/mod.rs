@@ -21,11 +21,11 @@ mod traffic;
 mod tree;
 mod trees;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::root::Root;
 use self::traffic::{Roles, Traffic};
-use self::tree::{Memory, Order, Status, Tree, TreeId};
+use self::tree::{Memory, Order, Status, TreeId};
 use self::trees::Trees;
 use crate::ids::{AtomId, RoleId, sorted};
 use crate::program::{Changes, Program};
@@ -195,14 +195,8 @@ impl Forest {
             };
             return;
         }
-        // No failure and no nogood rests on an atom that was in no conflict.
-        let touched = sorted(changes.triggers.iter().chain(forgotten));
-        let is_touched = |tree: &Tree| {
-            let mut atoms = tree.memory.in_conflicts.iter();
-            atoms.any(|it| touched.binary_search(&it).is_ok())
-        };
-        if !changes.removed.is_empty() && self.trees.all.as_slice().iter().any(is_touched) {
-            self.forget_failures();
+        if !changes.removed.is_empty() {
+            self.forget_failures(&sorted(changes.triggers.iter().chain(forgotten).copied()));
         }
         self.revise_riders(program);
         for id in self.trees.all.ids() {
@@ -231,8 +225,34 @@ impl Forest {
         }
     }
 
-    fn forget_failures(&mut self) {
-        for id in self.trees.all.ids() {
+    /// The trees whose failure or nogoods may rest on a clause of one of the sorted `touched` atoms.
+    ///
+    /// What a tree has learnt rests on the atoms of its conflicts, and on its failed children. It also
+    /// rests on the atoms that it banned those from having, whose clauses were the reason to ban them.
+    fn doubtful(&self, touched: &[AtomId]) -> FxHashSet<TreeId> {
+        let (mut next, mut dependants) = (Vec::new(), FxHashMap::<_, Vec<_>>::default());
+        for (id, tree) in self.trees.all.iter() {
+            let bans = tree.order.bans.iter().filter(|_| tree.has_failed());
+            let mut atoms = tree.memory.in_conflicts.iter().chain(bans);
+            next.extend(
+                atoms
+                    .any(|it| touched.binary_search(it).is_ok())
+                    .then_some(id),
+            );
+            for &child in &tree.memory.failed_children {
+                dependants.entry(child).or_default().push(id);
+            }
+        }
+        let mut doubtful = FxHashSet::default();
+        while let Some(id) = next.pop() {
+            doubtful.insert(id);
+            next.extend(dependants.remove(&id).unwrap_or_default());
+        }
+        doubtful
+    }
+
+    fn forget_failures(&mut self, touched: &[AtomId]) {
+        for id in sorted(self.doubtful(touched)) {
             if self.trees[id].has_failed() {
                 self.note_change(id);
                 self.trees[id].fell(Status::Seed);

@@ -182,3 +182,32 @@ fn after_edits_the_forest_agrees_with_exact_contexts() {
         Ok(())
     });
 }
+
+/// The tree of `C1` fails once it is banned from both disjuncts, which are then in no conflict.
+#[test]
+fn a_failure_does_not_outlast_the_reason_for_a_ban() {
+    let texts = [
+        "SubClassOf(:C0 ObjectSomeValuesFrom(:partOf :C1))",
+        "SubClassOf(:C1 ObjectUnionOf(:C2 :C3))",
+        "DisjointClasses(:C0 :C4)",
+        "SubClassOf(ObjectSomeValuesFrom(:partOf :C2) :C4)",
+        "SubClassOf(ObjectSomeValuesFrom(:partOf :C3) :C4)",
+    ];
+    for_many_cases(1, |case| {
+        let mut anatomy = Anatomy {
+            texts: texts.map(str::to_owned).into(),
+            axioms: texts.map(axiom).into(),
+            classes: 5,
+        };
+        let (mut forest, goal) = (anatomy.forest(), "SubClassOf(:C0 owl:Nothing)");
+        forest.classes(&control())?;
+        assert!(entails(&mut forest, goal)?);
+        forest.remove(&anatomy.axioms.pop().unwrap());
+        assert!(!entails(&mut forest, goal)?);
+        anatomy.compare(
+            &mut forest,
+            Reasoner::plain(),
+            &mut Rng::with_seed(case.seed),
+        )
+    });
+}
