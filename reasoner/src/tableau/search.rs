@@ -211,7 +211,9 @@ impl Search<'_> {
     fn search_above(&mut self, floor: usize, mut step: Result<(), Halt>) -> Result<bool, Stop> {
         let (nodes, control) = (self.branch.graph.len(), self.branch.ticker.control());
         let (mut allowance, mut backjumps) = (control.interval(FIRST_ALLOWANCE + 4 * nodes), 0);
-        self.branch.trail.restarts = 0;
+        // A search with denials models the same individuals again, so it counts as a restart: what
+        // failed in the first model guides its choices from the start.
+        self.branch.trail.restarts = u64::from(!self.denials.is_empty());
         (self.failures, self.assignment) = Default::default();
         loop {
             let node_limit = match backjumps > allowance {
