@@ -208,13 +208,8 @@ impl Axioms {
 
     fn start_over(&mut self) -> Engine {
         if self.places.take().is_some() {
-            self.all = self
-                .all
-                .as_mut_slice()
-                .iter_mut()
-                .filter_map(Option::take)
-                .map(Some)
-                .collect();
+            let all = self.all.as_mut_slice().iter_mut();
+            self.all = all.filter_map(Option::take).map(Some).collect();
         }
         self.compiled = 0;
         self.removed.clear();

@@ -1,13 +1,12 @@
 //! Inferred hierarchies of classes or properties, and the types of individuals.
 
-use std::collections::BTreeSet;
 use std::sync::{Arc, OnceLock};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use crate::Iri;
-use crate::ids::{IdVec, ids};
+use crate::ids::{IdVec, ids, sorted};
 
 ids! {
     /// A group of equivalent classes or properties. It has a meaning only with the [`Hierarchy`]
@@ -139,11 +138,7 @@ impl Hierarchy {
     /// The members of all of `groups`, sorted.
     pub(crate) fn iris(&self, groups: impl IntoIterator<Item = GroupId>) -> Vec<Iri> {
         let members = groups.into_iter().flat_map(|it| self.members(it));
-        members
-            .cloned()
-            .collect::<BTreeSet<_>>()
-            .into_iter()
-            .collect()
+        sorted(members.cloned())
     }
 }
 

@@ -249,6 +249,10 @@ impl<I: Id> Marks<I> {
         std::mem::replace(&mut self.stamps[id], self.current) != self.current
     }
 
+    pub(crate) fn extend(&mut self, ids: &[I]) {
+        ids.iter().for_each(|&id| self.stamps[id] = self.current);
+    }
+
     pub(crate) fn contains(&self, id: I) -> bool {
         self.stamps[id] == self.current
     }

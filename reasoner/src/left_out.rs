@@ -63,3 +63,27 @@ pub enum Reason {
     #[error("{0}")]
     BadGoal(String),
 }
+
+impl Reason {
+    /// The message, with the entity that it is about called what `name` says in place of `<IRI>`.
+    pub fn to_string_with(&self, name: impl FnOnce(&Iri) -> String) -> String {
+        match self {
+            Self::NonSimpleProperty(iri)
+            | Self::IrregularChain(iri)
+            | Self::BadDatatypeDefinition(iri)
+            | Self::BuiltInDatatype(iri)
+            | Self::DatatypeDefinedTwice(iri)
+            | Self::UnknownBuiltin(iri) => renamed(self, iri, name),
+            _ => self.to_string(),
+        }
+    }
+}
+
+/// `message`, which mentions `iri` once, with a name in its place.
+pub(crate) fn renamed(
+    message: &impl ToString,
+    iri: &Iri,
+    name: impl FnOnce(&Iri) -> String,
+) -> String {
+    message.to_string().replace(&format!("<{iri}>"), &name(iri))
+}

@@ -7,7 +7,7 @@ use horned_owl::model::{
     TransitiveObjectProperty,
 };
 
-use crate::infer::Direction;
+use crate::infer::{self, ConceptQuery, Direction, IndividualQuery};
 use crate::logic::{Concept, Translator};
 use crate::outcome::{finished, so_far};
 use crate::{Control, Depth, Failure, Iri, Outcome, Reason, Reasoner};
@@ -37,7 +37,7 @@ impl Reasoner {
     ) -> Outcome<Vec<Iri>> {
         self.ask_classified(control, |engine| {
             let concept = engine.theory.question(concept)?;
-            engine.classes_around(concept, direction, depth, control)
+            ConceptQuery::new(engine, concept, control).classes_around(direction, depth)
         })
     }
 
@@ -49,12 +49,8 @@ impl Reasoner {
         depth: Depth,
         control: &Control,
     ) -> Outcome<Vec<Iri>> {
-        self.around(
-            |it| it.concept(expression),
-            Direction::Below,
-            depth,
-            control,
-        )
+        let concept = |it: &mut Translator| it.concept(expression);
+        self.around(concept, Direction::Below, depth, control)
     }
 
     /// The named classes strictly above the expression, `owl:Thing` included.
@@ -64,12 +60,8 @@ impl Reasoner {
         depth: Depth,
         control: &Control,
     ) -> Outcome<Vec<Iri>> {
-        self.around(
-            |it| it.concept(expression),
-            Direction::Above,
-            depth,
-            control,
-        )
+        let concept = |it: &mut Translator| it.concept(expression);
+        self.around(concept, Direction::Above, depth, control)
     }
 
     /// The named classes equivalent to the expression; a named class is among its own.
@@ -78,12 +70,8 @@ impl Reasoner {
         expression: &Expression,
         control: &Control,
     ) -> Outcome<Vec<Iri>> {
-        self.around(
-            |it| it.concept(expression),
-            Direction::Level,
-            Depth::Direct,
-            control,
-        )
+        let concept = |it: &mut Translator| it.concept(expression);
+        self.around(concept, Direction::Level, Depth::Direct, control)
     }
 
     /// The named classes that share no instance with the expression. The direct ones are the most
@@ -94,12 +82,8 @@ impl Reasoner {
         depth: Depth,
         control: &Control,
     ) -> Outcome<Vec<Iri>> {
-        self.around(
-            |it| Ok(!it.concept(expression)?),
-            Direction::BelowOrLevel,
-            depth,
-            control,
-        )
+        let concept = |it: &mut Translator| Ok(!it.concept(expression)?);
+        self.around(concept, Direction::BelowOrLevel, depth, control)
     }
 
     /// The named individuals in the expression. The direct ones are in no named class strictly
@@ -126,7 +110,7 @@ impl Reasoner {
         };
         let all = self.ask(control, |engine| {
             let concept = engine.theory.question(|it| it.concept(expression))?;
-            engine.instances(concept, control)
+            ConceptQuery::new(engine, concept, control).instances()
         });
         all.map(keep).map_err(|it| it.map(keep))
     }
@@ -184,7 +168,7 @@ impl Reasoner {
     pub fn inverses(&mut self, property: &Iri, control: &Control) -> Outcome<Vec<Iri>> {
         self.ask(control, |engine| {
             let role = engine.theory.question(|it| Ok(it.role(&property.into())))?;
-            engine.inverses(role, control)
+            infer::inverses(engine, role, control)
         })
     }
 
@@ -241,7 +225,9 @@ impl Reasoner {
 
     /// The other named individuals that are the same as this one.
     pub fn same_individuals(&mut self, individual: &Iri, control: &Control) -> Outcome<Vec<Iri>> {
-        self.ask(control, |it| it.same_individuals(individual, control))
+        self.ask(control, |it| {
+            IndividualQuery::new(it, individual, control).same_individuals()
+        })
     }
 
     /// The named individuals that cannot be the same as this one.
@@ -250,7 +236,9 @@ impl Reasoner {
         individual: &Iri,
         control: &Control,
     ) -> Outcome<Vec<Iri>> {
-        self.ask(control, |it| it.different_individuals(individual, control))
+        self.ask(control, |it| {
+            IndividualQuery::new(it, individual, control).different_individuals()
+        })
     }
 
     /// Each named object property with each named individual that it relates this one to. The top
@@ -260,7 +248,9 @@ impl Reasoner {
         individual: &Iri,
         control: &Control,
     ) -> Outcome<Vec<(Iri, Iri)>> {
-        self.ask(control, |it| it.object_property_values(individual, control))
+        self.ask(control, |it| {
+            IndividualQuery::new(it, individual, control).object_property_values()
+        })
     }
 
     /// Each data property with each value that the individual has for it, in canonical form. The
@@ -270,6 +260,8 @@ impl Reasoner {
         individual: &Iri,
         control: &Control,
     ) -> Outcome<Vec<(Iri, Literal<ArcStr>)>> {
-        self.ask(control, |it| it.data_property_values(individual, control))
+        self.ask(control, |it| {
+            IndividualQuery::new(it, individual, control).data_property_values()
+        })
     }
 }

@@ -3,12 +3,10 @@
 use std::sync::Arc;
 
 use horned_owl::model::{ArcStr, Component};
-use rustc_hash::FxHashSet;
 
 use crate::axioms::Axioms;
-use crate::explain::{Candidates, Justifications, module};
-use crate::ids::AxiomId;
-use crate::infer::{Engine, Mode};
+
+use crate::infer::{self, Engine, Mode};
 use crate::outcome::so_far;
 use crate::{Axiom, Control, Hierarchy, LeftOut, Outcome, Reason, Stop, Types};
 
@@ -19,7 +17,7 @@ use crate::{Axiom, Control, Hierarchy, LeftOut, Outcome, Reason, Stop, Types};
 /// [`left_out`](Self::left_out) names an axiom.
 #[derive(Default)]
 pub struct Reasoner {
-    axioms: Axioms,
+    pub(crate) axioms: Axioms,
     answers: Answers,
     /// What was last listed.
     left_out: Vec<LeftOut>,
@@ -34,10 +32,17 @@ struct Answers {
     types: Option<Arc<Types>>,
 }
 
-fn remembered<T: Clone>(slot: &mut Option<T>, find: impl FnOnce() -> Outcome<T>) -> Outcome<T> {
+fn remembered<T: Clone + Default>(
+    slot: &mut Option<T>,
+    axioms: &mut Axioms,
+    find: fn(&mut Engine, &Control) -> Outcome<T>,
+    control: &Control,
+) -> Outcome<T> {
     match slot {
         Some(known) => Ok(known.clone()),
-        None => Ok(slot.insert(find()?).clone()),
+        None => Ok(slot
+            .insert(axioms.ask(control, |it| find(it, control))?)
+            .clone()),
     }
 }
 
@@ -99,30 +104,26 @@ impl Reasoner {
 
     /// The class hierarchy.
     pub fn classes(&mut self, control: &Control) -> Outcome<Arc<Hierarchy>> {
-        remembered(&mut self.answers.classes, || {
-            self.axioms.ask(control, |it| it.classes(control))
-        })
+        let slot = &mut self.answers.classes;
+        remembered(slot, &mut self.axioms, infer::classify, control)
     }
 
     /// The hierarchy of the named object properties.
     pub fn object_properties(&mut self, control: &Control) -> Outcome<Arc<Hierarchy>> {
-        remembered(&mut self.answers.object_properties, || {
-            self.axioms.ask(control, |it| it.object_properties(control))
-        })
+        let slot = &mut self.answers.object_properties;
+        remembered(slot, &mut self.axioms, infer::object_properties, control)
     }
 
     /// The hierarchy of the data properties.
     pub fn data_properties(&mut self, control: &Control) -> Outcome<Arc<Hierarchy>> {
-        remembered(&mut self.answers.data_properties, || {
-            self.axioms.ask(control, |it| it.data_properties(control))
-        })
+        let slot = &mut self.answers.data_properties;
+        remembered(slot, &mut self.axioms, infer::data_properties, control)
     }
 
     /// The direct types of the named individuals, as groups of [`classes`](Self::classes).
     pub fn types(&mut self, control: &Control) -> Outcome<Arc<Types>> {
-        remembered(&mut self.answers.types, || {
-            self.axioms.ask(control, |it| it.types(control))
-        })
+        let slot = &mut self.answers.types;
+        remembered(slot, &mut self.axioms, infer::realise, control)
     }
 
     /// Whether all of `goals` follow. Those without logical meaning always do, and anything does if
@@ -142,52 +143,8 @@ impl Reasoner {
         self.axioms.ask_unless_stopped(ask).ok()?
     }
 
-    /// The minimal sets of axioms from which all of `goals` follow. With the goal
-    /// `owl:Thing SubClassOf owl:Nothing`, those are the reasons for an inconsistency.
-    pub fn justifications(&mut self, goals: &[Component<ArcStr>]) -> Justifications {
-        let is_first_stage = self.axioms.mode == Mode::FirstStage;
-        Justifications::new(self.candidates(goals), goals, is_first_stage)
-    }
-
     pub(crate) fn all_axioms(&self) -> Vec<Arc<Axiom>> {
         self.axioms.iter().cloned().collect()
-    }
-
-    /// The axioms that could take part in proving `goals`; one of each that differ in annotations.
-    /// The others can be left aside, whether the goals follow or not.
-    pub fn relevant_axioms(
-        &mut self,
-        goals: &[Component<ArcStr>],
-    ) -> Result<Vec<Arc<Axiom>>, Stop> {
-        let ids = self.axioms.ask_unless_stopped(|it| relevant(it, goals))?;
-        Ok(self.distinct(ids))
-    }
-
-    pub(crate) fn relevant_under(
-        &mut self,
-        goals: &[Component<ArcStr>],
-        control: &Control,
-    ) -> Result<Vec<Arc<Axiom>>, Stop> {
-        let ids = self.ask(control, |it| relevant(it, goals))?;
-        Ok(self.distinct(ids))
-    }
-
-    /// The relevant axioms if they are quick to find. If not, that is left until there is a control.
-    pub(crate) fn candidates(&mut self, goals: &[Component<ArcStr>]) -> Candidates {
-        match self.axioms.ask_briefly(|it| relevant(it, goals)) {
-            Ok(ids) => Candidates::Relevant(self.distinct(ids)),
-            Err(Stop::Unanswerable) => Candidates::Unanswerable,
-            Err(_) => Candidates::All(self.all_axioms()),
-        }
-    }
-
-    fn distinct(&self, ids: Vec<AxiomId>) -> Vec<Arc<Axiom>> {
-        let mut seen = FxHashSet::default();
-        let axioms = ids.into_iter().filter_map(|id| self.axioms.get(id));
-        axioms
-            .filter(|it| seen.insert(&it.component))
-            .cloned()
-            .collect()
     }
 
     pub(crate) fn ask<T, E: From<Stop>>(
@@ -206,18 +163,12 @@ impl Reasoner {
     ) -> Outcome<T> {
         self.ask(control, |engine| {
             if !engine.is_classified() {
-                let classes = so_far(engine.classes(control));
+                let classes = so_far(infer::classify(engine, control));
                 classes.map_err(|failure| failure.map(|_| T::default()))?;
             }
             question(engine)
         })
     }
-}
-
-fn relevant(engine: &mut Engine, goals: &[Component<ArcStr>]) -> Result<Vec<AxiomId>, Stop> {
-    let is_consistent = engine.is_known_consistent();
-    let cases = engine.theory.cases(goals)?;
-    Ok(module(&engine.theory, &cases, is_consistent))
 }
 
 impl Extend<Arc<Axiom>> for Reasoner {

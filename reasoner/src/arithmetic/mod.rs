@@ -1,12 +1,12 @@
-//! Whether there can be things in such numbers that some bounds are all met.
+//! Decides whether a set of lower and upper bounds on numbers of things can all be met.
 //!
 //! Each bound has a *trait*, named by its place: a thing with the trait of a lower bound counts
 //! towards it, and one with the trait of an upper bound is not counted by it. So a trait never
 //! hurts, and all that keeps a thing from having every one are *conflicts*, the sets of traits that
 //! do not go together. Things are drawn from *pools*, each with its size and its own conflicts.
 //!
-//! This is an integer program with a variable for each largest set of traits in each pool. The
-//! variables are made only as the simplex method asks for them, and fractions are branched on. The
+//! This is an integer program with a variable for each largest set of traits in each pool. It is
+//! solved by branch and price: variables are made only as the simplex method asks for them. The
 //! arithmetic is exact, and the time it takes does not grow with the numbers.
 
 mod kinds;
@@ -17,7 +17,7 @@ use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
-use self::program::Program;
+use self::program::IntegerProgram;
 use crate::Stop;
 use crate::control::Ticker;
 
@@ -119,22 +119,24 @@ impl Problem {
             Ok(Pool { size, conflicts })
         });
         let pools = pools.collect::<Result<_, _>>()?;
-        Ok(match Program::new(&self.bounds, pools).solve(budget)? {
-            Answer::Shares(shares) => {
-                let members: Vec<_> = groups.into_values().collect();
-                Answer::Shares(self.trim(self.deal_out(shares, &members)))
-            }
-            Answer::Impossible(mut core) => {
-                let of_groups =
-                    std::mem::replace(&mut core.is_required, vec![false; self.pools.len()]);
-                for (members, is_required) in groups.values().zip(of_groups) {
-                    members
-                        .iter()
-                        .for_each(|&it| core.is_required[it] = is_required);
+        Ok(
+            match IntegerProgram::new(&self.bounds, pools).solve(budget)? {
+                Answer::Shares(shares) => {
+                    let members: Vec<_> = groups.into_values().collect();
+                    Answer::Shares(self.trim(self.deal_out(shares, &members)))
                 }
-                Answer::Impossible(core)
-            }
-        })
+                Answer::Impossible(mut core) => {
+                    let of_groups =
+                        std::mem::replace(&mut core.is_required, vec![false; self.pools.len()]);
+                    for (members, is_required) in groups.values().zip(of_groups) {
+                        members
+                            .iter()
+                            .for_each(|&it| core.is_required[it] = is_required);
+                    }
+                    Answer::Impossible(core)
+                }
+            },
+        )
     }
 
     /// Pools that differ in nothing but their number are solved as one, or else a branch would go

@@ -10,7 +10,7 @@ use super::{Answer, Bound, Budget, Core, Pool, Share, Traits, Unsolved, kinds};
 /// A bound on the amount of one column, which a branch sets.
 type Limit = (usize, Bound);
 
-pub(super) struct Program<'a> {
+pub(super) struct IntegerProgram<'a> {
     bounds: &'a [Bound],
     pools: Vec<Pool>,
     /// The bounds, and then the sizes of the pools.
@@ -22,7 +22,7 @@ pub(super) struct Program<'a> {
     next_pool: usize,
 }
 
-impl<'a> Program<'a> {
+impl<'a> IntegerProgram<'a> {
     pub(super) fn new(bounds: &'a [Bound], pools: Vec<Pool>) -> Self {
         let mut rows = bounds.to_vec();
         let pool_rows = pools.iter().map(|pool| {
@@ -47,7 +47,7 @@ impl<'a> Program<'a> {
         while let Some(limits) = branches.pop() {
             let simplex = self.relax(&limits, budget)?;
             if !simplex.is_met() {
-                // Which columns there are to set limits on hangs on all the conflicts.
+                // The columns that branching sets limits on depend on all the conflicts.
                 let (prices, has_branched) = (simplex.prices(), !limits.is_empty());
                 factors = (!has_branched).then(|| smallest_factors(&prices[..self.bounds.len()]));
                 for (is_used, &price) in is_used.iter_mut().zip(prices) {

@@ -14,27 +14,12 @@ const HIGHEST_EXACT_ROOT: u32 = 100;
 /// No number has this many digits on either side of its point.
 const MOST_PLACES: f64 = 600_000.0;
 
+#[rustfmt::skip]
 pub(super) static BUILTINS: &[Entry] = &[
-    (
-        "add",
-        2..=MANY,
-        Function(|a| fold(a, |x, y| Some(x + y), |x, y| x + y)),
-    ),
-    (
-        "subtract",
-        3..=3,
-        Function(|a| fold(a, |x, y| Some(x - y), |x, y| x - y)),
-    ),
-    (
-        "multiply",
-        2..=MANY,
-        Function(|a| fold(a, |x, y| Some(x * y), |x, y| x * y)),
-    ),
-    (
-        "divide",
-        3..=3,
-        Function(|a| fold(a, quotient, |x, y| x / y)),
-    ),
+    ("add", 2..=MANY, Function(|a| fold(a, |x, y| Some(x + y), |x, y| x + y))),
+    ("subtract", 3..=3, Function(|a| fold(a, |x, y| Some(x - y), |x, y| x - y))),
+    ("multiply", 2..=MANY, Function(|a| fold(a, |x, y| Some(x * y), |x, y| x * y))),
+    ("divide", 3..=3, Function(|a| fold(a, quotient, |x, y| x / y))),
     ("integerDivide", 3..=3, Function(integer_quotient)),
     (
         "mod",
@@ -42,36 +27,12 @@ pub(super) static BUILTINS: &[Entry] = &[
         Function(|a| fold(a, |x, y| Some(x - &(&whole_times(x, y)? * y)), |x, y| x % y)),
     ),
     ("pow", 3..=3, Function(power)),
-    (
-        "unaryPlus",
-        2..=2,
-        Function(|a| map(&a[0], Number::clone, |x| x)),
-    ),
-    (
-        "unaryMinus",
-        2..=2,
-        Function(|a| map(&a[0], |x| -x, |x| -x)),
-    ),
-    (
-        "abs",
-        2..=2,
-        Function(|a| map(&a[0], Number::abs, f64::abs)),
-    ),
-    (
-        "ceiling",
-        2..=2,
-        Function(|a| map(&a[0], Number::ceiling, f64::ceil)),
-    ),
-    (
-        "floor",
-        2..=2,
-        Function(|a| map(&a[0], Number::floor, f64::floor)),
-    ),
-    (
-        "round",
-        2..=2,
-        Function(|a| map(&a[0], Number::round, |x| exactly(x, Number::round))),
-    ),
+    ("unaryPlus", 2..=2, Function(|a| map(&a[0], Number::clone, |x| x))),
+    ("unaryMinus", 2..=2, Function(|a| map(&a[0], |x| -x, |x| -x))),
+    ("abs", 2..=2, Function(|a| map(&a[0], Number::abs, f64::abs))),
+    ("ceiling", 2..=2, Function(|a| map(&a[0], Number::ceiling, f64::ceil))),
+    ("floor", 2..=2, Function(|a| map(&a[0], Number::floor, f64::floor))),
+    ("round", 2..=2, Function(|a| map(&a[0], Number::round, |x| exactly(x, Number::round)))),
     ("roundHalfToEven", 2..=3, Function(round_half_to_even)),
     ("sin", 2..=2, Function(|a| floating(&a[0], f64::sin))),
     ("cos", 2..=2, Function(|a| floating(&a[0], f64::cos))),

@@ -6,26 +6,15 @@ use super::Kind::{Composition, Equality, Test};
 use super::{Entry, Found, Miss, defined};
 use crate::datatypes::{Calendar, Moment, Value};
 
+#[rustfmt::skip]
 pub(super) static BUILTINS: &[Entry] = &[
     ("equal", 2..=2, Equality),
     ("notEqual", 2..=2, Test(|a| Ok(!are_equal(&a[0], &a[1])?))),
     ("lessThan", 2..=2, Test(|a| is_ordered(a, &[Less]))),
-    (
-        "lessThanOrEqual",
-        2..=2,
-        Test(|a| is_ordered(a, &[Less, Equal])),
-    ),
+    ("lessThanOrEqual", 2..=2, Test(|a| is_ordered(a, &[Less, Equal]))),
     ("greaterThan", 2..=2, Test(|a| is_ordered(a, &[Greater]))),
-    (
-        "greaterThanOrEqual",
-        2..=2,
-        Test(|a| is_ordered(a, &[Greater, Equal])),
-    ),
-    (
-        "booleanNot",
-        2..=2,
-        Composition(|a| negation(&a[0]), |a| Ok(vec![negation(a)?])),
-    ),
+    ("greaterThanOrEqual", 2..=2, Test(|a| is_ordered(a, &[Greater, Equal]))),
+    ("booleanNot", 2..=2, Composition(|a| negation(&a[0]), |a| Ok(vec![negation(a)?]))),
 ];
 
 /// XPath would lend the one without a zone that of the machine.

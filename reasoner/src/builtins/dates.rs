@@ -10,152 +10,37 @@ use crate::datatypes::Calendar::{self, Date, DateTime, Time};
 use crate::datatypes::{Duration, Fields, Moment, Number, Value};
 use Unit::{Months, Seconds};
 
+#[rustfmt::skip]
 pub(super) static BUILTINS: &[Entry] = &[
-    (
-        "yearMonthDuration",
-        3..=3,
-        Composition(|a| Months.join(a), |a| Months.split(a)),
-    ),
-    (
-        "dayTimeDuration",
-        5..=5,
-        Composition(|a| Seconds.join(a), |a| Seconds.split(a)),
-    ),
-    (
-        "dateTime",
-        7..=8,
-        Composition(|a| join(DateTime, a), |a| split(DateTime, a)),
-    ),
-    (
-        "date",
-        4..=5,
-        Composition(|a| join(Date, a), |a| split(Date, a)),
-    ),
-    (
-        "time",
-        4..=5,
-        Composition(|a| join(Time, a), |a| split(Time, a)),
-    ),
-    (
-        "addYearMonthDurations",
-        2..=MANY,
-        Function(|a| Months.add(a, 1)),
-    ),
-    (
-        "subtractYearMonthDurations",
-        3..=3,
-        Function(|a| Months.add(a, -1)),
-    ),
-    (
-        "multiplyYearMonthDuration",
-        3..=3,
-        Function(|a| Months.multiply(a)),
-    ),
-    (
-        "divideYearMonthDuration",
-        3..=3,
-        Function(|a| Months.divide(a)),
-    ),
-    (
-        "divideYearMonthDurations",
-        3..=3,
-        Function(|a| Months.divide(a)),
-    ),
-    (
-        "addDayTimeDurations",
-        2..=MANY,
-        Function(|a| Seconds.add(a, 1)),
-    ),
-    (
-        "subtractDayTimeDurations",
-        3..=3,
-        Function(|a| Seconds.add(a, -1)),
-    ),
-    (
-        "multiplyDayTimeDuration",
-        3..=3,
-        Function(|a| Seconds.multiply(a)),
-    ),
-    (
-        "multiplyDayTimeDurations",
-        3..=3,
-        Function(|a| Seconds.multiply(a)),
-    ),
-    (
-        "divideDayTimeDuration",
-        3..=3,
-        Function(|a| Seconds.divide(a)),
-    ),
-    (
-        "subtractDates",
-        3..=3,
-        Function(|a| seconds_between(Date, a)),
-    ),
-    (
-        "subtractTimes",
-        3..=3,
-        Function(|a| seconds_between(Time, a)),
-    ),
-    (
-        "subtractDateTimesYieldingDayTimeDuration",
-        3..=3,
-        Function(|a| seconds_between(DateTime, a)),
-    ),
-    (
-        "subtractDateTimesYieldingYearMonthDuration",
-        3..=3,
-        Function(months_between),
-    ),
-    (
-        "addYearMonthDurationToDateTime",
-        3..=3,
-        Function(|a| Months.shift(DateTime, a, 1)),
-    ),
-    (
-        "addYearMonthDurationToDate",
-        3..=3,
-        Function(|a| Months.shift(Date, a, 1)),
-    ),
-    (
-        "addDayTimeDurationToDateTime",
-        3..=3,
-        Function(|a| Seconds.shift(DateTime, a, 1)),
-    ),
-    (
-        "addDayTimeDurationToDate",
-        3..=3,
-        Function(|a| Seconds.shift(Date, a, 1)),
-    ),
-    (
-        "addDayTimeDurationToTime",
-        3..=3,
-        Function(|a| Seconds.shift(Time, a, 1)),
-    ),
-    (
-        "subtractYearMonthDurationFromDateTime",
-        3..=3,
-        Function(|a| Months.shift(DateTime, a, -1)),
-    ),
-    (
-        "subtractYearMonthDurationFromDate",
-        3..=3,
-        Function(|a| Months.shift(Date, a, -1)),
-    ),
-    (
-        "subtractDayTimeDurationFromDateTime",
-        3..=3,
-        Function(|a| Seconds.shift(DateTime, a, -1)),
-    ),
-    (
-        "subtractDayTimeDurationFromDate",
-        3..=3,
-        Function(|a| Seconds.shift(Date, a, -1)),
-    ),
-    (
-        "subtractDayTimeDurationFromTime",
-        3..=3,
-        Function(|a| Seconds.shift(Time, a, -1)),
-    ),
+    ("yearMonthDuration", 3..=3, Composition(|a| Months.join(a), |a| Months.split(a))),
+    ("dayTimeDuration", 5..=5, Composition(|a| Seconds.join(a), |a| Seconds.split(a))),
+    ("dateTime", 7..=8, Composition(|a| join(DateTime, a), |a| split(DateTime, a))),
+    ("date", 4..=5, Composition(|a| join(Date, a), |a| split(Date, a))),
+    ("time", 4..=5, Composition(|a| join(Time, a), |a| split(Time, a))),
+    ("addYearMonthDurations", 2..=MANY, Function(|a| Months.add(a, 1))),
+    ("subtractYearMonthDurations", 3..=3, Function(|a| Months.add(a, -1))),
+    ("multiplyYearMonthDuration", 3..=3, Function(|a| Months.multiply(a))),
+    ("divideYearMonthDuration", 3..=3, Function(|a| Months.divide(a))),
+    ("divideYearMonthDurations", 3..=3, Function(|a| Months.divide(a))),
+    ("addDayTimeDurations", 2..=MANY, Function(|a| Seconds.add(a, 1))),
+    ("subtractDayTimeDurations", 3..=3, Function(|a| Seconds.add(a, -1))),
+    ("multiplyDayTimeDuration", 3..=3, Function(|a| Seconds.multiply(a))),
+    ("multiplyDayTimeDurations", 3..=3, Function(|a| Seconds.multiply(a))),
+    ("divideDayTimeDuration", 3..=3, Function(|a| Seconds.divide(a))),
+    ("subtractDates", 3..=3, Function(|a| seconds_between(Date, a))),
+    ("subtractTimes", 3..=3, Function(|a| seconds_between(Time, a))),
+    ("subtractDateTimesYieldingDayTimeDuration", 3..=3, Function(|a| seconds_between(DateTime, a))),
+    ("subtractDateTimesYieldingYearMonthDuration", 3..=3, Function(months_between)),
+    ("addYearMonthDurationToDateTime", 3..=3, Function(|a| Months.shift(DateTime, a, 1))),
+    ("addYearMonthDurationToDate", 3..=3, Function(|a| Months.shift(Date, a, 1))),
+    ("addDayTimeDurationToDateTime", 3..=3, Function(|a| Seconds.shift(DateTime, a, 1))),
+    ("addDayTimeDurationToDate", 3..=3, Function(|a| Seconds.shift(Date, a, 1))),
+    ("addDayTimeDurationToTime", 3..=3, Function(|a| Seconds.shift(Time, a, 1))),
+    ("subtractYearMonthDurationFromDateTime", 3..=3, Function(|a| Months.shift(DateTime, a, -1))),
+    ("subtractYearMonthDurationFromDate", 3..=3, Function(|a| Months.shift(Date, a, -1))),
+    ("subtractDayTimeDurationFromDateTime", 3..=3, Function(|a| Seconds.shift(DateTime, a, -1))),
+    ("subtractDayTimeDurationFromDate", 3..=3, Function(|a| Seconds.shift(Date, a, -1))),
+    ("subtractDayTimeDurationFromTime", 3..=3, Function(|a| Seconds.shift(Time, a, -1))),
 ];
 
 /// What a year-month duration, or a day-time duration, is an amount of.

@@ -20,26 +20,15 @@ pub(super) static CONSTRUCTOR: Entry = (
     Composition(|a| list(a.to_vec()), |a| Ok(members(a)?.to_vec())),
 );
 
+#[rustfmt::skip]
 pub(super) static BUILTINS: &[Entry] = &[
     ("listConcat", 1..=MANY, Function(concatenation)),
     ("listIntersection", 3..=3, Function(|a| filtered(a, true))),
     ("listSubtraction", 3..=3, Function(|a| filtered(a, false))),
     ("member", 2..=2, Choice(|a| Ok(members(&a[0])?.to_vec()))),
-    (
-        "length",
-        2..=2,
-        Function(|a| Ok(Number::from(members(&a[0])?.len()).into())),
-    ),
-    (
-        "first",
-        2..=2,
-        Function(|a| defined(members(&a[0])?.first().cloned())),
-    ),
-    (
-        "rest",
-        2..=2,
-        Function(|a| list(defined(members(&a[0])?.get(1..))?.to_vec())),
-    ),
+    ("length", 2..=2, Function(|a| Ok(Number::from(members(&a[0])?.len()).into()))),
+    ("first", 2..=2, Function(|a| defined(members(&a[0])?.first().cloned()))),
+    ("rest", 2..=2, Function(|a| list(defined(members(&a[0])?.get(1..))?.to_vec()))),
     ("sublist", 2..=2, Test(has_sublist)),
     ("empty", 1..=1, Function(|_| list(Vec::new()))),
 ];

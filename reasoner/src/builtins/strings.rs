@@ -8,53 +8,22 @@ use super::Kind::{Choice, Function, Test};
 use super::{Entry, Found, MANY, Miss, check_size, defined, patterns};
 use crate::datatypes::{Number, Value};
 
+#[rustfmt::skip]
 pub(super) static BUILTINS: &[Entry] = &[
-    (
-        "stringEqualIgnoreCase",
-        2..=2,
-        Test(|a| Ok(folded(&a[0])? == folded(&a[1])?)),
-    ),
-    (
-        "contains",
-        2..=2,
-        Test(|a| Ok(text(&a[0])?.contains(text(&a[1])?))),
-    ),
-    (
-        "containsIgnoreCase",
-        2..=2,
-        Test(|a| Ok(folded(&a[0])?.contains(&folded(&a[1])?))),
-    ),
-    (
-        "startsWith",
-        2..=2,
-        Test(|a| Ok(text(&a[0])?.starts_with(text(&a[1])?))),
-    ),
-    (
-        "endsWith",
-        2..=2,
-        Test(|a| Ok(text(&a[0])?.ends_with(text(&a[1])?))),
-    ),
+    ("stringEqualIgnoreCase", 2..=2, Test(|a| Ok(folded(&a[0])? == folded(&a[1])?))),
+    ("contains", 2..=2, Test(|a| Ok(text(&a[0])?.contains(text(&a[1])?)))),
+    ("containsIgnoreCase", 2..=2, Test(|a| Ok(folded(&a[0])?.contains(&folded(&a[1])?)))),
+    ("startsWith", 2..=2, Test(|a| Ok(text(&a[0])?.starts_with(text(&a[1])?)))),
+    ("endsWith", 2..=2, Test(|a| Ok(text(&a[0])?.ends_with(text(&a[1])?)))),
     ("matches", 2..=3, Test(patterns::matches)),
     ("stringConcat", 1..=MANY, Function(concatenation)),
-    (
-        "stringLength",
-        2..=2,
-        Function(|a| Ok(Number::from(text(&a[0])?.chars().count()).into())),
-    ),
+    ("stringLength", 2..=2, Function(|a| Ok(Number::from(text(&a[0])?.chars().count()).into()))),
     ("substring", 3..=4, Function(substring)),
     ("substringBefore", 3..=3, Function(|a| string(split(a)?.0))),
     ("substringAfter", 3..=3, Function(|a| string(split(a)?.1))),
     ("normalizeSpace", 2..=2, Function(normalize_space)),
-    (
-        "upperCase",
-        2..=2,
-        Function(|a| string(text(&a[0])?.to_uppercase())),
-    ),
-    (
-        "lowerCase",
-        2..=2,
-        Function(|a| string(text(&a[0])?.to_lowercase())),
-    ),
+    ("upperCase", 2..=2, Function(|a| string(text(&a[0])?.to_uppercase()))),
+    ("lowerCase", 2..=2, Function(|a| string(text(&a[0])?.to_lowercase()))),
     ("translate", 4..=4, Function(translate)),
     ("replace", 4..=5, Function(patterns::replace)),
     ("tokenize", 3..=4, Choice(patterns::tokenize)),

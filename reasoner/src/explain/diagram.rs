@@ -38,6 +38,17 @@ pub struct Fact {
     pub is_implied: bool,
 }
 
+impl Fact {
+    /// A fact that is neither forced nor implied by the others.
+    pub(super) fn chosen(assertion: impl Into<Component>) -> Self {
+        Self {
+            assertion: assertion.into(),
+            is_forced: false,
+            is_implied: false,
+        }
+    }
+}
+
 /// Names for things that have none: `x`, `y`, `z`, `u`, `v`, `w`, `x2`, …, but for those `taken`.
 pub(super) fn letters(taken: Vec<Individual>) -> impl Iterator<Item = Individual> {
     let names = (0..).map(|number: usize| {

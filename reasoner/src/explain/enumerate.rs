@@ -7,11 +7,14 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use horned_owl::model::{ArcStr, Component};
+use rustc_hash::FxHashSet;
 
+use super::Component;
+use super::module::module;
 use super::oracle::{Candidates, Oracle};
 use crate::ids::AxiomId;
-use crate::{Axiom, Control, Stop};
+use crate::infer::{Engine, Mode};
+use crate::{Axiom, Control, Reasoner, Stop};
 
 #[derive(Default)]
 struct Branch {
@@ -22,11 +25,11 @@ struct Branch {
 /// The justifications of some goals, found one at a time.
 ///
 /// It holds the axioms that it needs, so it can move to another thread and is not affected by later
-/// changes to the [`Reasoner`](crate::Reasoner).
+/// changes to the [`Reasoner`].
 pub struct Justifications {
     candidates: Candidates,
-    goals: Vec<Component<ArcStr>>,
-    /// Made of those two at the first call.
+    goals: Vec<Component>,
+    /// Made of the candidates and the goals at the first call.
     oracle: Option<Oracle>,
     /// Whether to look only for those that the first stage of reasoning can find.
     is_first_stage: bool,
@@ -36,23 +39,63 @@ pub struct Justifications {
     branches: VecDeque<Branch>,
 }
 
-impl Justifications {
-    pub(crate) fn new(
-        candidates: Candidates,
-        goals: &[Component<ArcStr>],
-        is_first_stage: bool,
-    ) -> Self {
-        Self {
-            candidates,
+impl Reasoner {
+    /// The minimal sets of axioms from which all of `goals` follow. With the goal
+    /// `owl:Thing SubClassOf owl:Nothing`, those are the reasons for an inconsistency.
+    pub fn justifications(&mut self, goals: &[Component]) -> Justifications {
+        Justifications {
+            candidates: self.candidates(goals),
             goals: goals.to_vec(),
             oracle: None,
-            is_first_stage,
+            is_first_stage: self.axioms.mode == Mode::FirstStage,
             found: Vec::new(),
             cuts: Vec::new(),
             branches: VecDeque::from([Branch::default()]),
         }
     }
 
+    /// The axioms that could take part in proving `goals`; one of each that differ in annotations.
+    /// The others can be left aside, whether the goals follow or not.
+    pub fn relevant_axioms(&mut self, goals: &[Component]) -> Result<Vec<Arc<Axiom>>, Stop> {
+        let ids = self.axioms.ask_unless_stopped(|it| relevant(it, goals))?;
+        Ok(self.distinct(ids))
+    }
+
+    pub(super) fn relevant_under(
+        &mut self,
+        goals: &[Component],
+        control: &Control,
+    ) -> Result<Vec<Arc<Axiom>>, Stop> {
+        let ids = self.ask(control, |it| relevant(it, goals))?;
+        Ok(self.distinct(ids))
+    }
+
+    /// The relevant axioms if they are quick to find. If not, that is left until there is a control.
+    pub(super) fn candidates(&mut self, goals: &[Component]) -> Candidates {
+        match self.axioms.ask_briefly(|it| relevant(it, goals)) {
+            Ok(ids) => Candidates::Relevant(self.distinct(ids)),
+            Err(Stop::Unanswerable) => Candidates::Unanswerable,
+            Err(_) => Candidates::All(self.all_axioms()),
+        }
+    }
+
+    fn distinct(&self, ids: Vec<AxiomId>) -> Vec<Arc<Axiom>> {
+        let mut seen = FxHashSet::default();
+        let axioms = ids.into_iter().filter_map(|id| self.axioms.get(id));
+        axioms
+            .filter(|it| seen.insert(&it.component))
+            .cloned()
+            .collect()
+    }
+}
+
+fn relevant(engine: &mut Engine, goals: &[Component]) -> Result<Vec<AxiomId>, Stop> {
+    let is_consistent = engine.is_known_consistent();
+    let cases = engine.theory.cases(goals)?;
+    Ok(module(&engine.theory, &cases, is_consistent))
+}
+
+impl Justifications {
     /// The next justification, or `None` when all have been given. Goals that do not follow have
     /// none; goals that always hold have one, without axioms.
     ///

@@ -35,8 +35,7 @@ pub use derive::{
 pub use diagram::{Diagram, Element, Fact};
 pub use enumerate::Justifications;
 pub use laconic::{Laconic, laconic};
-pub(crate) use module::module;
-pub(crate) use oracle::Candidates;
+
 pub use repair::{Change, Removal, Repair, Repairs};
 pub use why_not::{Assumption, CounterExample, Extent, Remedy, Suggestion, WhyNot};
 

@@ -6,7 +6,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::ids::{AtomId, AxiomId, RoleId};
+use crate::ids::{AtomId, AxiomId, RoleId, sorted};
 use crate::logic::RuleAtom;
 use crate::program::{CompiledCase, Effect, Meaning, Program, Theory};
 
@@ -31,7 +31,7 @@ struct Reach<'a> {
 
 /// The axioms that could make the cases impossible, sorted. If the ontology `is_consistent`, the
 /// individuals matter only where the cases lead to them.
-pub(crate) fn module(theory: &Theory, cases: &[CompiledCase], is_consistent: bool) -> Vec<AxiomId> {
+pub(super) fn module(theory: &Theory, cases: &[CompiledCase], is_consistent: bool) -> Vec<AxiomId> {
     let mut reach = Reach {
         program: theory.program(),
         atoms: FxHashSet::default(),
@@ -55,10 +55,8 @@ pub(crate) fn module(theory: &Theory, cases: &[CompiledCase], is_consistent: boo
     while let Some(atom) = reach.next.pop() {
         reach.follow(atom);
     }
-    let mut sources = reach.sources;
-    sources.extend(theory.schema_over(reach.roles));
-    sources.sort_unstable();
-    sources.dedup();
+    reach.sources.extend(theory.schema_over(reach.roles));
+    let mut sources = sorted(reach.sources);
     sources.pop_if(|it| *it == AxiomId::DEFINITION);
     sources
 }
@@ -98,11 +96,8 @@ impl Reach<'_> {
                     .iter()
                     .chain(&program.loops[above])
                     .for_each(|&it| self.add(it));
-                self.waiting_for_role
-                    .remove(&above)
-                    .into_iter()
-                    .flatten()
-                    .for_each(|it| self.fire(it));
+                let waiting = self.waiting_for_role.remove(&above);
+                waiting.into_iter().flatten().for_each(|it| self.fire(it));
             }
         }
     }
@@ -131,11 +126,8 @@ impl Reach<'_> {
 
     fn follow(&mut self, atom: AtomId) {
         let program = self.program;
-        self.waiting_for_atom
-            .remove(&atom)
-            .into_iter()
-            .flatten()
-            .for_each(|it| self.fire(it));
+        let waiting = self.waiting_for_atom.remove(&atom);
+        waiting.into_iter().flatten().for_each(|it| self.fire(it));
         for clause in &program.clauses[atom] {
             match clause.effect {
                 Effect::Implies(head) => self.fire((head, clause.source)),

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use horned_owl::model::{ArcStr, Component};
 
-use super::module;
-use crate::ids::{AxiomId, Id};
+use super::module::module;
+use crate::ids::{AxiomId, Id, sorted};
 use crate::infer::{Engine, Mode, assumptions};
 use crate::logic::is_schema;
 use crate::program::{CompiledCase, Theory};
@@ -22,7 +22,7 @@ const PATIENT_FUEL: usize = 1000;
 const FOREST_DEPTHS: usize = 4;
 
 /// The axioms among which justifications are to be found.
-pub(crate) enum Candidates {
+pub(super) enum Candidates {
     Relevant(Vec<Arc<Axiom>>),
     /// The whole ontology, which takes long to narrow down.
     All(Vec<Arc<Axiom>>),
@@ -146,15 +146,13 @@ impl Oracle {
         let reached = module(&theory, &cases, false);
         let traced = |theory: &Theory, fuel| {
             let (program, shortcuts) = (theory.program(), None);
-            trace(
-                Setting {
-                    program,
-                    shortcuts,
-                    control,
-                    fuel,
-                },
-                &cases,
-            )
+            let setting = Setting {
+                program,
+                shortcuts,
+                control,
+                fuel,
+            };
+            trace(setting, &cases)
         };
         // The plain search is quick to find most clashes, but slow to finish a large model.
         let mut found = traced(&theory, TRACE_FUEL + QUICK_FUEL * reached.len());
@@ -174,16 +172,12 @@ impl Oracle {
         }
         match found {
             Ok(None) => Ok(None),
-            Ok(Some(mut culprits)) => {
+            Ok(Some(culprits)) => {
                 // Property axioms are compiled into the others, so a trace does not show them.
-                culprits.extend(
-                    reached
-                        .iter()
-                        .filter(|it| is_schema(&self.axioms[it.index()].component)),
-                );
-                culprits.sort_unstable();
-                culprits.dedup();
-                Ok(Some(culprits))
+                let schema = reached
+                    .into_iter()
+                    .filter(|it| is_schema(&self.axioms[it.index()].component));
+                Ok(Some(sorted(schema.chain(culprits))))
             }
             Err(_) => control.check().map(|()| Some(reached)),
         }

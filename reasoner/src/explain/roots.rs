@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use super::Component;
 use super::expressions::{constant, inclusion};
+use crate::infer::root_candidates;
 use crate::outcome::finished;
 use crate::{Axiom, Control, Failure, Iri, Outcome, Reasoner, Stop};
 
@@ -34,14 +35,14 @@ impl Reasoner {
 
     pub(super) fn roots(&mut self, control: &Control) -> Outcome<Roots> {
         let (mut roots, mut work) = (Roots::new(), Ok(()));
-        let suspects = self.ask_classified(control, |engine| Ok(engine.suspects()));
-        let suspects = suspects.map_err(|failure| failure.map(|_| Roots::new()))?;
-        for suspect in suspects {
-            let source = work.and_then(|()| self.source_of(&suspect.class, control));
+        let candidates = self.ask_classified(control, |engine| Ok(root_candidates(engine)));
+        let candidates = candidates.map_err(|failure| failure.map(|_| Roots::new()))?;
+        for candidate in candidates {
+            let source = work.and_then(|()| self.source_of(&candidate.class, control));
             work = source.as_ref().map(|_| ()).map_err(|cause| *cause);
-            let root = source.unwrap_or(suspect.class);
+            let root = source.unwrap_or(candidate.class);
             let dependants = roots.entry(root.clone()).or_default();
-            dependants.extend(suspect.dependants.into_iter().chain([root]));
+            dependants.extend(candidate.dependants.into_iter().chain([root]));
         }
         finished(roots, work)
     }

@@ -55,11 +55,25 @@ impl<'a> Ground<'a> {
     }
 }
 
-/// What the forest says of an element with certain atoms.
+/// What one method has found out about the elements with certain atoms.
+#[derive(Clone)]
 pub(crate) enum Finding<T> {
     Impossible,
     Possible(T),
     Unknown,
+}
+
+impl<T> Finding<T> {
+    pub(crate) fn is_unknown(&self) -> bool {
+        matches!(self, Self::Unknown)
+    }
+
+    pub(crate) fn possible(self) -> Option<T> {
+        match self {
+            Self::Possible(found) => Some(found),
+            _ => None,
+        }
+    }
 }
 
 #[derive(Default)]

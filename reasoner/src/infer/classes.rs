@@ -5,22 +5,20 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use super::prover::{Saturated, saturated};
-use super::taxonomy::Supers;
-use super::{Engine, Taxonomy};
-use crate::ids::{AtomId, ClassId, Id};
+use super::models::saturated;
+use super::taxonomy::Subsumers;
+use super::{Engine, Taxonomy, consequences};
+use crate::forest::Finding;
+use crate::ids::{AtomId, ClassId, Id, sorted};
 use crate::outcome::finished;
 use crate::program::{Meaning, Program};
 use crate::{Control, Failure, GroupId, Hierarchy, Iri, Outcome, Stop, parallel};
 
 const GRAIN: usize = 512;
-/// Reading a label takes longer than deriving it. So after a stop, those with more atoms than the
-/// first number are read only until they add up to the second.
+/// Reading a label takes longer than deriving it. So after a stop, labels that are longer than
+/// `LONG_LABEL` are read only until their lengths add up to `MOST_READ_AFTER_A_STOP`.
 const LONG_LABEL: usize = 1 << 10;
 const MOST_READ_AFTER_A_STOP: usize = 1 << 23;
-
-/// A class, and what is known to subsume it.
-type Bound = (GroupId, Supers);
 
 /// Groups are numbered as their first classes are.
 pub(super) fn item(class: ClassId) -> GroupId {
@@ -47,18 +45,13 @@ pub(super) fn is_class(program: &Program, atom: AtomId) -> bool {
     class_of(program, atom).is_some()
 }
 
-fn supers<'a>(
+fn subsumers<'a>(
     program: &Program,
     class: ClassId,
     atoms: impl IntoIterator<Item = &'a AtomId>,
-) -> Supers {
-    Supers::of(
-        item(class),
-        atoms
-            .into_iter()
-            .filter_map(|&it| class_of(program, it))
-            .map(item),
-    )
+) -> Subsumers {
+    let classes = atoms.into_iter().filter_map(|&it| class_of(program, it));
+    Subsumers::of(item(class), classes.map(item))
 }
 
 pub(super) struct Classification {
@@ -86,56 +79,39 @@ impl Classification {
     }
 }
 
-impl Engine {
-    /// Whether the taxonomy is up to date.
-    pub(crate) fn is_classified(&self) -> bool {
-        self.is_known_consistent()
-            && self.classification.outdated.is_empty()
-            && !self.is_forest_behind()
+pub(crate) fn classify(engine: &mut Engine, control: &Control) -> Outcome<Arc<Hierarchy>> {
+    if let Some(mut stage) = engine.first_stage(control) {
+        return stage.classes();
     }
-
-    pub(crate) fn classes(&mut self, control: &Control) -> Outcome<Arc<Hierarchy>> {
-        if let Some(mut stage) = self.first_stage(control) {
-            return stage.classes();
-        }
-        self.queue_classes();
-        let ready = self.is_consistent(control).and_then(|is_consistent| {
-            is_consistent
-                .then(|| self.saturate(&[], control))
-                .transpose()
-        });
-        if ready == Ok(None) {
-            return Err(Failure::Inconsistent);
-        }
-        let (mut news, undecided) = self.read_saturation(control);
-        let work = ready.and_then(|_| self.search_classes(&undecided, &mut news, control));
-        if work.is_ok() {
-            return Ok(self.settle_classes(news));
-        }
-        let mut partial = self.classification.taxonomy.clone();
-        partial.close(&mut news);
-        partial.update(news, |id| name(self.program(), id));
-        finished(partial.hierarchy, work)
+    engine.queue_classes();
+    let ready = match engine.is_consistent(control) {
+        Ok(false) => return Err(Failure::Inconsistent),
+        other => other.and_then(|_| engine.saturate(&[], control)),
+    };
+    let mut bounds = LowerBounds::of_saturation(engine, control);
+    let work = ready.and_then(|()| bounds.complete(engine, control));
+    if work.is_ok() {
+        return Ok(bounds.commit(engine));
     }
+    let mut partial = engine.classification.taxonomy.clone();
+    partial.close(&mut bounds.known);
+    partial.update(bounds.known, |id| name(engine.program(), id));
+    finished(partial.hierarchy, work)
+}
 
-    /// Takes `news` as the last word on the outdated classes.
-    pub(super) fn settle_classes(&mut self, news: Vec<Bound>) -> Arc<Hierarchy> {
-        let (program, classification) = (self.theory.program(), &mut self.classification);
-        classification.taxonomy.update(news, |id| name(program, id));
-        classification.outdated.clear();
-        classification.taxonomy.hierarchy.clone()
-    }
+/// The known subsumers of the outdated classes.
+pub(super) struct LowerBounds {
+    known: Vec<(GroupId, Subsumers)>,
+    /// The classes that may have more, each with its place in `known`.
+    undecided: Vec<(ClassId, usize)>,
+}
 
-    /// A lower bound for each outdated class, and those for which it may not be all, each with its
-    /// place among the bounds.
-    pub(super) fn read_saturation(
-        &mut self,
-        control: &Control,
-    ) -> (Vec<Bound>, Vec<(ClassId, usize)>) {
-        self.classification.outdated.sort_unstable();
-        self.classification.outdated.dedup();
-        let (program, setting) = (self.program(), self.setting(control));
-        let outdated = &self.classification.outdated;
+impl LowerBounds {
+    pub(super) fn of_saturation(engine: &mut Engine, control: &Control) -> Self {
+        let outdated = &mut engine.classification.outdated;
+        *outdated = sorted(std::mem::take(outdated));
+        let (program, setting) = (engine.program(), engine.setting(control));
+        let outdated = &engine.classification.outdated;
         let atoms_read = AtomicUsize::new(0);
         let is_too_late = |length: usize| {
             length > LONG_LABEL
@@ -145,64 +121,61 @@ impl Engine {
         let read = parallel::map(outdated, GRAIN, |(): &mut (), &class| {
             let atom = program.class_atoms[class];
             if class == ClassId::NOTHING {
-                return (Supers::Everything, true);
+                return (Subsumers::Everything, true);
             } else if !program.vocabulary.signature.classes.entries[class].is_used() {
-                return (Supers::Absent, true);
+                return (Subsumers::Absent, true);
             }
             let saturation = setting.shortcuts.map(|it| it.saturation);
             let context = saturation.and_then(|it| it.of_atom(atom));
             if context.is_some_and(|it| is_too_late(it.label.len())) {
-                return (supers(program, class, []), false);
+                return (subsumers(program, class, []), false);
             }
-            match saturated(setting, atom, |label| supers(program, class, label)) {
-                Saturated::Unsatisfiable => (Supers::Everything, true),
-                Saturated::Complete(supers) => (supers, true),
-                Saturated::Undecided => {
-                    let read = |label: &[AtomId]| supers(program, class, label);
-                    let known = match saturation {
+            match saturated(setting, atom, |label| subsumers(program, class, label)) {
+                Finding::Impossible => (Subsumers::Everything, true),
+                Finding::Possible(subsumers) => (subsumers, true),
+                Finding::Unknown => {
+                    let read = |label: &[AtomId]| subsumers(program, class, label);
+                    let bound = match saturation {
                         Some(it) => it.lower_bound(atom, read),
                         None => read(&[]),
                     };
-                    (known, false)
+                    (bound, false)
                 }
             }
         });
-        let (mut news, mut undecided) = (Vec::with_capacity(read.len()), Vec::new());
-        for (&class, (supers, is_settled)) in outdated.iter().zip(read) {
+        let (mut known, mut undecided) = (Vec::with_capacity(read.len()), Vec::new());
+        for (&class, (subsumers, is_settled)) in outdated.iter().zip(read) {
             if !is_settled {
-                undecided.push((class, news.len()));
+                undecided.push((class, known.len()));
             }
-            news.push((item(class), supers));
+            known.push((item(class), subsumers));
         }
-        undecided.sort_by_key(|&(_, place)| news[place].1.listed().len());
-        (news, undecided)
+        undecided.sort_by_key(|&(_, place)| known[place].1.listed().len());
+        Self { known, undecided }
     }
 
-    fn search_classes(
-        &mut self,
-        undecided: &[(ClassId, usize)],
-        news: &mut [Bound],
-        control: &Control,
-    ) -> Result<(), Stop> {
-        let program = self.program();
-        let atoms: Vec<_> = undecided
-            .iter()
-            .map(|it| program.class_atoms[it.0])
-            .collect();
-        let (findings, work) = self.search_consequences(&atoms, is_class, control);
-        let program = self.program();
-        let findings: Vec<_> = undecided.iter().zip(findings).collect();
-        let found = parallel::map(&findings, GRAIN, |(): &mut (), ((class, _), found)| {
-            found.as_ref().map(|found| match found {
-                Some(atoms) => supers(program, *class, atoms),
-                None => Supers::Everything,
-            })
+    /// Searches for the subsumers of the undecided classes. What it finds before a stop is kept.
+    fn complete(&mut self, engine: &mut Engine, control: &Control) -> Result<(), Stop> {
+        let atoms = &engine.program().class_atoms;
+        let atoms: Vec<_> = self.undecided.iter().map(|it| atoms[it.0]).collect();
+        let (found, work) = consequences::search(engine, &atoms, is_class, control);
+        let found: Vec<_> = self.undecided.iter().zip(found).collect();
+        let found = parallel::map(&found, GRAIN, |(): &mut (), (it, found)| match found {
+            Finding::Possible(atoms) => Some((it.1, subsumers(engine.program(), it.0, atoms))),
+            Finding::Impossible => Some((it.1, Subsumers::Everything)),
+            Finding::Unknown => None,
         });
-        for (&(_, place), supers) in undecided.iter().zip(found) {
-            if let Some(supers) = supers {
-                news[place].1 = supers;
-            }
+        for (place, subsumers) in found.into_iter().flatten() {
+            self.known[place].1 = subsumers;
         }
         work
+    }
+
+    /// Takes the bounds to be all the subsumers, and brings the taxonomy up to date with them.
+    pub(super) fn commit(self, engine: &mut Engine) -> Arc<Hierarchy> {
+        let (program, classes) = (engine.theory.program(), &mut engine.classification);
+        classes.taxonomy.update(self.known, |id| name(program, id));
+        classes.outdated.clear();
+        classes.taxonomy.hierarchy.clone()
     }
 }

@@ -6,45 +6,43 @@ use crate::program::CompiledCase;
 use crate::tableau::{Setting, Snapshot, Tableau};
 use crate::{Control, Stop};
 
-/// The steps that the plain search gets, which borrows no successors.
+/// The steps that the plain search gets, which leaves no successors to cached models.
 const PLAIN_FUEL: usize = 400_000;
-const MOST_BYSTANDERS: usize = 500;
+const MOST_UNRELATED_INDIVIDUALS: usize = 500;
 
-impl Engine {
-    /// A model of `case`, if it has one. `denial` is its atom that makes the goal false.
-    pub(crate) fn snapshot(
-        &mut self,
-        case: &CompiledCase,
-        denial: AtomId,
-        control: &Control,
-    ) -> Result<Option<Snapshot>, Stop> {
-        if !self.is_consistent(control)? || !self.is_possible(case, control)? {
-            return Ok(None);
-        }
-        let subjects: Vec<_> = case.iter().map(|it| it.0).collect();
-        let (assumptions, individuals) = (assumptions(case), self.program().used_individuals());
-        // Individuals that the case cannot reach are only for a whole model, which these are
-        // too many for.
-        let is_apart = !self.program().has_nominals && subjects.iter().all(Option::is_none);
-        let individuals = if is_apart && individuals.len() > MOST_BYSTANDERS {
-            &[][..]
-        } else {
-            &individuals
-        };
-        let plain = Setting {
-            shortcuts: None,
-            fuel: PLAIN_FUEL,
-            ..self.setting(control)
-        };
-        let mut tableau = Tableau::default();
-        if (individuals.is_empty() || tableau.populate(plain, individuals) == Ok(true))
-            && tableau.solve(plain, &assumptions) == Ok(true)
-        {
-            return Ok(Some(tableau.snapshot(plain.program, &subjects, denial)));
-        }
-        self.with_individuals(control, |prover| {
-            let (has_model, program) = (prover.is_possible(&assumptions)?, prover.setting.program);
-            Ok(has_model.then(|| prover.tableau.snapshot(program, &subjects, denial)))
-        })
+/// A model of `case`, if it has one. `denial` is its atom that makes the goal false.
+pub(crate) fn snapshot(
+    engine: &mut Engine,
+    case: &CompiledCase,
+    denial: AtomId,
+    control: &Control,
+) -> Result<Option<Snapshot>, Stop> {
+    if !engine.is_consistent(control)? || !engine.is_possible(case, control)? {
+        return Ok(None);
     }
+    let subjects: Vec<_> = case.iter().map(|it| it.0).collect();
+    let (assumptions, individuals) = (assumptions(case), engine.program().used_individuals());
+    // Individuals that the case cannot reach serve only to show a whole model. If there are too many
+    // for that, they are left out.
+    let is_apart = !engine.program().has_nominals && subjects.iter().all(Option::is_none);
+    let individuals = if is_apart && individuals.len() > MOST_UNRELATED_INDIVIDUALS {
+        &[][..]
+    } else {
+        &individuals
+    };
+    let plain = Setting {
+        shortcuts: None,
+        fuel: PLAIN_FUEL,
+        ..engine.setting(control)
+    };
+    let mut tableau = Tableau::default();
+    if (individuals.is_empty() || tableau.populate(plain, individuals) == Ok(true))
+        && tableau.solve(plain, &assumptions) == Ok(true)
+    {
+        return Ok(Some(tableau.snapshot(plain.program, &subjects, denial)));
+    }
+    engine.with_individuals(control, |finder| {
+        let (has_model, program) = (finder.is_possible(&assumptions)?, finder.setting.program);
+        Ok(has_model.then(|| finder.tableau.snapshot(program, &subjects, denial)))
+    })
 }

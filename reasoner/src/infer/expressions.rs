@@ -2,10 +2,11 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Engine;
 use super::classes::{class_atom, class_of, is_class, item};
 use super::individuals::iris;
-use super::prover::{Saturated, saturated};
+use super::models::saturated;
+use super::{Engine, consequences};
+use crate::forest::Finding;
 use crate::ids::{AtomId, ClassId, Id, IndividualId, Marks};
 use crate::logic::Concept;
 use crate::outcome::finished;
@@ -49,26 +50,40 @@ impl Test {
     }
 }
 
-impl Engine {
-    fn test(&mut self, concept: Concept) -> Result<Test, Stop> {
-        let detectable = self.theory.compiler.weaken(concept);
-        self.theory.check_decidable(!concept)?;
+/// A question about one class expression.
+pub(crate) struct ConceptQuery<'a> {
+    engine: &'a mut Engine,
+    concept: Concept,
+    control: &'a Control,
+}
+
+impl<'a> ConceptQuery<'a> {
+    pub(crate) fn new(engine: &'a mut Engine, concept: Concept, control: &'a Control) -> Self {
+        Self {
+            engine,
+            concept,
+            control,
+        }
+    }
+
+    fn test(&mut self) -> Result<Test, Stop> {
+        let (theory, concept) = (&mut self.engine.theory, self.concept);
+        let detectable = theory.compiler.weaken(concept);
+        theory.check_decidable(!concept)?;
         Ok(Test {
-            sign: self.theory.compiler.trigger(detectable),
-            complement: (detectable != concept).then(|| self.theory.compiler.consequent(!concept)),
+            sign: theory.compiler.trigger(detectable),
+            complement: (detectable != concept).then(|| theory.compiler.consequent(!concept)),
         })
     }
 
-    /// The named classes around `concept`, sorted by IRI. The classes must have been classified.
+    /// The named classes around the concept, sorted by IRI. The classes must have been classified.
     pub(crate) fn classes_around(
         &mut self,
-        concept: Concept,
         direction: Direction,
         depth: Depth,
-        control: &Control,
     ) -> Outcome<Vec<Iri>> {
-        let hierarchy = self.classification.taxonomy.hierarchy.clone();
-        let (lowest, level) = self.place(concept, control)?;
+        let hierarchy = self.engine.classification.taxonomy.hierarchy.clone();
+        let (lowest, level) = self.place()?;
         let mut groups = match (direction, level, depth) {
             (Direction::Level, ..) => Vec::from_iter(level),
             (Direction::AboveOrLevel | Direction::BelowOrLevel, Some(level), Depth::Direct) => {
@@ -91,7 +106,7 @@ impl Engine {
             (Direction::Below | Direction::BelowOrLevel, ..) => {
                 let mut groups = match level {
                     Some(level) => hierarchy.children(level).to_vec(),
-                    None => self.highest_below(concept, &lowest, control)?,
+                    None => self.highest_below(&lowest)?,
                 };
                 if depth == Depth::All || groups.is_empty() {
                     groups.extend(hierarchy.reach(&groups, Hierarchy::children));
@@ -103,93 +118,75 @@ impl Engine {
         if matches!(direction, Direction::AboveOrLevel | Direction::BelowOrLevel) {
             groups.extend(level);
         }
-        let stop = self.first_stage(control).map(|_| Stop::FirstStage);
+        let stop = self
+            .engine
+            .first_stage(self.control)
+            .map(|_| Stop::FirstStage);
         finished(hierarchy.iris(groups), stop.map_or(Ok(()), Err))
     }
 
-    /// The lowest groups that subsume `concept`, and the group that is equivalent to it.
-    fn place<T: Default>(
-        &mut self,
-        concept: Concept,
-        control: &Control,
-    ) -> Result<(Vec<GroupId>, Option<GroupId>), Failure<T>> {
-        let atom = self.theory.assumption(concept)?;
-        if let Some(mut stage) = self.first_stage(control) {
-            return Ok(stage.place(concept)?);
+    /// The lowest groups that subsume the concept, and the group that is equivalent to it.
+    fn place<T: Default>(&mut self) -> Result<(Vec<GroupId>, Option<GroupId>), Failure<T>> {
+        let atom = self.engine.theory.assumption(self.concept)?;
+        if let Some(mut stage) = self.engine.first_stage(self.control) {
+            return Ok(stage.place(self.concept)?);
         }
-        self.require_consistency(control)?;
-        let Some(above) = self
-            .consequences(&[atom], is_class, control)?
-            .pop()
-            .flatten()
-        else {
+        self.engine.require_consistency(self.control)?;
+        let mut above = consequences::find(self.engine, &[atom], is_class, self.control)?;
+        let Some(Finding::Possible(above)) = above.pop() else {
             return Ok((Vec::new(), Some(GroupId::BOTTOM)));
         };
-        let taxonomy = &self.classification.taxonomy;
+        let taxonomy = &self.engine.classification.taxonomy;
+        let program = self.engine.program();
         let above = above
             .iter()
-            .filter_map(|&it| class_of(self.program(), it))
-            .map(item);
-        let above = above.filter(|&it| taxonomy.supers.get(it).is_some());
+            .filter_map(|&it| class_of(program, it).map(item));
+        let above = above.filter(|&it| taxonomy.subsumers.get(it).is_some());
         let lowest = taxonomy
             .lowest(above.chain([GroupId::TOP]), &mut Marks::default())
             .to_vec();
         let [only] = lowest[..] else {
             return Ok((lowest, None));
         };
-        let class = self
-            .theory
-            .compiler
-            .concepts()
-            .class(ClassId::from_index(only.index()));
-        let outside = self
-            .theory
-            .compile_case(&vec![(None, class), (None, !concept)])?;
-        self.require_consistency(control)?;
-        let is_level = !self.is_possible(&outside, control)?;
+        let (theory, class) = (&mut self.engine.theory, ClassId::from_index(only.index()));
+        let class = theory.compiler.concepts().class(class);
+        let outside = theory.compile_case(&vec![(None, class), (None, !self.concept)])?;
+        self.engine.require_consistency(self.control)?;
+        let is_level = !self.engine.is_possible(&outside, self.control)?;
         Ok((lowest, is_level.then_some(only)))
     }
 
-    /// The highest satisfiable groups below `concept`, which is strictly below all of `above`.
-    fn highest_below<T: Default>(
-        &mut self,
-        concept: Concept,
-        above: &[GroupId],
-        control: &Control,
-    ) -> Result<Vec<GroupId>, Failure<T>> {
-        if let Some(mut stage) = self.first_stage(control) {
-            return Ok(stage.highest_below(concept)?);
+    /// The highest satisfiable groups below the concept, which is strictly below all of `above`.
+    fn highest_below<T: Default>(&mut self, above: &[GroupId]) -> Result<Vec<GroupId>, Failure<T>> {
+        if let Some(mut stage) = self.engine.first_stage(self.control) {
+            return Ok(stage.highest_below(self.concept)?);
         }
-        let test = self.test(concept)?;
-        self.require_consistency(control)?;
-        self.saturate(&[], control)?;
-        let taxonomy = &self.classification.taxonomy;
+        let test = self.test()?;
+        self.engine.require_consistency(self.control)?;
+        self.engine.saturate(&[], self.control)?;
+        let taxonomy = &self.engine.classification.taxonomy;
         let hierarchy = taxonomy.hierarchy.clone();
-        let supers = |group: GroupId| taxonomy.supers[group].listed();
+        let subsumers = |group: GroupId| taxonomy.subsumers[group].listed();
         let mut candidates = hierarchy.descendants(above[0]);
-        candidates.retain(|&group| {
-            above
-                .iter()
-                .all(|it| supers(group).binary_search(it).is_ok())
-        });
-        candidates.sort_by_key(|&it| supers(it).len());
-        control.begin_stage(Phase::Classes, candidates.len());
-        let highest = self.with_prover(control, |prover| {
+        let is_under = |group, it| subsumers(group).binary_search(it).is_ok();
+        candidates.retain(|&group| above.iter().all(|it| is_under(group, it)));
+        candidates.sort_by_key(|&it| subsumers(it).len());
+        self.control.begin_stage(Phase::Classes, candidates.len());
+        let highest = self.engine.with_any_tableau(self.control, |finder| {
             let (mut below, mut highest) = (FxHashSet::default(), Vec::new());
             for group in candidates {
-                control.advance(1);
-                let atom = class_atom(prover.setting.program, group);
+                self.control.advance(1);
+                let atom = class_atom(finder.setting.program, group);
                 if hierarchy.parents(group).iter().any(|it| below.contains(it)) {
                     below.insert(group);
                     continue;
                 }
-                let is_below = match saturated(prover.setting, atom, |label| {
-                    label.contains(&test.sign)
-                }) {
-                    Saturated::Complete(has_sign) if !has_sign || test.complement.is_none() => {
+                let has_sign = |label: &[AtomId]| label.contains(&test.sign);
+                let is_below = match saturated(finder.setting, atom, has_sign) {
+                    Finding::Possible(has_sign) if !has_sign || test.complement.is_none() => {
                         has_sign
                     }
-                    _ => !prover.is_possible(&[Assumption::Has(None, atom), test.denial(None)])?,
+                    _ => !finder.is_possible(&[Assumption::Has(None, atom), test.denial(None)])?,
                 };
                 if is_below {
                     below.insert(group);
@@ -201,38 +198,34 @@ impl Engine {
         Ok(highest?)
     }
 
-    /// All the named individuals in `concept`, sorted by IRI.
-    pub(crate) fn instances(&mut self, concept: Concept, control: &Control) -> Outcome<Vec<Iri>> {
-        if let Some(mut stage) = self.first_stage(control) {
-            return stage.instances(concept);
+    /// All the named individuals in the concept, sorted by IRI.
+    pub(crate) fn instances(&mut self) -> Outcome<Vec<Iri>> {
+        if let Some(mut stage) = self.engine.first_stage(self.control) {
+            return stage.instances(self.concept);
         }
-        let test = self.test(concept)?;
-        self.require_consistency(control)?;
+        let test = self.test()?;
+        self.engine.require_consistency(self.control)?;
         let mut instances = Vec::<IndividualId>::new();
-        let work = self.with_individuals(control, |prover| {
-            let program = prover.setting.program;
-            prover.tableau.complete(prover.setting)?;
-            let mut possible = Vec::new();
+        let work = self.engine.with_individuals(self.control, |finder| {
+            let program = finder.setting.program;
+            finder.tableau.complete(finder.setting)?;
+            let (model, mut possible) = (finder.tableau.model(), Vec::new());
             for (individual, _) in program.vocabulary.signature.individuals.named() {
-                match prover
-                    .tableau
-                    .model()
-                    .holds(program, Some(individual), test.sign)
-                {
+                match model.holds(program, Some(individual), test.sign) {
                     Some(true) if test.complement.is_none() => instances.push(individual),
                     Some(_) => possible.push(individual),
                     None => {}
                 }
             }
-            control.begin_stage(Phase::Individuals, possible.len());
+            self.control.begin_stage(Phase::Individuals, possible.len());
             for individual in possible {
-                if !prover.is_possible(&[test.denial(Some(individual))])? {
+                if !finder.is_possible(&[test.denial(Some(individual))])? {
                     instances.push(individual);
                 }
-                control.advance(1);
+                self.control.advance(1);
             }
             Ok(())
         });
-        finished(iris(self.program(), instances), work)
+        finished(iris(self.engine.program(), instances), work)
     }
 }

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use horned_owl::model::{ArcStr, Component};
 
 use super::Engine;
-use super::classes::{class_atom, class_of, item};
+use super::classes::{LowerBounds, class_atom, class_of, item};
 use super::individuals::iris;
 use crate::ids::{AtomId, AxiomId, ClassId, Id, IndividualId, Marks};
 use crate::logic::{Concept, Shape, Statement};
@@ -66,7 +66,7 @@ impl FirstStage<'_> {
         let taxonomy = &self.engine.classification.taxonomy;
         let classes = self.label(atom).iter();
         let classes = classes.filter_map(|&it| class_of(self.engine.program(), it).map(item));
-        let classes = classes.filter(|&it| taxonomy.supers.get(it).is_some());
+        let classes = classes.filter(|&it| taxonomy.subsumers.get(it).is_some());
         taxonomy.lowest(classes, covered).to_vec()
     }
 
@@ -85,8 +85,7 @@ impl FirstStage<'_> {
         if self.finds_inconsistency()? {
             return Err(Failure::Inconsistent);
         }
-        let (news, _) = self.engine.read_saturation(self.control);
-        let hierarchy = self.engine.settle_classes(news);
+        let hierarchy = LowerBounds::of_saturation(self.engine, self.control).commit(self.engine);
         finished(
             hierarchy,
             self.is_complete().then_some(()).ok_or(Stop::FirstStage),

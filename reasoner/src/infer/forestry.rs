@@ -46,20 +46,16 @@ impl Engine {
         Ok(())
     }
 
-    /// If there is a forest and it can tell: the `wanted` consequences of `atom`, if that can hold.
+    /// The `wanted` consequences of `atom`, if there is a forest and it can tell.
     pub(super) fn ask_forest(
         &self,
         atom: AtomId,
         wanted: impl Fn(AtomId) -> bool,
         control: &Control,
-    ) -> Result<Option<Option<Vec<AtomId>>>, Stop> {
-        let Some((forest, ground)) = self.setting(control).forest() else {
-            return Ok(None);
-        };
-        Ok(match forest.lock().consequences(ground, atom, wanted)? {
-            Finding::Impossible => Some(None),
-            Finding::Possible(found) => Some(Some(found)),
-            Finding::Unknown => None,
-        })
+    ) -> Result<Finding<Vec<AtomId>>, Stop> {
+        match self.setting(control).forest() {
+            Some((forest, ground)) => forest.lock().consequences(ground, atom, wanted),
+            None => Ok(Finding::Unknown),
+        }
     }
 }

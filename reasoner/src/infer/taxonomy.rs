@@ -1,4 +1,4 @@
-//! Reduces each item's set of superiors to a hierarchy, and keeps that up as the sets change.
+//! Reduces each item's set of subsumers to a hierarchy, and keeps that up as the sets change.
 //!
 //! Sets may be lower bounds that are not closed under transitivity, as after an interruption. The
 //! hierarchy is then still sound and free of cycles.
@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use crate::hierarchy::{Groups, Item};
-use crate::ids::{IdVec, Marks};
+use crate::ids::{IdVec, Marks, sorted};
 use crate::{GroupId, Hierarchy, Iri, parallel};
 
 const GRAIN: usize = 512;
@@ -17,7 +17,7 @@ const GRAIN: usize = 512;
 const MOST_CLOSING_STEPS: usize = 1 << 27;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(super) enum Supers {
+pub(super) enum Subsumers {
     /// The item is not in the ontology.
     #[default]
     Absent,
@@ -26,7 +26,7 @@ pub(super) enum Supers {
     These(Box<[GroupId]>),
 }
 
-impl Supers {
+impl Subsumers {
     pub(super) fn of(item: GroupId, others: impl Iterator<Item = GroupId>) -> Self {
         let mut all = SmallVec::<[_; 64]>::from_slice(&[GroupId::TOP, item]);
         others.for_each(|it| all.push(it));
@@ -46,20 +46,20 @@ impl Supers {
 #[derive(Clone, Default)]
 pub(crate) struct Taxonomy {
     pub(crate) hierarchy: Arc<Hierarchy>,
-    pub(super) supers: IdVec<GroupId, Supers>,
+    pub(super) subsumers: IdVec<GroupId, Subsumers>,
 }
 
 impl Taxonomy {
     /// Takes in new sets for some items. `name` gives the IRI of an item that is new.
     pub(super) fn update(
         &mut self,
-        news: Vec<(GroupId, Supers)>,
+        updates: Vec<(GroupId, Subsumers)>,
         name: impl Fn(GroupId) -> Option<Iri>,
     ) {
         let mut changed = Vec::new();
-        for (id, supers) in news {
-            if *self.supers.slot(id) != supers {
-                self.supers[id] = supers;
+        for (id, subsumers) in updates {
+            if *self.subsumers.slot(id) != subsumers {
+                self.subsumers[id] = subsumers;
                 changed.push(id);
             }
         }
@@ -68,11 +68,11 @@ impl Taxonomy {
         }
         let hierarchy = Arc::make_mut(&mut self.hierarchy);
         let changed = detach(hierarchy, changed);
-        hierarchy.items.grow(self.supers.len());
+        hierarchy.items.grow(self.subsumers.len());
         let mut has_new_names = false;
         for &id in &changed {
             let item = &mut hierarchy.items[id];
-            if item.iri.is_some() == (self.supers[id] == Supers::Absent) {
+            if item.iri.is_some() == (self.subsumers[id] == Subsumers::Absent) {
                 item.iri = if item.iri.is_some() { None } else { name(id) };
                 has_new_names = true;
             }
@@ -81,50 +81,48 @@ impl Taxonomy {
             hierarchy.by_iri = Arc::default();
         }
         let places = parallel::map(&changed, GRAIN, |covered, &id| {
-            let group = self.leader(id);
-            let is_leader = group == id && id != GroupId::BOTTOM;
-            let above = if is_leader {
-                self.supers[id].listed()
+            let group = self.representative(id);
+            let is_representative = group == id && id != GroupId::BOTTOM;
+            let above = if is_representative {
+                self.subsumers[id].listed()
             } else {
                 &[]
             };
             let size = above.len();
-            let strictly = above
-                .iter()
-                .copied()
-                .filter(|&it| self.supers[it].listed().len() < size);
+            let above = above.iter().copied();
+            let strictly = above.filter(|&it| self.subsumers[it].listed().len() < size);
             (group, self.lowest(strictly, covered))
         });
         attach(Arc::make_mut(&mut self.hierarchy), &changed, places);
     }
 
-    /// Gives each of the lower bounds in `news` all that is known of its members, so that an item
-    /// of which little is known still goes below one of which much is.
-    pub(super) fn close(&self, news: &mut [(GroupId, Supers)]) {
+    /// Closes the lower bounds in `updates` under transitivity. An item with few known subsumers then
+    /// still goes below one with many.
+    pub(super) fn close(&self, updates: &mut [(GroupId, Subsumers)]) {
         let mut places = IdVec::<GroupId, Option<usize>>::default();
-        for (place, (id, _)) in news.iter().enumerate() {
+        for (place, (id, _)) in updates.iter().enumerate() {
             *places.slot(*id) = Some(place);
         }
         let (mut members, mut has_grown) = (Marks::default(), true);
         let mut steps = 0;
         while std::mem::take(&mut has_grown) {
-            for place in 0..news.len() {
+            for place in 0..updates.len() {
                 let known = |id: GroupId| match places.get(id).copied().flatten() {
-                    Some(place) => Some(&news[place].1),
-                    None => self.supers.get(id),
+                    Some(place) => Some(&updates[place].1),
+                    None => self.subsumers.get(id),
                 };
-                let (id, own) = (news[place].0, news[place].1.listed());
-                members.reset(places.len().max(self.supers.len()));
+                let (id, own) = (updates[place].0, updates[place].1.listed());
+                members.reset(places.len().max(self.subsumers.len()));
                 let above = own.iter().filter_map(|&it| known(it));
                 steps += above.clone().map(|it| it.listed().len()).sum::<usize>();
                 if steps > MOST_CLOSING_STEPS {
                     return;
                 }
-                let all = own.iter().chain(above.clone().flat_map(Supers::listed));
+                let all = own.iter().chain(above.clone().flat_map(Subsumers::listed));
                 let all: Vec<_> = all.copied().filter(|&it| members.insert(it)).collect();
-                news[place].1 = match above.into_iter().any(|it| *it == Supers::Everything) {
-                    true => Supers::Everything,
-                    false if all.len() > own.len() => Supers::of(id, all.into_iter()),
+                updates[place].1 = match above.into_iter().any(|it| *it == Subsumers::Everything) {
+                    true => Subsumers::Everything,
+                    false if all.len() > own.len() => Subsumers::of(id, all.into_iter()),
                     false => continue,
                 };
                 has_grown = true;
@@ -133,38 +131,36 @@ impl Taxonomy {
     }
 
     /// The first item that is equivalent to `id`.
-    fn leader(&self, id: GroupId) -> GroupId {
-        let own = &self.supers[id];
+    fn representative(&self, id: GroupId) -> GroupId {
+        let own = &self.subsumers[id];
+        let is_equivalent = |&&it: &&GroupId| it == id || self.subsumers[it] == *own;
         match own {
-            Supers::Everything => GroupId::BOTTOM,
-            _ => own
-                .listed()
-                .iter()
-                .copied()
-                .find(|&it| it == id || self.supers[it] == *own)
-                .unwrap_or(id),
+            Subsumers::Everything => GroupId::BOTTOM,
+            _ => *own.listed().iter().find(is_equivalent).unwrap_or(&id),
         }
     }
 
-    /// The groups of those `items` that have no other below them. There must be no gaps between
-    /// equivalent items: with one, `items` has all.
+    /// The groups of those `items` that have no other below them. If `items` has an item, it must
+    /// also have all that are equivalent to it.
     pub(super) fn lowest(
         &self,
         items: impl Iterator<Item = GroupId>,
         covered: &mut Marks<GroupId>,
     ) -> Groups {
-        let sized = items.map(|it| (std::cmp::Reverse(self.supers[it].listed().len() as u32), it));
+        let sized = items.map(|it| {
+            (
+                std::cmp::Reverse(self.subsumers[it].listed().len() as u32),
+                it,
+            )
+        });
         let mut items: SmallVec<[_; 64]> = sized.filter(|it| it.0.0 > 0).collect();
         items.sort_unstable();
-        covered.reset(self.supers.len());
+        covered.reset(self.subsumers.len());
         let mut lowest = Groups::new();
         for (_, item) in items {
             if !covered.contains(item) {
-                lowest.push(self.leader(item));
-                self.supers[item]
-                    .listed()
-                    .iter()
-                    .for_each(|&it| _ = covered.insert(it));
+                lowest.push(self.representative(item));
+                covered.extend(self.subsumers[item].listed());
             }
         }
         lowest.sort_unstable();
@@ -187,10 +183,8 @@ fn detach(hierarchy: &mut Hierarchy, mut changed: Vec<GroupId>) -> Vec<GroupId> 
         .iter()
         .any(|&it| !hierarchy.items[it].members.is_empty())
     {
-        let members = hierarchy
-            .items
-            .iter()
-            .filter(|(_, it)| it.iri.is_some() && groups.contains(&it.group));
+        let items = hierarchy.items.iter();
+        let members = items.filter(|(_, it)| it.iri.is_some() && groups.contains(&it.group));
         changed.extend(members.map(|(id, _)| id));
     }
     let mut parents = FxHashSet::default();
@@ -205,9 +199,7 @@ fn detach(hierarchy: &mut Hierarchy, mut changed: Vec<GroupId>) -> Vec<GroupId> 
             .children
             .retain(|it| !groups.contains(it));
     }
-    changed.sort_unstable();
-    changed.dedup();
-    changed
+    sorted(changed)
 }
 
 fn attach(hierarchy: &mut Hierarchy, changed: &[GroupId], places: Vec<(GroupId, Groups)>) {
@@ -226,9 +218,7 @@ fn attach(hierarchy: &mut Hierarchy, changed: &[GroupId], places: Vec<(GroupId, 
             joined.push((group, iri));
         }
     }
-    unsorted.sort_unstable();
-    unsorted.dedup();
-    for parent in unsorted {
+    for parent in sorted(unsorted) {
         hierarchy.items[parent].children.sort();
     }
     joined.sort_by_key(|it| it.0);

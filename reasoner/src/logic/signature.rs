@@ -5,7 +5,7 @@ use horned_owl::model::{ArcStr, Build};
 use rustc_hash::FxHashMap;
 
 use super::ShortHash;
-use super::outline::Name;
+use super::prescan::Name;
 use crate::Iri;
 use crate::ids::{ClassId, Id, IdVec, IndividualId, PropertyId, RoleId};
 
@@ -64,7 +64,7 @@ impl<I: Id> Table<I> {
 
 type ByIri<I> = HashTable<(ShortHash, I)>;
 
-/// The kinds of name that an outline lists.
+/// The kinds of name that the prescan lists.
 #[derive(Clone, Copy)]
 pub(crate) enum NameKind {
     Class,
@@ -155,7 +155,7 @@ impl Signature {
         id
     }
 
-    pub(crate) fn outlined(&mut self, name: &Name) -> Mention {
+    pub(crate) fn prescanned(&mut self, name: &Name) -> Mention {
         let (iri, hash) = (name.iri, name.hash);
         match name.kind {
             NameKind::Class => {

@@ -269,7 +269,7 @@ impl<'a> Translator<'a> {
     }
 
     pub(super) fn equate_all(&mut self, operands: &mut [Concept]) {
-        // Everything is defined against one operand, and a name absorbs best.
+        // Each operand is made equivalent to one of them. A class name is best for absorption.
         let concepts = &self.vocabulary.concepts;
         operands.sort_by_key(|&it| !matches!(concepts.shape(it), Shape::Class(_)));
         for &other in operands.iter().skip(1) {

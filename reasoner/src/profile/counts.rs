@@ -104,12 +104,12 @@ struct Record<'a> {
 }
 
 #[derive(Default)]
-pub(super) struct Census<'a> {
+pub(super) struct EntityCounter<'a> {
     counts: Counts,
     entities: FxHashMap<(Kind, Iri), Record<'a>>,
 }
 
-impl<'a> Census<'a> {
+impl<'a> EntityCounter<'a> {
     pub(super) fn add(&mut self, axiom: &'a Arc<Axiom>, usage: &Usage) {
         let component = &axiom.component;
         for (place, entity) in usage.entities.iter().enumerate() {

@@ -17,8 +17,9 @@ use rustc_hash::FxHashSet;
 
 pub use counts::Counts;
 
+use crate::left_out::renamed;
 use crate::{Axiom, Iri, Reason};
-use counts::Census;
+use counts::EntityCounter;
 use usage::Usage;
 
 /// OWL 2 DL, or one of its three sublanguages.
@@ -96,6 +97,20 @@ pub enum Cause {
     LeftOut(Reason),
 }
 
+impl Cause {
+    /// The message, with the entity that it is about called what `name` says in place of `<IRI>`.
+    pub fn to_string_with(&self, name: impl FnOnce(&Iri) -> String) -> String {
+        match self {
+            Self::Construct(_) => self.to_string(),
+            Self::Datatype(iri)
+            | Self::Undeclared(iri)
+            | Self::ReservedName(iri)
+            | Self::MixedKinds(iri) => renamed(self, iri, name),
+            Self::LeftOut(reason) => reason.to_string_with(name),
+        }
+    }
+}
+
 /// The measurements of an ontology.
 ///
 /// ```
@@ -124,14 +139,14 @@ impl Survey {
     pub fn of<'a>(axioms: impl IntoIterator<Item = &'a Arc<Axiom>>) -> Survey {
         let mut seen = FxHashSet::default();
         let axioms: Vec<&Arc<Axiom>> = axioms.into_iter().filter(|&it| seen.insert(it)).collect();
-        let mut census = Census::default();
+        let mut counter = EntityCounter::default();
         let mut features = logic::Features::default();
         let mut violations: [Vec<Violation>; 4] = Default::default();
         let mut restricted = Vec::new();
         let mut usage = Usage::default();
         for &axiom in &axioms {
             usage = usage.of(axiom);
-            census.add(axiom, &usage);
+            counter.add(axiom, &usage);
             features.add(&axiom.component, &usage);
             if usage.is_restricted {
                 restricted.push(axiom.clone());
@@ -145,10 +160,10 @@ impl Survey {
         let [dl, el, ..] = &mut violations;
         dl.extend(restrictions::left_out(restricted));
         dl.extend(restrictions::anonymous_tangles(&axioms));
-        dl.extend(census.misused_names());
+        dl.extend(counter.misused_names());
         el.extend(restrictions::chains_beyond_ranges(&axioms));
         Survey {
-            counts: census.finish(),
+            counts: counter.finish(),
             logic: features.name(),
             violations,
         }

@@ -21,7 +21,7 @@ const PAIRWISE_LIMIT: usize = 10;
 #[derive(Default)]
 pub(crate) struct Compiler {
     pub(crate) program: Program,
-    /// The atoms that the current axiom's own clauses hang on.
+    /// The triggers of the current axiom's own clauses.
     pub(super) placed: SmallVec<[AtomId; 4]>,
     pub(super) paths: Paths,
     pub(super) atoms: Atoms,
@@ -68,7 +68,7 @@ impl Compiler {
     }
 
     pub(crate) fn subsume(&mut self, sub: Concept, sup: Concept, source: AxiomId) {
-        // The bulk of most ontologies, which the general way would compile to the same.
+        // A fast path for the commonest axioms. The general case below gives the same clauses.
         let is_name = matches!(self.shape(sub), Shape::Class(_) | Shape::Nominal(_));
         if is_name && !sub.is_negated() && !sup.is_negated() && sup != Concept::TOP {
             let body = self.trigger(sub);

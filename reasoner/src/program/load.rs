@@ -9,12 +9,12 @@ use super::absorb::Compiler;
 use super::{Effect, Program};
 use crate::guard::spend;
 use crate::ids::{AtomId, AxiomId, IdVec, IndividualId, RoleId};
-use crate::logic::{Case, Concept, Outliner, Replay, Statement, Translator, Workings, is_schema};
+use crate::logic::{Case, Concept, Prescanner, Replay, Statement, Translator, Workings, is_schema};
 use crate::roles::{Inclusion, RoleBox, irregular_chains};
 use crate::{Reason, Stop, parallel};
 
 /// How many axioms are read ahead at a time.
-const OUTLINE_SIZE: usize = 1024;
+const BATCH_SIZE: usize = 1024;
 
 /// Why an axiom is not in the program.
 #[derive(Clone)]
@@ -46,7 +46,7 @@ pub(crate) struct SchemaUse {
 pub(crate) type CompiledCase = Vec<(Option<IndividualId>, AtomId)>;
 
 impl Theory {
-    /// A theory of the schema axioms alone, which are all that it will ever have of those.
+    /// A theory of the schema axioms alone. No schema axiom can be added or removed later.
     pub(crate) fn new(schema: &[(AxiomId, &Component<ArcStr>)]) -> Self {
         let mut theory = Self {
             compiler: Compiler::default(),
@@ -66,7 +66,7 @@ impl Theory {
         theory
     }
 
-    /// Makes room for about this many axioms, which spares the largest tables most of their moves.
+    /// Makes room for about this many axioms, so that the largest tables seldom have to grow.
     pub(crate) fn expect(&mut self, axioms: usize) {
         let program = &mut self.compiler.program;
         self.placements.reserve(axioms);
@@ -216,17 +216,17 @@ impl Theory {
         mut axioms: impl Iterator<Item = (AxiomId, &'a Component<ArcStr>)> + Clone + Send,
     ) {
         let most = axioms.size_hint().1.unwrap_or_default();
-        let (mut outliner, mut ahead) = (Outliner::expecting(most), axioms.clone());
+        let (mut prescanner, mut ahead) = (Prescanner::expecting(most), axioms.clone());
         let mut names = IdVec::default();
-        let produce = || outliner.outline(ahead.by_ref().take(OUTLINE_SIZE).map(|it| it.1));
-        parallel::pipeline(most / OUTLINE_SIZE, produce, |outline| {
+        let produce = || prescanner.scan(ahead.by_ref().take(BATCH_SIZE).map(|it| it.1));
+        parallel::pipeline(most / BATCH_SIZE, produce, |batch| {
             let signature = &mut self.compiler.program.vocabulary.signature;
-            for name in &outline.names {
-                names.push(signature.outlined(name));
+            for name in &batch.names {
+                names.push(signature.prescanned(name));
             }
             self.compiler.catch_up_with_names();
-            let mut replay = Replay::new(&outline, &names);
-            for (source, axiom) in axioms.by_ref().take(outline.axioms) {
+            let mut replay = Replay::new(&batch, &names);
+            for (source, axiom) in axioms.by_ref().take(batch.axioms) {
                 let vocabulary = &mut self.compiler.program.vocabulary;
                 self.workings.statements.clear();
                 if replay.next_axiom(&mut Translator::new(vocabulary, &mut self.workings)) {
@@ -236,7 +236,7 @@ impl Theory {
                 }
             }
         });
-        for (name, &uses) in outliner.into_uses().iter() {
+        for (name, &uses) in prescanner.into_uses().iter() {
             self.compiler.program.count_mention(names[name], uses);
         }
     }

@@ -1,8 +1,7 @@
 //! The clause set that both engines run.
-//!
-//! Every clause hangs on one atom, its trigger, and has a single atom for its head. All else is in
-//! what atoms mean: a disjunction, for one, is an atom. A named class holds of a node of a finished
-//! model exactly when its atom is in the node's label, so one model refutes every absent class.
+//! Every clause is indexed under one premise, its *trigger*, and has a single atom for its head.
+//! Disjunctions and number restrictions are atoms with a [`Meaning`]. A named class holds of a node of
+//! a finished model exactly when its atom is in the label, so one model refutes every absent class.
 //!
 //! Atoms and the clauses that define helpers are never removed: they hold whatever the axioms are.
 
@@ -18,7 +17,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 pub(crate) use load::{CompiledCase, SchemaUse, Theory};
-pub(crate) use rules::{Place, RuleSet};
+pub(crate) use rules::{BodyPosition, RuleSet};
 
 use crate::guard::spend;
 use crate::ids::{AtomId, AxiomId, ClassId, Id, IdVec, IndividualId, OpaqueId, RoleId, SetId};
@@ -47,8 +46,8 @@ pub(crate) enum Meaning {
     Class(ClassId),
     Nominal(IndividualId),
     AtLeast(Restriction),
-    /// Counts the neighbours that have the filler in their label. Clauses see to it that all
-    /// neighbours that should, do.
+    /// Counts the neighbours that have the filler in their label. Other clauses make sure that
+    /// every neighbour in the counted concept has it.
     AtMost(Restriction),
     /// The disjuncts, the most promising first.
     Or(Box<[AtomId]>),
@@ -91,7 +90,7 @@ pub(crate) struct Changes {
     pub(crate) removed: Vec<AxiomId>,
     /// Whether individuals came or went.
     pub(crate) individuals: bool,
-    /// Whether something changed that hangs on no trigger: rules came or went, edges bring about
+    /// Whether something changed that has no trigger: rules came or went, edges bring about
     /// more, or nominals appeared.
     pub(crate) is_sweeping: bool,
 }
@@ -102,7 +101,7 @@ pub(crate) struct Program {
     pub(crate) roles: RoleBox,
     pub(crate) meanings: IdVec<AtomId, Meaning>,
     pub(crate) clauses: IdVec<AtomId, SmallVec<[Clause; 2]>>,
-    /// The two-premise clauses that hang on the other, rarer premise, as seen from this one.
+    /// The two-premise clauses whose trigger is the other, rarer premise, as seen from this one.
     pub(crate) partners: IdVec<AtomId, Vec<Clause>>,
     /// Whether some at-most restriction counts the atom. Never set for `TOP`.
     pub(crate) is_counted: IdVec<AtomId, bool>,
@@ -133,7 +132,7 @@ impl Program {
         self.vocabulary.signature.is_data(role)
     }
 
-    /// The clauses that have `atom` for a premise, whichever premise they hang on.
+    /// The clauses that have `atom` for a premise, whether or not it is their trigger.
     pub(crate) fn clauses_with(&self, atom: AtomId) -> impl Iterator<Item = &Clause> {
         self.clauses[atom].iter().chain(&self.partners[atom])
     }
@@ -197,7 +196,7 @@ impl Program {
         }
     }
 
-    /// Returns the atom that the clause hangs on.
+    /// Returns the premise that becomes the trigger.
     fn add_clause(&mut self, mut trigger: AtomId, mut effect: Effect, source: AxiomId) -> AtomId {
         let mut may_fire_on_old_nodes = true;
         if let Effect::With { mut partner, head } = effect {

@@ -26,7 +26,7 @@ pub(super) struct Paths {
     has_hub: bool,
 }
 
-/// Whose atom it is that the paths end in.
+/// Whether the atom that the paths end in has other uses.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum End {
     Shared,

@@ -14,7 +14,7 @@ use crate::roles::RoleBox;
 
 /// An atom in the body of a rule.
 #[derive(Clone, Copy)]
-pub(crate) struct Place {
+pub(crate) struct BodyPosition {
     pub(crate) rule: usize,
     pub(crate) atom: usize,
 }
@@ -22,9 +22,9 @@ pub(crate) struct Place {
 #[derive(Default)]
 pub(crate) struct RuleSet {
     pub(crate) rules: Vec<(Rule<AtomId>, AxiomId)>,
-    pub(crate) by_class: FxHashMap<AtomId, Vec<Place>>,
+    pub(crate) by_class: FxHashMap<AtomId, Vec<BodyPosition>>,
     /// The atoms over object properties, data properties and difference.
-    pub(crate) relations: Vec<Place>,
+    pub(crate) relations: Vec<BodyPosition>,
     data_roles: Vec<RoleId>,
     /// The non-simple roles in bodies, each with the number of individuals that it is traced from.
     traced: IndexMap<RoleId, usize, FxBuildHasher>,
@@ -61,7 +61,7 @@ impl RuleSet {
 
     fn insert(&mut self, rule: Rule<AtomId>, source: AxiomId) {
         for (index, atom) in rule.body.iter().enumerate() {
-            let place = Place {
+            let place = BodyPosition {
                 rule: self.rules.len(),
                 atom: index,
             };

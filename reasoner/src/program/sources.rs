@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Clause, Effect, Meaning, Restriction, SchemaUse, Theory};
 use crate::guard::spend;
-use crate::ids::{AtomId, AxiomId, Marks, RoleId, push_once};
+use crate::ids::{AtomId, AxiomId, Marks, RoleId, push_once, sorted};
 
 impl Theory {
     /// The axioms with a clause that applies to one of `labels`, and the property axioms that their
@@ -18,7 +18,7 @@ impl Theory {
             (Vec::new(), FxHashSet::default(), Marks::default());
         for label in labels {
             marks.reset(program.atom_count());
-            label.iter().for_each(|&it| _ = marks.insert(it));
+            marks.extend(label);
             for &atom in label {
                 let applies = |it: &&Clause| match it.effect {
                     Effect::With { partner, .. } => marks.contains(partner),
@@ -34,8 +34,7 @@ impl Theory {
             }
         }
         sources.extend(self.schema_over(roles));
-        sources.sort_unstable();
-        sources.dedup();
+        let mut sources = sorted(sources);
         sources.pop_if(|it| *it == AxiomId::DEFINITION);
         sources
     }

@@ -10,7 +10,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::RoleBox;
 use crate::guard::{deep, spend};
-use crate::ids::RoleId;
+use crate::ids::{RoleId, sorted};
 
 /// State 0 is the initial one, and is never final.
 #[derive(Clone, Debug, Default)]
@@ -40,10 +40,10 @@ impl Automata {
     }
 
     fn build(&mut self, roles: &RoleBox, role: RoleId) -> Automaton {
-        let mut draft = Draft::default();
-        let (start, end) = (draft.add_state(), draft.add_state());
-        draft.states[end].is_final = true;
-        draft.states[start].transitions.push((role, end));
+        let mut nfa = EpsilonNfa::default();
+        let (start, end) = (nfa.add_state(), nfa.add_state());
+        nfa.states[end].is_final = true;
+        nfa.states[start].transitions.push((role, end));
         spend(roles.subs(role).len());
         let is_own = |other: RoleId| roles.implies(other, role) && roles.implies(role, other);
         let equivalents = roles.subs(role).iter().filter(|&&it| is_own(it));
@@ -56,11 +56,11 @@ impl Automata {
                 ref all => (start, all, end),
             };
             let last = path.iter().fold(from, |state, &step| {
-                draft.append(state, &self.of(roles, step))
+                nfa.append(state, &self.of(roles, step))
             });
-            draft.jumps[last].push(to);
+            nfa.jumps[last].push(to);
         }
-        let plain = draft.without_jumps().merged(roles);
+        let plain = nfa.without_jumps().merged(roles);
         match plain.determinised(roles).map(|it| it.merged(roles)) {
             Some(deterministic) if deterministic.states.len() <= plain.states.len() => {
                 deterministic
@@ -72,12 +72,12 @@ impl Automata {
 
 /// An automaton that may also jump between states without following an edge.
 #[derive(Default)]
-struct Draft {
+struct EpsilonNfa {
     states: Vec<State>,
     jumps: Vec<Vec<usize>>,
 }
 
-impl Draft {
+impl EpsilonNfa {
     fn add_state(&mut self) -> usize {
         self.states.push(State::default());
         self.jumps.push(Vec::new());
@@ -139,9 +139,7 @@ impl Automaton {
             let transitions = targets.keys().map(|&role| {
                 spend(roles.supers(role).len());
                 let wider = roles.supers(role).iter().filter_map(|it| targets.get(it));
-                let mut target: Vec<_> = wider.flatten().copied().collect();
-                target.sort_unstable();
-                target.dedup();
+                let target = sorted(wider.flatten().copied());
                 (role, subsets.insert_full(target).0)
             });
             let transitions = transitions.collect();
@@ -180,9 +178,7 @@ impl State {
     fn over(&self, block_of: &[usize], roles: &RoleBox) -> Self {
         spend(8 + 4 * self.transitions.len());
         let all = self.transitions.iter();
-        let mut all: Vec<_> = all.map(|&(role, to)| (role, block_of[to])).collect();
-        all.sort_unstable();
-        all.dedup();
+        let all = sorted(all.map(|&(role, to)| (role, block_of[to])));
         let is_covered = |&(role, to): &(RoleId, usize)| {
             spend(roles.supers(role).len());
             roles.supers(role).iter().any(|&wider| {

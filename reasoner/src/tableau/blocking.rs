@@ -51,12 +51,7 @@ impl BlockingSignature {
     fn of(graph: &Graph, program: &Program, id: NodeId, parent: NodeId) -> Self {
         let node = &graph[id];
         let back: SmallVec<[_; 4]> = graph.edges_between(id, parent).map(|it| it.role).collect();
-        let all = node
-            .existentials
-            .iter()
-            .chain(&node.at_mosts)
-            .map(|it| it.0);
-        let reaching = all.filter(|it| {
+        let reaching = node.restrictions().filter(|it| {
             back.iter()
                 .any(|&role| program.roles.implies(role, it.role))
         });

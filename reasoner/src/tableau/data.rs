@@ -92,10 +92,8 @@ fn share_fresh_value(branch: &mut Branch, id: NodeId, parent: NodeId) -> Result<
         return Ok(false);
     };
     let graph = &mut *branch.graph;
-    let values = graph
-        .individuals()
-        .flat_map(|it| graph.edges(it))
-        .map(|it| it.to);
+    let edges = graph.individuals().flat_map(|it| graph.edges(it));
+    let values = edges.map(|it| it.to);
     let twins: Vec<_> = values
         .filter(|&it| it != id && graph[it].has(constant))
         .collect();
@@ -154,10 +152,8 @@ fn separate_siblings(branch: &mut Branch, id: NodeId, parent: NodeId) -> Result<
                 Some([fact, opposite.2])
             })
         };
-        Some((
-            edge.to,
-            by_role.map(|it| [it.fact, edge.fact]).or_else(by_opaque)?,
-        ))
+        let premises = by_role.map(|it| [it.fact, edge.fact]).or_else(by_opaque)?;
+        Some((edge.to, premises))
     });
     drop(siblings);
     let Some((sibling, premises)) = found else {
@@ -190,11 +186,8 @@ fn check_siblings(branch: &mut Branch, id: NodeId, parent: NodeId) -> Result<boo
                 different.push((index, next));
             }
         }
-        let facts = node
-            .values
-            .iter()
-            .map(|it| it.1)
-            .chain(node.groups.iter().map(|it| it.1));
+        let groups = node.groups.iter().map(|it| it.1);
+        let facts = node.values.iter().map(|it| it.1).chain(groups);
         for fact in facts.chain(node.fact(AtomId::TOP)) {
             mixed = mixed.or((!branch.graph.holds_throughout(member, fact)).then_some(member));
             premises.push(fact);

@@ -105,11 +105,8 @@ impl Differences {
         }
         if let Some((own, others)) = one.values.last().zip(other.values.last()) {
             let facts = one.values.iter().chain(&other.values).map(|it| it.1);
-            return own
-                .0
-                .intersection(&others.0)
-                .is_empty()
-                .then(|| seen(facts.collect(), None))?;
+            let are_disjoint = own.0.intersection(&others.0).is_empty();
+            return are_disjoint.then(|| seen(facts.collect(), None))?;
         }
         [(first, other), (second, one)]
             .into_iter()
@@ -139,10 +136,8 @@ impl Differences {
             return None;
         }
         let is_seen = |fact: FactId| graph.facts[fact].level <= self.horizon;
-        let mut bounds = graph[pair[0]]
-            .at_mosts
-            .iter()
-            .filter(|it| it.0.count == 1 && is_seen(it.1));
+        let bounds = graph[pair[0]].at_mosts.iter();
+        let mut bounds = bounds.filter(|it| it.0.count == 1 && is_seen(it.1));
         let facts = bounds.find_map(|&(bound, fact)| {
             let [one, other] = [0, 1].map(|side| {
                 let mut edges = graph.edges_between(pair[side], parents[side]);
@@ -197,12 +192,8 @@ impl Differences {
             }
         }
         let mut order: Vec<_> = (0..nodes.len()).collect();
-        order.sort_by_key(|&it| {
-            (
-                it >= preferred,
-                std::cmp::Reverse(rivals[it].max(nodes[it].1)),
-            )
-        });
+        let degree = |it: usize| rivals[it].max(nodes[it].1);
+        order.sort_by_key(|&it| (it >= preferred, std::cmp::Reverse(degree(it))));
         let mut clique = Clique::default();
         for candidate in order {
             let members = clique.members.iter().copied();

@@ -11,7 +11,7 @@ use super::NodeId;
 use super::nogoods::SIZE_LIMIT;
 use super::segmented::SegmentedStack;
 use crate::datatypes::Value;
-use crate::ids::{AtomId, AxiomId, Id, RoleId, ids};
+use crate::ids::{AtomId, AxiomId, Id, RoleId, ids, sorted};
 
 ids! {
     pub(super) FactId;
@@ -115,10 +115,8 @@ impl Cut {
 
     /// Leaves each premise and each axiom in it once.
     pub(super) fn tidy(&mut self) {
-        self.premises.sort_unstable();
-        self.premises.dedup();
-        self.axioms.sort_unstable();
-        self.axioms.dedup();
+        self.premises = sorted(std::mem::take(&mut self.premises));
+        self.axioms = sorted(std::mem::take(&mut self.axioms));
     }
 }
 
@@ -244,19 +242,15 @@ impl Facts {
             }
             next.extend(self.premises(id).iter().filter(|&&it| seen.insert(it)));
         }
-        cut.axioms.sort_unstable();
-        cut.axioms.dedup();
+        cut.axioms = sorted(cut.axioms);
         cut.axioms.pop_if(|it| *it == AxiomId::DEFINITION);
         cut
     }
 
     /// The latest decision below `level` that `fact` rests on.
     pub(super) fn level_below(&self, fact: FactId, level: u32, start: FactId) -> u32 {
-        let levels = self
-            .cut(fact, start)
-            .premises
-            .into_iter()
-            .map(|it| self[it].level);
+        let premises = self.cut(fact, start).premises;
+        let levels = premises.into_iter().map(|it| self[it].level);
         levels.filter(|&it| it < level).max().unwrap_or(0)
     }
 }

@@ -1,8 +1,9 @@
-//! Records what each search has seen, so that an edit outdates only the searches that it reaches.
+//! Records the *footprint* of each search, which is all that it has seen, so that
+//! an edit outdates only the searches that it reaches.
 //!
 //! A new clause cannot spoil a model in which its trigger never occurs, and a removed one cannot
 //! have taken part in a proof in which its trigger never occurred. A search has seen the atoms that
-//! it derived, the contexts that it borrowed from, and all that was seen by the searches whose
+//! it derived, the contexts that it read, and all that was seen by the searches whose
 //! results it used.
 
 use parking_lot::Mutex;
@@ -55,10 +56,10 @@ impl Recorder {
         }
     }
 
-    /// `label` is as much of the context's label as the search will go on to see.
+    /// `label` holds the atoms that the search copies from the context, which need no record of their own.
     pub(super) fn saw_context(&mut self, context: ContextId, label: &[AtomId]) {
         self.seen.push(Seen::Context(context));
-        label.iter().for_each(|&atom| _ = self.covered.insert(atom));
+        self.covered.extend(label);
     }
 
     pub(super) fn used(&mut self, search: SearchId) {
@@ -80,20 +81,21 @@ impl Tableau {
     }
 }
 
-/// Who has seen what. A search stays listed after it is outdated, which at worst outdates it again.
+/// The searches that have seen each thing.
+/// A search stays listed after it is outdated, which at worst outdates it again.
 #[derive(Default)]
-pub(crate) struct Footprints(Mutex<Files>);
+pub(crate) struct Footprints(Mutex<Viewers>);
 
 #[derive(Default)]
-struct Files {
-    /// Sorted into the other lists when an edit comes, which it may never do.
+struct Viewers {
+    /// These are indexed in the other lists only when an edit comes, since there may be none.
     recent: Vec<(SearchId, Box<[Seen]>)>,
     by_atom: IdVec<AtomId, Vec<SearchId>>,
     by_context: IdVec<ContextId, Vec<SearchId>>,
     by_search: IdVec<AtomId, Vec<SearchId>>,
 }
 
-impl Files {
+impl Viewers {
     fn viewers(&mut self, seen: Seen) -> &mut Vec<SearchId> {
         match seen {
             Seen::Atom(atom) => self.by_atom.slot(atom),
@@ -102,7 +104,7 @@ impl Files {
         }
     }
 
-    fn sort_in(&mut self, search: SearchId, all: &[Seen]) {
+    fn insert(&mut self, search: SearchId, all: &[Seen]) {
         for &seen in all {
             push_once(self.viewers(seen), search);
         }
@@ -110,16 +112,14 @@ impl Files {
 }
 
 impl Footprints {
-    /// Files what the tableau has seen, and has it record what comes next as `next`.
+    /// Stores the tableau's footprint, and starts a new one for the search `next`.
     pub(crate) fn file(&self, tableau: &mut Tableau, next: SearchId) {
         let recorder = &mut tableau.recorder;
-        match (
-            std::mem::replace(&mut recorder.search, next),
-            &recorder.seen[..],
-        ) {
+        let search = std::mem::replace(&mut recorder.search, next);
+        match (search, &recorder.seen[..]) {
             (_, []) => {}
-            // Questions can go on without end and without an edit.
-            (SearchId::SHARED, seen) => self.0.lock().sort_in(SearchId::SHARED, seen),
+            // Any number of questions may come before the next edit, so these are indexed at once.
+            (SearchId::SHARED, seen) => self.0.lock().insert(SearchId::SHARED, seen),
             (search, seen) => {
                 let seen = seen.into();
                 self.0.lock().recent.push((search, seen));
@@ -144,16 +144,16 @@ impl Footprints {
         contexts: &[ContextId],
         individuals_changed: bool,
     ) -> FxHashSet<SearchId> {
-        let files = self.0.get_mut();
-        for (search, seen) in std::mem::take(&mut files.recent) {
-            files.sort_in(search, &seen);
+        let index = self.0.get_mut();
+        for (search, seen) in std::mem::take(&mut index.recent) {
+            index.insert(search, &seen);
         }
         let mut outdated = FxHashSet::from_iter(individuals_changed.then_some(SearchId::SHARED));
         let mut next: Vec<_> = outdated.iter().copied().map(Seen::Search).collect();
         next.extend(triggers.iter().copied().map(Seen::Atom));
         next.extend(contexts.iter().copied().map(Seen::Context));
         while let Some(seen) = next.pop() {
-            let viewers = files.viewers(seen).drain(..);
+            let viewers = index.viewers(seen).drain(..);
             next.extend(viewers.filter(|&it| outdated.insert(it)).map(Seen::Search));
         }
         outdated

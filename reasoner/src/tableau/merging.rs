@@ -41,10 +41,8 @@ pub(super) fn merge(
     if first == second {
         return Ok(());
     }
-    let same = branch
-        .graph
-        .facts
-        .derive(Claim::Same(first, second), premises, source);
+    let facts = &mut branch.graph.facts;
+    let same = facts.derive(Claim::Same(first, second), premises, source);
     carry_out_merge(branch, first, second, same)
 }
 

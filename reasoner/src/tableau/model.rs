@@ -66,11 +66,8 @@ impl<'a> Model<'a> {
     /// The individuals that the current question brought `atom` to, each with whether for certain.
     pub(crate) fn reached_by(self, program: &Program, atom: AtomId) -> Vec<(IndividualId, bool)> {
         let graph = &self.0.graph;
-        let start = self
-            .0
-            .trail
-            .question
-            .map_or(graph.facts.next_id(), |it| it.assumed);
+        let question = self.0.trail.question;
+        let start = question.map_or(graph.facts.next_id(), |it| it.assumed);
         let mut found = Vec::new();
         for id in (start.index()..graph.facts.next_id().index()).map(FactId::from_index) {
             let fact = graph.facts[id];
@@ -120,10 +117,8 @@ impl<'a> Model<'a> {
         };
         let mut found = Vec::new();
         let edges = || graph.edges(node).filter(|it| program.is_data(it.role));
-        let limit = edges()
-            .map(|it| graph[it.to].state.weight)
-            .sum::<u64>()
-            .max(FEW);
+        let weights = edges().map(|it| graph[it.to].state.weight);
+        let limit = weights.sum::<u64>().max(FEW);
         for edge in edges().filter(|it| program.roles.implies(it.role, role)) {
             match (
                 fixed_value(program, graph, edge.to),

@@ -175,6 +175,12 @@ impl Node {
         self.universals.iter().filter(applies).map(|it| it.filler)
     }
 
+    /// Its at-least and at-most restrictions.
+    pub(super) fn restrictions(&self) -> impl Iterator<Item = Restriction> + Clone {
+        let all = self.existentials.iter().chain(&self.at_mosts);
+        all.map(|it| it.0)
+    }
+
     /// The facts that make the two nodes different.
     pub(super) fn difference(&self, other: &Self) -> Option<[FactId; 2]> {
         self.groups.iter().find_map(|&(group, own)| {

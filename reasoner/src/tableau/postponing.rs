@@ -82,12 +82,8 @@ fn leads_to_successor(program: &Program, node: &Node, atom: AtomId, depth: usize
 
 /// As [`is_met`], for the node or the one that covers it.
 pub(super) fn meets(program: &Program, graph: &Graph, id: NodeId, atom: AtomId) -> bool {
-    is_met(
-        program,
-        &graph[graph[id].cover().unwrap_or(id)],
-        atom,
-        LOOKAHEAD,
-    )
+    let node = &graph[graph[id].cover().unwrap_or(id)];
+    is_met(program, node, atom, LOOKAHEAD)
 }
 
 /// Whether a choice among the `open` disjuncts at the node had better wait for its successors.
@@ -98,16 +94,14 @@ pub(super) fn can_wait(
 ) -> bool {
     let (program, node) = (branch.program, &branch.graph[id]);
     let grows = |it| calls_for_successor(program, node, it);
-    // The disjunct that calls for no successor may deny the other, which a successor can make true.
+    let is_possible = |&it: &AtomId| !is_excluded(program, node, it);
+    // If only some disjuncts call for a successor, the others may be negations of them, and a
+    // successor that is made anyway can settle which holds.
     let is_uneven = || open.clone().any(grows) && !open.clone().all(grows);
     branch.shortcuts.is_some()
         && node.state.kind != Kind::Data
         && (offers_universal(program, open.clone()) || is_uneven())
-        && open
-            .clone()
-            .filter(|&it| !is_excluded(program, node, it))
-            .nth(1)
-            .is_some()
+        && open.clone().filter(is_possible).nth(1).is_some()
 }
 
 /// Whether a choice at the node waits to see its successors over `role`. A cached model

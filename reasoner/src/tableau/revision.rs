@@ -58,13 +58,10 @@ impl Damage {
     /// Finds the damage, if it is of a kind that can be repaired. The atoms that stay are recorded
     /// as seen again, since handling the edit has removed some from the tableau's footprint.
     fn of(branch: &mut Branch, revision: &Revision) -> Option<Damage> {
-        let program = branch.program;
-        let facts = &branch.graph.facts;
+        let (program, facts) = (branch.program, &branch.graph.facts);
         let mut triggers = Marks::default();
         triggers.reset(program.atom_count());
-        for &trigger in &revision.triggers {
-            triggers.insert(trigger);
-        }
+        triggers.extend(&revision.triggers);
         let has_lost_clause = |&id: &FactId| {
             !revision.removed.is_empty()
                 && matches!(facts[id].claim, Claim::Has(_, atom) if triggers.contains(atom))
@@ -75,7 +72,7 @@ impl Damage {
             let fact = facts[id];
             let is_baseless = match fact.basis {
                 Basis::Premises => facts.is_from(id, &revision.removed),
-                // A context was read for the universals that its premises had then.
+                // The key of the context came from the clauses that its premises had at the time.
                 Basis::Context => {
                     revision.has_stale_contexts || facts.premises(id).iter().any(has_lost_clause)
                 }
@@ -167,7 +164,6 @@ fn reopen_cached(branch: &mut Branch, revision: &Revision) {
     let program = branch.program;
     let is_value = |&it: &AtomId| matches!(program.meanings[it], Meaning::Values(_));
     let are_all_stale = revision.has_stale_contexts || revision.triggers.iter().any(is_value);
-
     for id in branch.graph.nodes_from(0) {
         let node = branch.graph[id].state;
         // Whether a rule's value must be picked depends on the number of individuals.

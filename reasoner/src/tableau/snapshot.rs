@@ -20,7 +20,7 @@ pub(crate) struct Snapshot {
 
 pub(crate) struct SnapshotNode {
     pub(crate) is_root: bool,
-    /// The node that it hangs below, if it is not a root.
+    /// None for a root.
     pub(crate) parent: Option<usize>,
     /// How many different elements it stands for.
     pub(crate) weight: u64,

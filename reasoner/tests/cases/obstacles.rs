@@ -1,5 +1,6 @@
 //! A refusal names the one cause that applies.
 
+use otus_reasoner::profile::Cause;
 use otus_reasoner::{Control, Depth, Reason, Stop};
 
 use crate::support::*;
@@ -75,4 +76,20 @@ fn each_fault_of_a_datatype_definition_has_its_own_words() {
             "{reasons:?}"
         );
     }
+}
+
+#[test]
+fn a_message_calls_its_entity_by_the_name_that_it_is_given() {
+    let name = |it: &otus_reasoner::Iri| format!("“{}”", it.rsplit('#').next().unwrap());
+    let left_out = Cause::LeftOut(Reason::DatatypeDefinedTwice(iri("age")));
+    assert_eq!(
+        left_out.to_string_with(name),
+        "“age” has another definition already"
+    );
+    assert_eq!(
+        Cause::Undeclared(iri("A")).to_string_with(name),
+        "“A” is not declared"
+    );
+    let quoted = Reason::BadRule(format!("<{}> is only quoted", iri("A")));
+    assert_eq!(quoted.to_string_with(name), quoted.to_string());
 }

@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::CHARACTERS;
 use crate::guard::spend;
+use crate::ids::sorted;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(in crate::datatypes) struct StateId(usize);
@@ -93,8 +94,7 @@ impl Automaton {
                     .iter()
                     .flat_map(|range| [*range.start(), range.end() + 1]),
             );
-            breaks.sort_unstable();
-            breaks.dedup();
+            let breaks = sorted(breaks);
             spend(8 * breaks.len());
             let mut targets = FxHashMap::default();
             let mut moves: Vec<(RangeInclusive<u32>, StateId)> = Vec::new();

@@ -10,6 +10,7 @@ use smallvec::SmallVec;
 use super::automaton::Automaton;
 use super::syntax::{Dialect, fault_of, translate_pattern};
 use crate::guard::{deep, spend};
+use crate::ids::sorted;
 
 const MOST_STATES: usize = 20_000;
 const TOO_LARGE: &str = "its automaton has more than 20,000 states";
@@ -162,9 +163,7 @@ impl Nodes {
         nodes.sort_unstable_by_key(|&it| (self.counterparts[it.0], Reverse(it)));
         nodes.dedup_by_key(|it| self.counterparts[it.0]);
         nodes.sort_unstable();
-        let mut classes: Vec<_> = self.readers(&nodes).map(|it| it.0).collect();
-        classes.sort_unstable();
-        classes.dedup();
+        let classes = sorted(self.readers(&nodes).map(|it| it.0));
         Subset { nodes, classes }
     }
 

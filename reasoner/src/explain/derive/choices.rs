@@ -1,10 +1,11 @@
 //! Finds the next split into cases, after drawing the conclusions that leave only one.
 
 use super::Rule;
-use super::laws::{Law, Style};
 use super::log::{Claim, Fact};
-use super::recognise::Outlook;
-use super::search::{Halt, Prover};
+use super::normalise::{Normalised, Style};
+use super::recognise::Truth;
+use super::rules::undecided_in_rules;
+use super::state::{Halt, ProofState};
 use super::terms::{Node, Shape, Term};
 use crate::Stop;
 use crate::explain::pairs::pairs;
@@ -17,7 +18,7 @@ pub(super) struct Choice {
 }
 
 impl Choice {
-    /// That `term` holds of `x` or does not.
+    /// The cut rule: `term` holds of `x` or does not.
     fn cut(x: Node, term: Term) -> Self {
         Self {
             premises: Vec::new(),
@@ -26,181 +27,194 @@ impl Choice {
     }
 }
 
-impl Prover<'_> {
-    /// `None` if something was derived instead, or if there is nothing to choose.
-    pub(super) fn choose(&mut self) -> Result<Option<Choice>, Halt> {
-        let (news, mut open) = (self.news, Vec::new());
-        for x in self.graph.alive() {
-            for (term, fact) in self.graph.label(x) {
-                let (rule, choice) = match self.terms[term].clone() {
-                    _ if !self.graph.is_alive(x) => break,
-                    Shape::Or(all) => (Rule::Elimination, self.disjunction(x, all, fact)?),
-                    Shape::AtMost(count, role, filler) => {
-                        (Rule::Counting, self.excess(x, (count, role, filler), fact)?)
-                    }
-                    _ => continue,
-                };
-                let Some(choice) = choice else { continue };
-                match choice.options.len() {
-                    0 => return Err(self.clash(rule, &choice.premises, &[])),
-                    1 => self.derive(rule, choice.options, &choice.premises, &[])?,
-                    _ => open.push(choice),
-                }
+/// `None` if something was derived instead, or if there is nothing to choose.
+pub(super) fn choose(
+    state: &mut ProofState,
+    wanted: Option<(Node, Term)>,
+) -> Result<Option<Choice>, Halt> {
+    let (additions, mut open) = (state.additions, Vec::new());
+    for x in state.graph.alive() {
+        for (term, fact) in state.graph.label(x) {
+            let (rule, choice) = match state.terms[term].clone() {
+                _ if !state.graph.is_alive(x) => break,
+                Shape::Or(all) => (Rule::Elimination, disjunction(state, x, all, fact)?),
+                Shape::AtMost(count, role, filler) => (
+                    Rule::Counting,
+                    excess(state, x, (count, role, filler), fact)?,
+                ),
+                _ => continue,
+            };
+            let Some(choice) = choice else { continue };
+            match choice.options.len() {
+                0 => return Err(state.clash(rule, &choice.premises, &[])),
+                1 => state.derive(rule, choice.options, &choice.premises, &[])?,
+                _ => open.push(choice),
             }
         }
-        let cut = match self.news == news {
-            true => self.undecided()?,
-            false => None,
-        };
-        if self.news > news {
+    }
+    let cut = match state.additions == additions {
+        true => undecided(state, wanted)?,
+        false => None,
+    };
+    if state.additions > additions {
+        return Ok(None);
+    }
+    // A disjunction in the axioms makes cases that are easier to follow than an analytic cut.
+    let fewest = open.into_iter().min_by_key(|it| it.options.len());
+    Ok(fewest.or(cut.map(|(x, term)| Choice::cut(x, term))))
+}
+
+/// The disjuncts that are still possible. The textbook tries them all.
+fn disjunction(
+    state: &mut ProofState,
+    x: Node,
+    all: Vec<Term>,
+    fact: Fact,
+) -> Result<Option<Choice>, Stop> {
+    let (mut premises, mut options) = (vec![fact], Vec::new());
+    for disjunct in all {
+        if state.known(x, disjunct)?.is_some() {
             return Ok(None);
         }
-        // What is stated makes better cases than what the prover comes up with.
-        let fewest = open.into_iter().min_by_key(|it| it.options.len());
-        Ok(fewest.or(cut.map(|(x, term)| Choice::cut(x, term))))
+        let denial = state.known(x, !disjunct)?;
+        match denial.filter(|_| state.style == Style::Proof) {
+            Some(support) => premises.extend(support),
+            None => options.push(Claim::Has(x, disjunct)),
+        }
     }
+    Ok(Some(Choice { premises, options }))
+}
 
-    /// The disjuncts that are still possible. The textbook tries them all.
-    fn disjunction(&mut self, x: Node, all: Vec<Term>, fact: Fact) -> Result<Option<Choice>, Stop> {
-        let (mut premises, mut options) = (vec![fact], Vec::new());
-        for disjunct in all {
-            if self.known(x, disjunct)?.is_some() {
-                return Ok(None);
-            }
-            match self
-                .known(x, !disjunct)?
-                .filter(|_| self.style == Style::Proof)
-            {
-                Some(support) => premises.extend(support),
-                None => options.push(Claim::Has(x, disjunct)),
-            }
-        }
-        Ok(Some(Choice { premises, options }))
+/// ```text
+/// x : ≤n r.C    x ─r→ y₀ : C   …   x ─r→ yₙ : C
+/// ─────────────────────────────────────────────
+///             yᵢ = yⱼ for some i ≠ j
+/// ```
+fn excess(
+    state: &mut ProofState,
+    x: Node,
+    (count, role, filler): (u64, RoleId, Term),
+    fact: Fact,
+) -> Result<Option<Choice>, Stop> {
+    let fitting = state.fitting(x, role, filler)?;
+    if fitting.len() as u64 <= count {
+        return Ok(None);
     }
-
-    /// ```text
-    /// x : ≤n r.C    x ─r→ y₀ : C   …   x ─r→ yₙ : C
-    /// ─────────────────────────────────────────────
-    ///             yᵢ = yⱼ for some i ≠ j
-    /// ```
-    fn excess(
-        &mut self,
-        x: Node,
-        (count, role, filler): (u64, RoleId, Term),
-        fact: Fact,
-    ) -> Result<Option<Choice>, Stop> {
-        let fitting = self.fitting(x, role, filler)?;
-        if fitting.len() as u64 <= count {
-            return Ok(None);
-        }
-        let (mut premises, mut nodes, mut options) = (vec![fact], Vec::new(), Vec::new());
-        for (y, support) in self.most_different(fitting, count as usize + 1)? {
-            premises.extend(support);
-            nodes.push(y);
-        }
-        for (y, z) in pairs(&nodes) {
-            match self.differ(y, z) {
-                Some(support) => premises.extend(support),
-                None => options.push(Claim::Same(y.max(z), y.min(z))),
-            }
-        }
-        Ok(Some(Choice { premises, options }))
+    let (mut premises, mut nodes, mut options) = (vec![fact], Vec::new(), Vec::new());
+    for (y, support) in state.most_different(fitting, count as usize + 1)? {
+        premises.extend(support);
+        nodes.push(y);
     }
-
-    /// A term whose truth at a node the goal, an axiom or a count hangs on. Where the axiom's
-    /// conclusion is known to be false, derives that its premise is, instead.
-    fn undecided(&mut self) -> Result<Option<(Node, Term)>, Halt> {
-        let mut outlooks = Vec::new();
-        if let Some((subject, term)) = self.wanted {
-            outlooks.push(self.outlook(self.graph.survivor(subject).0, term)?);
+    for (y, z) in pairs(&nodes) {
+        match state.differ(y, z) {
+            Some(support) => premises.extend(support),
+            None => options.push(Claim::Same(y.max(z), y.min(z))),
         }
-        let (laws, is_proof) = (self.laws.clone(), self.style == Style::Proof);
-        for x in self.graph.alive() {
-            for (law, axiom) in laws.iter().filter(|_| is_proof) {
-                match *law {
-                    Law::Inclusion(sub, sup) if self.known(x, sup)?.is_none() => {
-                        let outlook = self.outlook(x, sub)?;
-                        if let Outlook::Depends(..) = outlook
-                            && let Some(support) = self.known(x, !sup)?
-                        {
-                            self.contrapose(x, sub, support, *axiom)?;
-                        }
-                        outlooks.push(outlook);
+    }
+    Ok(Some(Choice { premises, options }))
+}
+
+/// A node and a term to split on, because the goal, an axiom or a count depends on it.
+/// Where an axiom's right side is known to be false, derives instead that its left side is.
+fn undecided(
+    state: &mut ProofState,
+    wanted: Option<(Node, Term)>,
+) -> Result<Option<(Node, Term)>, Halt> {
+    let mut truths = Vec::new();
+    if let Some((subject, term)) = wanted {
+        truths.push(state.truth(state.graph.survivor(subject).0, term)?);
+    }
+    let (normalised, is_proof) = (state.normalised.clone(), state.style == Style::Proof);
+    for x in state.graph.alive() {
+        for (normal, axiom) in normalised.iter().filter(|_| is_proof) {
+            match *normal {
+                Normalised::Inclusion(sub, sup) if state.known(x, sup)?.is_none() => {
+                    let truth = state.truth(x, sub)?;
+                    if let Truth::Depends(..) = truth
+                        && let Some(support) = state.known(x, !sup)?
+                    {
+                        contrapose(state, x, sub, support, *axiom)?;
                     }
-                    Law::Disjoint(ref all) => outlooks.extend(self.overlap(x, all, *axiom)?),
-                    _ => {}
+                    truths.push(truth);
                 }
-            }
-            for (term, _) in self.graph.label(x) {
-                if let Shape::AtMost(count, role, filler) = self.terms[term] {
-                    outlooks.extend(self.uncounted(x, count, role, filler)?);
-                }
-            }
-        }
-        outlooks.extend(self.undecided_in_rules()?);
-        Ok(outlooks.into_iter().find_map(|outlook| match outlook {
-            Outlook::Depends(x, term) => Some((x, term)),
-            _ => None,
-        }))
-    }
-
-    /// `term` cannot hold of `x`, so neither can the part of it that is not known to.
-    fn contrapose(
-        &mut self,
-        x: Node,
-        term: Term,
-        mut premises: Vec<Fact>,
-        axiom: usize,
-    ) -> Result<(), Halt> {
-        let mut rest = Vec::new();
-        for part in self.terms.conjuncts(term) {
-            match self.known(x, part)? {
-                Some(support) => premises.extend(support),
-                None => rest.push(part),
-            }
-        }
-        let claim = Claim::Has(x, !self.terms.and(rest));
-        self.derive(Rule::Inclusion, vec![claim], &premises, &[axiom])
-    }
-
-    /// The outlooks of the disjoint classes `all` at `x`, if two of them could hold.
-    fn overlap(&mut self, x: Node, all: &[Term], axiom: usize) -> Result<Vec<Outlook>, Halt> {
-        let mut possible = Vec::new();
-        for &term in all {
-            possible.push((term, self.outlook(x, term)?));
-        }
-        possible.retain(|it| it.1 != Outlook::Fails);
-        if let Some(&(holding, _)) = possible.iter().find(|it| it.1 == Outlook::Holds) {
-            for &(other, _) in possible.iter().filter(|it| it.1 != Outlook::Holds) {
-                let support = self.known(x, holding)?.unwrap_or_default();
-                self.contrapose(x, other, support, axiom)?;
-            }
-        }
-        let outlooks = possible.iter().filter(|_| possible.len() > 1);
-        Ok(outlooks.map(|it| it.1).collect())
-    }
-
-    /// The neighbours of which it is open whether a bound counts them: the textbook's choose-rule.
-    fn uncounted(
-        &mut self,
-        x: Node,
-        count: u64,
-        role: RoleId,
-        filler: Term,
-    ) -> Result<Vec<Outlook>, Stop> {
-        let (neighbours, mut outlooks) = (self.graph.neighbours(x, role), Vec::new());
-        for &(y, _) in &neighbours {
-            let is_open = |it| !self.graph.has(Claim::Has(y, it));
-            match self.style {
-                Style::Proof if neighbours.len() as u64 > count => {
-                    outlooks.push(self.outlook(y, filler)?);
-                }
-                Style::Textbook if is_open(filler) && is_open(!filler) => {
-                    outlooks.push(Outlook::Depends(y, filler));
-                }
+                Normalised::Disjoint(ref all) => truths.extend(overlap(state, x, all, *axiom)?),
                 _ => {}
             }
         }
-        Ok(outlooks)
+        for (term, _) in state.graph.label(x) {
+            if let Shape::AtMost(count, role, filler) = state.terms[term] {
+                truths.extend(uncounted(state, x, count, role, filler)?);
+            }
+        }
     }
+    truths.extend(undecided_in_rules(state)?);
+    Ok(truths.into_iter().find_map(|truth| match truth {
+        Truth::Depends(x, term) => Some((x, term)),
+        _ => None,
+    }))
+}
+
+/// Modus tollens: `term` is false of `x`, so its conjuncts that are not known to hold cannot all hold.
+fn contrapose(
+    state: &mut ProofState,
+    x: Node,
+    term: Term,
+    mut premises: Vec<Fact>,
+    axiom: usize,
+) -> Result<(), Halt> {
+    let mut rest = Vec::new();
+    for part in state.terms.conjuncts(term) {
+        match state.known(x, part)? {
+            Some(support) => premises.extend(support),
+            None => rest.push(part),
+        }
+    }
+    let claim = Claim::Has(x, !state.terms.and(rest));
+    state.derive(Rule::Inclusion, vec![claim], &premises, &[axiom])
+}
+
+/// The truth values of the disjoint classes `all` at `x`, if two of them could hold.
+fn overlap(
+    state: &mut ProofState,
+    x: Node,
+    all: &[Term],
+    axiom: usize,
+) -> Result<Vec<Truth>, Halt> {
+    let mut possible = Vec::new();
+    for &term in all {
+        possible.push((term, state.truth(x, term)?));
+    }
+    possible.retain(|it| it.1 != Truth::Fails);
+    if let Some(&(holding, _)) = possible.iter().find(|it| it.1 == Truth::Holds) {
+        for &(other, _) in possible.iter().filter(|it| it.1 != Truth::Holds) {
+            let support = state.known(x, holding)?.unwrap_or_default();
+            contrapose(state, x, other, support, axiom)?;
+        }
+    }
+    let truths = possible.iter().filter(|_| possible.len() > 1);
+    Ok(truths.map(|it| it.1).collect())
+}
+
+/// The choose-rule: whether `filler` holds of each neighbour that an at-most restriction may count.
+fn uncounted(
+    state: &mut ProofState,
+    x: Node,
+    count: u64,
+    role: RoleId,
+    filler: Term,
+) -> Result<Vec<Truth>, Stop> {
+    let (neighbours, mut truths) = (state.graph.neighbours(x, role), Vec::new());
+    for &(y, _) in &neighbours {
+        let is_open = |it| !state.graph.has(Claim::Has(y, it));
+        match state.style {
+            Style::Proof if neighbours.len() as u64 > count => {
+                truths.push(state.truth(y, filler)?);
+            }
+            Style::Textbook if is_open(filler) && is_open(!filler) => {
+                truths.push(Truth::Depends(y, filler));
+            }
+            _ => {}
+        }
+    }
+    Ok(truths)
 }

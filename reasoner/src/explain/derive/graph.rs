@@ -17,7 +17,7 @@ pub(super) enum Life {
 }
 
 #[derive(Clone, Default)]
-pub(super) struct State {
+pub(super) struct NodeState {
     pub(super) life: Life,
     pub(super) parent: Option<Node>,
     pub(super) depth: usize,
@@ -32,13 +32,13 @@ pub(super) struct State {
 
 #[derive(Clone, Default)]
 pub(super) struct Graph {
-    pub(super) nodes: IdVec<Node, State>,
+    pub(super) nodes: IdVec<Node, NodeState>,
 }
 
 impl std::ops::Index<Node> for Graph {
-    type Output = State;
+    type Output = NodeState;
 
-    fn index(&self, node: Node) -> &State {
+    fn index(&self, node: Node) -> &NodeState {
         &self.nodes[node]
     }
 }
@@ -53,11 +53,7 @@ impl Graph {
     }
 
     pub(super) fn label(&self, node: Node) -> Vec<(Term, Fact)> {
-        self[node]
-            .label
-            .iter()
-            .map(|(&term, &fact)| (term, fact))
-            .collect()
+        self[node].label.iter().map(|it| (*it.0, *it.1)).collect()
     }
 
     /// The node that `node` has become, and the facts that it is the same.
@@ -73,11 +69,7 @@ impl Graph {
     /// The living nodes that `role` leads to, each with its link, which the top property has none of.
     pub(super) fn neighbours(&self, node: Node, role: RoleId) -> Vec<(Node, Vec<Fact>)> {
         if role.property() == RoleId::TOP.property() {
-            return self
-                .alive()
-                .into_iter()
-                .map(|it| (it, Vec::new()))
-                .collect();
+            return self.alive().iter().map(|&it| (it, Vec::new())).collect();
         }
         let links = self[node].links.iter();
         let links = links.filter(|(link, _)| link.0 == role && self.is_alive(link.1));
@@ -118,27 +110,27 @@ impl Graph {
 
     /// Every claim about `node`.
     pub(super) fn claims(&self, node: Node) -> Vec<(Claim, Fact)> {
-        let state = &self[node];
-        let label = state
-            .label
-            .iter()
-            .map(|(&term, &fact)| (Claim::Has(node, term), fact));
-        let links = state
-            .links
+        let NodeState {
+            label,
+            links,
+            different,
+            ..
+        } = &self[node];
+        let label = label.iter().map(|it| (Claim::Has(node, *it.0), *it.1));
+        let links = links
             .iter()
             .map(|(it, &fact)| (Claim::link(node, it.0, it.1), fact));
-        let others = state
-            .different
+        let others = different
             .iter()
-            .map(|(&it, &fact)| (Claim::different(node, it), fact));
+            .map(|it| (Claim::different(node, *it.0), *it.1));
         label.chain(links).chain(others).collect()
     }
 
     pub(super) fn add_child(&mut self, parent: Node) -> Node {
-        self.nodes.push(State {
+        self.nodes.push(NodeState {
             parent: Some(parent),
             depth: self[parent].depth + 1,
-            ..State::default()
+            ..NodeState::default()
         })
     }
 

@@ -84,6 +84,9 @@ pub(super) struct Fact {
     pub(super) place: usize,
 }
 
+/// The facts from which something can be read off.
+pub(super) type Support = Vec<Fact>;
+
 #[derive(Clone)]
 pub(super) struct Inference {
     pub(super) rule: Rule,
@@ -131,6 +134,17 @@ impl Log {
             inference,
             place: 0,
         }
+    }
+
+    /// Logs an inference with one claim, for use as a premise. The claim does not enter the graph.
+    pub(super) fn support(
+        &mut self,
+        rule: Rule,
+        claim: Claim,
+        given: &[Fact],
+        axioms: &[usize],
+    ) -> Support {
+        vec![self.push(rule, vec![claim], given, axioms)]
     }
 
     pub(super) fn set_tally(&mut self, id: InferenceId, tally: Option<Tally>) {

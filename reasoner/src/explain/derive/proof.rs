@@ -6,9 +6,10 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::laws::{self, Style, Task};
 use super::log::{Claim, Fact, InferenceId};
-use super::search::{End, Halt, Prover, Refutation};
+use super::normalise::{self, Style, Task};
+use super::search::{Attempt, End, Refutation};
+use super::state::{Halt, ProofState};
 use super::terms::{Node, Root, Terms};
 use super::{Rule, Step};
 use crate::explain::diagram::letters;
@@ -59,15 +60,12 @@ fn find_proof(
     let axioms: Vec<_> = justification.iter().map(|it| it.axiom.clone()).collect();
     let needed = justification.iter().enumerate();
     let needed = needed.flat_map(|(place, it)| it.needed.iter().map(move |it| (place, it)));
-    let mut prover = Prover::new(needed, Style::Proof, control);
+    let mut state = ProofState::new(needed, Style::Proof, control);
     let mut parts = Vec::new();
-    for task in laws::tasks(&mut prover.terms, goal).unwrap_or_default() {
+    for task in normalise::tasks(&mut state.terms, goal).unwrap_or_default() {
         let mut arguments = Vec::new();
-        for denies in [false, true]
-            .into_iter()
-            .filter(|&it| !it || task.wanted.is_some())
-        {
-            arguments.extend(prover.argue(&task, denies, &axioms)?);
+        for denies in std::iter::once(false).chain(task.wanted.map(|_| true)) {
+            arguments.extend(argue(&mut state, &task, denies, &axioms)?);
         }
         parts.push(arguments.into_iter().min_by_key(effort));
     }
@@ -105,56 +103,55 @@ fn effort(argument: &Argument) -> usize {
     steps.chain(argument.cases.iter().map(effort)).sum()
 }
 
-impl Prover<'_> {
-    fn argue(
-        &mut self,
-        task: &Task,
-        denies: bool,
-        axioms: &[Arc<Axiom>],
-    ) -> Result<Option<Argument>, Stop> {
-        let mut best: Option<Argument> = None;
-        for depth in DEPTHS {
-            self.depth = depth;
-            // Looking one level deeper than it takes may spare some cases.
-            let is_last = best.is_some();
-            match self.attempt(task, denies) {
-                Ok((first, refutation)) if refutation.uses.len() <= MOST_STEPS => {
-                    let found = Writer::new(self, axioms).write(first, &refutation);
-                    best = best.into_iter().chain([found]).min_by_key(effort);
-                }
-                Err(Halt::Open) => {}
-                Err(Halt::Stopped(cause)) => return Err(cause),
-                _ => break,
+fn argue(
+    state: &mut ProofState,
+    task: &Task,
+    denies: bool,
+    axioms: &[Arc<Axiom>],
+) -> Result<Option<Argument>, Stop> {
+    let mut best: Option<Argument> = None;
+    for depth in DEPTHS {
+        let mut attempt = Attempt::new(state, depth);
+        let result = attempt.run(task, denies);
+        let is_cut_short = attempt.expansion.is_cut_short;
+        // Looking one level deeper than it takes may spare some cases.
+        let is_last = best.is_some();
+        match result {
+            Ok((first, refutation)) if refutation.uses.len() <= MOST_STEPS => {
+                let found = Writer::new(state, axioms).write(first, &refutation);
+                best = best.into_iter().chain([found]).min_by_key(effort);
             }
-            if is_last || !self.is_cut_short || best.as_ref().is_some_and(|it| it.cases.is_empty())
-            {
-                break;
-            }
+            Err(Halt::Open) => {}
+            Err(Halt::Stopped(cause)) => return Err(cause),
+            _ => break,
         }
-        Ok(best)
+        if is_last || !is_cut_short || best.as_ref().is_some_and(|it| it.cases.is_empty()) {
+            break;
+        }
     }
+    Ok(best)
 }
 
 /// Turns inferences into steps, naming nodes as they come up.
 pub(super) struct Writer<'a> {
-    prover: &'a Prover<'a>,
+    state: &'a ProofState<'a>,
     axioms: &'a [Arc<Axiom>],
     names: RefCell<FxHashMap<Node, Individual>>,
     /// The facts that are premises of what is written.
     needed: FxHashSet<Fact>,
 }
 
-/// What a reader has been told at some point of an argument.
+/// What a reader has been shown at some point of an argument.
 #[derive(Clone, Default)]
-struct Told {
+struct Shown {
     inferences: FxHashSet<InferenceId>,
     claims: FxHashSet<Claim>,
 }
 
 impl<'a> Writer<'a> {
-    pub(super) fn new(prover: &'a Prover<'a>, axioms: &'a [Arc<Axiom>]) -> Self {
+    pub(super) fn new(state: &'a ProofState<'a>, axioms: &'a [Arc<Axiom>]) -> Self {
         Self {
-            prover,
+            state,
             axioms,
             names: RefCell::default(),
             needed: FxHashSet::default(),
@@ -162,7 +159,7 @@ impl<'a> Writer<'a> {
     }
 
     pub(super) fn name(&self, node: Node) -> Individual {
-        let terms: &Terms = &self.prover.terms;
+        let terms: &Terms = &self.state.terms;
         if let Some(individual) = terms.name(node) {
             return individual.clone();
         }
@@ -181,88 +178,70 @@ impl<'a> Writer<'a> {
     }
 
     pub(super) fn assertion(&self, claim: Claim) -> Component {
-        claim.assertion(&self.prover.terms, &|it| self.name(it))
+        claim.assertion(&self.state.terms, &|it| self.name(it))
     }
 
     /// An inference with only the claims that pass `is_shown`, by their places.
     pub(super) fn step(&self, id: InferenceId, is_shown: impl Fn(usize) -> bool) -> Step {
-        let (log, inference) = (&self.prover.log, &self.prover.log[id]);
-        let claims = inference
-            .claims
-            .iter()
-            .enumerate()
-            .filter(|it| is_shown(it.0));
+        let (log, inference) = (&self.state.log, &self.state.log[id]);
+        let claims = inference.claims.iter().enumerate();
+        let claims = claims.filter(|it| is_shown(it.0));
+        let (given, axioms) = (inference.premises.iter(), inference.axioms.iter());
         Step {
             rule: inference.rule,
             tally: inference.tally.as_deref().cloned(),
-            given: inference
-                .premises
-                .iter()
-                .map(|&it| self.assertion(log.claim(it)))
-                .collect(),
+            given: given.map(|&it| self.assertion(log.claim(it))).collect(),
             concluded: claims.map(|it| self.assertion(*it.1)).collect(),
-            axioms: inference
-                .axioms
-                .iter()
-                .map(|&it| self.axioms[it].clone())
-                .collect(),
+            axioms: axioms.map(|&it| self.axioms[it].clone()).collect(),
         }
     }
 
     fn write(mut self, first: Option<InferenceId>, refutation: &Refutation) -> Argument {
-        let log = &self.prover.log;
+        let log = &self.state.log;
         self.needed
             .extend(refutation.uses.iter().flat_map(|&it| &log[it].premises));
-        let denial = refutation
-            .uses
-            .iter()
-            .filter(|&&it| log[it].rule == Rule::Deny);
-        self.argument(
-            first.into_iter().chain(denial.copied()),
-            refutation,
-            Told::default(),
-        )
+        let uses = refutation.uses.iter().copied();
+        let denial = uses.filter(|&it| log[it].rule == Rule::Deny);
+        let opening = first.into_iter().chain(denial);
+        self.argument(opening, refutation, Shown::default())
     }
 
     fn argument(
         &self,
         opening: impl IntoIterator<Item = InferenceId>,
         refutation: &Refutation,
-        mut told: Told,
+        mut shown: Shown,
     ) -> Argument {
         let mut argument = Argument::default();
-        let mut tell = |id, told: &mut Told| self.tell(id, told, &mut argument.steps);
-        opening.into_iter().for_each(|it| tell(it, &mut told));
+        let mut tell = |id, shown: &mut Shown| self.tell(id, shown, &mut argument.steps);
+        opening.into_iter().for_each(|it| tell(it, &mut shown));
         let cases = match &refutation.end {
             End::Cases(cases) => cases,
             &End::Closed(last) => {
-                tell(last, &mut told);
+                tell(last, &mut shown);
                 return argument;
             }
         };
-        // What several cases draw on comes before them, and the rest within its own.
+        // An inference that several cases use is written before the split, and any other within its case.
         let (first, mut seen) = (cases[0].0, BTreeSet::new());
-        let premises = self.prover.log[first]
-            .premises
-            .iter()
-            .map(|it| it.inference);
+        let premises = self.state.log[first].premises.iter().map(|it| it.inference);
         let older = cases.iter().flat_map(|it| it.1.uses.range(..first));
         let shared: BTreeSet<_> = older.copied().filter(|&it| !seen.insert(it)).collect();
-        premises.chain(shared).for_each(|it| tell(it, &mut told));
-        let case = |(id, rest): &(_, _)| self.argument([*id], rest, told.clone());
+        premises.chain(shared).for_each(|it| tell(it, &mut shown));
+        let case = |(id, rest): &(_, _)| self.argument([*id], rest, shown.clone());
         argument.cases = cases.iter().map(case).collect();
         argument
     }
 
     /// Writes an inference after what it rests on, unless the reader knows it.
-    fn tell(&self, id: InferenceId, told: &mut Told, steps: &mut Vec<Step>) {
-        let (log, inference) = (&self.prover.log, &self.prover.log[id]);
-        if !told.inferences.insert(id) {
+    fn tell(&self, id: InferenceId, shown: &mut Shown, steps: &mut Vec<Step>) {
+        let (log, inference) = (&self.state.log, &self.state.log[id]);
+        if !shown.inferences.insert(id) {
             return;
         }
         for &premise in &inference.premises {
-            if !told.claims.contains(&log.claim(premise)) {
-                deep(|| self.tell(premise.inference, told, steps));
+            if !shown.claims.contains(&log.claim(premise)) {
+                deep(|| self.tell(premise.inference, shown, steps));
             }
         }
         let is_whole = !matches!(inference.rule, Rule::Intersection | Rule::Assertion);
@@ -274,7 +253,8 @@ impl<'a> Writer<'a> {
                 })
         };
         let claims = inference.claims.iter().enumerate();
-        told.claims
+        shown
+            .claims
             .extend(claims.filter(|it| is_shown(it.0)).map(|it| *it.1));
         steps.push(self.step(id, is_shown));
     }

@@ -1,208 +1,209 @@
 //! The rules that need neither a case nor a new node, applied one round at a time.
 
 use super::Rule;
-use super::laws::{Law, Style};
+use super::data::compare_data;
 use super::log::{Claim, Fact};
-use super::search::{Halt, Prover};
+use super::normalise::{Normalised, Style};
+use super::rules::fire_rules;
+use super::state::{Halt, ProofState};
+use super::tally::{add_up, count_listed};
 use super::terms::{Node, Shape, Term};
 use crate::ids::RoleId;
 
-impl Prover<'_> {
-    pub(super) fn propagate(&mut self) -> Result<(), Halt> {
-        let laws = self.laws.clone();
-        for x in self.graph.alive() {
-            self.find_clash(x)?;
-        }
-        self.count_listed()?;
-        for x in self.graph.alive() {
-            for (term, fact) in self.graph.label(x) {
-                self.take_apart(x, term, fact)?;
-            }
-            for (law, axiom) in laws.iter() {
-                if self.graph.is_alive(x) {
-                    self.apply(x, law, *axiom)?;
-                }
-            }
-        }
-        self.fire_rules()
+pub(super) fn propagate(state: &mut ProofState) -> Result<(), Halt> {
+    let normalised = state.normalised.clone();
+    for x in state.graph.alive() {
+        find_clash(state, x)?;
     }
-
-    fn find_clash(&mut self, x: Node) -> Result<(), Halt> {
-        for (law, axiom) in self.laws.clone().iter() {
-            let Law::Disjoint(all) = law else { continue };
-            let mut holding = Vec::new();
-            for &term in all {
-                holding.extend(self.known(x, term)?);
-            }
-            if let [first, second, ..] = &holding[..] {
-                return Err(self.clash(Rule::Inclusion, &[&first[..], second].concat(), &[*axiom]));
+    count_listed(state)?;
+    for x in state.graph.alive() {
+        for (term, fact) in state.graph.label(x) {
+            take_apart(state, x, term, fact)?;
+        }
+        for (normal, axiom) in normalised.iter() {
+            if state.graph.is_alive(x) {
+                apply(state, x, normal, *axiom)?;
             }
         }
-        self.compare_data(x)?;
-        self.add_up(x)?;
-        for (term, fact) in self.graph.label(x) {
-            let (rule, is_checked) = match self.terms[term] {
-                Shape::AtMost(..) => (Rule::Counting, true),
-                Shape::Not(_) => (Rule::Opposites, !self.terms.is_data(term)),
-                Shape::All(..) => (Rule::Opposites, self.style == Style::Proof),
+    }
+    fire_rules(state)
+}
+
+fn find_clash(state: &mut ProofState, x: Node) -> Result<(), Halt> {
+    for (normal, axiom) in state.normalised.clone().iter() {
+        let Normalised::Disjoint(all) = normal else {
+            continue;
+        };
+        let mut holding = Vec::new();
+        for &term in all {
+            holding.extend(state.known(x, term)?);
+        }
+        if let [first, second, ..] = &holding[..] {
+            return Err(state.clash(Rule::Inclusion, &[&first[..], second].concat(), &[*axiom]));
+        }
+    }
+    compare_data(state, x)?;
+    add_up(state, x)?;
+    for (term, fact) in state.graph.label(x) {
+        let (rule, is_checked) = match state.terms[term] {
+            Shape::AtMost(..) => (Rule::Counting, true),
+            Shape::Not(_) => (Rule::Opposites, !state.terms.is_data(term)),
+            Shape::All(..) => (Rule::Opposites, state.style == Style::Proof),
+            _ => continue,
+        };
+        let opposite = match is_checked {
+            true => state.known_by_parts(x, !term)?,
+            false => None,
+        };
+        if let Some(support) = opposite {
+            return Err(state.clash(rule, &[&[fact], &support[..]].concat(), &[]));
+        }
+    }
+    Ok(())
+}
+
+fn take_apart(state: &mut ProofState, x: Node, term: Term, fact: Fact) -> Result<(), Halt> {
+    let (rule, claims) = match state.terms[term] {
+        Shape::And(ref all) => (
+            Rule::Intersection,
+            all.iter().map(|&it| Claim::Has(x, it)).collect(),
+        ),
+        Shape::All(role, filler) => return propagate_universal(state, x, role, filler, fact),
+        Shape::One(y) => (Rule::Restatement, vec![Claim::Same(x, y)]),
+        Shape::Loop(role) => (Rule::Restatement, vec![Claim::link(x, role, x)]),
+        Shape::Not(inner) => match state.terms[inner] {
+            Shape::One(y) => (Rule::Restatement, vec![Claim::different(x, y)]),
+            _ => return Ok(()),
+        },
+        Shape::AtLeast(1, role, filler) => match state.terms[filler] {
+            Shape::One(y) => (Rule::Restatement, vec![Claim::link(x, role, y)]),
+            _ => return Ok(()),
+        },
+        _ => return Ok(()),
+    };
+    state.derive(rule, claims, &[fact], &[])
+}
+
+/// ```text
+/// x : ∀r.C    x ─r→ y          x : ∀r.C    x ─s→ y    s ∘ s ⊑ s    s ⊑ r
+/// ───────────────────          ─────────────────────────────────────────
+///        y : C                                 y : ∀s.C
+/// ```
+/// The second is the textbook's. A proof adds the links that transitivity implies instead.
+fn propagate_universal(
+    state: &mut ProofState,
+    x: Node,
+    role: RoleId,
+    filler: Term,
+    fact: Fact,
+) -> Result<(), Halt> {
+    let mut ways = vec![(Rule::Universal, role, filler, Vec::new())];
+    let (normalised, is_textbook) = (state.normalised.clone(), state.style == Style::Textbook);
+    for (normal, axiom) in normalised.iter().filter(|_| is_textbook) {
+        if let Some(sub) = transitive(normal)
+            && let Some((sub, mut axioms)) = way_up(state, sub, role)
+        {
+            axioms.push(*axiom);
+            let carried = state.terms.intern(Shape::All(sub, filler));
+            ways.push((Rule::Transitive, sub, carried, axioms));
+        }
+    }
+    for (rule, role, term, axioms) in ways {
+        for (y, link) in state.graph.neighbours(x, role) {
+            let premises = [&[fact], &link[..]].concat();
+            state.derive(rule, vec![Claim::Has(y, term)], &premises, &axioms)?;
+        }
+    }
+    Ok(())
+}
+
+/// `sub` or its inverse, whichever implies `sup`, and the axioms that make it so.
+fn way_up(state: &ProofState, sub: RoleId, sup: RoleId) -> Option<(RoleId, Vec<usize>)> {
+    let mut reached = vec![(sup, Vec::new())];
+    let mut next = 0;
+    while let Some((role, axioms)) = reached.get(next).cloned() {
+        if role.property() == sub.property() {
+            return Some((role, axioms));
+        }
+        for (normal, axiom) in state.normalised.iter() {
+            let below = match *normal {
+                Normalised::Chain(ref chain, above)
+                    if chain.len() > 1 || above.property() != role.property() =>
+                {
+                    continue;
+                }
+                Normalised::Chain(ref chain, above) if above == role => chain[0],
+                Normalised::Chain(ref chain, _) => chain[0].inverse(),
                 _ => continue,
             };
-            let opposite = match is_checked {
-                true => self.known_by_parts(x, !term)?,
-                false => None,
-            };
-            if let Some(support) = opposite {
-                return Err(self.clash(rule, &[&[fact], &support[..]].concat(), &[]));
+            if reached.iter().all(|it| it.0 != below) {
+                reached.push((below, [&axioms[..], &[*axiom]].concat()));
             }
         }
-        Ok(())
+        next += 1;
     }
+    None
+}
 
-    fn take_apart(&mut self, x: Node, term: Term, fact: Fact) -> Result<(), Halt> {
-        let (rule, claims) = match self.terms[term] {
-            Shape::And(ref all) => (
-                Rule::Intersection,
-                all.iter().map(|&it| Claim::Has(x, it)).collect(),
-            ),
-            Shape::All(role, filler) => return self.carry(x, role, filler, fact),
-            Shape::One(y) => (Rule::Restatement, vec![Claim::Same(x, y)]),
-            Shape::Loop(role) => (Rule::Restatement, vec![Claim::link(x, role, x)]),
-            Shape::Not(inner) => match self.terms[inner] {
-                Shape::One(y) => (Rule::Restatement, vec![Claim::different(x, y)]),
-                _ => return Ok(()),
-            },
-            Shape::AtLeast(1, role, filler) => match self.terms[filler] {
-                Shape::One(y) => (Rule::Restatement, vec![Claim::link(x, role, y)]),
-                _ => return Ok(()),
-            },
-            _ => return Ok(()),
-        };
-        self.derive(rule, claims, &[fact], &[])
-    }
-
-    /// ```text
-    /// x : ∀r.C    x ─r→ y          x : ∀r.C    x ─s→ y    s ∘ s ⊑ s    s ⊑ r
-    /// ───────────────────          ─────────────────────────────────────────
-    ///        y : C                                 y : ∀s.C
-    /// ```
-    /// The second is the textbook's. A proof adds the links that transitivity implies instead.
-    fn carry(&mut self, x: Node, role: RoleId, filler: Term, fact: Fact) -> Result<(), Halt> {
-        let mut ways = vec![(Rule::Universal, role, filler, Vec::new())];
-        for (law, axiom) in self
-            .laws
-            .clone()
-            .iter()
-            .filter(|_| self.style == Style::Textbook)
-        {
-            if let Some(sub) = transitive(law)
-                && let Some((sub, mut axioms)) = self.way_up(sub, role)
+fn apply(state: &mut ProofState, x: Node, normal: &Normalised, axiom: usize) -> Result<(), Halt> {
+    match *normal {
+        Normalised::Inclusion(sub, sup) => {
+            let (sub, sup) = unfolding(state, sub, sup);
+            if !state.graph.has(Claim::Has(x, sup))
+                && let Some(support) = state.known(x, sub)?
             {
-                axioms.push(*axiom);
-                let carried = self.terms.intern(Shape::All(sub, filler));
-                ways.push((Rule::Transitive, sub, carried, axioms));
+                let claims = vec![Claim::Has(x, sup)];
+                state.derive(Rule::Inclusion, claims, &support, &[axiom])?;
             }
         }
-        for (rule, role, term, axioms) in ways {
-            for (y, link) in self.graph.neighbours(x, role) {
-                let premises = [&[fact], &link[..]].concat();
-                self.derive(rule, vec![Claim::Has(y, term)], &premises, &axioms)?;
-            }
+        Normalised::Chain(..) if state.style == Style::Textbook && transitive(normal).is_some() => {
         }
-        Ok(())
-    }
-
-    /// `sub` or its inverse, whichever implies `sup`, and the axioms that make it so.
-    fn way_up(&self, sub: RoleId, sup: RoleId) -> Option<(RoleId, Vec<usize>)> {
-        let mut reached = vec![(sup, Vec::new())];
-        let mut next = 0;
-        while let Some((role, axioms)) = reached.get(next).cloned() {
-            if role.property() == sub.property() {
-                return Some((role, axioms));
-            }
-            for (law, axiom) in self.laws.iter() {
-                let below = match *law {
-                    Law::Chain(ref chain, above)
-                        if chain.len() > 1 || above.property() != role.property() =>
-                    {
-                        continue;
-                    }
-                    Law::Chain(ref chain, above) if above == role => chain[0],
-                    Law::Chain(ref chain, _) => chain[0].inverse(),
-                    _ => continue,
-                };
-                if reached.iter().all(|it| it.0 != below) {
-                    reached.push((below, [&axioms[..], &[*axiom]].concat()));
-                }
-            }
-            next += 1;
-        }
-        None
-    }
-
-    fn apply(&mut self, x: Node, law: &Law, axiom: usize) -> Result<(), Halt> {
-        match *law {
-            Law::Inclusion(sub, sup) => {
-                let (sub, sup) = self.unfolding(sub, sup);
-                if !self.graph.has(Claim::Has(x, sup))
-                    && let Some(support) = self.known(x, sub)?
-                {
-                    self.derive(
-                        Rule::Inclusion,
-                        vec![Claim::Has(x, sup)],
-                        &support,
-                        &[axiom],
-                    )?;
-                }
-            }
-            Law::Chain(..) if self.style == Style::Textbook && transitive(law).is_some() => {}
-            Law::Chain(ref chain, role) => {
-                let mut paths = vec![(x, Vec::new())];
-                for &step in chain {
-                    let mut longer: Vec<(Node, Vec<Fact>)> = Vec::new();
-                    for (y, links) in paths {
-                        for (z, link) in self.graph.neighbours(y, step) {
-                            self.ticker.tick(1)?;
-                            if longer.iter().all(|it| it.0 != z) {
-                                longer.push((z, [&links[..], &link].concat()));
-                            }
+        Normalised::Chain(ref chain, role) => {
+            let mut paths = vec![(x, Vec::new())];
+            for &step in chain {
+                let mut longer: Vec<(Node, Vec<Fact>)> = Vec::new();
+                for (y, links) in paths {
+                    for (z, link) in state.graph.neighbours(y, step) {
+                        state.ticker.tick(1)?;
+                        if longer.iter().all(|it| it.0 != z) {
+                            longer.push((z, [&links[..], &link].concat()));
                         }
                     }
-                    paths = longer;
                 }
-                for (y, links) in paths {
-                    self.derive(
-                        Rule::Property,
-                        vec![Claim::link(x, role, y)],
-                        &links,
-                        &[axiom],
-                    )?;
-                }
+                paths = longer;
             }
-            Law::DisjointRoles(first, second) => {
-                for (y, link) in self.graph.neighbours(x, first) {
-                    if let Some(other) = self.graph.link(x, second, y) {
-                        return Err(self.clash(Rule::Property, &[link, other].concat(), &[axiom]));
-                    }
-                }
+            for (y, links) in paths {
+                let claims = vec![Claim::link(x, role, y)];
+                state.derive(Rule::Property, claims, &links, &[axiom])?;
             }
-            Law::Disjoint(_) | Law::Claims(_) | Law::Rule(_) | Law::Data(_) => {}
         }
-        Ok(())
+        Normalised::DisjointRoles(first, second) => {
+            for (y, link) in state.graph.neighbours(x, first) {
+                if let Some(other) = state.graph.link(x, second, y) {
+                    return Err(state.clash(Rule::Property, &[link, other].concat(), &[axiom]));
+                }
+            }
+        }
+        Normalised::Disjoint(_)
+        | Normalised::Claims(_)
+        | Normalised::Rule(_)
+        | Normalised::Data(_) => {}
     }
+    Ok(())
+}
 
-    /// An inclusion as it is applied. The textbook unfolds a name, and makes any other inclusion
-    /// `C ⊑ D` hold by giving every node `¬C ⊔ D`.
-    pub(super) fn unfolding(&mut self, sub: Term, sup: Term) -> (Term, Term) {
-        match (self.style, &self.terms[sub]) {
-            (Style::Proof, _) | (_, Shape::Class(_) | Shape::One(_)) => (sub, sup),
-            _ => (Term::TOP, self.terms.or([!sub, sup])),
-        }
+/// An inclusion as it is applied. The textbook unfolds a name, and makes any other inclusion
+/// `C ⊑ D` hold by giving every node `¬C ⊔ D`.
+pub(super) fn unfolding(state: &mut ProofState, sub: Term, sup: Term) -> (Term, Term) {
+    match (state.style, &state.terms[sub]) {
+        (Style::Proof, _) | (_, Shape::Class(_) | Shape::One(_)) => (sub, sup),
+        _ => (Term::TOP, state.terms.or([!sub, sup])),
     }
 }
 
-fn transitive(law: &Law) -> Option<RoleId> {
-    match *law {
-        Law::Chain(ref chain, role) if chain[..] == [role, role] => Some(role),
+fn transitive(normal: &Normalised) -> Option<RoleId> {
+    match *normal {
+        Normalised::Chain(ref chain, role) if chain[..] == [role, role] => Some(role),
         _ => None,
     }
 }

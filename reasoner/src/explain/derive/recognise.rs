@@ -1,28 +1,27 @@
-//! Sees whether a term holds of a node by what is known, and if not, what that hangs on.
+//! Tells whether a term is known to hold of a node, and if not, what that depends on.
 
 use super::Rule;
-use super::laws::{Law, Style};
-use super::log::{Claim, Fact};
-use super::search::Prover;
+use super::data::{known_of_data, lacks_data};
+use super::log::{Claim, Support};
+use super::normalise::{Normalised, Style};
+use super::state::ProofState;
+use super::tally::known_by_sums;
 use super::terms::{Node, Shape, Term};
 use crate::Stop;
 use crate::explain::pairs::pairs;
 use crate::guard::deep;
 use crate::ids::RoleId;
 
-/// The facts from which something can be read off.
-pub(super) type Support = Vec<Fact>;
-
-/// How a term fares in the model that the branch describes, where what is not said is false.
+/// The three-valued truth of a term in the model that the branch describes, where what is not said is false.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Outlook {
+pub(super) enum Truth {
     Holds,
-    /// It hangs on whether this term holds of this node, which the branch leaves open.
+    /// It depends on whether this term holds of this node, which the branch leaves open.
     Depends(Node, Term),
     Fails,
 }
 
-impl Prover<'_> {
+impl ProofState<'_> {
     /// The support for `term` at `x`, if it is known to hold. The textbook looks only in the label.
     pub(super) fn known(&mut self, x: Node, term: Term) -> Result<Option<Support>, Stop> {
         match self.style {
@@ -48,7 +47,7 @@ impl Prover<'_> {
             return Ok(Some(support));
         }
         if self.terms.is_data(term) {
-            return self.known_of_data(x, term);
+            return known_of_data(self, x, term);
         }
         let support = match self.terms[term].clone() {
             Shape::Loop(role) => self.graph.link(x, role, x),
@@ -85,7 +84,7 @@ impl Prover<'_> {
             _ => None,
         };
         match support {
-            None => self.known_by_sums(x, term),
+            None => known_by_sums(self, x, term),
             found => Ok(found),
         }
     }
@@ -111,10 +110,8 @@ impl Prover<'_> {
             }
             _ => false,
         };
-        if let Some(support) = self
-            .in_label(x, implies)
-            .filter(|_| self.style == Style::Proof)
-        {
+        let stated = self.in_label(x, implies);
+        if let Some(support) = stated.filter(|_| self.style == Style::Proof) {
             return Ok(Some(support));
         }
         let fitting = self.fitting(x, role, filler)?;
@@ -125,23 +122,15 @@ impl Prover<'_> {
         let nodes: Vec<_> = chosen.iter().map(|it| it.0).collect();
         let differences = pairs(&nodes).into_iter().map(|(y, z)| self.differ(y, z));
         let differences: Option<Vec<_>> = differences.collect();
-        Ok(differences
-            .filter(|_| nodes.len() as u64 == count)
-            .map(|differences| {
-                let supports = chosen.into_iter().map(|it| it.1).chain(differences);
-                let premises: Vec<_> = supports.flatten().collect();
-                match self.style {
-                    Style::Textbook => premises,
-                    Style::Proof => {
-                        vec![self.log.push(
-                            Rule::Counting,
-                            vec![Claim::Has(x, term)],
-                            &premises,
-                            &[],
-                        )]
-                    }
-                }
-            }))
+        let Some(differences) = differences.filter(|_| nodes.len() as u64 == count) else {
+            return Ok(None);
+        };
+        let supports = chosen.into_iter().map(|it| it.1).chain(differences);
+        let (claim, premises) = (Claim::Has(x, term), Vec::from_iter(supports.flatten()));
+        Ok(Some(match self.style {
+            Style::Textbook => premises,
+            Style::Proof => self.log.support(Rule::Counting, claim, &premises, &[]),
+        }))
     }
 
     /// The neighbours over `role` that are known to be in `filler`, each with its support.
@@ -205,33 +194,28 @@ impl Prover<'_> {
         if x == y || self.style == Style::Textbook {
             return None;
         }
-        let claims = vec![Claim::different(x, y)];
-        let opposed = self.graph[x]
-            .label
-            .iter()
-            .find_map(|(&term, &fact)| Some([fact, *self.graph[y].label.get(&!term)?]));
+        let claim = Claim::different(x, y);
+        let mut label = self.graph[x].label.iter();
+        let opposed =
+            label.find_map(|(&term, &fact)| Some([fact, *self.graph[y].label.get(&!term)?]));
         if let Some(premises) = opposed {
-            return Some(vec![self.log.push(Rule::Opposites, claims, &premises, &[])]);
+            return Some(self.log.support(Rule::Opposites, claim, &premises, &[]));
         }
         let (premises, axiom) = self.disjointness(|it| self.evident(x, it), y)?;
-        Some(vec![self.log.push(
-            Rule::Inclusion,
-            claims,
-            &premises,
-            &[axiom],
-        )])
+        Some(
+            self.log
+                .support(Rule::Inclusion, claim, &premises, &[axiom]),
+        )
     }
 
     /// The support for `x` not being in `class`, because it is in a disjoint one.
     fn excluded(&mut self, x: Node, class: Term) -> Option<Support> {
         let (premises, axiom) = self.disjointness(|it| (it == class).then(Vec::new), x)?;
-        let claims = vec![Claim::Has(x, !class)];
-        Some(vec![self.log.push(
-            Rule::Inclusion,
-            claims,
-            &premises,
-            &[axiom],
-        )])
+        let claim = Claim::Has(x, !class);
+        Some(
+            self.log
+                .support(Rule::Inclusion, claim, &premises, &[axiom]),
+        )
     }
 
     /// A disjointness with one operand that passes `first` and another that is evident of `y`.
@@ -240,8 +224,10 @@ impl Prover<'_> {
         first: impl Fn(Term) -> Option<Support>,
         y: Node,
     ) -> Option<(Support, usize)> {
-        self.laws.iter().find_map(|(law, axiom)| {
-            let Law::Disjoint(all) = law else { return None };
+        self.normalised.iter().find_map(|(normal, axiom)| {
+            let Normalised::Disjoint(all) = normal else {
+                return None;
+            };
             let (place, support) = (0..all.len()).find_map(|it| Some((it, first(all[it])?)))?;
             let mut others = all.iter().enumerate().filter(|it| it.0 != place);
             let more = others.find_map(|(_, &term)| self.evident(y, term))?;
@@ -249,37 +235,35 @@ impl Prover<'_> {
         })
     }
 
-    pub(super) fn outlook(&mut self, x: Node, term: Term) -> Result<Outlook, Stop> {
+    pub(super) fn truth(&mut self, x: Node, term: Term) -> Result<Truth, Stop> {
         if self.known(x, term)?.is_some() {
-            return Ok(Outlook::Holds);
+            return Ok(Truth::Holds);
         }
         let parts: Vec<_> = match self.terms[term].clone() {
             Shape::Bottom | Shape::Class(_) | Shape::One(_) | Shape::Loop(_) => Vec::new(),
             Shape::And(all) | Shape::Or(all) => all.into_iter().map(|it| (x, it)).collect(),
-            Shape::AtLeast(1, role, filler) => self
-                .graph
-                .neighbours(x, role)
-                .iter()
-                .map(|it| (it.0, filler))
-                .collect(),
+            Shape::AtLeast(1, role, filler) => {
+                let neighbours = self.graph.neighbours(x, role);
+                neighbours.iter().map(|it| (it.0, filler)).collect()
+            }
             Shape::AtLeast(count, role, _)
                 if (self.graph.neighbours(x, role).len() as u64) < count =>
             {
                 Vec::new()
             }
-            _ if self.known(x, !term)?.is_some() || self.lacks_data(x, term) => Vec::new(),
-            Shape::Not(inner) => return Ok(Outlook::Depends(x, inner)),
-            _ => return Ok(Outlook::Depends(x, term)),
+            _ if self.known(x, !term)?.is_some() || lacks_data(self, x, term) => Vec::new(),
+            Shape::Not(inner) => return Ok(Truth::Depends(x, inner)),
+            _ => return Ok(Truth::Depends(x, term)),
         };
         let needs_all = matches!(self.terms[term], Shape::And(_));
-        let mut outlook = Outlook::Fails;
+        let mut truth = Truth::Fails;
         for (node, part) in parts {
-            match deep(|| self.outlook(node, part))? {
-                Outlook::Fails if needs_all => return Ok(Outlook::Fails),
-                open @ Outlook::Depends(..) if outlook == Outlook::Fails => outlook = open,
+            match deep(|| self.truth(node, part))? {
+                Truth::Fails if needs_all => return Ok(Truth::Fails),
+                open @ Truth::Depends(..) if truth == Truth::Fails => truth = open,
                 _ => {}
             }
         }
-        Ok(outlook)
+        Ok(truth)
     }
 }

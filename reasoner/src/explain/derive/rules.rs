@@ -4,10 +4,10 @@ use horned_owl::model::{self as owl, ArcStr, Atom, DArgument, IArgument, Propert
 use indexmap::IndexSet;
 
 use super::Rule;
-use super::laws::Law;
-use super::log::Claim;
-use super::recognise::{Outlook, Support};
-use super::search::{Halt, Prover};
+use super::log::{Claim, Support};
+use super::normalise::Normalised;
+use super::recognise::Truth;
+use super::state::{Halt, ProofState};
 use super::terms::{Node, Root, Shape, Term, Terms};
 use crate::builtins::Builtin;
 use crate::datatypes::Value;
@@ -144,7 +144,7 @@ fn has_literal(terms: &mut Terms, property: &Iri, l: owl::Literal<ArcStr>) -> Te
     terms.term(&Expression::DataHasValue { dp, l })
 }
 
-impl World<Term> for Prover<'_> {
+impl World<Term> for ProofState<'_> {
     fn elements(&self) -> Vec<usize> {
         let roots = self.terms.roots.iter().enumerate();
         let named = roots.filter(|it| matches!(it.1, Root::Individual(Individual::Named(_))));
@@ -154,9 +154,9 @@ impl World<Term> for Prover<'_> {
     fn values(&mut self, element: usize, role: RoleId) -> Result<Vec<Datum>, Stop> {
         let x = self.graph.survivor(Node::from_index(element)).0;
         let mut values = Vec::new();
-        for (_, literal) in self.literals(x) {
+        for (_, literal) in literals(self, x) {
             if let Ok(value) = Value::of(&literal) {
-                let term = self.has_value(x, role, &value);
+                let term = has_value(self, x, role, &value);
                 values.extend(self.known_by_parts(x, term)?.map(|_| Datum::Value(value)));
             }
         }
@@ -164,134 +164,120 @@ impl World<Term> for Prover<'_> {
     }
 
     fn admits(&mut self, atom: &RuleAtom<Term>, bindings: &Bindings) -> Result<bool, Stop> {
-        Ok(self.atom_outlook(atom, bindings)? != Outlook::Fails)
+        Ok(atom_truth(self, atom, bindings)? != Truth::Fails)
     }
 }
 
-impl Prover<'_> {
-    /// The values in the label of `x`, each with its property.
-    fn literals(&self, x: Node) -> Vec<(Iri, owl::Literal<ArcStr>)> {
-        let literals = self.graph[x]
-            .label
-            .keys()
-            .filter_map(|&it| match &self.terms[it] {
-                Shape::Data(Expression::DataHasValue { dp, l }) => Some((dp.0.clone(), l.clone())),
-                _ => None,
-            });
-        literals.collect()
-    }
+/// The values in the label of `x`, each with its property.
+fn literals(state: &ProofState, x: Node) -> Vec<(Iri, owl::Literal<ArcStr>)> {
+    let label = state.graph[x].label.keys();
+    let literals = label.filter_map(|&it| match &state.terms[it] {
+        Shape::Data(Expression::DataHasValue { dp, l }) => Some((dp.0.clone(), l.clone())),
+        _ => None,
+    });
+    literals.collect()
+}
 
-    /// The term of having `value`, spelled as `x` has it if it does.
-    fn has_value(&mut self, x: Node, role: RoleId, value: &Value) -> Term {
-        let property = self.terms.iri(role).clone();
-        let mut literals = self.literals(x).into_iter();
-        let own =
-            literals.find(|it| it.0 == property && Value::of(&it.1).is_ok_and(|it| it == *value));
-        has_literal(
-            &mut self.terms,
-            &property,
-            own.map_or_else(|| value.to_literal(), |it| it.1),
-        )
-    }
+/// The term of having `value`, spelled as `x` has it if it does.
+fn has_value(state: &mut ProofState, x: Node, role: RoleId, value: &Value) -> Term {
+    let property = state.terms.iri(role).clone();
+    let mut literals = literals(state, x).into_iter();
+    let own = literals.find(|it| it.0 == property && Value::of(&it.1).is_ok_and(|it| it == *value));
+    let literal = own.map_or_else(|| value.to_literal(), |it| it.1);
+    has_literal(&mut state.terms, &property, literal)
+}
 
-    /// A bound atom as a term that holds of an individual.
-    fn ground(&mut self, atom: &RuleAtom<Term>, bindings: &Bindings) -> (Node, Term) {
-        let node = |variable| Node::from_index(bindings.element(variable));
-        match *atom {
-            RuleAtom::Class(term, x) => (node(x), term),
-            RuleAtom::Edge(role, x, y) => (node(x), self.terms.has_value(role, node(y))),
-            RuleAtom::Same(x, y) => (node(x), self.terms.intern(Shape::One(node(y)))),
-            RuleAtom::Different(x, y) => (node(x), !self.terms.intern(Shape::One(node(y)))),
-            RuleAtom::Data(role, x, value) => match bindings.datum(value) {
-                Some(Datum::Value(value)) if !matches!(value, Value::List(_)) => (
-                    node(x),
-                    self.has_value(self.graph.survivor(node(x)).0, role, value),
-                ),
-                _ => (node(x), Term::TOP),
-            },
-            RuleAtom::Range(..) | RuleAtom::Builtin(..) => {
-                let holds = bindings.computes(atom) == Some(true);
-                (
-                    Node::default(),
-                    if holds { Term::TOP } else { Term::BOTTOM },
-                )
-            }
+/// A bound atom as a term that holds of an individual.
+fn ground(state: &mut ProofState, atom: &RuleAtom<Term>, bindings: &Bindings) -> (Node, Term) {
+    let node = |variable| Node::from_index(bindings.element(variable));
+    match *atom {
+        RuleAtom::Class(term, x) => (node(x), term),
+        RuleAtom::Edge(role, x, y) => (node(x), state.terms.has_value(role, node(y))),
+        RuleAtom::Same(x, y) => (node(x), state.terms.intern(Shape::One(node(y)))),
+        RuleAtom::Different(x, y) => (node(x), !state.terms.intern(Shape::One(node(y)))),
+        RuleAtom::Data(role, x, value) => match bindings.datum(value) {
+            Some(Datum::Value(value)) if !matches!(value, Value::List(_)) => (
+                node(x),
+                has_value(state, state.graph.survivor(node(x)).0, role, value),
+            ),
+            _ => (node(x), Term::TOP),
+        },
+        RuleAtom::Range(..) | RuleAtom::Builtin(..) => {
+            let holds = bindings.computes(atom) == Some(true);
+            let truth = if holds { Term::TOP } else { Term::BOTTOM };
+            (Node::default(), truth)
         }
     }
+}
 
-    fn atom_support(
-        &mut self,
-        atom: &RuleAtom<Term>,
-        bindings: &Bindings,
-    ) -> Result<Option<Support>, Stop> {
-        let (subject, term) = self.ground(atom, bindings);
-        let (x, same) = self.graph.survivor(subject);
-        let same = if term == Term::TOP { Vec::new() } else { same };
-        Ok(self.known_by_parts(x, term)?.map(|it| [same, it].concat()))
+fn atom_support(
+    state: &mut ProofState,
+    atom: &RuleAtom<Term>,
+    bindings: &Bindings,
+) -> Result<Option<Support>, Stop> {
+    let (subject, term) = ground(state, atom, bindings);
+    let (x, same) = state.graph.survivor(subject);
+    let same = if term == Term::TOP { Vec::new() } else { same };
+    Ok(state.known_by_parts(x, term)?.map(|it| [same, it].concat()))
+}
+
+fn atom_truth(
+    state: &mut ProofState,
+    atom: &RuleAtom<Term>,
+    bindings: &Bindings,
+) -> Result<Truth, Stop> {
+    if atom_support(state, atom, bindings)?.is_some() {
+        return Ok(Truth::Holds);
     }
+    let (subject, term) = ground(state, atom, bindings);
+    state.truth(state.graph.survivor(subject).0, term)
+}
 
-    fn atom_outlook(
-        &mut self,
-        atom: &RuleAtom<Term>,
-        bindings: &Bindings,
-    ) -> Result<Outlook, Stop> {
-        if self.atom_support(atom, bindings)?.is_some() {
-            return Ok(Outlook::Holds);
+/// Runs `each` on every rule, with its axiom, and the bindings under which its body may hold.
+fn for_matches<E: From<Stop>>(
+    state: &mut ProofState,
+    mut each: impl FnMut(&mut ProofState, &logic::Rule<Term>, usize, Bindings) -> Result<(), E>,
+) -> Result<(), E> {
+    for (normal, axiom) in state.normalised.clone().iter() {
+        if let Normalised::Rule(rule) = normal {
+            matches(rule, state)?
+                .into_iter()
+                .try_for_each(|it| each(state, rule, *axiom, it))?;
         }
-        let (subject, term) = self.ground(atom, bindings);
-        self.outlook(self.graph.survivor(subject).0, term)
     }
+    Ok(())
+}
 
-    /// Runs `each` on every rule, with its axiom, and the bindings under which its body may hold.
-    fn for_matches<E: From<Stop>>(
-        &mut self,
-        mut each: impl FnMut(&mut Self, &logic::Rule<Term>, usize, Bindings) -> Result<(), E>,
-    ) -> Result<(), E> {
-        for (law, axiom) in self.laws.clone().iter() {
-            if let Law::Rule(rule) = law {
-                matches(rule, self)?
-                    .into_iter()
-                    .try_for_each(|it| each(self, rule, *axiom, it))?;
+pub(super) fn fire_rules(state: &mut ProofState) -> Result<(), Halt> {
+    for_matches(state, |state, rule, axiom, bindings| {
+        let mut premises = Vec::new();
+        for atom in &rule.body {
+            let Some(support) = atom_support(state, atom, &bindings)? else {
+                return Ok(());
+            };
+            premises.extend(support);
+        }
+        if rule.head.is_empty() {
+            return Err(state.clash(Rule::RuleOrKey, &premises, &[axiom]));
+        }
+        for atom in &rule.head {
+            if atom_support(state, atom, &bindings)?.is_none() {
+                let (x, term) = ground(state, atom, &bindings);
+                let claims = vec![Claim::Has(x, term)];
+                state.derive(Rule::RuleOrKey, claims, &premises, &[axiom])?;
             }
         }
         Ok(())
-    }
+    })
+}
 
-    pub(super) fn fire_rules(&mut self) -> Result<(), Halt> {
-        self.for_matches(|prover, rule, axiom, bindings| {
-            let mut premises = Vec::new();
-            for atom in &rule.body {
-                let Some(support) = prover.atom_support(atom, &bindings)? else {
-                    return Ok(());
-                };
-                premises.extend(support);
-            }
-            if rule.head.is_empty() {
-                return Err(prover.clash(Rule::RuleOrKey, &premises, &[axiom]));
-            }
-            for atom in &rule.head {
-                if prover.atom_support(atom, &bindings)?.is_none() {
-                    let (x, term) = prover.ground(atom, &bindings);
-                    prover.derive(
-                        Rule::RuleOrKey,
-                        vec![Claim::Has(x, term)],
-                        &premises,
-                        &[axiom],
-                    )?;
-                }
-            }
-            Ok(())
-        })
-    }
-
-    pub(super) fn undecided_in_rules(&mut self) -> Result<Vec<Outlook>, Stop> {
-        let mut outlooks = Vec::new();
-        self.for_matches(|prover, rule, _, bindings| {
-            for atom in &rule.body {
-                outlooks.push(prover.atom_outlook(atom, &bindings)?);
-            }
-            Ok::<_, Stop>(())
-        })?;
-        Ok(outlooks)
-    }
+pub(super) fn undecided_in_rules(state: &mut ProofState) -> Result<Vec<Truth>, Stop> {
+    let mut truths = Vec::new();
+    for_matches(state, |state, rule, _, bindings| {
+        for atom in &rule.body {
+            truths.push(atom_truth(state, atom, &bindings)?);
+        }
+        Ok::<_, Stop>(())
+    })?;
+    Ok(truths)
 }

@@ -1,126 +1,123 @@
 //! Makes the nodes that `some` and `min` call for, down to a depth or until one is blocked.
 
 use super::Rule;
-use super::laws::{Law, Style};
 use super::log::Claim;
-use super::search::{Halt, Happening, Prover};
+use super::normalise::{Normalised, Style};
+use super::state::{Action, Halt, ProofState};
 use super::terms::{Node, Shape, Term};
 use crate::explain::pairs::pairs;
-use crate::ids::RoleId;
+use crate::ids::{RoleId, sorted};
 
 const MOST_NODES: usize = 120;
 /// For a larger `min`, only this many are made, which says less but nothing false.
 const MOST_SUCCESSORS: u64 = 8;
 
-impl Prover<'_> {
+pub(super) struct Expansion {
+    /// Nodes this far from a root get no successors.
+    pub(super) depth: usize,
+    /// Whether that has held a node back.
+    pub(super) is_cut_short: bool,
+}
+
+impl Expansion {
     /// ```text
     ///                x : ≥n r.C
     /// ─────────────────────────────────────────────
     /// x ─r→ y₁ : C   …   x ─r→ yₙ : C    yᵢ ≠ yⱼ
     /// ```
     /// The textbook applies it once, and a proof wherever it can.
-    pub(super) fn add_successors(&mut self) -> Result<(), Halt> {
-        for x in self.graph.alive() {
-            for (term, fact) in self.graph.label(x) {
-                let Shape::AtLeast(count, role, filler) = self.terms[term] else {
+    pub(super) fn add_successors(&mut self, state: &mut ProofState) -> Result<(), Halt> {
+        for x in state.graph.alive() {
+            for (term, fact) in state.graph.label(x) {
+                let Shape::AtLeast(count, role, filler) = state.terms[term] else {
                     continue;
                 };
-                if self.graph[x].expanded.contains(&term)
-                    || count == 1 && !self.fitting(x, role, filler)?.is_empty()
+                if state.graph[x].expanded.contains(&term)
+                    || count == 1 && !state.fitting(x, role, filler)?.is_empty()
                 {
                     continue;
                 }
-                if self.graph[x].depth >= self.depth {
+                if state.graph[x].depth >= self.depth {
                     self.is_cut_short = true;
                     break;
                 }
-                if self.style == Style::Textbook && self.is_blocked(x)? {
+                if state.style == Style::Textbook && is_blocked(state, x)? {
                     break;
                 }
-                let is_many = count > MOST_SUCCESSORS && self.style == Style::Textbook;
-                if self.graph.nodes.len() > MOST_NODES || is_many {
+                let is_many = count > MOST_SUCCESSORS && state.style == Style::Textbook;
+                if state.graph.nodes.len() > MOST_NODES || is_many {
                     return Err(Halt::TooLong);
                 }
-                self.graph.nodes[x].expanded.push(term);
-                let children = (0..count.min(MOST_SUCCESSORS)).map(|_| self.graph.add_child(x));
+                state.graph.nodes[x].expanded.push(term);
+                let children = (0..count.min(MOST_SUCCESSORS)).map(|_| state.graph.add_child(x));
                 let children: Vec<_> = children.collect();
                 let each = |&y: &Node| [Claim::link(x, role, y), Claim::Has(y, filler)];
                 let mut claims: Vec<_> = children.iter().flat_map(each).collect();
                 claims.retain(|it| !matches!(it, Claim::Has(_, Term::TOP)));
-                claims.extend(
-                    pairs(&children)
-                        .into_iter()
-                        .map(|(y, z)| Claim::different(y, z)),
-                );
-                self.news += 1;
-                let inference = self
-                    .log
-                    .push(Rule::Existential, claims, &[fact], &[])
-                    .inference;
-                self.enter(inference)?;
-                if self.style == Style::Textbook {
+                let siblings = pairs(&children).into_iter();
+                claims.extend(siblings.map(|(y, z)| Claim::different(y, z)));
+                state.additions += 1;
+                let first = state.log.push(Rule::Existential, claims, &[fact], &[]);
+                state.enter(first.inference)?;
+                if state.style == Style::Textbook {
                     return Ok(());
                 }
             }
         }
         Ok(())
     }
+}
 
-    /// Whether an ancestor can stand in for `x` or for a node above it.
-    fn is_blocked(&mut self, x: Node) -> Result<bool, Halt> {
-        let path = std::iter::successors(Some(x), |&it| self.graph[it].parent);
-        let path: Vec<_> = path.collect();
-        let blocker_of = |place: usize| {
-            let mut above = path[place + 1..].iter().copied();
-            above.find(|&it| self.stands_in(it, path[place]))
-        };
-        let blocker = blocker_of(0);
-        let is_below_blocked = (1..path.len()).any(|it| blocker_of(it).is_some());
-        let before = std::mem::replace(&mut self.graph.nodes[x].blocker, blocker);
-        if let Some(blocker) = blocker.filter(|_| before != blocker) {
-            self.record(Happening::Blocked(x, blocker))?;
-        }
-        Ok(blocker.is_some() || is_below_blocked)
+/// Whether an ancestor can stand in for `x` or for a node above it.
+fn is_blocked(state: &mut ProofState, x: Node) -> Result<bool, Halt> {
+    let path = std::iter::successors(Some(x), |&it| state.graph[it].parent);
+    let path: Vec<_> = path.collect();
+    let blocker_of = |place: usize| {
+        let mut above = path[place + 1..].iter().copied();
+        above.find(|&it| stands_in(state, it, path[place]))
+    };
+    let blocker = blocker_of(0);
+    let is_below_blocked = (1..path.len()).any(|it| blocker_of(it).is_some());
+    let before = std::mem::replace(&mut state.graph.nodes[x].blocker, blocker);
+    if let Some(blocker) = blocker.filter(|_| before != blocker) {
+        state.record(Action::Blocked(x, blocker))?;
     }
+    Ok(blocker.is_some() || is_below_blocked)
+}
 
-    /// Subset blocking; with inverses, equality blocking; with counting too, pairwise blocking.
-    fn stands_in(&self, blocker: Node, x: Node) -> bool {
-        let graph = &self.graph;
-        let is_within = |x: Node, y: Node| {
-            graph[x]
-                .label
-                .keys()
-                .all(|it| graph[y].label.contains_key(it))
-        };
-        let are_equal = |x, y| is_within(x, y) && is_within(y, x);
-        let roles_to = |x: Node, y: Node| {
-            let links = graph[x].links.keys().filter(|it| it.1 == y);
-            links
-                .map(|it| it.0)
-                .collect::<std::collections::BTreeSet<_>>()
-        };
-        let shapes = || {
-            let terms = graph.nodes.iter().flat_map(|it| it.1.label.keys());
-            terms.map(|&it| &self.terms[it])
-        };
-        let turns = |chain: &[RoleId], role: RoleId| {
-            chain.iter().any(|it| it.is_inverse() != role.is_inverse())
-        };
-        let has_inverses = self.terms.has_inverses()
-            || self
-                .laws
-                .iter()
-                .any(|it| matches!(&it.0, Law::Chain(chain, role) if turns(chain, *role)));
-        let has_counting = || shapes().any(|it| matches!(it, Shape::AtMost(..)));
-        match (graph[x].parent, graph[blocker].parent) {
-            _ if !has_inverses => is_within(x, blocker),
-            _ if !has_counting() => are_equal(x, blocker),
-            (Some(parent), Some(other)) => {
-                are_equal(x, blocker)
-                    && are_equal(parent, other)
-                    && roles_to(x, parent) == roles_to(blocker, other)
-            }
-            _ => false,
+/// Subset blocking; with inverses, equality blocking; with counting too, pairwise blocking.
+fn stands_in(state: &ProofState, blocker: Node, x: Node) -> bool {
+    let graph = &state.graph;
+    let is_within = |x: Node, y: Node| {
+        let mut terms = graph[x].label.keys();
+        terms.all(|it| graph[y].label.contains_key(it))
+    };
+    let are_equal = |x, y| is_within(x, y) && is_within(y, x);
+    let roles_to = |x: Node, y: Node| {
+        let links = graph[x].links.keys().filter(|it| it.1 == y);
+        sorted(links.map(|it| it.0))
+    };
+    let shapes = || {
+        let terms = graph.nodes.iter().flat_map(|it| it.1.label.keys());
+        terms.map(|&it| &state.terms[it])
+    };
+    let turns = |chain: &[RoleId], role: RoleId| {
+        chain.iter().any(|it| it.is_inverse() != role.is_inverse())
+    };
+    let has_inverses = state.terms.has_inverses()
+        || state
+            .normalised
+            .iter()
+            .any(|it| matches!(&it.0, Normalised::Chain(chain, role) if turns(chain, *role)));
+    let has_counting = || shapes().any(|it| matches!(it, Shape::AtMost(..)));
+    match (graph[x].parent, graph[blocker].parent) {
+        _ if !has_inverses => is_within(x, blocker),
+        _ if !has_counting() => are_equal(x, blocker),
+        (Some(parent), Some(other)) => {
+            are_equal(x, blocker)
+                && are_equal(parent, other)
+                && roles_to(x, parent) == roles_to(blocker, other)
         }
+        _ => false,
     }
 }

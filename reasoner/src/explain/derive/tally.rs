@@ -3,11 +3,10 @@
 use std::collections::BTreeSet;
 
 use super::Rule;
-use super::laws::Style;
-use super::log::{Claim, Fact};
-use super::reckoner::{Question, Sum, bound};
-use super::recognise::Support;
-use super::search::{Halt, Prover};
+use super::log::{Claim, Fact, Support};
+use super::normalise::Style;
+use super::state::{Halt, ProofState};
+use super::sums::{Restrictions, Sum, bound};
 use super::terms::{Node, Shape, Term};
 use crate::Stop;
 use crate::arithmetic::Bound;
@@ -43,193 +42,181 @@ pub struct Amount {
     pub individuals: Vec<Individual>,
 }
 
-impl Prover<'_> {
-    /// Closes the branch if the numbers in the node's restrictions do not add up.
-    pub(super) fn add_up(&mut self, x: Node) -> Result<(), Halt> {
-        match self.reckon(x, None)? {
-            Some(fact) => Err(Halt::Closed(fact.inference)),
-            None => Ok(()),
+/// Closes the branch if the numbers in the node's restrictions do not add up.
+pub(super) fn add_up(state: &mut ProofState, x: Node) -> Result<(), Halt> {
+    match derive_by_sum(state, x, None)? {
+        Some(fact) => Err(Halt::Closed(fact.inference)),
+        None => Ok(()),
+    }
+}
+
+/// The support for a `min` or `max` restriction, if other numbers add up to it.
+pub(super) fn known_by_sums(
+    state: &mut ProofState,
+    x: Node,
+    term: Term,
+) -> Result<Option<Support>, Stop> {
+    Ok(match state.terms[term] {
+        Shape::AtLeast(..) | Shape::AtMost(..) => {
+            derive_by_sum(state, x, Some(term))?.map(|it| vec![it])
         }
-    }
+        _ => None,
+    })
+}
 
-    /// The support for a `min` or `max` restriction, if other numbers add up to it.
-    pub(super) fn known_by_sums(&mut self, x: Node, term: Term) -> Result<Option<Support>, Stop> {
-        Ok(match self.terms[term] {
-            Shape::AtLeast(..) | Shape::AtMost(..) => {
-                self.reckon(x, Some(term))?.map(|it| vec![it])
-            }
-            _ => None,
-        })
-    }
-
-    /// Logs a step that concludes `wanted`, or with none, a contradiction.
-    fn reckon(&mut self, x: Node, wanted: Option<Term>) -> Result<Option<Fact>, Stop> {
-        let Some(question) = self.question(x, wanted)? else {
+/// Logs a step that concludes `wanted`, or with none, a contradiction.
+fn derive_by_sum(
+    state: &mut ProofState,
+    x: Node,
+    wanted: Option<Term>,
+) -> Result<Option<Fact>, Stop> {
+    let Some(restrictions) = restrictions(state, x, wanted)? else {
+        return Ok(None);
+    };
+    let (terms, ticker) = (&mut state.terms, &mut state.ticker);
+    let Some(mut sum) = state.sums.sum(terms, restrictions, ticker)? else {
+        return Ok(None);
+    };
+    if let Some(wanted) = wanted {
+        let place = sum.numbers.iter().position(|&it| it == !wanted);
+        let Some((place, factors)) = place.zip(sum.factors.as_mut()) else {
             return Ok(None);
         };
-        let Some(mut sum) = self
-            .reckoner
-            .sum(&mut self.terms, question, &mut self.ticker)?
-        else {
+        sum.numbers.remove(place);
+        if factors.remove(place) != 1 {
+            return Ok(None);
+        }
+    }
+    let mut premises = Vec::new();
+    for &term in sum.numbers.iter().chain(&sum.universals) {
+        let support = match state.terms[term] {
+            _ if state.graph.has(Claim::Has(x, term)) => Some(vec![state.graph[x].label[&term]]),
+            Shape::AtLeast(count, role, filler) => state.enough(x, term, count, role, filler)?,
+            _ => Some(Vec::new()),
+        };
+        let Some(support) = support else {
             return Ok(None);
         };
-        if let Some(wanted) = wanted {
-            let place = sum.numbers.iter().position(|&it| it == !wanted);
-            let Some((place, factors)) = place.zip(sum.factors.as_mut()) else {
-                return Ok(None);
-            };
-            sum.numbers.remove(place);
-            if factors.remove(place) != 1 {
-                return Ok(None);
-            }
-        }
-        let mut premises = Vec::new();
-        for &term in sum.numbers.iter().chain(&sum.universals) {
-            let support = match self.terms[term] {
-                _ if self.graph.has(Claim::Has(x, term)) => Some(vec![self.graph[x].label[&term]]),
-                Shape::AtLeast(count, role, filler) => self.enough(x, term, count, role, filler)?,
-                _ => Some(Vec::new()),
-            };
-            let Some(support) = support else {
-                return Ok(None);
-            };
-            premises.extend(support);
-        }
-        let claims = Vec::from_iter(wanted.map(|it| Claim::Has(x, it)));
-        let fact = self
-            .log
-            .push(Rule::Arithmetic, claims, &premises, &sum.axioms);
-        self.log.set_tally(fact.inference, self.tally(&sum));
-        Ok(Some(fact))
+        premises.extend(support);
     }
+    let claims = Vec::from_iter(wanted.map(|it| Claim::Has(x, it)));
+    let fact = state
+        .log
+        .push(Rule::Arithmetic, claims, &premises, &sum.axioms);
+    state.log.set_tally(fact.inference, tally(state, &sum));
+    Ok(Some(fact))
+}
 
-    /// The node's restrictions and the denial of `wanted`, if any of their numbers is large.
-    fn question(&mut self, x: Node, wanted: Option<Term>) -> Result<Option<Question>, Stop> {
-        if self.style == Style::Textbook {
-            return Ok(None);
-        }
-        let (mut counts, mut universals, mut roles) = (Vec::new(), Vec::new(), BTreeSet::new());
-        let (denial, mut largest) = (wanted.map(|it| !it), 0);
-        let label = self.graph[x]
-            .label
-            .keys()
-            .copied()
-            .filter(|&it| Some(it) != denial);
-        for term in label.chain(denial) {
-            match self.terms[term] {
-                Shape::AtLeast(count, ..) => largest = largest.max(count),
-                Shape::AtMost(count, role, _) => {
-                    largest = largest.max(count);
-                    roles.insert(role);
-                }
-                Shape::All(..) if Some(term) == denial => return Ok(None),
-                Shape::All(..) => {
-                    universals.push(term);
-                    continue;
-                }
-                _ => continue,
+/// The node's restrictions and the denial of `wanted`, if any of their numbers is large.
+fn restrictions(
+    state: &mut ProofState,
+    x: Node,
+    wanted: Option<Term>,
+) -> Result<Option<Restrictions>, Stop> {
+    if state.style == Style::Textbook {
+        return Ok(None);
+    }
+    let (mut counts, mut universals, mut roles) = (Vec::new(), Vec::new(), BTreeSet::new());
+    let (denial, mut largest) = (wanted.map(|it| !it), 0);
+    let label = state.graph[x].label.keys().copied();
+    for term in label.filter(|&it| Some(it) != denial).chain(denial) {
+        match state.terms[term] {
+            Shape::AtLeast(count, ..) => largest = largest.max(count),
+            Shape::AtMost(count, role, _) => {
+                largest = largest.max(count);
+                roles.insert(role);
             }
-            counts.push(term);
-        }
-        // Individuals that are known to differ are a lower bound too.
-        for role in roles {
-            let mut named: Vec<_> = self
-                .graph
-                .neighbours(x, role)
-                .iter()
-                .map(|it| it.0)
-                .collect();
-            named.retain(|&it| self.terms.name(it).is_some());
-            if largest.max(named.len() as u64) <= FEW {
+            Shape::All(..) if Some(term) == denial => return Ok(None),
+            Shape::All(..) => {
+                universals.push(term);
                 continue;
             }
-            let named: Vec<_> = self
-                .clique(&named)?
-                .into_iter()
-                .map(|it| named[it])
-                .collect();
-            if named.len() > 1 {
-                let list = self.terms.one_of(&named);
-                counts.push(self.terms.at_least(named.len() as u64, role, list));
-                largest = largest.max(named.len() as u64);
-            }
+            _ => continue,
         }
-        let subject = self.terms.name(x).cloned();
-        Ok(
-            (largest.max(counts.len() as u64 / 2) > FEW).then_some(Question {
-                subject,
-                counts,
-                universals,
-            }),
-        )
+        counts.push(term);
     }
-
-    fn tally(&self, sum: &Sum) -> Option<Tally> {
-        let mut tally = Tally::default();
-        for (&term, &times) in sum.numbers.iter().zip(sum.factors.as_ref()?) {
-            let members = match self.terms[term] {
-                Shape::One(node) => vec![node],
-                _ => self.terms.members(term).unwrap_or_default(),
-            };
-            let (side, count) = match bound(&self.terms, term) {
-                Bound::AtLeast(count) => (&mut tally.needed, count),
-                Bound::AtMost(count) | Bound::Exactly(count) => (&mut tally.allowed, count),
-            };
-            side.push(self.amount(count, times, members));
+    // Individuals that are known to differ are a lower bound too.
+    for role in roles {
+        let mut named = Vec::from_iter(state.graph.neighbours(x, role).iter().map(|it| it.0));
+        named.retain(|&it| state.terms.name(it).is_some());
+        if largest.max(named.len() as u64) <= FEW {
+            continue;
         }
-        Some(tally)
-    }
-
-    fn amount(&self, count: u64, times: u64, members: impl IntoIterator<Item = Node>) -> Amount {
-        let individuals = members
-            .into_iter()
-            .filter_map(|it| self.terms.name(it))
-            .cloned()
-            .collect();
-        Amount {
-            count,
-            times,
-            individuals,
+        let named = Vec::from_iter(state.clique(&named)?.into_iter().map(|it| named[it]));
+        if named.len() > 1 {
+            let list = state.terms.one_of(&named);
+            counts.push(state.terms.at_least(named.len() as u64, role, list));
+            largest = largest.max(named.len() as u64);
         }
     }
+    let subject = state.terms.name(x).cloned();
+    Ok(
+        (largest.max(counts.len() as u64 / 2) > FEW).then_some(Restrictions {
+            subject,
+            counts,
+            universals,
+        }),
+    )
+}
 
-    /// Closes the branch if more things differ than their lists of individuals have members.
-    pub(super) fn count_listed(&mut self) -> Result<(), Halt> {
-        let list_of = |x: Node| {
-            let lists = self.graph[x].label.iter();
-            let lists =
-                lists.filter_map(|(&term, &fact)| Some((x, self.terms.members(term)?, fact)));
-            lists.min_by_key(|it| it.1.len())
+fn tally(state: &ProofState, sum: &Sum) -> Option<Tally> {
+    let mut tally = Tally::default();
+    for (&term, &times) in sum.numbers.iter().zip(sum.factors.as_ref()?) {
+        let members = match state.terms[term] {
+            Shape::One(node) => vec![node],
+            _ => state.terms.members(term).unwrap_or_default(),
         };
-        let listed: Vec<_> = self.graph.alive().into_iter().filter_map(list_of).collect();
-        if self.style == Style::Textbook || listed.len() as u64 <= FEW {
-            return Ok(());
-        }
-        let clique = self.clique(&Vec::from_iter(listed.iter().map(|it| it.0)))?;
-        let members: BTreeSet<_> = clique
-            .iter()
-            .flat_map(|&it| &listed[it].1)
-            .copied()
-            .collect();
-        if clique.len() <= members.len() {
-            return Ok(());
-        }
-        let mut premises: Vec<_> = clique.iter().map(|&it| listed[it].2).collect();
-        for (one, other) in pairs(&clique) {
-            premises.extend(
-                self.differ(listed[one].0, listed[other].0)
-                    .unwrap_or_default(),
-            );
-        }
-        let tally = Tally {
-            needed: vec![self.amount(clique.len() as u64, 1, [])],
-            allowed: vec![self.amount(members.len() as u64, 1, members)],
+        let (side, count) = match bound(&state.terms, term) {
+            Bound::AtLeast(count) => (&mut tally.needed, count),
+            Bound::AtMost(count) | Bound::Exactly(count) => (&mut tally.allowed, count),
         };
-        let clash = self
-            .log
-            .push(Rule::Arithmetic, Vec::new(), &premises, &[])
-            .inference;
-        self.log.set_tally(clash, Some(tally));
-        Err(Halt::Closed(clash))
+        side.push(amount(state, count, times, members));
     }
+    Some(tally)
+}
+
+fn amount(
+    state: &ProofState,
+    count: u64,
+    times: u64,
+    members: impl IntoIterator<Item = Node>,
+) -> Amount {
+    let named = members.into_iter().filter_map(|it| state.terms.name(it));
+    let individuals = named.cloned().collect();
+    Amount {
+        count,
+        times,
+        individuals,
+    }
+}
+
+/// Closes the branch if more things differ than their lists of individuals have members.
+pub(super) fn count_listed(state: &mut ProofState) -> Result<(), Halt> {
+    let list_of = |x: Node| {
+        let lists = state.graph[x].label.iter();
+        let lists = lists.filter_map(|(&term, &fact)| Some((x, state.terms.members(term)?, fact)));
+        lists.min_by_key(|it| it.1.len())
+    };
+    let alive = state.graph.alive().into_iter();
+    let listed: Vec<_> = alive.filter_map(list_of).collect();
+    if state.style == Style::Textbook || listed.len() as u64 <= FEW {
+        return Ok(());
+    }
+    let clique = state.clique(&Vec::from_iter(listed.iter().map(|it| it.0)))?;
+    let members = BTreeSet::from_iter(clique.iter().flat_map(|&it| &listed[it].1).copied());
+    if clique.len() <= members.len() {
+        return Ok(());
+    }
+    let mut premises: Vec<_> = clique.iter().map(|&it| listed[it].2).collect();
+    for (one, other) in pairs(&clique) {
+        let difference = state.differ(listed[one].0, listed[other].0);
+        premises.extend(difference.unwrap_or_default());
+    }
+    let tally = Tally {
+        needed: vec![amount(state, clique.len() as u64, 1, [])],
+        allowed: vec![amount(state, members.len() as u64, 1, members)],
+    };
+    let clash = state.log.push(Rule::Arithmetic, Vec::new(), &premises, &[]);
+    state.log.set_tally(clash.inference, Some(tally));
+    Err(Halt::Closed(clash.inference))
 }

@@ -4,16 +4,16 @@ use std::sync::Arc;
 
 use super::Step;
 use super::graph::Graph;
-use super::laws::{self, Law, Style};
+use super::normalise::{self, Normalised, Style};
 use super::proof::Writer;
-use super::search::{Halt, Happening, Prover};
+use super::propagate::unfolding;
+use super::search::Attempt;
+use super::state::{Action, Halt, ProofState};
 use crate::explain::expressions::inclusion;
 use crate::explain::{Component, Diagram, Element, Fact, Individual};
 use crate::guard::guarded;
 use crate::rules::is_idle;
 use crate::{Axiom, Control, Reasoner, Stop};
-
-pub(super) const MOST_MOVES: usize = 1000;
 
 /// A search for a counter-example by the textbook's rules.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -79,10 +79,10 @@ fn run(axioms: &[Arc<Axiom>], goal: &Component, control: &Control) -> Result<Tab
     let follows = reasoner.entails(std::slice::from_ref(goal), control)?;
     let active = axioms.iter().enumerate().filter(|it| !is_idle(it.1));
     let components = active.map(|(place, it)| (place, &it.component));
-    let mut prover = Prover::new(components, Style::Textbook, control);
-    let tasks = laws::tasks(&mut prover.terms, goal);
-    let mut attempts = tasks.iter().flatten().map(|it| prover.attempt(it, true));
-    let ending = match attempts.find_map(Result::err) {
+    let mut state = ProofState::new(components, Style::Textbook, control);
+    let tasks = normalise::tasks(&mut state.terms, goal);
+    let attempt = |task| Attempt::new(&mut state, usize::MAX).run(task, true);
+    let ending = match tasks.iter().flatten().map(attempt).find_map(Result::err) {
         None if tasks.is_some() && follows => Ending::Closed,
         Some(Halt::Open) if !follows => Ending::Open,
         Some(Halt::TooLong) => Ending::TooLong(follows),
@@ -90,25 +90,25 @@ fn run(axioms: &[Arc<Axiom>], goal: &Component, control: &Control) -> Result<Tab
         _ => Ending::Uncovered(follows),
     };
     let mut inclusions = Vec::new();
-    for (law, place) in prover.laws.clone().iter() {
-        if let Law::Inclusion(sub, sup) = *law {
-            inclusions.push((*place, prover.unfolding(sub, sup)));
+    for (normal, place) in state.normalised.clone().iter() {
+        if let Normalised::Inclusion(sub, sup) = *normal {
+            inclusions.push((*place, unfolding(&mut state, sub, sup)));
         }
     }
-    let writer = Writer::new(&prover, axioms);
+    let writer = Writer::new(&state, axioms);
     let normal_forms = axioms.iter().enumerate().map(|(place, axiom)| {
-        let side = |term| prover.terms.expression(term, &|it| writer.name(it));
+        let side = |term| state.terms.expression(term, &|it| writer.name(it));
         let own = inclusions.iter().filter(|it| it.0 == place);
         let forms = own.map(|&(_, (sub, sup))| inclusion(side(sub), side(sup)));
         (axiom.clone(), forms.collect())
     });
-    let moves = prover.frames.iter().map(|frame| Move {
-        event: match frame.happening {
-            Happening::Inference(id) => Event::Step(writer.step(id, |_| true)),
-            Happening::Blocked(x, blocker) => Event::Blocked(writer.name(x), writer.name(blocker)),
+    let moves = state.frames.iter().map(|frame| Move {
+        event: match frame.action {
+            Action::Inference(id) => Event::Step(writer.step(id, |_| true)),
+            Action::Blocked(x, blocker) => Event::Blocked(writer.name(x), writer.name(blocker)),
         },
         branch: frame.branch.clone(),
-        diagram: diagram(&prover, &writer, &frame.graph),
+        diagram: diagram(&state, &writer, &frame.graph),
     });
     Ok(TableauRun {
         normal_forms: normal_forms.collect(),
@@ -117,7 +117,7 @@ fn run(axioms: &[Arc<Axiom>], goal: &Component, control: &Control) -> Result<Tab
     })
 }
 
-fn diagram(prover: &Prover, writer: &Writer, graph: &Graph) -> Diagram {
+fn diagram(state: &ProofState, writer: &Writer, graph: &Graph) -> Diagram {
     let (nodes, mut diagram) = (graph.alive(), Diagram::default());
     for &node in &nodes {
         let merged = graph.nodes.ids().filter(|&it| graph.survivor(it).0 == node);
@@ -133,7 +133,7 @@ fn diagram(prover: &Prover, writer: &Writer, graph: &Graph) -> Diagram {
             if from == node && graph.is_alive(to) {
                 diagram.facts.push(Fact {
                     assertion: writer.assertion(claim),
-                    is_forced: !prover.log[fact.inference].is_chosen,
+                    is_forced: !state.log[fact.inference].is_chosen,
                     is_implied: false,
                 });
             }

@@ -1,7 +1,6 @@
-//! Lists the minimal sets of axioms without which the goals do not follow.
-//!
-//! Such a set has an axiom of every justification. A candidate grows by an axiom of a justification
-//! that it misses, and justifications are looked for only when no known one will do.
+//! Lists the diagnoses: the minimal sets of axioms without which the goals do not follow.
+//! A diagnosis is a hitting set of the justifications. A candidate grows by an axiom of a
+//! justification that it misses, and a new justification is looked for only when it hits all known ones.
 
 use std::collections::VecDeque;
 use std::sync::Arc;

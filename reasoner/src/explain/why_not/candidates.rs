@@ -32,7 +32,7 @@ pub(super) struct Candidate {
 
 /// What a counter-example says of one element.
 #[derive(Default)]
-struct Facts<'a> {
+struct ElementFacts<'a> {
     /// Each with whether it is forced, and whether it goes without saying.
     classes: Vec<(&'a Iri, bool, bool)>,
     /// The named individuals that it is related to, by property.
@@ -48,7 +48,7 @@ pub(super) fn candidates(
     let near = &example.diagram.elements[..example.near.min(NEAREST)];
     let mut elements: IndexMap<_, _> = near
         .iter()
-        .map(|it| (&it.names[0], Facts::default()))
+        .map(|it| (&it.names[0], ElementFacts::default()))
         .collect();
     for fact in &example.diagram.facts {
         match &fact.assertion {
@@ -112,14 +112,15 @@ fn is_named(individual: &Individual) -> bool {
 }
 
 fn sorted<T: Ord + Clone>(items: &[T]) -> Vec<T> {
-    let mut items = items.to_vec();
-    items.sort_unstable();
-    items.dedup();
-    items
+    crate::ids::sorted(items.iter().cloned())
 }
 
 /// That an individual has no values but the known ones, and a class none but those it calls for.
-fn closures(told: &Told, name: &Individual, facts: &Facts) -> impl Iterator<Item = Component> {
+fn closures(
+    told: &Told,
+    name: &Individual,
+    facts: &ElementFacts,
+) -> impl Iterator<Item = Component> {
     let only = |property: &Property, fillers: Vec<Expression>| {
         let (ope, bce) = (property.clone(), union(sorted(&fillers)).into());
         Expression::ObjectAllValuesFrom { ope, bce }
@@ -169,7 +170,7 @@ fn called_for(restriction: &Expression) -> Option<(&Property, Expression)> {
 }
 
 /// That a class has no instances but those of its children, where the element is in none of them.
-fn coverings<'a>(told: &'a Told, facts: &'a Facts) -> impl Iterator<Item = Component> + 'a {
+fn coverings<'a>(told: &'a Told, facts: &'a ElementFacts) -> impl Iterator<Item = Component> + 'a {
     facts.classes.iter().filter_map(|&(class, ..)| {
         let children = told
             .children
@@ -182,7 +183,7 @@ fn coverings<'a>(told: &'a Told, facts: &'a Facts) -> impl Iterator<Item = Compo
 }
 
 /// That two of the element's classes are disjoint: siblings, or else its most specific ones.
-fn disjointnesses(told: &Told, facts: &Facts) -> Vec<Component> {
+fn disjointnesses(told: &Told, facts: &ElementFacts) -> Vec<Component> {
     let disjoint = |classes: Vec<&Iri>| -> Component {
         let classes: Vec<Expression> = classes.into_iter().map(|it| it.clone().into()).collect();
         owl::DisjointClasses(sorted(&classes)).into()

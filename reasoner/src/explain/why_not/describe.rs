@@ -3,12 +3,12 @@
 use horned_owl::model as owl;
 
 use super::CounterExample;
-use super::model::{Model, Standing};
+use super::model::{Model, Provenance};
 use super::told::Told;
 use crate::explain::diagram::letters;
 use crate::explain::expressions::{inclusion, is_constant};
 use crate::explain::{Component, Diagram, Element, Expression, Fact, Individual};
-use crate::ids::{AtomId, Id};
+use crate::ids::{AtomId, Id, sorted};
 use crate::program::{Meaning, Program};
 use crate::tableau::Datum;
 use crate::{Control, Iri, Reasoner, Stop};
@@ -28,30 +28,13 @@ pub(super) fn diagram(model: &Model, program: &Program, told: &Told, is_checked:
                 .map(|iri| (it.index(), iri)),
             _ => None,
         };
-        let mut names: Vec<_> = thing
-            .atoms
-            .iter()
-            .filter_map(|it| individual(it.0))
-            .collect();
-        names.sort_unstable();
-        let names = names
-            .into_iter()
-            .map(|it| Individual::from(owl::NamedIndividual(it.1)));
-        let mut names: Vec<_> = names.collect();
+        let names = sorted(thing.atoms.iter().filter_map(|it| individual(it.0)));
+        let names = names.into_iter().map(|it| owl::NamedIndividual(it.1));
+        let mut names: Vec<_> = names.map(Individual::from).collect();
         names.extend(names.is_empty().then(|| letters.next()).flatten());
-        let mut say = |assertion: Component, is_forced, is_implied| {
-            diagram.facts.push(Fact {
-                assertion,
-                is_forced,
-                is_implied,
-            });
-        };
         for other in &names[1..] {
-            say(
-                owl::SameIndividual(vec![names[0].clone(), other.clone()]).into(),
-                false,
-                false,
-            );
+            let same = owl::SameIndividual(vec![names[0].clone(), other.clone()]);
+            diagram.facts.push(Fact::chosen(same));
         }
         let classes =
             thing
@@ -64,16 +47,16 @@ pub(super) fn diagram(model: &Model, program: &Program, told: &Told, is_checked:
                     _ => None,
                 });
         let classes: Vec<(&Iri, bool)> = classes.collect();
-        // What is forced does not go without saying just because a chosen class implies it.
+        // A forced class counts as implied only if another forced class implies it.
         let implied = told.strictly_above(classes.iter().map(|it| it.0));
         let surely = told.strictly_above(classes.iter().filter(|it| it.1).map(|it| it.0));
         for (class, is_forced) in classes {
             let (ce, i) = (class.clone().into(), names[0].clone());
-            say(
-                owl::ClassAssertion { ce, i }.into(),
+            diagram.facts.push(Fact {
+                assertion: owl::ClassAssertion { ce, i }.into(),
                 is_forced,
-                if is_forced { &surely } else { &implied }.contains(class),
-            );
+                is_implied: if is_forced { &surely } else { &implied }.contains(class),
+            });
         }
         diagram.elements.push(Element {
             names,
@@ -85,8 +68,8 @@ pub(super) fn diagram(model: &Model, program: &Program, told: &Told, is_checked:
     let links = model
         .links
         .iter()
-        .filter(|it| is_checked || *it.1 != Standing::Picked);
-    let links = links.filter_map(|(&(x, role, y), &standing)| {
+        .filter(|it| is_checked || *it.1 != Provenance::Picked);
+    let links = links.filter_map(|(&(x, role, y), &provenance)| {
         let (iri, from) = (
             signature.properties.entries[role.property()].iri.as_ref()?,
             name(x),
@@ -104,8 +87,8 @@ pub(super) fn diagram(model: &Model, program: &Program, told: &Told, is_checked:
         };
         Some(Fact {
             assertion,
-            is_forced: standing == Standing::Forced,
-            is_implied: standing == Standing::Implied,
+            is_forced: provenance == Provenance::Forced,
+            is_implied: provenance == Provenance::Implied,
         })
     });
     diagram.facts.extend(links.collect::<Vec<_>>());
@@ -124,12 +107,8 @@ pub(super) fn add_denial(diagram: &mut Diagram, goal: &Component) {
         } else {
             first
         };
-        let pair = vec![subject.names[0].clone(), other.clone()];
-        return diagram.facts.push(Fact {
-            assertion: owl::DifferentIndividuals(pair).into(),
-            is_forced: false,
-            is_implied: false,
-        });
+        let pair = owl::DifferentIndividuals(vec![subject.names[0].clone(), other.clone()]);
+        return diagram.facts.push(Fact::chosen(pair));
     }
     let (Component::SubClassOf(owl::SubClassOf { sup: class, .. })
     | Component::ClassAssertion(owl::ClassAssertion { ce: class, .. })) = goal
@@ -150,14 +129,8 @@ pub(super) fn add_denial(diagram: &mut Diagram, goal: &Component) {
             .iter()
             .rposition(is_class)
             .map_or(0, |it| it + 1);
-        diagram.facts.insert(
-            place,
-            Fact {
-                assertion: owl::ClassAssertion { ce, i }.into(),
-                is_forced: false,
-                is_implied: false,
-            },
-        );
+        let denial = Fact::chosen(owl::ClassAssertion { ce, i });
+        diagram.facts.insert(place, denial);
     }
 }
 

@@ -14,7 +14,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Component, Diagram};
 use crate::ids::AtomId;
-use crate::infer::Engine;
+use crate::infer::{self, Engine};
 use crate::logic::{Case, Concept, Statement};
 use crate::program::Program;
 use crate::tableau::Snapshot;
@@ -25,7 +25,7 @@ pub use suggest::{Assumption, Remedy, Suggestion};
 use told::Told;
 use unravel::{Cycles, unravel};
 
-/// How many of a finite model's things it is tried to do without.
+/// How many of a finite model's nodes are tried for removal, to make the model smaller.
 const MOST_SPARED: usize = 40;
 
 /// A state of affairs that the ontology allows and in which the goal is false.
@@ -184,10 +184,10 @@ fn counter_example(
             .iter()
             .map(|&(subject, it)| Ok((subject, engine.theory.assumption(it)?)));
         let parts = parts.collect::<Result<Vec<_>, Stop>>()?;
-        let is_guest = |place: usize| matches!(case[place], (Some(_), Concept::TOP));
-        let last = (0..case.len()).rfind(|&it| !is_guest(it));
+        let is_only_mentioned = |place: usize| matches!(case[place], (Some(_), Concept::TOP));
+        let last = (0..case.len()).rfind(|&it| !is_only_mentioned(it));
         let denial = last.map_or(AtomId::TOP, |it| parts[it].1);
-        let Some(snapshot) = engine.snapshot(&parts, denial, control)? else {
+        let Some(snapshot) = infer::snapshot(engine, &parts, denial, control)? else {
             continue;
         };
         let finite = finite_model(&snapshot, engine.program(), &statements, &case, control)?;
@@ -209,7 +209,7 @@ fn counter_example(
 }
 
 /// A model of `statements` and `case` in which the snapshot's cycles are closed, if they can be, and
-/// from which the successors that others can do the work of are gone.
+/// from which redundant successors are removed.
 fn finite_model(
     snapshot: &Snapshot,
     program: &Program,

@@ -35,7 +35,7 @@ pub(super) struct Value {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Standing {
+pub(super) enum Provenance {
     Forced,
     Chosen,
     /// A value that was picked from those that the search left open.
@@ -49,7 +49,7 @@ pub(super) struct Model {
     pub(super) things: Vec<Thing>,
     pub(super) values: Vec<Value>,
     /// From a thing, over a role that is not an inverse, to a thing or a value.
-    pub(super) links: IndexMap<(usize, RoleId, usize), Standing>,
+    pub(super) links: IndexMap<(usize, RoleId, usize), Provenance>,
     /// The thing of each subject of the case.
     pub(super) subjects: Vec<usize>,
     /// How many things are connected to those.
@@ -98,7 +98,7 @@ impl Model {
         }
         links.sort_unstable();
         for link in links {
-            self.links.entry(link).or_insert(Standing::Implied);
+            self.links.entry(link).or_insert(Provenance::Implied);
         }
         Ok(holds)
     }

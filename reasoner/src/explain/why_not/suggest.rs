@@ -65,11 +65,11 @@ pub(super) struct Suggester {
     helpers: Vec<Candidate>,
     found: Vec<Candidate>,
     /// Made when the first candidates turn out to suffice.
-    judge: Option<Judge>,
+    classified: Option<ClassifiedCopy>,
 }
 
 /// A copy of the ontology that is kept classified, to see which classes an addition would break.
-struct Judge {
+struct ClassifiedCopy {
     reasoner: Reasoner,
     /// How many classes are unsatisfiable without any.
     unsatisfiable: usize,
@@ -83,7 +83,7 @@ fn count_unsatisfiable(reasoner: &mut Reasoner, control: &Control) -> Result<usi
     }
 }
 
-impl Judge {
+impl ClassifiedCopy {
     fn new(axioms: &[Arc<Axiom>], control: &Control) -> Result<Self, Stop> {
         let mut reasoner = axioms.iter().cloned().collect();
         Ok(Self {
@@ -118,8 +118,8 @@ impl Trial {
         self.with(&axioms(added), |it| it.reasoner.entails(&goal, control))
     }
 
-    /// Adds to `chosen` each of `offered` that leaves the goal a subject, until the goal follows. Says
-    /// whether it does. Runs that change neither are added at once.
+    /// Adds candidates from `offered` to `chosen` until the goal follows, and says whether it does. One
+    /// that makes the goal's subject unsatisfiable is skipped. They are tried in runs that double.
     fn add_until_it_follows(
         &mut self,
         chosen: &mut Vec<Candidate>,
@@ -130,7 +130,7 @@ impl Trial {
         while !offered.is_empty() {
             let (run, rest) = offered.split_at(length.min(offered.len()));
             let more = [&chosen[..], run].concat();
-            // A goal that has lost its subject follows too.
+            // The goal also follows, vacuously, if its subject has become unsatisfiable.
             if !self.follows_with(&more, control)? {
                 (*chosen, offered, length) = (more, rest, 2 * run.len());
             } else if run.len() > 1 {
@@ -162,7 +162,7 @@ impl Trial {
         Ok(())
     }
 
-    /// Whether the goal still has something to be about, so that it cannot follow for want of that.
+    /// Whether the goal's subject is still satisfiable, so that the goal does not follow vacuously.
     fn keeps_subject(&mut self, control: &Control) -> Result<bool, Stop> {
         let subject = match &self.goal {
             Component::SubClassOf(it) if !is_constant(&it.sup, false) => it.sub.clone(),
@@ -180,7 +180,7 @@ impl Suggester {
             waiting: trial.candidates(example).into(),
             helpers: Vec::new(),
             found: Vec::new(),
-            judge: None,
+            classified: None,
         }
     }
 
@@ -239,8 +239,8 @@ impl Suggester {
         Ok(None)
     }
 
-    /// Whether the goal keeps its subject, and the classes their instances unless the goal is that
-    /// one has none.
+    /// Whether the goal's subject stays satisfiable, and so do all classes that were. The classes are not
+    /// checked if the goal is itself that something is unsatisfiable.
     fn is_harmless(
         &mut self,
         trial: &mut Trial,
@@ -253,11 +253,11 @@ impl Suggester {
         if matches!(&trial.goal, Component::SubClassOf(it) if is_constant(&it.sup, false)) {
             return Ok(true);
         }
-        let judge = match &mut self.judge {
-            Some(judge) => judge,
-            empty => empty.insert(Judge::new(&trial.axioms, control)?),
+        let classified = match &mut self.classified {
+            Some(classified) => classified,
+            empty => empty.insert(ClassifiedCopy::new(&trial.axioms, control)?),
         };
-        judge.breaks_no_class(added, control)
+        classified.breaks_no_class(added, control)
     }
 }
 

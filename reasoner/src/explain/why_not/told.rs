@@ -68,7 +68,7 @@ impl Told {
         all
     }
 
-    /// The parents of `classes`, but for those that are their children's children too.
+    /// The told parents of `classes`, except those that are told to be equivalent to their child.
     pub(super) fn strictly_above<'a>(
         &self,
         classes: impl Iterator<Item = &'a Iri>,

@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::model::{CAPACITY, Model, Standing, Thing};
+use super::model::{CAPACITY, Model, Provenance, Thing};
 use super::values::ValuePicker;
 use crate::ids::RoleId;
 use crate::program::Program;
@@ -134,10 +134,10 @@ impl Unraveller<'_> {
                 _ => continue,
             };
             has_more |= (ends.len() as u64) < if is_child { nodes[to].weight } else { 1 };
-            let standing = if is_forced && !is_cycle {
-                Standing::Forced
+            let provenance = if is_forced && !is_cycle {
+                Provenance::Forced
             } else {
-                Standing::Chosen
+                Provenance::Chosen
             };
             for y in ends
                 .into_iter()
@@ -148,7 +148,7 @@ impl Unraveller<'_> {
                 } else {
                     (x, role, y)
                 };
-                self.model.links.entry(link).or_insert(standing);
+                self.model.links.entry(link).or_insert(provenance);
             }
         }
         has_more |= !self

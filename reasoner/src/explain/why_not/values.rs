@@ -5,7 +5,7 @@
 use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::model::{CAPACITY, Model, Standing, Value};
+use super::model::{CAPACITY, Model, Provenance, Value};
 use crate::datatypes::{self, ValueSet};
 use crate::explain::expressions::iri;
 use crate::ids::{OpaqueId, RoleId};
@@ -80,9 +80,9 @@ impl ValuePicker {
                         .links
                         .entry((x, role, place))
                         .or_insert(match is_fixed {
-                            false => Standing::Picked,
-                            true if is_forced && is_link_forced => Standing::Forced,
-                            true => Standing::Chosen,
+                            false => Provenance::Picked,
+                            true if is_forced && is_link_forced => Provenance::Forced,
+                            true => Provenance::Chosen,
                         });
                 }
                 own.push(datum);

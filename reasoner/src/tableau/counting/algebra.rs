@@ -35,8 +35,7 @@ pub(super) fn solve_by_arithmetic(
     let (owner, kind, children) = (scope.owner, scope.kind, scope.children.clone());
     search.failures.note_problem(&search.branch.graph[owner]);
     let has_room = search.branch.graph[owner].plans().count() < MOST_PLANS;
-    let solution = Decomposition::new(search, scope, lists)
-        .and_then(|decomposition| Solver { decomposition }.solution(search));
+    let solution = Decomposition::new(search, scope, lists).and_then(|it| it.solution(search));
     match (solution, children) {
         // With a class denied of all individuals, each that must have it would cost another integer
         // program. So the denials are given up.
@@ -79,42 +78,31 @@ fn try_merges(search: &mut Search, pairs: Vec<[NodeId; 2]>) -> Result<(), Halt> 
 }
 
 /// Pools are the sites after [`ANYWHERE`], so the first ones are the fixed neighbours.
-struct Solver {
-    decomposition: Decomposition,
-}
-
-impl Solver {
+impl Decomposition {
     fn solution(mut self, search: &mut Search) -> Result<Solution, Interruption> {
-        let mut fixed: Vec<_> = (0..self.decomposition.scope.fixed.len()).collect();
+        let mut fixed: Vec<_> = (0..self.scope.fixed.len()).collect();
         let core = match self.solve(search, Reading::Distinct, &fixed)? {
             Answer::Shares(shares) => return Ok(self.plan(shares)),
             Answer::Impossible(core) => core,
         };
         // Only neighbours that are known to differ are sure to be counted each.
         fixed.sort_by_key(|&it| !core.is_required[it]);
-        let nodes: Vec<_> = fixed
-            .iter()
-            .map(|&it| (self.decomposition.scope.fixed[it], 1))
-            .collect();
+        let nodes: Vec<_> = fixed.iter().map(|&it| (self.scope.fixed[it], 1)).collect();
         let preferred = fixed.partition_point(|&it| core.is_required[it]);
         let clique = self
-            .decomposition
             .differences
             .clique(&mut search.branch, &nodes, preferred);
         let clique = clique.map_err(Halt::from)?;
         let required: Vec<_> = clique.members.iter().map(|&it| fixed[it]).collect();
-        Ok(
-            match (self.solve(search, Reading::Open, &required)?, clique.alike) {
-                (Answer::Impossible(core), _) => Solution::Impossible(self.reasons(search, &core)),
-                (_, Some((first, second))) => {
-                    Solution::Merges(vec![[nodes[first].0, nodes[second].0]])
-                }
-                (Answer::Shares(shares), None) => match self.merges(search, &shares)? {
-                    pairs if pairs.is_empty() => self.plan(shares),
-                    pairs => Solution::Merges(pairs),
-                },
+        let answer = self.solve(search, Reading::Open, &required)?;
+        Ok(match (answer, clique.alike) {
+            (Answer::Impossible(core), _) => Solution::Impossible(self.refutation(search, &core)),
+            (_, Some((first, second))) => Solution::Merges(vec![[nodes[first].0, nodes[second].0]]),
+            (Answer::Shares(shares), None) => match self.merges(search, &shares)? {
+                pairs if pairs.is_empty() => self.plan(shares),
+                pairs => Solution::Merges(pairs),
             },
-        )
+        })
     }
 
     /// Solves again, with the new conflicts, until each kind of neighbour in the solution passes its trial.
@@ -126,29 +114,23 @@ impl Solver {
     ) -> Result<Answer, Interruption> {
         loop {
             let problem = self.problem(search, reading, required);
-            let (steps, ticker) = (&mut self.decomposition.steps, &mut search.branch.ticker);
+            let (steps, ticker) = (&mut self.steps, &mut search.branch.ticker);
             let shares = match problem.solve(&mut Budget { steps, ticker })? {
                 Answer::Shares(shares) => shares,
                 impossible => return Ok(impossible),
             };
-            let (lists, mut fits) = (self.decomposition.lists.len(), true);
+            let (lists, mut fits) = (self.lists.len(), true);
             for share in &shares {
-                fits &= self.decomposition.confirm(
-                    search,
-                    share.pool + 1,
-                    share.traits.clone(),
-                    reading,
-                )?;
+                fits &= self.confirm(search, share.pool + 1, share.traits.clone(), reading)?;
             }
-            if fits && self.decomposition.lists.len() == lists {
+            if fits && self.lists.len() == lists {
                 return Ok(Answer::Shares(shares));
             }
         }
     }
 
     fn problem(&self, search: &Search, reading: Reading, required: &[usize]) -> Problem {
-        let decomposition = &self.decomposition;
-        let bounds = decomposition.traits.iter().map(|own| match *own {
+        let bounds = self.traits.iter().map(|own| match *own {
             Trait::Serves(existential, _) => Bound::AtLeast(existential.count),
             Trait::Evades(bound, _) => Bound::AtMost(bound.count),
             Trait::Avoids(list) => {
@@ -159,13 +141,8 @@ impl Solver {
             let conflicts = site.conflicts.iter().filter(|it| it.holds(reading));
             sorted(conflicts.map(|it| it.traits.clone()))
         };
-        let plenty: u64 = decomposition
-            .scope
-            .existentials
-            .iter()
-            .map(|it| it.0.count)
-            .sum();
-        let pools = decomposition.sites[1..]
+        let plenty: u64 = self.scope.existentials.iter().map(|it| it.0.count).sum();
+        let pools = self.sites[1..]
             .iter()
             .enumerate()
             .map(|(place, site)| Pool {
@@ -181,7 +158,7 @@ impl Solver {
             });
         Problem {
             bounds: bounds.collect(),
-            conflicts: conflicts(&decomposition.sites[ANYWHERE]),
+            conflicts: conflicts(&self.sites[ANYWHERE]),
             pools: pools.collect(),
         }
     }
@@ -192,19 +169,17 @@ impl Solver {
         search: &mut Search,
         shares: &[Share],
     ) -> Result<Vec<[NodeId; 2]>, Interruption> {
-        let named = shares.iter().filter_map(|share| {
-            match self.decomposition.sites[share.pool + 1].place {
+        let named = shares
+            .iter()
+            .filter_map(|share| match self.sites[share.pool + 1].place {
                 Origin::Node(id) => Some((id, share)),
                 _ => None,
-            }
-        });
+            });
         let named: Vec<_> = named.collect();
         let counted: FxHashSet<_> = named.iter().map(|it| it.0).collect();
         let (mut pairs, mut paired) = (Vec::new(), FxHashSet::default());
         for (id, share) in named {
-            let found = self
-                .decomposition
-                .try_out(search, share.pool + 1, &share.traits)?;
+            let found = self.try_out(search, share.pool + 1, &share.traits)?;
             let partners = found.into_iter().flat_map(|it| it.1.partners);
             let free = partners.filter(|it| !paired.contains(it) && !paired.contains(&id));
             // Merging with a neighbour that is counted too would lower the count, so others come first.
@@ -219,29 +194,26 @@ impl Solver {
     fn plan(self, shares: Vec<Share>) -> Solution {
         let parts = shares
             .iter()
-            .map(|it| self.decomposition.part(it.pool + 1, &it.traits, it.count));
-        Solution::Plan(parts.collect(), self.decomposition.lists)
+            .map(|it| self.part(it.pool + 1, &it.traits, it.count));
+        Solution::Plan(parts.collect(), self.lists)
     }
 
-    fn reasons(&mut self, search: &mut Search, core: &Core) -> Cut {
-        let (decomposition, mut reasons) = (&mut self.decomposition, Cut::default());
+    fn refutation(&mut self, search: &mut Search, core: &Core) -> Cut {
+        let mut reasons = Cut::default();
         for &own in &core.bounds {
-            if let Trait::Serves(_, fact) | Trait::Evades(_, fact) =
-                decomposition.traits[usize::from(own)]
-            {
+            if let Trait::Serves(_, fact) | Trait::Evades(_, fact) = self.traits[usize::from(own)] {
                 reasons.premises.push(fact);
             }
         }
-        let conflicts = decomposition.sites.iter().flat_map(|it| &it.conflicts);
+        let conflicts = self.sites.iter().flat_map(|it| &it.conflicts);
         let used = conflicts.filter(|it| includes(&core.bounds, &it.traits));
         for cut in used.filter_map(|it| it.reasons.as_ref()) {
             reasons.include(cut);
         }
-        reasons.include(&decomposition.reasons);
-        let fixed = decomposition.scope.fixed.iter().zip(&core.is_required);
+        reasons.include(&self.reasons);
+        let fixed = self.scope.fixed.iter().zip(&core.is_required);
         let required: Vec<_> = fixed.filter(|it| *it.1).map(|it| *it.0).collect();
-        decomposition
-            .differences
+        self.differences
             .cite_clique(&mut search.branch, &required, &mut reasons);
         reasons
     }

@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::plans::listed;
 use crate::guard::deep;
-use crate::ids::{AtomId, IndividualId, sorted};
+use crate::ids::{AtomId, sorted};
 use crate::tableau::differences::Differences;
 use crate::tableau::facts::{Cut, FactId};
 use crate::tableau::node::Life;
@@ -42,7 +42,7 @@ impl Assignment {
 /// A node, alive or merged, that must be one of a list.
 struct Variable {
     node: NodeId,
-    list: AtomId,
+    key: ListKey,
     /// The nominals that it may have.
     domain: Vec<AtomId>,
     /// Why it has no others.
@@ -67,15 +67,9 @@ pub(super) fn match_lists(search: &mut Search, id: NodeId, list: FactId) -> Resu
     // Nodes keep their individuals where they can, since nodes outside this clique may have the rest.
     let (mut taken, mut unmatched) = (FxHashMap::default(), Vec::new());
     for (place, variable) in variables.iter().enumerate() {
-        match search
-            .assignment
-            .0
-            .get(&key(search.branch.graph, variable.node, variable.list))
-        {
-            Some(&nominal)
-                if variable.domain.contains(&nominal) && !taken.contains_key(&nominal) =>
-            {
-                _ = taken.insert(nominal, place)
+        match search.assignment.0.get(&variable.key) {
+            Some(&it) if variable.domain.contains(&it) && !taken.contains_key(&it) => {
+                taken.insert(it, place);
             }
             _ => unmatched.push(place),
         }
@@ -86,19 +80,14 @@ pub(super) fn match_lists(search: &mut Search, id: NodeId, list: FactId) -> Resu
     for variable in unmatched {
         let mut tried = FxHashSet::default();
         let is_matched = augment(&variables, variable, &mut taken, &mut tried);
-        search
-            .branch
-            .ticker
-            .tick(tried.len() * variables.len() / 16)?;
+        let steps = tried.len() * variables.len() / 16;
+        search.branch.ticker.tick(steps)?;
         if !is_matched {
-            let mut violator: Vec<_> = tried.iter().map(|it| taken[it]).chain([variable]).collect();
-            violator.sort_unstable();
-            let violator: Vec<_> = violator.into_iter().map(|it| &variables[it]).collect();
-            let (mut reasons, nodes) = (
-                Cut::default(),
-                Vec::from_iter(violator.iter().map(|it| it.node)),
-            );
-            violator.iter().for_each(|it| reasons.include(&it.reasons));
+            let (mut reasons, mut nodes) = (Cut::default(), Vec::new());
+            for place in sorted(tried.iter().map(|it| taken[it]).chain([variable])) {
+                reasons.include(&variables[place].reasons);
+                nodes.push(variables[place].node);
+            }
             differences.cite_clique(&mut search.branch, &nodes, &mut reasons);
             return Err(search.branch.clash_on(reasons));
         }
@@ -107,12 +96,7 @@ pub(super) fn match_lists(search: &mut Search, id: NodeId, list: FactId) -> Resu
         .failures
         .note_matching(variables.len(), search.branch.graph.len());
     for (nominal, variable) in sorted(taken) {
-        let key = key(
-            search.branch.graph,
-            variables[variable].node,
-            variables[variable].list,
-        );
-        search.assignment.0.insert(key, nominal);
+        search.assignment.0.insert(variables[variable].key, nominal);
     }
     let has_choices = search.branch.trail.level() > horizon as usize;
     if has_choices {
@@ -135,14 +119,11 @@ fn variables(
         .filter(|&it| graph[it].state.life != Life::Pruned)
     {
         homes.extend(graph[other].individual.map(|it| (it, other)));
-        let lists = graph[other]
-            .disjunctions
-            .iter()
-            .copied()
-            .filter(|(list, fact)| {
-                graph.facts[*fact].level <= horizon
-                    && listed(program, list).count() == branch.program.disjuncts(*list).len()
-            });
+        let lists = graph[other].disjunctions.iter().copied();
+        let lists = lists.filter(|(list, fact)| {
+            graph.facts[*fact].level <= horizon
+                && listed(program, list).count() == branch.program.disjuncts(*list).len()
+        });
         if let Some(list) = lists.min_by_key(|it| branch.program.disjuncts(it.0).len())
             && (other == id
                 || found.len() < MOST_NODES
@@ -158,22 +139,16 @@ fn variables(
         let (mut domain, mut reasons) = (Vec::new(), Cut::default());
         reasons.premises.push(fact);
         for individual in listed(program, &list) {
-            let home = homes.get(&individual).copied();
-            if !rules_out(
-                branch,
-                node,
-                (individual, home),
-                horizon,
-                differences,
-                &mut reasons,
-            ) {
-                domain.push(program.nominals[individual]);
+            let (nominal, home) = (program.nominals[individual], homes.get(&individual));
+            let candidate = (nominal, home.copied());
+            if !rules_out(branch, node, candidate, horizon, differences, &mut reasons) {
+                domain.push(nominal);
             }
         }
         branch.ticker.tick(domain.len())?;
         Ok(Variable {
             node,
-            list,
+            key: key(branch.graph, node, list),
             domain,
             reasons,
         })
@@ -181,17 +156,16 @@ fn variables(
     clique.members.into_iter().map(variable).collect()
 }
 
-/// Whether the node is known not to be an individual, which comes with the node made for it.
+/// Whether the node is known not to be the individual of `nominal`, whose own node is `home`.
 fn rules_out(
     branch: &mut Branch,
     id: NodeId,
-    (individual, home): (IndividualId, Option<NodeId>),
+    (nominal, home): (AtomId, Option<NodeId>),
     horizon: u32,
     differences: &mut Differences,
     reasons: &mut Cut,
 ) -> bool {
     let (program, graph) = (branch.program, &*branch.graph);
-    let nominal = program.nominals[individual];
     let denial = graph[id].label.get(nominal).filter(|it| !it.holds);
     if let Some(denial) = denial.filter(|it| graph.facts[it.fact].level <= horizon) {
         reasons.premises.push(denial.fact);

@@ -53,9 +53,9 @@ impl From<Unsolved> for Interruption {
 /// What is taken to hold of individuals that are not known to differ.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Reading {
-    /// They differ, which is the simplest model if it is one.
+    /// They differ. That is tried first, since it gives a model without merges.
     Distinct,
-    /// Nothing, so that a refutation is sound.
+    /// They may be the same. Only this reading gives a sound refutation.
     Open,
 }
 
@@ -64,7 +64,7 @@ pub(super) struct KnownConflict {
     pub(super) traits: Traits,
     /// With none, the traits conflict only if individuals with different names are different.
     pub(super) reasons: Option<Cut>,
-    /// The individuals that it could then be.
+    /// In that case, the individuals that a thing with the traits could be merged with.
     pub(super) partners: Vec<NodeId>,
 }
 
@@ -96,7 +96,7 @@ pub(super) struct Decomposition {
     pub(super) traits: Vec<Trait>,
     /// The fixed neighbours come first, after [`ANYWHERE`].
     pub(super) sites: Vec<Site>,
-    /// Each of their individuals has a site.
+    /// The lists of individuals that have come up. Each member has a site.
     pub(super) lists: Vec<AtomId>,
     /// Why each thing belongs to one of the sites.
     pub(super) reasons: Cut,

@@ -75,10 +75,6 @@ impl Failures {
 }
 
 fn is_small(node: &Node) -> bool {
-    let counts = node
-        .existentials
-        .iter()
-        .chain(&node.at_mosts)
-        .map(|it| it.0.count);
+    let counts = node.restrictions().map(|it| it.count);
     counts.clone().all(|it| it <= SMALL) && counts.count() as u64 <= 2 * SMALL
 }

@@ -96,21 +96,18 @@ fn home(search: &Search, nominal: AtomId) -> Option<NodeId> {
 }
 
 /// Confines the things whose traits put them in a list to the sites of that list's individuals.
-///
-/// Two names may be one thing, which is then counted at the site of only one. That can be a name
-/// from a list that its own traits call for. So a site outside a list membership not take the list's
-/// traits, unless they go together with those of a list that it is in.
+/// Two names may denote one thing, which is then counted at the site of only one of them. That can be
+/// chosen to be a name from a list that the thing's traits put it in. So a list's traits can be ruled
+/// out at a site outside the list, unless they are compatible with the traits of a list that has the
+/// site.
 pub(super) fn confine(
     memberships: &[Membership],
     decomposition: &mut Decomposition,
     search: &Search,
 ) {
     let homes = |membership: &Membership| {
-        membership
-            .open
-            .iter()
-            .filter_map(|&it| home(search, it))
-            .collect()
+        let nominals = membership.open.iter();
+        nominals.filter_map(|&it| home(search, it)).collect()
     };
     let homes: Vec<FxHashSet<_>> = memberships.iter().map(homes).collect();
     let (mut reasons, mut confined) = (Cut::default(), Vec::new());
@@ -133,11 +130,8 @@ pub(super) fn confine(
             }
         }
         // A fixed neighbour is counted at its own site, whatever other names it has.
-        let sites = decomposition
-            .sites
-            .iter()
-            .enumerate()
-            .skip(1 + decomposition.scope.fixed.len());
+        let sites = decomposition.sites.iter().enumerate();
+        let sites = sites.skip(1 + decomposition.scope.fixed.len());
         let outside =
             sites.filter(|it| matches!(it.1.place, Origin::Node(id) if !allowed.contains(&id)));
         confined.extend(outside.map(|it| (it.0, membership.traits.clone())));

@@ -78,10 +78,9 @@ impl AtMost {
         let counted = edges.filter_map(|edge| {
             let node = &graph[edge.to];
             // Each child of a proxy has just one of its elements for a parent.
-            let weight = if node.is_child_of(id) {
-                node.state.weight
-            } else {
-                1
+            let weight = match node.is_child_of(id) {
+                true => node.state.weight,
+                false => 1,
             };
             let facts = [edge.fact, node.fact(bound.filler)?];
             Some(Counted {
@@ -110,13 +109,8 @@ impl AtMost {
         match counted {
             [first, second, ..] => {
                 let premises = [&[self.fact], &first.facts[..], &second.facts[..]].concat();
-                merge(
-                    branch,
-                    first.node,
-                    second.node,
-                    &premises,
-                    AxiomId::DEFINITION,
-                )
+                let (first, second) = (first.node, second.node);
+                merge(branch, first, second, &premises, AxiomId::DEFINITION)
             }
             _ => split_proxy(branch, counted[0].node),
         }

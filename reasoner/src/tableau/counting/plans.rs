@@ -8,7 +8,7 @@
 use std::sync::Arc;
 
 use crate::datatypes::ValueSet;
-use crate::ids::{AtomId, AxiomId, Id, IndividualId};
+use crate::ids::{AtomId, AxiomId, Id, IndividualId, sorted};
 use crate::program::{Meaning, Program, Restriction};
 use crate::tableau::data::narrow;
 use crate::tableau::facts::{Basis, Claim, Cut, FactId, Facts};
@@ -49,7 +49,7 @@ pub(super) struct Part {
 pub(in crate::tableau) struct Plan {
     pub(super) owner: NodeId,
     pub(super) kind: Kind,
-    /// Disjunctions with nominals, and nominals.
+    /// The lists of individuals that it takes into account, each a disjunction or a single nominal.
     pub(super) lists: Vec<AtomId>,
     pub(super) decision: FactId,
     /// Each with the supposition that it exists. Those of its place and of its traits follow.
@@ -71,7 +71,7 @@ pub(in crate::tableau) enum Note {
     Plan(Arc<Plan>),
     /// What a plan has shown: the lists that its parts may be in, and perhaps a conflict.
     Learned(Vec<AtomId>, Option<Conflict>),
-    /// Arithmetic has not helped with this many restrictions.
+    /// Arithmetic failed when the node had this many restrictions. It is tried again once there are more.
     LeftToMerges(usize),
 }
 
@@ -84,14 +84,10 @@ impl Node {
     }
 
     pub(super) fn is_left_to_merges(&self) -> bool {
-        let size = self.restriction_count();
+        let size = self.restrictions().count();
         self.notes
             .iter()
             .any(|it| matches!(it.0, Note::LeftToMerges(then) if then == size))
-    }
-
-    fn restriction_count(&self) -> usize {
-        self.existentials.len() + self.at_mosts.len()
     }
 }
 
@@ -223,11 +219,7 @@ impl Plan {
     /// The conflict that the latest fact shows, and what that rests on from before the plan.
     pub(super) fn blame(&self, facts: &Facts) -> Option<(Conflict, Cut)> {
         let mut reasons = facts.cut(facts.last_id(), self.end);
-        let mut supposed: Vec<_> = reasons
-            .premises
-            .extract_if(.., |it| *it >= self.decision)
-            .collect();
-        supposed.sort_unstable();
+        let supposed = sorted(reasons.premises.extract_if(.., |it| *it >= self.decision));
         let (part, exists) = match supposed[..] {
             [first, ..] => self.parts.iter().rfind(|it| it.1 <= first)?,
             [] => self.parts.first()?,
@@ -257,14 +249,9 @@ pub(in crate::tableau) fn repeat_part(
     exists: FactId,
     count: u64,
 ) -> Result<(), Halt> {
-    let mut plans = branch.graph[owner].plans();
-    let found = plans.find_map(|plan| {
-        Some((
-            plan.clone(),
-            plan.parts.iter().position(|it| it.1 == exists)?,
-        ))
-    });
-    drop(plans);
+    let place = |plan: &Plan| plan.parts.iter().position(|it| it.1 == exists);
+    let node = &branch.graph[owner];
+    let found = node.plans().find_map(|it| Some((it.clone(), place(it)?)));
     let (plan, place) = found.expect("a node keeps its plans");
     plan.instantiate_many(branch, place, count)
 }
@@ -276,22 +263,15 @@ pub(in crate::tableau) fn withdraw_plan(
     level: usize,
     decision: FactId,
 ) {
-    let plan = search.branch.graph[id]
-        .plans()
-        .find(|it| it.decision == decision)
-        .cloned();
-    let lemma =
-        plan.and_then(|plan| Some((plan.blame(&search.branch.graph.facts)?, plan.lists.clone())));
+    let graph = &*search.branch.graph;
+    let plan = graph[id].plans().find(|it| it.decision == decision);
+    let learned = plan.and_then(|it| Some((it.blame(&graph.facts)?, it.lists.clone())));
     search.backtrack(level);
-    match lemma {
-        Some(((conflict, reasons), lists)) => note_on(
-            search.branch.graph,
-            id,
-            Note::Learned(lists, Some(conflict)),
-            reasons,
-        ),
-        None => leave_to_merges(search.branch.graph, id),
-    }
+    let Some(((conflict, reasons), lists)) = learned else {
+        return leave_to_merges(search.branch.graph, id);
+    };
+    let note = Note::Learned(lists, Some(conflict));
+    note_on(search.branch.graph, id, note, reasons);
 }
 
 /// Takes back the plan that made the node `child`, if it knew nothing of a `list` that the node
@@ -303,25 +283,18 @@ pub(super) fn widen_plan(search: &mut Search, owner: NodeId, child: NodeId, list
     let Some(plan) = graph[owner].plans().find(has_made) else {
         return false;
     };
-    let (level, lists) = (
-        graph.facts[plan.decision].level,
-        [&plan.lists[..], &[list]].concat(),
-    );
+    let level = graph.facts[plan.decision].level;
+    let note = Note::Learned([&plan.lists[..], &[list]].concat(), None);
     let is_open = level > search.branch.horizon([]) && !plan.lists.contains(&list);
     if is_open {
         search.backtrack(level as usize);
-        note_on(
-            search.branch.graph,
-            owner,
-            Note::Learned(lists, None),
-            Cut::default(),
-        );
+        note_on(search.branch.graph, owner, note, Cut::default());
     }
     is_open
 }
 
 pub(super) fn leave_to_merges(graph: &mut Graph, id: NodeId) {
-    let size = graph[id].restriction_count();
+    let size = graph[id].restrictions().count();
     note_on(graph, id, Note::LeftToMerges(size), Cut::default());
 }
 

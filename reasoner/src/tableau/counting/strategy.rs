@@ -17,10 +17,8 @@ pub(super) fn reduce(search: &mut Search, at_most: &AtMost) -> Result<(), Halt> 
     let (id, bound, counted) = (at_most.node, at_most.bound, &at_most.counted);
     let (graph, node) = (&*search.branch.graph, &search.branch.graph[id]);
     let has_plan = node.plans().next().is_some();
-    let is_chosen = counted
-        .iter()
-        .flat_map(|it| it.facts)
-        .any(|it| graph.facts[it].is_chosen);
+    let mut facts = counted.iter().flat_map(|it| it.facts);
+    let is_chosen = facts.any(|it| graph.facts[it].is_chosen);
     let rivals = node.at_mosts.iter().filter(|it| it.0.role == bound.role);
     let is_large = bound.count > FEW
         || counted.iter().any(|it| it.weight > FEW)
@@ -29,10 +27,8 @@ pub(super) fn reduce(search: &mut Search, at_most: &AtMost) -> Result<(), Halt> 
     if !search.branch.uses_arithmetic() || !is_large && (!has_plan || bound.count == 1) {
         return at_most.merge_some(&mut search.branch, counted);
     }
-    let fixed = counted
-        .iter()
-        .copied()
-        .filter(|it| !graph[it.node].is_child_of(id));
+    let fixed = counted.iter().copied();
+    let fixed = fixed.filter(|it| !graph[it.node].is_child_of(id));
     let fixed: Vec<_> = fixed.collect();
     if fixed.len() as u64 > bound.count {
         at_most.merge_some(&mut search.branch, &fixed)?;
@@ -44,11 +40,8 @@ pub(super) fn reduce(search: &mut Search, at_most: &AtMost) -> Result<(), Halt> 
         if !is_chosen && !has_plan {
             at_most.compare(&mut search.branch, counted)?;
         }
-        solve_by_arithmetic(
-            search,
-            Scope::new(&search.branch, id, &[], Some(bound.role)),
-            &[],
-        )?;
+        let scope = Scope::new(&search.branch, id, &[], Some(bound.role));
+        solve_by_arithmetic(search, scope, &[])?;
     }
     Ok(())
 }
@@ -94,11 +87,8 @@ pub(super) fn watch_bounds(
                 && (other == id || node.notes.is_empty())
         };
         if other.index() < graph.len() && is_due(&graph[other]) {
-            solve_by_arithmetic(
-                search,
-                Scope::new(&search.branch, other, &[], Some(role)),
-                &[],
-            )?;
+            let scope = Scope::new(&search.branch, other, &[], Some(role));
+            solve_by_arithmetic(search, scope, &[])?;
         }
     }
     Ok(())
@@ -153,11 +143,8 @@ fn count_siblings(search: &mut Search, id: NodeId, list: AtomId) -> Result<bool,
     }
     wanted.push(origin);
     if !search.visit(parent)? {
-        solve_by_arithmetic(
-            search,
-            Scope::new(&search.branch, parent, &wanted, None),
-            &[list],
-        )?;
+        let scope = Scope::new(&search.branch, parent, &wanted, None);
+        solve_by_arithmetic(search, scope, &[list])?;
     }
     Ok(true)
 }

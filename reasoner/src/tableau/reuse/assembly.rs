@@ -61,9 +61,7 @@ impl<'a> Assembly<'a, '_> {
             return Some(needs);
         }
         self.marks.reset(self.program.atom_count());
-        for &atom in &context.label {
-            self.marks.insert(atom);
-        }
+        self.marks.extend(&context.label);
         needs.retain(|&it| self.marks.insert(it));
         self.extend(context, needs)
     }

@@ -46,13 +46,8 @@ impl Extraction<'_> {
             && self.shortcuts.models.get(role, context).is_none();
         let links = links.filter(|_| is_wanted)?;
         let mut needs = self.needs(id, node.parent?, role.inverse())?;
-        let exported = self
-            .shortcuts
-            .saturation
-            .get(context)?
-            .exports
-            .universals
-            .iter();
+        let saturated = self.shortcuts.saturation.get(context)?;
+        let exported = saturated.exports.universals.iter();
         let given = exported.filter(|it| roles.implies(role.inverse(), it.0));
         let given = sorted(given.map(|it| it.1));
         needs.retain(|it| given.binary_search(it).is_err());
@@ -84,10 +79,8 @@ impl Extraction<'_> {
             }
         }
         // Another neighbour may be counted where this one was not.
-        let mut bounds = node
-            .at_mosts
-            .iter()
-            .filter(|it| roles.implies(role, it.0.role));
+        let bounds = node.at_mosts.iter();
+        let mut bounds = bounds.filter(|it| roles.implies(role, it.0.role));
         bounds
             .all(|it| graph[neighbour].has(it.0.filler))
             .then_some(needs)

@@ -117,8 +117,8 @@ impl Rules {
                 .add_edge(id, role, data, &[premises, &facts].concat(), source);
             return Ok(());
         }
-        self.computed += usize::from(holders.is_empty());
-        if self.computed > COMPUTED_VALUE_LIMIT + 10 * program.vocabulary.data.sets.len() {
+        self.progress.computed += usize::from(holders.is_empty());
+        if self.progress.computed > COMPUTED_VALUE_LIMIT + 10 * program.vocabulary.data.sets.len() {
             program.rules.doubt(
                 source,
                 "the rule was still computing new values at the limit",

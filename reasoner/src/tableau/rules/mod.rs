@@ -19,7 +19,7 @@ use super::{Branch, Halt, NodeId};
 
 use crate::ids::Id;
 use crate::logic::{RuleAtom, Variable};
-use crate::program::Place;
+use crate::program::BodyPosition;
 
 /// A value that a rule reads is picked case by case if it is one of at most this many, and four
 /// more for each individual. From a larger set, one that nothing else has can always be taken.
@@ -34,44 +34,37 @@ pub(super) struct Rules {
     next_fact: FactId,
     /// Pairs of individuals that would complete a match if they were different.
     open: Vec<(NodeId, NodeId)>,
-    next_open: usize,
     doubtful: Vec<Doubtful>,
-    /// The first of those that no finished model has looked at.
+    progress: Progress,
+    index: ValueIndex,
+    /// For each level at which they changed: the earlier progress, and the lengths of the two lists.
+    saved: Vec<(usize, Progress, [usize; 2])>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Progress {
+    /// The first open pair that is not known to be decided.
+    next_open: usize,
+    /// The first doubtful match that no finished model has looked at.
     next_doubtful: usize,
     /// How many new values rules have computed.
     computed: usize,
-    index: ValueIndex,
-    /// For each level at which the five fields above the index changed, how they stood before.
-    saved: Vec<(usize, [usize; 5])>,
 }
 
 impl Rules {
     /// Must come before any change that backtracking is to undo.
     fn save(&mut self, branch: &Branch) {
-        if self.saved.last().map_or(0, |it| it.0) < branch.trail.level() {
-            let (open, doubtful) = (self.open.len(), self.doubtful.len());
-            let state = [
-                open,
-                self.next_open,
-                doubtful,
-                self.next_doubtful,
-                self.computed,
-            ];
-            self.saved.push((branch.trail.level(), state));
+        let level = branch.trail.level();
+        if self.saved.last().map_or(0, |it| it.0) < level {
+            let lengths = [self.open.len(), self.doubtful.len()];
+            self.saved.push((level, self.progress, lengths));
         }
     }
 
     pub(super) fn rewind(&mut self, level: usize, next_fact: FactId) {
         self.next_fact = next_fact;
-        while let Some((_, state)) = self.saved.pop_if(|it| it.0 >= level) {
-            let (open, doubtful);
-            [
-                open,
-                self.next_open,
-                doubtful,
-                self.next_doubtful,
-                self.computed,
-            ] = state;
+        while let Some((_, progress, [open, doubtful])) = self.saved.pop_if(|it| it.0 >= level) {
+            self.progress = progress;
             self.open.truncate(open);
             self.doubtful.truncate(doubtful);
         }
@@ -81,15 +74,15 @@ impl Rules {
     pub(super) fn start_over(&mut self) {
         self.next_fact = FactId::default();
         self.open.clear();
-        self.next_open = 0;
+        self.progress.next_open = 0;
         self.doubtful.clear();
-        self.next_doubtful = 0;
+        self.progress.next_doubtful = 0;
     }
 
     /// Reports the doubtful matches that stand in the finished model, and are new since the last one.
     pub(super) fn report_doubts(&mut self, branch: &Branch) {
         self.save(branch);
-        let first = std::mem::replace(&mut self.next_doubtful, self.doubtful.len());
+        let first = std::mem::replace(&mut self.progress.next_doubtful, self.doubtful.len());
         for doubtful in &self.doubtful[first..] {
             doubtful.report(branch.program, branch.graph);
         }
@@ -133,7 +126,8 @@ impl Rules {
     /// The rules that `fact` could set off, each with what the fact says of its variables.
     fn seeds(&mut self, branch: &Branch, fact: FactId) -> Vec<Seed> {
         let (rules, graph) = (&branch.program.rules, &*branch.graph);
-        let atom_at = |place: &Place| (place.rule, &rules.rules[place.rule].0.body[place.atom]);
+        let atom_at =
+            |place: &BodyPosition| (place.rule, &rules.rules[place.rule].0.body[place.atom]);
         let relations = rules.relations.iter().map(atom_at);
         let is_individual = |id: NodeId| graph[id].is_alive() && graph[id].individual.is_some();
         let mut seeds = Vec::new();
@@ -170,13 +164,8 @@ impl Rules {
                 }
             }
             Claim::Has(id, class) if is_individual(id) => {
-                for (rule, atom) in rules
-                    .by_class
-                    .get(&class)
-                    .into_iter()
-                    .flatten()
-                    .map(atom_at)
-                {
+                let positions = rules.by_class.get(&class).into_iter().flatten();
+                for (rule, atom) in positions.map(atom_at) {
                     if let RuleAtom::Class(_, x) = *atom {
                         seeds.push((rule, vec![(x, Bound::Node(id))]));
                     }
@@ -196,13 +185,9 @@ impl Rules {
             Claim::Different(first, second) if is_individual(first) && is_individual(second) => {
                 for (rule, atom) in relations {
                     if let RuleAtom::Different(x, y) = *atom {
-                        let pairs = [(x, y), (y, x)].into_iter();
-                        seeds.extend(pairs.map(|(x, y)| {
-                            (
-                                rule,
-                                vec![(x, Bound::Node(first)), (y, Bound::Node(second))],
-                            )
-                        }));
+                        let [one, other] = [first, second].map(Bound::Node);
+                        let bind = |(x, y)| (rule, vec![(x, one.clone()), (y, other.clone())]);
+                        seeds.extend([(x, y), (y, x)].map(bind));
                     }
                 }
             }
@@ -220,20 +205,14 @@ impl Rules {
 
     /// Decides whether two individuals that a rule waits on are the same.
     pub(super) fn decide_equality(&mut self, branch: &mut Branch) -> Result<bool, Halt> {
-        while let Some(&(first, second)) = self.open.get(self.next_open) {
-            let (first, second) = (
-                branch.graph.survivor(first).0,
-                branch.graph.survivor(second).0,
-            );
-            if first != second
-                && branch.graph[first]
-                    .difference(&branch.graph[second])
-                    .is_none()
-            {
+        while let Some(&(first, second)) = self.open.get(self.progress.next_open) {
+            let graph = &*branch.graph;
+            let [first, second] = [first, second].map(|it| graph.survivor(it).0);
+            if first != second && graph[first].difference(&graph[second]).is_none() {
                 return try_merge(branch, first, second).map(|()| true);
             }
             self.save(branch);
-            self.next_open += 1;
+            self.progress.next_open += 1;
         }
         Ok(false)
     }

@@ -1,68 +1,56 @@
 //! Tells the unsatisfiable classes that may have a fault of their own from those that inherit one.
 //!
 //! A class depends on another when the stated axioms make each of its instances be, or be related
-//! to, an instance of the other. The suspects depend on nothing, or only on each other.
+//! to, an instance of the other. The candidates for a root depend on no other, or only on each other.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Engine;
 use super::classes::{class_atom, class_of};
-use crate::ids::AtomId;
+use crate::ids::{AtomId, sorted};
 use crate::program::{Effect, Meaning, Program, Restriction};
 use crate::{GroupId, Iri};
 
-pub(crate) struct Suspect {
+pub(crate) struct RootCandidate {
     pub(crate) class: Iri,
     /// The classes that depend on it, directly or not, and itself.
     pub(crate) dependants: Vec<Iri>,
 }
 
-impl Engine {
-    /// Sorted by IRI. Of classes that depend on each other, one stands for all. The classes must
-    /// have been classified.
-    pub(crate) fn suspects(&self) -> Vec<Suspect> {
-        let (program, hierarchy) = (self.program(), &self.classification.taxonomy.hierarchy);
-        let items = hierarchy
-            .items
-            .iter()
-            .filter(|&(id, it)| it.group == GroupId::BOTTOM && id != it.group);
-        let mut classes: Vec<_> = items
-            .filter_map(|(id, it)| Some((it.iri.clone()?, class_atom(program, id))))
-            .collect();
-        classes.sort_unstable();
-        let places: FxHashMap<_, _> = classes.iter().map(|it| it.1).zip(0..).collect();
-        let mut dependants = vec![Vec::new(); classes.len()];
-        for (index, &(_, atom)) in classes.iter().enumerate() {
-            for needed in needed_classes(program, atom, &places) {
-                dependants[needed].push(index);
-            }
+/// Sorted by IRI. Of classes that depend on each other, one stands for all. The classes must
+/// have been classified.
+pub(crate) fn root_candidates(engine: &Engine) -> Vec<RootCandidate> {
+    let (program, hierarchy) = (engine.program(), &engine.classification.taxonomy.hierarchy);
+    let items = hierarchy.items.iter();
+    let items = items.filter(|&(id, it)| it.group == GroupId::BOTTOM && id != it.group);
+    let named = items.filter_map(|(id, it)| Some((it.iri.clone()?, class_atom(program, id))));
+    let classes = sorted(named);
+    let places: FxHashMap<_, _> = classes.iter().map(|it| it.1).zip(0..).collect();
+    let mut dependants = vec![Vec::new(); classes.len()];
+    for (index, &(_, atom)) in classes.iter().enumerate() {
+        for needed in needed_classes(program, atom, &places) {
+            dependants[needed].push(index);
         }
-        // The class that a depth-first walk finishes last depends on none outside its own cycle.
-        let (mut seen, mut order) = (vec![false; classes.len()], Vec::new());
-        (0..classes.len()).for_each(|start| walk(&dependants, start, &mut seen, &mut order));
-        let mut covered = vec![false; classes.len()];
-        let roots = order.iter().rev().filter(|&&it| {
-            let is_root = !covered[it];
-            walk(&dependants, it, &mut covered, &mut Vec::new());
-            is_root
-        });
-        let mut roots: Vec<_> = roots.copied().collect();
-        roots.sort_unstable();
-        let root = |root: usize| {
-            let mut below = Vec::new();
-            walk(
-                &dependants,
-                root,
-                &mut vec![false; classes.len()],
-                &mut below,
-            );
-            Suspect {
-                class: classes[root].0.clone(),
-                dependants: below.iter().map(|&it| classes[it].0.clone()).collect(),
-            }
-        };
-        roots.into_iter().map(root).collect()
     }
+    // The class that a depth-first walk finishes last depends on none outside its own cycle.
+    let (mut seen, mut order) = (vec![false; classes.len()], Vec::new());
+    (0..classes.len()).for_each(|start| walk(&dependants, start, &mut seen, &mut order));
+    let mut covered = vec![false; classes.len()];
+    let roots = order.iter().rev().filter(|&&it| {
+        let is_root = !covered[it];
+        walk(&dependants, it, &mut covered, &mut Vec::new());
+        is_root
+    });
+    let roots = sorted(roots.copied());
+    let root = |root: usize| {
+        let (mut seen, mut below) = (vec![false; classes.len()], Vec::new());
+        walk(&dependants, root, &mut seen, &mut below);
+        RootCandidate {
+            class: classes[root].0.clone(),
+            dependants: below.iter().map(|&it| classes[it].0.clone()).collect(),
+        }
+    };
+    roots.into_iter().map(root).collect()
 }
 
 /// Depth first from `start`, listing each new class once all beyond it are listed.

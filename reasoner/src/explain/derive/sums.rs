@@ -1,7 +1,7 @@
 //! Finds a sum that shows some restrictions on one thing to be impossible together.
 //!
-//! Which of them can count the same neighbour is one step to a reader, so the reasoner is asked,
-//! and the axioms that it needs are cited. The [arithmetic](crate::arithmetic) does the rest.
+//! A proof does not spell out why two restrictions cannot count the same neighbour. It asks the
+//! reasoner, and cites the axioms that it needs. The [arithmetic](crate::arithmetic) does the rest.
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -15,7 +15,7 @@ use crate::control::Ticker;
 use crate::explain::oracle::Oracle;
 use crate::explain::pairs::pairs;
 use crate::explain::{Component, Expression, Individual};
-use crate::ids::{Id, RoleId};
+use crate::ids::{Id, RoleId, sorted};
 use crate::{Axiom, Stop};
 
 /// Nobody follows a sum of more numbers than this.
@@ -26,7 +26,7 @@ const STEPS: usize = 20_000_000;
 
 /// What is known of one thing.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) struct Question {
+pub(super) struct Restrictions {
     /// The thing, if it is an individual.
     pub(super) subject: Option<Individual>,
     /// Its `min` and `max` restrictions.
@@ -35,7 +35,7 @@ pub(super) struct Question {
     pub(super) universals: Vec<Term>,
 }
 
-/// Why the counts of a question cannot all hold.
+/// Why the counts among some restrictions cannot all hold.
 #[derive(Clone)]
 pub(super) struct Sum {
     /// Restrictions and lists of individuals.
@@ -54,11 +54,11 @@ struct Conflict {
 }
 
 #[derive(Default)]
-pub(super) struct Reckoner {
+pub(super) struct SumFinder {
     /// Each with its place.
     axioms: Vec<(Arc<Axiom>, usize)>,
     lists: Option<Vec<Term>>,
-    answers: FxHashMap<Question, Option<Sum>>,
+    answers: FxHashMap<Restrictions, Option<Sum>>,
 }
 
 /// The individual that an assertion is about.
@@ -79,7 +79,7 @@ pub(super) fn bound(terms: &Terms, term: Term) -> Bound {
     }
 }
 
-impl Reckoner {
+impl SumFinder {
     pub(super) fn add(&mut self, axiom: &Component, place: usize) {
         self.axioms.push((Arc::new(axiom.clone().into()), place));
     }
@@ -93,22 +93,22 @@ impl Reckoner {
     pub(super) fn sum(
         &mut self,
         terms: &mut Terms,
-        mut question: Question,
+        mut restrictions: Restrictions,
         ticker: &mut Ticker,
     ) -> Result<Option<Sum>, Stop> {
-        question.subject = question.subject.filter(|it| self.tells_of(it));
+        restrictions.subject = restrictions.subject.filter(|it| self.tells_of(it));
         if self.lists.is_none() {
             self.lists = Some(self.find_lists(terms));
         }
-        if !self.answers.contains_key(&question) {
-            let sum = self.find_sum(terms, &question, ticker)?;
-            self.answers.insert(question.clone(), sum);
+        if !self.answers.contains_key(&restrictions) {
+            let sum = self.find_sum(terms, &restrictions, ticker)?;
+            self.answers.insert(restrictions.clone(), sum);
         }
-        Ok(self.answers[&question].clone())
+        Ok(self.answers[&restrictions].clone())
     }
 
-    /// The lists in the axioms, and others that may be what there are only so many of: all of them
-    /// together, those of which nothing else is said, and what two have in common.
+    /// The lists of individuals whose sizes may be upper bounds: those in the axioms, their union, their
+/// pairwise intersections, and the members that no assertion is about.
     fn find_lists(&self, terms: &mut Terms) -> Vec<Term> {
         let stated = terms.all().filter_map(|it| terms.members(it));
         let mut lists: Vec<BTreeSet<Node>> = stated.map(BTreeSet::from_iter).collect();
@@ -131,11 +131,11 @@ impl Reckoner {
     fn find_sum(
         &self,
         terms: &Terms,
-        question: &Question,
+        restrictions: &Restrictions,
         ticker: &mut Ticker,
     ) -> Result<Option<Sum>, Stop> {
         let numbers = [
-            &question.counts[..],
+            &restrictions.counts[..],
             self.lists.as_deref().unwrap_or_default(),
         ]
         .concat();
@@ -164,7 +164,7 @@ impl Reckoner {
             };
             let mut found = shares
                 .iter()
-                .map(|it| self.conflict(terms, question, &numbers, &it.traits, ticker));
+                .map(|it| self.conflict(terms, restrictions, &numbers, &it.traits, ticker));
             let Some(conflict) = found.find_map(Result::transpose).transpose()? else {
                 return Ok(None);
             };
@@ -177,24 +177,16 @@ impl Reckoner {
             conflicts.push(conflict);
         };
         conflicts.retain(|it| includes(&core.bounds, &it.traits));
-        let universals: BTreeSet<_> = conflicts.iter().flat_map(|it| &it.universals).collect();
-        let axioms: BTreeSet<_> = conflicts
-            .iter()
-            .flat_map(|it| &it.axioms)
-            .copied()
-            .collect();
+        let universals = sorted(conflicts.iter().flat_map(|it| &it.universals));
+        let used = core.bounds.iter().map(|&it| numbers[usize::from(it)]);
         Ok(Some(Sum {
-            numbers: core
-                .bounds
-                .iter()
-                .map(|&it| numbers[usize::from(it)])
-                .collect(),
+            numbers: used.collect(),
             factors: core.factors,
             universals: universals
-                .into_iter()
-                .map(|&it| question.universals[it])
+                .iter()
+                .map(|&&it| restrictions.universals[it])
                 .collect(),
-            axioms: axioms.into_iter().collect(),
+            axioms: sorted(conflicts.iter().flat_map(|it| &it.axioms).copied()),
         }))
     }
 
@@ -202,7 +194,7 @@ impl Reckoner {
     fn conflict(
         &self,
         terms: &Terms,
-        question: &Question,
+        restrictions: &Restrictions,
         numbers: &[Term],
         traits: &[u16],
         ticker: &mut Ticker,
@@ -236,12 +228,12 @@ impl Reckoner {
         let assertion =
             |ce, i: &Individual| Component::from(owl::ClassAssertion { ce, i: i.clone() });
         let supposed = traits.iter().map(|it| assertion(of_trait(it), &neighbour));
-        let universals = question
+        let universals = restrictions
             .universals
             .iter()
             .map(|&it| assertion(expression(it), &subject));
         let is_apart = |it: &&(Arc<Axiom>, usize)| {
-            subject_of(&it.0).is_none_or(|it| Some(it) != question.subject.as_ref())
+            subject_of(&it.0).is_none_or(|it| Some(it) != restrictions.subject.as_ref())
         };
         let background: Vec<_> = self.axioms.iter().filter(is_apart).collect();
         let own = supposed.chain(universals).map(|it| Arc::new(it.into()));
@@ -258,10 +250,13 @@ impl Reckoner {
                     .filter_map(move |it| it.index().checked_sub(start));
                 places.filter(move |&it| it < count)
             };
-            let axioms = within(traits.len() + question.universals.len(), background.len());
+            let axioms = within(
+                traits.len() + restrictions.universals.len(),
+                background.len(),
+            );
             Conflict {
                 traits: within(0, traits.len()).map(|it| traits[it]).collect(),
-                universals: within(traits.len(), question.universals.len()).collect(),
+                universals: within(traits.len(), restrictions.universals.len()).collect(),
                 axioms: axioms.map(|it| background[it].1).collect(),
             }
         }))

@@ -1,4 +1,4 @@
-//! Restates axioms as a few kinds of law, and a goal as what must be shown of what is supposed.
+//! Restates axioms as a few kinds of normalised axiom, and a goal as what to suppose and what to show.
 
 use horned_owl::model::{self as owl, SubObjectPropertyExpression};
 
@@ -16,7 +16,8 @@ pub(super) enum Style {
     Textbook,
 }
 
-pub(super) enum Law {
+/// A normalised axiom.
+pub(super) enum Normalised {
     Inclusion(Term, Term),
     Disjoint(Vec<Term>),
     Claims(Vec<Claim>),
@@ -34,19 +35,20 @@ pub(super) struct Task {
     pub(super) wanted: Option<(Node, Term)>,
 }
 
-pub(super) fn laws(terms: &mut Terms, axiom: &Component, style: Style) -> Vec<Law> {
+pub(super) fn normalise(terms: &mut Terms, axiom: &Component, style: Style) -> Vec<Normalised> {
     use Component as C;
-    let operands: Vec<_> = expressions::operands(axiom)
-        .iter()
-        .map(|it| terms.term(it))
-        .collect();
-    let equate = |all: &[Term]| both_ways(all).map(|(sub, sup)| Law::Inclusion(sub, sup));
+    let operands = Vec::from_iter(expressions::operands(axiom).iter().map(|it| terms.term(it)));
+    let equate = |all: &[Term]| both_ways(all).map(|(sub, sup)| Normalised::Inclusion(sub, sup));
     let separate = |all: Vec<Term>| match style {
-        Style::Proof => vec![Law::Disjoint(all)],
-        Style::Textbook => Vec::from_iter(pairs(&all).iter().map(|it| Law::Inclusion(it.0, !it.1))),
+        Style::Proof => vec![Normalised::Disjoint(all)],
+        Style::Textbook => Vec::from_iter(
+            pairs(&all)
+                .iter()
+                .map(|it| Normalised::Inclusion(it.0, !it.1)),
+        ),
     };
     match axiom {
-        C::SubClassOf(_) => vec![Law::Inclusion(operands[0], operands[1])],
+        C::SubClassOf(_) => vec![Normalised::Inclusion(operands[0], operands[1])],
         C::EquivalentClasses(_) => equate(&operands).collect(),
         C::DisjointClasses(_) => separate(operands),
         C::DisjointUnion(it) => {
@@ -55,46 +57,39 @@ pub(super) fn laws(terms: &mut Terms, axiom: &Component, style: Style) -> Vec<La
         }
         C::ObjectPropertyDomain(it) => {
             let role = terms.role(&it.ope);
-            vec![Law::Inclusion(
-                terms.at_least(1, role, Term::TOP),
-                operands[0],
-            )]
+            let has_value = terms.at_least(1, role, Term::TOP);
+            vec![Normalised::Inclusion(has_value, operands[0])]
         }
         C::ObjectPropertyRange(it) => {
             let role = terms.role(&it.ope);
             vec![match style {
                 Style::Proof => {
-                    Law::Inclusion(terms.at_least(1, role.inverse(), Term::TOP), operands[0])
+                    Normalised::Inclusion(terms.at_least(1, role.inverse(), Term::TOP), operands[0])
                 }
                 Style::Textbook => {
-                    Law::Inclusion(Term::TOP, terms.intern(Shape::All(role, operands[0])))
+                    Normalised::Inclusion(Term::TOP, terms.intern(Shape::All(role, operands[0])))
                 }
             }]
         }
         C::DataPropertyDomain(it) => {
             let (dp, dr) = (it.dp.clone(), any_value());
             let has_value = terms.term(&Expression::DataSomeValuesFrom { dp, dr });
-            vec![Law::Inclusion(has_value, operands[0])]
+            vec![Normalised::Inclusion(has_value, operands[0])]
         }
         C::ClassAssertion(it) => {
-            vec![Law::Claims(vec![Claim::Has(
-                terms.individual(&it.i),
-                operands[0],
-            )])]
+            let claim = Claim::Has(terms.individual(&it.i), operands[0]);
+            vec![Normalised::Claims(vec![claim])]
         }
-        C::HasKey(key) => vec![Law::Rule(rules::key(terms, key))],
-        C::Rule(rule) => rules::rule(terms, rule)
-            .map(Law::Rule)
-            .into_iter()
-            .collect(),
+        C::HasKey(key) => vec![Normalised::Rule(rules::key(terms, key))],
+        C::Rule(rule) => Vec::from_iter(rules::rule(terms, rule).map(Normalised::Rule)),
         C::SubDataPropertyOf(_)
         | C::EquivalentDataProperties(_)
         | C::DisjointDataProperties(_)
-        | C::DatatypeDefinition(_) => vec![Law::Data(axiom.clone())],
+        | C::DatatypeDefinition(_) => vec![Normalised::Data(axiom.clone())],
         _ => match (universal_truth(terms, axiom), assertions(terms, axiom)) {
-            (Some(term), _) => vec![Law::Inclusion(Term::TOP, term)],
-            (_, Some(claims)) => vec![Law::Claims(claims)],
-            _ => role_laws(terms, axiom),
+            (Some(term), _) => vec![Normalised::Inclusion(Term::TOP, term)],
+            (_, Some(claims)) => vec![Normalised::Claims(claims)],
+            _ => role_axioms(terms, axiom),
         },
     }
 }
@@ -139,20 +134,16 @@ fn assertions(terms: &mut Terms, axiom: &Component) -> Option<Vec<Claim>> {
         }
         C::NegativeObjectPropertyAssertion(it) => {
             let (role, to) = (terms.role(&it.ope), terms.individual(&it.to));
-            vec![Claim::Has(
-                terms.individual(&it.from),
-                !terms.has_value(role, to),
-            )]
+            let from = terms.individual(&it.from);
+            vec![Claim::Has(from, !terms.has_value(role, to))]
         }
         C::DataPropertyAssertion(owl::DataPropertyAssertion { dp, from, to })
         | C::NegativeDataPropertyAssertion(owl::NegativeDataPropertyAssertion { dp, from, to }) => {
             let (dp, l) = (dp.clone(), to.clone());
             let term = terms.term(&Expression::DataHasValue { dp, l });
             let is_denied = matches!(axiom, C::NegativeDataPropertyAssertion(_));
-            vec![Claim::Has(
-                terms.individual(from),
-                if is_denied { !term } else { term },
-            )]
+            let term = if is_denied { !term } else { term };
+            vec![Claim::Has(terms.individual(from), term)]
         }
         C::SameIndividual(owl::SameIndividual(all))
         | C::DifferentIndividuals(owl::DifferentIndividuals(all)) => {
@@ -167,12 +158,12 @@ fn assertions(terms: &mut Terms, axiom: &Component) -> Option<Vec<Claim>> {
     })
 }
 
-fn role_laws(terms: &mut Terms, axiom: &Component) -> Vec<Law> {
+fn role_axioms(terms: &mut Terms, axiom: &Component) -> Vec<Normalised> {
     use Component as C;
     let mut roles = |all: &[_]| all.iter().map(|it| terms.role(it)).collect::<Vec<_>>();
     let equate = |all: &[RoleId]| {
         both_ways(all)
-            .map(|it| Law::Chain(vec![it.0], it.1))
+            .map(|it| Normalised::Chain(vec![it.0], it.1))
             .collect()
     };
     let one = std::slice::from_ref;
@@ -182,7 +173,7 @@ fn role_laws(terms: &mut Terms, axiom: &Component) -> Vec<Law> {
                 SubObjectPropertyExpression::ObjectPropertyChain(chain) => chain,
                 SubObjectPropertyExpression::ObjectPropertyExpression(sub) => one(sub),
             };
-            vec![Law::Chain(roles(chain), roles(one(&it.sup))[0])]
+            vec![Normalised::Chain(roles(chain), roles(one(&it.sup))[0])]
         }
         C::EquivalentObjectProperties(it) => equate(&roles(&it.0)),
         C::InverseObjectProperties(it) => {
@@ -191,7 +182,7 @@ fn role_laws(terms: &mut Terms, axiom: &Component) -> Vec<Law> {
         C::DisjointObjectProperties(it) => {
             let pairs = pairs(&roles(&it.0)).into_iter();
             pairs
-                .map(|(first, second)| Law::DisjointRoles(first, second))
+                .map(|(first, second)| Normalised::DisjointRoles(first, second))
                 .collect()
         }
         C::SymmetricObjectProperty(owl::SymmetricObjectProperty(property))
@@ -199,9 +190,9 @@ fn role_laws(terms: &mut Terms, axiom: &Component) -> Vec<Law> {
         | C::TransitiveObjectProperty(owl::TransitiveObjectProperty(property)) => {
             let role = terms.role(property);
             vec![match axiom {
-                C::SymmetricObjectProperty(_) => Law::Chain(vec![role], role.inverse()),
-                C::AsymmetricObjectProperty(_) => Law::DisjointRoles(role, role.inverse()),
-                _ => Law::Chain(vec![role, role], role),
+                C::SymmetricObjectProperty(_) => Normalised::Chain(vec![role], role.inverse()),
+                C::AsymmetricObjectProperty(_) => Normalised::DisjointRoles(role, role.inverse()),
+                _ => Normalised::Chain(vec![role, role], role),
             }]
         }
         _ => Vec::new(),
@@ -215,40 +206,34 @@ pub(super) fn tasks(terms: &mut Terms, goal: &Component) -> Option<Vec<Task>> {
         let wanted = (term != Term::BOTTOM).then_some((x, term));
         tasks.push(Task { supposed, wanted });
     };
-    for law in laws(terms, goal, Style::Proof) {
+    for normal in normalise(terms, goal, Style::Proof) {
         let mut made_up =
             |count| -> Vec<_> { (0..count).map(|it| terms.root(Root::MadeUp(it))).collect() };
-        match law {
-            Law::Inclusion(sub, sup) => {
+        match normal {
+            Normalised::Inclusion(sub, sup) => {
                 let x = made_up(1)[0];
                 show(vec![Claim::Has(x, sub)], x, sup);
             }
-            Law::Disjoint(all) => {
+            Normalised::Disjoint(all) => {
                 let x = made_up(1)[0];
                 for (first, second) in pairs(&all) {
-                    show(
-                        vec![Claim::Has(x, first), Claim::Has(x, second)],
-                        x,
-                        Term::BOTTOM,
-                    );
+                    let both = vec![Claim::Has(x, first), Claim::Has(x, second)];
+                    show(both, x, Term::BOTTOM);
                 }
             }
-            Law::Chain(chain, role) => {
+            Normalised::Chain(chain, role) => {
                 let nodes = made_up(chain.len() + 1);
                 let steps = nodes.windows(2).zip(&chain);
                 let path = steps.map(|(ends, &role)| Claim::link(ends[0], role, ends[1]));
-                show(
-                    path.collect(),
-                    nodes[0],
-                    terms.has_value(role, nodes[chain.len()]),
-                );
+                let shortcut = terms.has_value(role, nodes[chain.len()]);
+                show(path.collect(), nodes[0], shortcut);
             }
-            Law::DisjointRoles(first, second) => {
+            Normalised::DisjointRoles(first, second) => {
                 let ends = made_up(2);
                 let links = [first, second].map(|it| Claim::link(ends[0], it, ends[1]));
                 show(links.to_vec(), ends[0], Term::BOTTOM);
             }
-            Law::Claims(claims) => claims.into_iter().for_each(|claim| {
+            Normalised::Claims(claims) => claims.into_iter().for_each(|claim| {
                 let term = match claim {
                     Claim::Has(_, term) => term,
                     Claim::Link(_, role, to) => terms.has_value(role, to),
@@ -257,7 +242,7 @@ pub(super) fn tasks(terms: &mut Terms, goal: &Component) -> Option<Vec<Task>> {
                 };
                 show(Vec::new(), claim.nodes()[0], term);
             }),
-            Law::Rule(_) | Law::Data(_) => return None,
+            Normalised::Rule(_) | Normalised::Data(_) => return None,
         }
     }
     Some(tasks).filter(|it| !it.is_empty())

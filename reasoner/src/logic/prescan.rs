@@ -1,7 +1,7 @@
-//! Reads the commonest kinds of axiom into a flat list of steps, without a vocabulary.
+//! Reads the commonest kinds of axiom into a flat list of postfix instructions, without a vocabulary.
 //!
 //! Most of the time that translating takes goes into following pointers and telling IRIs apart.
-//! Outlining does both and shares nothing, so it can run ahead of the compiler on another thread.
+//! The prescan does both and shares nothing, so it can run ahead of the compiler on another thread.
 
 use horned_owl::model::{ArcStr, ClassExpression, Component, Individual, ObjectPropertyExpression};
 use rustc_hash::FxHashMap;
@@ -12,7 +12,7 @@ use crate::Iri;
 use crate::ids::{Id, IdVec, ids};
 
 ids! {
-    /// A name within the outlines of one outliner.
+    /// A name within the batches of one prescanner.
     pub(crate) NameId;
 }
 
@@ -22,9 +22,9 @@ pub(crate) struct Name<'a> {
     pub(crate) kind: NameKind,
 }
 
-/// Operands come before what is made of them. Each axiom ends in a step that makes no concept.
+/// Operands come before what is made of them. Each axiom ends in one that makes no concept.
 #[derive(Clone, Copy)]
-enum Step {
+enum Postfix {
     /// A class, or the nominal of an individual.
     Name(NameId),
     Some(NameId),
@@ -39,18 +39,18 @@ enum Step {
 
 /// Some axioms in a row.
 #[derive(Default)]
-pub(crate) struct Outline<'a> {
-    /// The names that no earlier outline has. Copies of an IRI at several addresses are listed apart.
+pub(crate) struct ScannedBatch<'a> {
+    /// The names that no earlier batch has. Copies of an IRI at several addresses are listed apart.
     pub(crate) names: Vec<Name<'a>>,
     pub(crate) axioms: usize,
-    steps: Vec<Step>,
+    postfix: Vec<Postfix>,
 }
 
-/// What is nested deeper is not outlined, so that reading ahead takes little stack.
+/// What is nested deeper is not prescanned, so that reading ahead takes little stack.
 const DEEPEST: usize = 32;
 
-pub(crate) struct Outliner<'a> {
-    outline: Outline<'a>,
+pub(crate) struct Prescanner<'a> {
+    batch: ScannedBatch<'a>,
     /// Each name with the number of its uses, by the address of its text plus its kind.
     by_address: FxHashMap<usize, (NameId, i32)>,
 }
@@ -71,31 +71,31 @@ fn is_common_within(expression: &ClassExpression<ArcStr>, depth: usize) -> bool 
     }
 }
 
-impl<'a> Outliner<'a> {
+impl<'a> Prescanner<'a> {
     pub(crate) fn expecting(axioms: usize) -> Self {
         Self {
-            outline: Outline::default(),
+            batch: ScannedBatch::default(),
             by_address: FxHashMap::with_capacity_and_hasher(axioms / 4, Default::default()),
         }
     }
 
-    /// The outline of `axioms`, if there are any.
-    pub(crate) fn outline(
+    /// The batch of `axioms`, if there are any.
+    pub(crate) fn scan(
         &mut self,
         axioms: impl Iterator<Item = &'a Component<ArcStr>>,
-    ) -> Option<Outline<'a>> {
+    ) -> Option<ScannedBatch<'a>> {
         for axiom in axioms {
             let last = self.axiom(axiom);
-            self.outline.steps.push(last);
-            self.outline.axioms += 1;
+            self.batch.postfix.push(last);
+            self.batch.axioms += 1;
         }
-        for name in &mut self.outline.names {
+        for name in &mut self.batch.names {
             name.hash = ShortHash::of(name.iri);
         }
-        (self.outline.axioms > 0).then(|| std::mem::take(&mut self.outline))
+        (self.batch.axioms > 0).then(|| std::mem::take(&mut self.batch))
     }
 
-    /// How often each name occurs in all the outlines.
+    /// How often each name occurs in all the batches.
     pub(crate) fn into_uses(self) -> IdVec<NameId, i32> {
         let mut uses = IdVec::from(vec![0; self.by_address.len()]);
         for (name, count) in self.by_address.into_values() {
@@ -110,7 +110,7 @@ impl<'a> Outliner<'a> {
         let (key, next) = (iri.as_ptr().addr() + kind as usize, self.by_address.len());
         let (id, uses) = self.by_address.entry(key).or_insert_with(|| {
             let hash = ShortHash::default();
-            self.outline.names.push(Name { iri, hash, kind });
+            self.batch.names.push(Name { iri, hash, kind });
             (NameId::from_index(next), 0)
         });
         *uses += 1;
@@ -119,37 +119,37 @@ impl<'a> Outliner<'a> {
 
     fn push_name(&mut self, iri: &'a Iri, kind: NameKind) {
         let name = self.name(iri, kind);
-        self.outline.steps.push(Step::Name(name));
+        self.batch.postfix.push(Postfix::Name(name));
     }
 
-    /// Lists the axiom's operands, and returns the step that ends it.
-    fn axiom(&mut self, axiom: &'a Component<ArcStr>) -> Step {
+    /// Lists the axiom's operands, and returns the instruction that ends it.
+    fn axiom(&mut self, axiom: &'a Component<ArcStr>) -> Postfix {
         use Component as C;
         match axiom {
             C::DeclareClass(it) => {
                 self.name(&it.0, NameKind::Class);
-                Step::Declaration
+                Postfix::Declaration
             }
             C::DeclareNamedIndividual(it) => {
                 self.name(&it.0, NameKind::Individual);
-                Step::Declaration
+                Postfix::Declaration
             }
             C::SubClassOf(it) if is_common(&it.sub) && is_common(&it.sup) => {
                 self.expression(&it.sub);
                 self.expression(&it.sup);
-                Step::Subsumption
+                Postfix::Subsumption
             }
             C::EquivalentClasses(it) if it.0.iter().all(is_common) => {
                 it.0.iter().for_each(|it| self.expression(it));
-                Step::Equivalence
+                Postfix::Equivalence
             }
             C::ClassAssertion(it) => match &it.i {
                 Individual::Named(individual) if is_common(&it.ce) => {
                     self.push_name(individual, NameKind::Individual);
                     self.expression(&it.ce);
-                    Step::Subsumption
+                    Postfix::Subsumption
                 }
-                _ => Step::Other,
+                _ => Postfix::Other,
             },
             C::ObjectPropertyAssertion(it) => match (&it.from, &it.ope, &it.to) {
                 (
@@ -159,11 +159,11 @@ impl<'a> Outliner<'a> {
                 ) => {
                     self.push_name(from, NameKind::Individual);
                     self.push_name(to, NameKind::Individual);
-                    Step::Link(self.name(property, NameKind::ObjectProperty))
+                    Postfix::Link(self.name(property, NameKind::ObjectProperty))
                 }
-                _ => Step::Other,
+                _ => Postfix::Other,
             },
-            _ => Step::Other,
+            _ => Postfix::Other,
         }
     }
 
@@ -172,7 +172,7 @@ impl<'a> Outliner<'a> {
             ClassExpression::Class(class) => self.push_name(class, NameKind::Class),
             ClassExpression::ObjectIntersectionOf(operands) => {
                 operands.iter().for_each(|it| self.expression(it));
-                self.outline.steps.push(Step::And(operands.len() as u32));
+                self.batch.postfix.push(Postfix::And(operands.len() as u32));
             }
             ClassExpression::ObjectSomeValuesFrom {
                 ope: ObjectPropertyExpression::ObjectProperty(property),
@@ -180,31 +180,31 @@ impl<'a> Outliner<'a> {
             } => {
                 self.expression(bce);
                 let property = self.name(property, NameKind::ObjectProperty);
-                self.outline.steps.push(Step::Some(property));
+                self.batch.postfix.push(Postfix::Some(property));
             }
-            _ => unreachable!("only common expressions are outlined"),
+            _ => unreachable!("only common expressions are prescanned"),
         }
     }
 }
 
-/// Goes through an outline, axiom by axiom.
+/// Goes through a batch, axiom by axiom.
 pub(crate) struct Replay<'a> {
-    steps: std::slice::Iter<'a, Step>,
-    /// What the outline's names stand for.
+    postfix: std::slice::Iter<'a, Postfix>,
+    /// What the batch's names stand for.
     names: &'a IdVec<NameId, Mention>,
     operands: Vec<Concept>,
 }
 
 impl<'a> Replay<'a> {
-    pub(crate) fn new(outline: &'a Outline, names: &'a IdVec<NameId, Mention>) -> Self {
+    pub(crate) fn new(batch: &'a ScannedBatch, names: &'a IdVec<NameId, Mention>) -> Self {
         Self {
-            steps: outline.steps.iter(),
+            postfix: batch.postfix.iter(),
             names,
             operands: Vec::new(),
         }
     }
 
-    /// Adds the statements of the next axiom. Says whether the outline has them.
+    /// Adds the statements of the next axiom. Says whether the batch has them.
     pub(crate) fn next_axiom(&mut self, translator: &mut Translator) -> bool {
         let role = |name: NameId| match self.names[name] {
             Mention::Property(property) => property.role(),
@@ -212,31 +212,31 @@ impl<'a> Replay<'a> {
         };
         let operands = &mut self.operands;
         operands.clear();
-        for &step in self.steps.by_ref() {
+        for &step in self.postfix.by_ref() {
             let concepts = translator.concepts();
             let concept = match (step, &operands[..]) {
-                (Step::Name(name), _) => match self.names[name] {
+                (Postfix::Name(name), _) => match self.names[name] {
                     Mention::Class(class) => concepts.class(class),
                     Mention::Individual(individual) => concepts.nominal(individual),
                     Mention::Property(_) => unreachable!("a property is no operand"),
                 },
-                (Step::Some(name), &[.., filler]) => {
+                (Postfix::Some(name), &[.., filler]) => {
                     operands.pop();
                     concepts.some(role(name), filler)
                 }
-                (Step::And(count), _) => {
+                (Postfix::And(count), _) => {
                     concepts.and(operands.drain(operands.len() - count as usize..))
                 }
-                (Step::Declaration, _) => return true,
-                (Step::Subsumption, &[sub, sup]) => {
+                (Postfix::Declaration, _) => return true,
+                (Postfix::Subsumption, &[sub, sup]) => {
                     translator.subsume(sub, sup);
                     return true;
                 }
-                (Step::Equivalence, _) => {
+                (Postfix::Equivalence, _) => {
                     translator.equate_all(operands);
                     return true;
                 }
-                (Step::Link(name), &[from, to]) => {
+                (Postfix::Link(name), &[from, to]) => {
                     let [from, to] = [from, to].map(|it| match *concepts.shape(it) {
                         Shape::Nominal(individual) => individual,
                         _ => unreachable!("links are between individuals"),

@@ -1,10 +1,10 @@
-//! How the model of the individuals stands, and what an edit does to that.
+//! The state of the model of the individuals, and what an edit does to it.
 
 use crate::program::Changes;
 use crate::tableau::{Revision, Tableau};
 
 #[derive(Default)]
-pub(super) enum Standing {
+pub(super) enum Abox {
     #[default]
     Unchecked,
     Inconsistent,
@@ -16,7 +16,15 @@ pub(super) enum Standing {
     Lent,
 }
 
-impl Standing {
+impl Abox {
+    /// Takes out the tableau, which must have been found to have a model.
+    pub(super) fn lend(&mut self) -> Tableau {
+        match std::mem::replace(self, Self::Lent) {
+            Self::Modelled(tableau) => *tableau,
+            _ => unreachable!("consistency is checked first"),
+        }
+    }
+
     /// Takes note of an edit. `is_reached` says whether the work on the individuals saw any of it.
     pub(super) fn after(
         self,

@@ -7,25 +7,24 @@
 use rustc_hash::FxHashSet;
 
 use crate::Stop;
+use crate::forest::Finding;
 use crate::ids::AtomId;
 use crate::saturation::Verdict;
 use crate::tableau::{Assumption, SearchId, Setting, Subject, Tableau};
 
-pub(super) struct Prover<'a> {
+pub(super) struct ModelFinder<'a> {
     pub(super) setting: Setting<'a>,
     pub(super) tableau: &'a mut Tableau,
 }
 
-impl Prover<'_> {
+impl ModelFinder<'_> {
     /// Whether the assumptions have a model, which is built on a finished one of the individuals.
     pub(super) fn is_possible(&mut self, assumptions: &[Assumption]) -> Result<bool, Stop> {
-        Ok(
-            self.tableau.complete(self.setting)?
-                && self.tableau.solve(self.setting, assumptions)?,
-        )
+        let (tableau, setting) = (&mut *self.tableau, self.setting);
+        Ok(tableau.complete(setting)? && tableau.solve(setting, assumptions)?)
     }
 
-    /// The `wanted` atoms that follow of a subject with `atom`; none if there can be no such thing.
+    /// The `wanted` atoms that follow of a subject with `atom`.
     /// `earlier` gives the consequences of an atom that has been searched already.
     pub(super) fn consequences<'e>(
         &mut self,
@@ -33,24 +32,21 @@ impl Prover<'_> {
         atom: AtomId,
         wanted: impl Fn(AtomId) -> bool,
         earlier: impl Fn(AtomId) -> Option<&'e [AtomId]>,
-    ) -> Result<Option<Vec<AtomId>>, Stop> {
+    ) -> Result<Finding<Vec<AtomId>>, Stop> {
         let (program, premise) = (self.setting.program, Assumption::Has(subject, atom));
         if !self.is_possible(&[premise])? {
-            return Ok(None);
+            return Ok(Finding::Impossible);
         }
         let (mut known, mut possible) = (Vec::new(), Vec::new());
         for (atom, is_certain) in self.tableau.model().atoms(program, subject) {
-            if wanted(atom) {
-                if is_certain {
-                    &mut known
-                } else {
-                    &mut possible
-                }
-                .push(atom);
+            match is_certain {
+                _ if !wanted(atom) => {}
+                true => known.push(atom),
+                false => possible.push(atom),
             }
         }
         if possible.is_empty() {
-            return Ok(Some(known));
+            return Ok(Finding::Possible(known));
         }
         let mut derived = FxHashSet::default();
         known
@@ -68,7 +64,7 @@ impl Prover<'_> {
                 possible.retain(|&it| model.holds(program, subject, it).is_some());
             }
         }
-        Ok(Some(known))
+        Ok(Finding::Possible(known))
     }
 
     /// Adds what is known to follow from `atom`: by an `earlier` search, or else by saturation.
@@ -78,37 +74,29 @@ impl Prover<'_> {
         earlier: Option<&[AtomId]>,
         into: &mut FxHashSet<AtomId>,
     ) {
+        let saturation = self.setting.shortcuts.map(|it| it.saturation);
         if let Some(found) = earlier {
             self.tableau.rely_on(SearchId(atom));
             into.extend(found);
-        } else if let Some(context) = self
-            .setting
-            .shortcuts
-            .and_then(|it| it.saturation.of_atom(atom))
-        {
+        } else if let Some(context) = saturation.and_then(|it| it.of_atom(atom)) {
             self.tableau.rely_on_context(context.id);
             into.extend(&context.label);
         }
     }
 }
 
-/// What saturation alone says of the things that have `atom`.
-pub(super) enum Saturated<T> {
-    Unsatisfiable,
-    Complete(T),
-    Undecided,
-}
+/// What saturation alone says of the things that have `atom`. `read` gets a complete label.
 
 pub(super) fn saturated<T>(
     setting: Setting,
     atom: AtomId,
     read: impl FnOnce(&[AtomId]) -> T,
-) -> Saturated<T> {
+) -> Finding<T> {
     match setting.shortcuts.and_then(|it| it.saturation.of_atom(atom)) {
-        Some(context) if context.verdict == Verdict::Unsatisfiable => Saturated::Unsatisfiable,
+        Some(context) if context.verdict == Verdict::Unsatisfiable => Finding::Impossible,
         Some(context) if context.verdict == Verdict::Complete => {
-            Saturated::Complete(read(&context.label))
+            Finding::Possible(read(&context.label))
         }
-        _ => Saturated::Undecided,
+        _ => Finding::Unknown,
     }
 }
