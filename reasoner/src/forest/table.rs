@@ -1,20 +1,20 @@
-//! Pairs of riders, looked up by the first.
+//! Pairs of messages, looked up by the first.
 
 use fixedbitset::FixedBitSet;
 
-use super::riders::RiderId;
+use super::messages::MessageId;
 use crate::ids::{Id, sorted};
 
 #[derive(Default)]
-pub(super) struct Table {
+pub(super) struct PairTable {
     firsts: FixedBitSet,
-    /// Where the seconds of each first rider begin.
+    /// Where the seconds of each first message begin.
     starts: Vec<u32>,
-    seconds: Vec<RiderId>,
+    seconds: Vec<MessageId>,
 }
 
-impl Table {
-    pub(super) fn of(pairs: impl IntoIterator<Item = (RiderId, RiderId)>) -> Self {
+impl PairTable {
+    pub(super) fn of(pairs: impl IntoIterator<Item = (MessageId, MessageId)>) -> Self {
         let mut table = Self::default();
         for (first, second) in sorted(pairs) {
             table
@@ -27,7 +27,7 @@ impl Table {
         table
     }
 
-    pub(super) fn get(&self, first: RiderId) -> impl Iterator<Item = RiderId> {
+    pub(super) fn get(&self, first: MessageId) -> impl Iterator<Item = MessageId> {
         let seconds = match self.starts.get(first.index()..first.index() + 2) {
             Some(&[start, end]) => &self.seconds[start as usize..end as usize],
             _ => &[],
@@ -35,11 +35,11 @@ impl Table {
         seconds.iter().copied()
     }
 
-    pub(super) fn firsts(&self) -> impl Iterator<Item = RiderId> {
-        self.firsts.ones().map(RiderId::from_index)
+    pub(super) fn firsts(&self) -> impl Iterator<Item = MessageId> {
+        self.firsts.ones().map(MessageId::from_index)
     }
 
-    pub(super) fn pairs(&self) -> impl Iterator<Item = (RiderId, RiderId)> {
+    pub(super) fn pairs(&self) -> impl Iterator<Item = (MessageId, MessageId)> {
         self.firsts()
             .flat_map(|first| self.get(first).map(move |it| (first, it)))
     }
@@ -48,7 +48,7 @@ impl Table {
     pub(super) fn image(&self, firsts: &FixedBitSet) -> impl Iterator<Item = usize> + use<'_> {
         let mut firsts = firsts.clone();
         firsts.intersect_with(&self.firsts);
-        let firsts = firsts.into_ones().map(RiderId::from_index);
+        let firsts = firsts.into_ones().map(MessageId::from_index);
         firsts.flat_map(|it| self.get(it)).map(Id::index)
     }
 }

@@ -2,8 +2,8 @@
 
 use fixedbitset::FixedBitSet;
 
-use super::riders::RiderId;
-use super::traffic::{Crossing, EdgeKind, Roles, Traffic, Trips};
+use super::messages::MessageId;
+use super::transfers::{EdgeKind, EdgeTransfer, Roles, Summary, Transfers};
 use crate::ids::{AtomId, ids, sorted};
 use crate::program::{Meaning, Program, Restriction};
 use crate::saturation::Key;
@@ -14,7 +14,7 @@ ids! {
 
 /// The atoms that a tree's root must have, and those that it must not.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
-pub(super) struct Order {
+pub(super) struct Request {
     pub(super) key: Key,
     pub(super) bans: Key,
 }
@@ -22,21 +22,21 @@ pub(super) struct Order {
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) enum Status {
     #[default]
-    Seed,
-    /// It has a label, but what it minds is not worked out yet.
-    Sprouted,
-    Grown,
-    /// No element fits the order.
+    New,
+    /// It has a label, but its relevant messages are not worked out yet.
+    Labelled,
+    Expanded,
+    /// No element fits the request.
     Impossible,
     /// No way was found, but there may be one.
     Abandoned,
 }
 
 /// The successors over one kind of edge.
-pub(super) struct Bough {
+pub(super) struct ChildGroup {
     pub(super) kind: EdgeKind,
-    /// The riders that are imposed on them.
-    pub(super) riders: Box<[RiderId]>,
+    /// The messages that are imposed on them.
+    pub(super) messages: Box<[MessageId]>,
     pub(super) children: Vec<TreeId>,
 }
 
@@ -45,19 +45,19 @@ pub(super) struct Bough {
 pub(super) struct FullBound {
     pub(super) bound: Restriction,
     /// None if the room is taken by a loop.
-    pub(super) successor: Option<Place>,
+    pub(super) successor: Option<Requirement>,
 }
 
 /// What it takes to replace a successor.
 #[derive(Clone, PartialEq, Eq)]
-pub(super) struct Place {
+pub(super) struct Requirement {
     pub(super) roles: Roles,
     pub(super) fillers: Key,
 }
 
 /// What a tree has found out by failing, and what it has taken from its successors since.
 #[derive(Default)]
-pub(super) struct Memory {
+pub(super) struct Learned {
     pub(super) received: Vec<AtomId>,
     /// Sets of atoms that its root cannot have together.
     pub(super) nogoods: Vec<Key>,
@@ -66,13 +66,13 @@ pub(super) struct Memory {
     /// The atoms that its label had at a conflict, sorted, and the failed children that it has met.
     pub(super) in_conflicts: Vec<AtomId>,
     pub(super) failed_children: Vec<TreeId>,
-    /// Whether one of the nogoods only avoids what the forest cannot handle.
-    pub(super) has_dodged: bool,
+    /// Whether some nogood only avoids what the forest cannot handle, so that a failure is no proof.
+    pub(super) is_incomplete: bool,
 }
 
 #[derive(Default)]
 pub(super) struct Tree {
-    pub(super) order: Order,
+    pub(super) request: Request,
     pub(super) status: Status,
     /// Sorted.
     pub(super) label: Box<[AtomId]>,
@@ -80,65 +80,65 @@ pub(super) struct Tree {
     pub(super) round: usize,
     pub(super) has_bounds: bool,
     pub(super) full_bounds: Vec<FullBound>,
-    pub(super) boughs: Vec<Bough>,
-    /// The riders in the label.
+    pub(super) groups: Vec<ChildGroup>,
+    /// The messages in the label.
     pub(super) held: FixedBitSet,
-    /// The other riders that would set something off, here or further down.
-    pub(super) minded: FixedBitSet,
-    pub(super) trips: Trips,
+    /// The other messages that would trigger a clause, here or further down.
+    pub(super) relevant: FixedBitSet,
+    pub(super) summary: Summary,
     /// What the label passes up, for each kind of edge that has been asked about.
     pub(super) returns: Vec<(EdgeKind, Box<[AtomId]>)>,
     /// The trees that have had it as a child.
     pub(super) parents: Vec<TreeId>,
-    pub(super) memory: Memory,
+    pub(super) learned: Learned,
     /// Whether a question has been about it, rather than only a parent.
     pub(super) is_asked: bool,
     /// Whether the answer is still taken to hold.
     pub(super) is_reported: bool,
     pub(super) is_asleep: bool,
-    /// Whether it needs a visit when it wakes.
+    /// Whether it was due while it was asleep, and so needs a visit when it wakes.
     pub(super) has_missed: bool,
 }
 
 impl Tree {
-    pub(super) fn seed(order: Order) -> Self {
+    pub(super) fn new(request: Request) -> Self {
         Self {
-            order,
+            request,
             is_asleep: true,
             has_missed: true,
             ..Self::default()
         }
     }
 
-    /// Drops all that it has become and learnt. It stays asleep until it is needed again.
-    pub(super) fn fell(&mut self, status: Status) {
+    /// Drops its label, its children and its nogoods. It stays asleep until it is needed again.
+    pub(super) fn reset(&mut self, status: Status) {
         *self = Self {
             status,
             parents: std::mem::take(&mut self.parents),
-            ..Self::seed(std::mem::take(&mut self.order))
+            ..Self::new(std::mem::take(&mut self.request))
         };
     }
 
     /// Works out afresh what depends on the label alone.
-    pub(super) fn read_label(&mut self, program: &Program, traffic: &mut Traffic) {
-        self.status = Status::Sprouted;
+    pub(super) fn read_label(&mut self, program: &Program, transfers: &mut Transfers) {
+        self.status = Status::Labelled;
         self.returns.clear();
-        (self.minded, self.trips) = Default::default();
-        self.mind_new_riders(program, traffic);
+        (self.relevant, self.summary) = Default::default();
+        self.read_messages(program, transfers);
     }
 
-    /// Adds what the label alone makes of the riders to what is noted of them.
-    pub(super) fn mind_new_riders(&mut self, program: &Program, traffic: &mut Traffic) {
-        self.held = traffic.riders.among(&self.label);
-        self.minded
-            .union_with(&traffic.riders.minded_by(&self.label));
-        self.minded.difference_with(&self.held);
-        self.trips = traffic.join(self.trips, traffic.plain);
+    /// Adds the relevant messages and the summary that follow from the label alone.
+    pub(super) fn read_messages(&mut self, program: &Program, transfers: &mut Transfers) {
+        self.held = transfers.messages.among(&self.label);
+        self.relevant
+            .union_with(&transfers.messages.relevant_to(&self.label));
+        self.relevant.difference_with(&self.held);
+        self.summary = transfers.join(self.summary, transfers.plain);
         for &atom in &self.label {
             if let Meaning::Loop(role) = program.meanings[atom] {
                 for direction in [role, role.inverse()] {
-                    let around = traffic.around(program, direction);
-                    self.trips = traffic.join(self.trips, around);
+                    let around = transfers.around(program, direction);
+                    self.summary = transfers.join(self.summary, around);
                 }
             }
         }
@@ -153,21 +153,26 @@ impl Tree {
     }
 
     pub(super) fn children(&self) -> impl Iterator<Item = TreeId> {
-        self.boughs.iter().flat_map(|it| &it.children).copied()
+        self.groups.iter().flat_map(|it| &it.children).copied()
     }
 
-    /// Makes ready what a parent over an edge of `kind` must have.
-    pub(super) fn note_returns(&mut self, program: &Program, kind: EdgeKind, crossing: &Crossing) {
+    /// Works out and stores what a parent over an edge of `kind` must have.
+    pub(super) fn note_returns(
+        &mut self,
+        program: &Program,
+        kind: EdgeKind,
+        transfer: &EdgeTransfer,
+    ) {
         if self.returns.iter().all(|it| it.0 != kind) {
             let label = self.label.iter();
-            let returns = sorted(label.flat_map(|&it| program.sent(it, &crossing.up)));
+            let returns = sorted(label.flat_map(|&it| program.sent(it, &transfer.up)));
             self.returns.push((kind, returns.into()));
         }
     }
 
     pub(super) fn returns(&self, kind: EdgeKind) -> &[AtomId] {
         let noted = self.returns.iter().find(|it| it.0 == kind);
-        &noted.expect("they are noted first").1
+        &noted.expect("they are stored first").1
     }
 
     /// The successor that a parent must replace, if any, given which bounds count it. Fails with the
@@ -175,7 +180,7 @@ impl Tree {
     pub(super) fn room_for_parent(
         &self,
         counts_parent: impl Fn(Restriction) -> bool,
-    ) -> Result<Option<&Place>, Vec<AtomId>> {
+    ) -> Result<Option<&Requirement>, Vec<AtomId>> {
         let full = self.full_bounds.iter().filter(|it| counts_parent(it.bound));
         let Some(first) = full.clone().next() else {
             return Ok(None);

@@ -1,4 +1,4 @@
-//! All the trees, found by their orders, with those that are due for a visit.
+//! All the trees, found by their requests, with those that are due for a visit.
 //!
 //! As more becomes known, parents move on to trees with larger keys. A tree that no question leads
 //! to any more falls asleep, and is brought up to date only if it is needed again.
@@ -9,7 +9,7 @@ use std::ops::{Index, IndexMut};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::tree::{Order, Tree, TreeId};
+use super::tree::{Request, Tree, TreeId};
 use crate::ids::IdVec;
 
 /// Trees in line, each at most once.
@@ -44,23 +44,24 @@ impl Queue {
 #[derive(Default)]
 pub(super) struct Trees {
     pub(super) all: IdVec<TreeId, Tree>,
-    by_order: FxHashMap<Order, TreeId>,
+    by_request: FxHashMap<Request, TreeId>,
     /// To be visited in this round.
     pub(super) due: Queue,
     /// To be visited in the next.
     pub(super) later: Queue,
-    /// Those that may mind more than is noted, or may no longer fit their children.
+    /// Those that may have more relevant messages than is noted, or may no longer fit their
+    /// children.
     pub(super) unsettled: Queue,
 }
 
 impl Trees {
     /// A new tree sleeps until something needs it.
-    pub(super) fn find_or_plant(&mut self, order: &Order) -> TreeId {
-        if let Some(&known) = self.by_order.get(order) {
+    pub(super) fn find_or_create(&mut self, request: &Request) -> TreeId {
+        if let Some(&known) = self.by_request.get(request) {
             return known;
         }
-        let id = self.all.push(Tree::seed(order.clone()));
-        self.by_order.insert(order.clone(), id);
+        let id = self.all.push(Tree::new(request.clone()));
+        self.by_request.insert(request.clone(), id);
         id
     }
 
@@ -79,7 +80,7 @@ impl Trees {
     }
 
     /// Whether the tree is to be worked on. If not, it notes that it has missed something.
-    pub(super) fn attends(&mut self, id: TreeId) -> bool {
+    pub(super) fn is_active(&mut self, id: TreeId) -> bool {
         let tree = &mut self.all[id];
         tree.has_missed |= tree.is_asleep;
         !tree.is_asleep && !tree.has_failed()

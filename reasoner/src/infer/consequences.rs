@@ -82,10 +82,11 @@ struct Batch<'a, W> {
 impl<W: Fn(&Program, AtomId) -> bool + Sync> Batch<'_, W> {
     fn run(&self, engine: &mut Engine) -> Result<(), Stop> {
         self.control.begin_stage(Phase::Classes, self.atoms.len());
-        if let Some((forest, ground)) = engine.setting(self.control).forest() {
-            forest.lock().prepare(ground, self.atoms)?;
+        if let Some((forest, inputs)) = engine.setting(self.control).forest() {
+            forest.lock().prepare(inputs, self.atoms)?;
         }
-        // The model of the individuals is copied for the threads only if the forest leaves them work.
+        // The model of the individuals is copied for the threads only if the forest leaves them
+        // work.
         let mut rest = self.atoms;
         while let [atom, later @ ..] = rest
             && self.ask_forest(engine, *atom)?

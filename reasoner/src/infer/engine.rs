@@ -174,8 +174,8 @@ impl Engine {
         }
     }
 
-    /// The first stage can only find an inconsistency. Otherwise it ends with [`Stop::FirstStage`], so
-    /// that no search starts.
+    /// The first stage can only find an inconsistency. Otherwise it ends with [`Stop::FirstStage`],
+    /// so that no search starts.
     pub(crate) fn is_consistent(&mut self, control: &Control) -> Result<bool, Stop> {
         if let Some(mut stage) = self.first_stage(control) {
             return stage
@@ -184,7 +184,7 @@ impl Engine {
                 .ok_or(Stop::FirstStage);
         }
         self.catch_up();
-        self.tend_forest(control)?;
+        self.update_forest(control)?;
         if !matches!(self.individuals, Abox::Modelled(_) | Abox::Inconsistent) {
             self.model_individuals(control)?;
         }

@@ -7,7 +7,7 @@ mod engine;
 mod examples;
 mod expressions;
 mod first_stage;
-mod forestry;
+mod forest_queries;
 mod individuals;
 mod models;
 mod properties;

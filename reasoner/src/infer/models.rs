@@ -24,8 +24,8 @@ impl ModelFinder<'_> {
         Ok(tableau.complete(setting)? && tableau.solve(setting, assumptions)?)
     }
 
-    /// The `wanted` atoms that follow of a subject with `atom`.
-    /// `earlier` gives the consequences of an atom that has been searched already.
+    /// The `wanted` atoms that follow of a subject with `atom`. `earlier` gives the consequences of
+    /// an atom that has been searched already.
     pub(super) fn consequences<'e>(
         &mut self,
         subject: Subject,
@@ -86,7 +86,6 @@ impl ModelFinder<'_> {
 }
 
 /// What saturation alone says of the things that have `atom`. `read` gets a complete label.
-
 pub(super) fn saturated<T>(
     setting: Setting,
     atom: AtomId,

@@ -70,9 +70,9 @@ impl Typing {
     }
 }
 
-/// One model gives every individual's known and possible classes. Each later model refutes
-/// possible classes of all individuals at once. Two ways of getting one alternate: denying all that is
-/// still possible, which settles the most, and denying one class, which is sure to settle that one.
+/// One model gives every individual's known and possible classes. Each later model refutes possible
+/// classes of all individuals at once. Two ways of getting one alternate: denying all that is still
+/// possible, which settles the most, and denying one class, which is sure to settle that one.
 fn settle_types(
     finder: &mut ModelFinder,
     taxonomy: &Taxonomy,

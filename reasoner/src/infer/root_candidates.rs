@@ -1,7 +1,8 @@
 //! Tells the unsatisfiable classes that may have a fault of their own from those that inherit one.
 //!
 //! A class depends on another when the stated axioms make each of its instances be, or be related
-//! to, an instance of the other. The candidates for a root depend on no other, or only on each other.
+//! to, an instance of the other. The candidates for a root depend on no other, or only on each
+//! other.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 

@@ -96,8 +96,8 @@ impl Taxonomy {
         attach(Arc::make_mut(&mut self.hierarchy), &changed, places);
     }
 
-    /// Closes the lower bounds in `updates` under transitivity. An item with few known subsumers then
-    /// still goes below one with many.
+    /// Closes the lower bounds in `updates` under transitivity. An item with few known subsumers
+    /// then still goes below one with many.
     pub(super) fn close(&self, updates: &mut [(GroupId, Subsumers)]) {
         let mut places = IdVec::<GroupId, Option<usize>>::default();
         for (place, (id, _)) in updates.iter().enumerate() {

@@ -1,4 +1,5 @@
-//! Reads the commonest kinds of axiom into a flat list of postfix instructions, without a vocabulary.
+//! Reads the commonest kinds of axiom into a flat list of postfix instructions, without a
+//! vocabulary.
 //!
 //! Most of the time that translating takes goes into following pointers and telling IRIs apart.
 //! The prescan does both and shares nothing, so it can run ahead of the compiler on another thread.

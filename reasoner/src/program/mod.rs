@@ -1,7 +1,7 @@
-//! The clause set that both engines run.
-//! Every clause is indexed under one premise, its *trigger*, and has a single atom for its head.
-//! Disjunctions and number restrictions are atoms with a [`Meaning`]. A named class holds of a node of
-//! a finished model exactly when its atom is in the label, so one model refutes every absent class.
+//! The clause set that both engines run. Every clause is indexed under one premise, its *trigger*,
+//! and has a single atom for its head. Disjunctions and number restrictions are atoms with a
+//! [`Meaning`]. A named class holds of a node of a finished model exactly when its atom is in the
+//! label, so one model refutes every absent class.
 //!
 //! Atoms and the clauses that define helpers are never removed: they hold whatever the axioms are.
 

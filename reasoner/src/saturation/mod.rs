@@ -97,7 +97,7 @@ pub(crate) struct Context {
     /// Whether nothing in the context itself, or between it and a successor, needs the search.
     is_plain: bool,
     /// Whether counting bears on its successors, so that they cannot be taken one by one.
-    is_entangled: bool,
+    has_coupled_successors: bool,
     /// Sorted, each with a role that leads to it.
     pub(crate) successors: Box<[(ContextId, RoleId)]>,
     /// Those that it read before their keys grew, or before it turned out unsatisfiable.
@@ -133,14 +133,15 @@ pub(crate) struct Saturation {
     readers: IdVec<ContextId, Vec<ContextId>>,
     /// Whether a stopped run has left drafts behind.
     has_leftovers: AtomicBool,
-    /// Verdicts need every context at rest, so searches take turns at saturating further keys.
-    latecomers: Mutex<Latecomers>,
+    /// Verdicts can be given only while no thread is saturating, so the searches that ask for
+    /// further contexts take turns.
+    on_demand: Mutex<OnDemand>,
 }
 
 #[derive(Default)]
-struct Latecomers {
+struct OnDemand {
     scratch: Scratch,
-    /// The contexts roused since the index was last brought up to date.
+    /// The contexts activated since the index was last brought up to date.
     unindexed: Vec<ContextId>,
 }
 
@@ -177,7 +178,8 @@ impl Saturation {
         }
     }
 
-    /// Whether each label has what comes back for all that it imposes on its successors.
+    /// Whether successors are keyed by all that is imposed on them, so that each label has every
+    /// atom that its successors pass back up.
     pub(crate) fn is_exact(&self) -> bool {
         self.keying == Keying::Exact
     }
@@ -226,17 +228,18 @@ impl Saturation {
 
     /// If the context is insufficient only because some of its successors are, those successors.
     /// A model for each, that asks nothing new of the context, then makes one for the context.
-    pub(crate) fn weak_links(
+    pub(crate) fn insufficient_successors(
         &self,
         context: &Context,
     ) -> Option<impl Iterator<Item = (ContextId, RoleId)>> {
-        let is_weak = |it: &(ContextId, RoleId)| {
+        let is_insufficient = |it: &(ContextId, RoleId)| {
             self.get(it.0)
                 .is_none_or(|it| it.verdict != Verdict::Complete)
         };
-        let is_sound =
-            context.verdict == Verdict::Insufficient && context.is_plain && !context.is_entangled;
-        is_sound.then(|| context.successors.iter().copied().filter(is_weak))
+        let is_sound = context.verdict == Verdict::Insufficient
+            && context.is_plain
+            && !context.has_coupled_successors;
+        is_sound.then(|| context.successors.iter().copied().filter(is_insufficient))
     }
 
     /// Must follow any growth of the program.
@@ -253,14 +256,15 @@ impl Saturation {
     ) -> Result<&Context, Stop> {
         let id = self.store.find_or_create(key);
         if self.store.finished(id).is_none() {
-            let latecomers = &mut *self.latecomers.lock();
-            // A thread that was interrupted before this one's turn has left its run half done.
+            let on_demand = &mut *self.on_demand.lock();
+            // If the work has been stopped, the thread before this one may have left its run half
+            // done.
             control.stopped().map_or(Ok(()), Err)?;
             let mut worker =
-                Worker::new(program, self, Ticker::new(control), &mut latecomers.scratch);
+                Worker::new(program, self, Ticker::new(control), &mut on_demand.scratch);
             let result = worker.saturate(key);
             let started = worker.into_started();
-            self.conclude(&started, result, &mut latecomers.unindexed)?;
+            self.conclude(&started, result, &mut on_demand.unindexed)?;
         }
         Ok(self
             .store
@@ -269,7 +273,8 @@ impl Saturation {
     }
 
     /// Gives a verdict to the context of each of `atoms`, and to all that those lead to. Exact
-    /// saturation gives up with [`Stop::Timeout`] if its contexts multiply, or it takes unusually long.
+    /// saturation gives up with [`Stop::OutOfFuel`] if its contexts multiply, or it takes unusually
+    /// long.
     pub(crate) fn saturate(
         &mut self,
         program: &Program,
@@ -316,14 +321,14 @@ impl Saturation {
             });
             (worker.into_started(), result)
         };
-        let latecomers = &mut *self.latecomers.lock();
+        let on_demand = &mut *self.on_demand.lock();
         let runs = match atoms.len() / BATCH {
-            0 | 1 => vec![work(&mut latecomers.scratch)],
+            0 | 1 => vec![work(&mut on_demand.scratch)],
             batches => parallel::on_threads(batches, || work(&mut Scratch::default())),
         };
         let result = runs.iter().try_for_each(|(_, result)| *result);
         let started: Vec<_> = runs.into_iter().flat_map(|(started, _)| started).collect();
-        self.conclude(&started, result, &mut latecomers.unindexed)
+        self.conclude(&started, result, &mut on_demand.unindexed)
     }
 
     fn conclude(
@@ -376,7 +381,7 @@ impl Saturation {
     /// Also drops the drafts that a stopped run has left, which nothing finished depends on.
     fn update_index(&mut self) {
         *self.has_leftovers.get_mut() = false;
-        for id in self.latecomers.get_mut().unindexed.drain(..) {
+        for id in self.on_demand.get_mut().unindexed.drain(..) {
             let Some(context) = self.store.finished(id) else {
                 self.store.reset(id);
                 continue;

@@ -24,7 +24,7 @@ const FEW_LONG_KEYS: usize = 500;
 
 #[derive(Clone, Copy)]
 #[repr(u8)]
-enum State {
+enum VisitState {
     /// Left alone until something needs it.
     Asleep,
     Idle,
@@ -36,7 +36,7 @@ enum State {
 
 /// A context that may still grow. Its label is sound.
 #[derive(Default)]
-pub(super) struct Draft {
+pub(super) struct DraftContext {
     pub(super) context: Context,
     /// The contexts that have read it. Some may since have moved on to a larger key.
     pub(super) readers: Vec<ContextId>,
@@ -46,7 +46,7 @@ pub(super) struct Slot {
     pub(super) key: Key,
     /// Set while `draft` is locked, or when no thread is at work.
     pub(super) finished: OnceLock<Context>,
-    pub(super) draft: RwLock<Option<Box<Draft>>>,
+    pub(super) draft: RwLock<Option<Box<DraftContext>>>,
     state: AtomicU8,
 }
 
@@ -110,7 +110,7 @@ impl Store {
                 key: Key::from_slice(key),
                 finished: OnceLock::new(),
                 draft: RwLock::new(None),
-                state: AtomicU8::new(State::Asleep as u8),
+                state: AtomicU8::new(VisitState::Asleep as u8),
             }))
         };
         match *key {
@@ -125,7 +125,7 @@ impl Store {
         }
     }
 
-    fn change(&self, id: ContextId, from: State, to: State) -> bool {
+    fn change(&self, id: ContextId, from: VisitState, to: VisitState) -> bool {
         let state = &self.slots[id.index()].state;
         state.load(SeqCst) == from as u8
             && state
@@ -133,36 +133,36 @@ impl Store {
                 .is_ok()
     }
 
-    fn set(&self, id: ContextId, to: State) {
+    fn set(&self, id: ContextId, to: VisitState) {
         self.slots[id.index()].state.store(to as u8, SeqCst);
     }
 
     pub(super) fn put_to_sleep(&self, id: ContextId) {
-        self.set(id, State::Asleep);
+        self.set(id, VisitState::Asleep);
     }
 
     /// Whether the context was asleep, in which case the caller must queue it.
-    pub(super) fn rouse(&self, id: ContextId) -> bool {
-        self.change(id, State::Asleep, State::Queued)
+    pub(super) fn activate(&self, id: ContextId) -> bool {
+        self.change(id, VisitState::Asleep, VisitState::Queued)
     }
 
     /// Tells a context that a successor changed. Says whether the caller must queue it.
     pub(super) fn notify(&self, id: ContextId) -> bool {
         // The second try catches a visit that ends between the first two.
-        self.change(id, State::Idle, State::Queued)
-            || !self.change(id, State::Running, State::Overtaken)
-                && self.change(id, State::Idle, State::Queued)
+        self.change(id, VisitState::Idle, VisitState::Queued)
+            || !self.change(id, VisitState::Running, VisitState::Overtaken)
+                && self.change(id, VisitState::Idle, VisitState::Queued)
     }
 
     pub(super) fn begin_visit(&self, id: ContextId) {
-        self.set(id, State::Running);
+        self.set(id, VisitState::Running);
     }
 
     /// Says whether the caller must queue the context again.
     pub(super) fn end_visit(&self, id: ContextId, is_waiting: bool) -> bool {
-        let again = is_waiting || !self.change(id, State::Running, State::Idle);
+        let again = is_waiting || !self.change(id, VisitState::Running, VisitState::Idle);
         if again {
-            self.set(id, State::Queued);
+            self.set(id, VisitState::Queued);
         }
         again
     }

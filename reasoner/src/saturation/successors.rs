@@ -159,7 +159,7 @@ pub(super) fn fit(program: &Program, closure: &Closure, all: &[Successor]) -> bo
 
 /// Whether a successor's model cannot be picked on its own: it must suit several roles, or what it
 /// turns out to be could exceed a bound.
-pub(super) fn are_entangled(program: &Program, closure: &Closure, all: &[Successor]) -> bool {
+pub(super) fn are_coupled(program: &Program, closure: &Closure, all: &[Successor]) -> bool {
     let may_exceed = |&bound: &Restriction| {
         let filler = AtomId::TOP;
         tally(program, closure, all, Restriction { filler, ..bound }) > bound.count

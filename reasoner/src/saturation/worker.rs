@@ -35,7 +35,7 @@ pub(super) struct Worker<'a> {
     /// visit takes in the growth of many successors. The stack goes first.
     woken: VecDeque<ContextId>,
     relays: Relays,
-    /// The contexts that this thread roused.
+    /// The contexts that this thread activated.
     started: Vec<ContextId>,
     closure: &'a mut Closure,
     successors: Vec<Successor>,
@@ -81,7 +81,7 @@ impl<'a> Worker<'a> {
 
     pub(super) fn saturate(&mut self, key: &[AtomId]) -> Result<(), Stop> {
         let root = self.store.find_or_create(key);
-        if self.store.rouse(root) {
+        if self.store.activate(root) {
             self.started.push(root);
             self.stack.push(root);
         }
@@ -104,7 +104,7 @@ impl<'a> Worker<'a> {
             self.stack.extend(&self.started[old..]);
             self.ticker.tick(1 + self.closure.label.len() / 64)?;
             if is_waiting && self.may_give_up && self.store.has_multiplied() {
-                return Err(Stop::Timeout);
+                return Err(Stop::OutOfFuel);
             }
         }
         Ok(())
@@ -127,7 +127,7 @@ impl<'a> Worker<'a> {
         if self.is_resuming {
             let earlier = self.earlier.iter();
             self.started
-                .extend(earlier.filter(|&&it| self.store.rouse(it)));
+                .extend(earlier.filter(|&&it| self.store.activate(it)));
         }
         self.successors.clear();
         self.targets.clear();
@@ -175,7 +175,7 @@ impl<'a> Worker<'a> {
         let slot = self.store.slot(target);
         let mut guard = None;
         if slot.finished.get().is_none() {
-            if self.store.rouse(target) {
+            if self.store.activate(target) {
                 self.started.push(target);
             }
             guard = Some(slot.draft.write());
@@ -217,7 +217,7 @@ impl<'a> Worker<'a> {
             label: closure.label[..].into(),
             successors: self.targets[..].into(),
             former_successors: self.earlier[..].into(),
-            is_entangled: successors::are_entangled(program, closure, &self.successors),
+            has_coupled_successors: successors::are_coupled(program, closure, &self.successors),
             has_bounds: !closure.at_mosts.is_empty(),
             has_loops: !closure.loops.is_empty(),
             ..Context::default()

@@ -2,8 +2,8 @@
 //!
 //! Blocking waits for two labels to be equal, and where every node has many choices that takes a
 //! huge graph. A node is *covered* by any open tree node that would fit below its parent and has
-//! its atoms, except those that trigger no clause. In the model, a copy of that node's tree takes its
-//! place. What the tree needs of the parent is chosen there, atom by atom, like any disjunct.
+//! its atoms, except those that trigger no clause. In the model, a copy of that node's tree takes
+//! its place. What the tree needs of the parent is chosen there, atom by atom, like any disjunct.
 //!
 //! Either node may change afterwards, so every cover is checked again before a model is finished.
 

@@ -176,7 +176,8 @@ impl Differences {
     ) -> Result<Clique, Stop> {
         let (graph, program, ticker) = (&*branch.graph, branch.program, &mut branch.ticker);
         let mut differs: Vec<Vec<bool>> = Vec::new();
-        // Nodes that differ from many go first. A member that differs from none would exclude all others.
+        // Nodes that differ from many go first. A member that differs from none would exclude all
+        // others.
         let mut rivals = vec![0; nodes.len()];
         for (place, &(node, weight)) in nodes.iter().enumerate() {
             ticker.tick(place / 4)?;

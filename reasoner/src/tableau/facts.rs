@@ -228,8 +228,9 @@ impl Facts {
         let mut settled = 0;
         while let Some(id) = next.pop() {
             if id < boundary {
-                // Facts that rest on no decision matter only to tracing and to nogoods. Once there are
-                // too many for a nogood, the rest can be dropped: later cuts inherit the excess.
+                // Facts that rest on no decision matter only to tracing and to nogoods. Once there
+                // are too many for a nogood, the rest can be dropped: later cuts inherit the
+                // excess.
                 settled += usize::from(self[id].level == 0);
                 if self[id].level > 0 || settled <= SIZE_LIMIT + 1 || self.lemmas.is_some() {
                     cut.premises.push(id);

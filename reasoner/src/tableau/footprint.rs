@@ -56,7 +56,8 @@ impl Recorder {
         }
     }
 
-    /// `label` holds the atoms that the search copies from the context, which need no record of their own.
+    /// `label` holds the atoms that the search copies from the context, which need no record of
+    /// their own.
     pub(super) fn saw_context(&mut self, context: ContextId, label: &[AtomId]) {
         self.seen.push(Seen::Context(context));
         self.covered.extend(label);
@@ -81,8 +82,8 @@ impl Tableau {
     }
 }
 
-/// The searches that have seen each thing.
-/// A search stays listed after it is outdated, which at worst outdates it again.
+/// The searches that have seen each thing. A search stays listed after it is outdated, which at
+/// worst outdates it again.
 #[derive(Default)]
 pub(crate) struct Footprints(Mutex<Viewers>);
 

@@ -69,7 +69,7 @@ use self::rules::Rules;
 use self::search::Search;
 pub(crate) use self::snapshot::{Snapshot, SnapshotNode};
 use crate::control::Ticker;
-use crate::forest::{Forest, Ground};
+use crate::forest::{Forest, ForestInputs};
 use crate::ids::{AtomId, AxiomId, Id, IndividualId, Marks, ids};
 use crate::program::Program;
 use crate::saturation::Saturation;
@@ -134,18 +134,18 @@ impl<'a> Shortcuts<'a> {
         self,
         program: &'a Program,
         control: &'a Control,
-    ) -> Option<(&'a Mutex<Forest>, Ground<'a>)> {
-        let ground = Ground {
+    ) -> Option<(&'a Mutex<Forest>, ForestInputs<'a>)> {
+        let inputs = ForestInputs {
             program,
             saturation: self.saturation,
             control,
         };
-        Some((self.forest.get()?, ground))
+        Some((self.forest.get()?, inputs))
     }
 }
 
 impl<'a> Setting<'a> {
-    pub(crate) fn forest(self) -> Option<(&'a Mutex<Forest>, Ground<'a>)> {
+    pub(crate) fn forest(self) -> Option<(&'a Mutex<Forest>, ForestInputs<'a>)> {
         self.shortcuts?.forest(self.program, self.control)
     }
 }

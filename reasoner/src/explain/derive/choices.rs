@@ -154,7 +154,8 @@ fn undecided(
     }))
 }
 
-/// Modus tollens: `term` is false of `x`, so its conjuncts that are not known to hold cannot all hold.
+/// Modus tollens: `term` is false of `x`, so its conjuncts that are not known to hold cannot all
+/// hold.
 fn contrapose(
     state: &mut ProofState,
     x: Node,

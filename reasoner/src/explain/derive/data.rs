@@ -17,7 +17,8 @@ use crate::explain::oracle::Oracle;
 use crate::explain::{Component, Expression, Individual};
 use crate::ids::Id;
 
-/// For some restrictions and a conclusion: the restrictions and axioms that it follows from, if it does.
+/// For some restrictions and a conclusion: the restrictions and axioms that it follows from, if it
+/// does.
 #[derive(Default)]
 pub(super) struct Comparisons(FxHashMap<(Vec<Term>, Term), Option<Needed<Term>>>);
 

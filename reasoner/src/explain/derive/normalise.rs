@@ -1,4 +1,5 @@
-//! Restates axioms as a few kinds of normalised axiom, and a goal as what to suppose and what to show.
+//! Restates axioms as a few kinds of normalised axiom, and a goal as what to suppose and what to
+//! show.
 
 use horned_owl::model::{self as owl, SubObjectPropertyExpression};
 

@@ -222,7 +222,8 @@ impl<'a> Writer<'a> {
                 return argument;
             }
         };
-        // An inference that several cases use is written before the split, and any other within its case.
+        // An inference that several cases use is written before the split, and any other within its
+        // case.
         let (first, mut seen) = (cases[0].0, BTreeSet::new());
         let premises = self.state.log[first].premises.iter().map(|it| it.inference);
         let older = cases.iter().flat_map(|it| it.1.uses.range(..first));

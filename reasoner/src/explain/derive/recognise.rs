@@ -12,7 +12,8 @@ use crate::explain::pairs::pairs;
 use crate::guard::deep;
 use crate::ids::RoleId;
 
-/// The three-valued truth of a term in the model that the branch describes, where what is not said is false.
+/// The three-valued truth of a term in the model that the branch describes, where what is not said
+/// is false.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Truth {
     Holds,

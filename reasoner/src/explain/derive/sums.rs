@@ -107,8 +107,8 @@ impl SumFinder {
         Ok(self.answers[&restrictions].clone())
     }
 
-    /// The lists of individuals whose sizes may be upper bounds: those in the axioms, their union, their
-/// pairwise intersections, and the members that no assertion is about.
+    /// The lists of individuals whose sizes may be upper bounds: those in the axioms, their union,
+    /// their pairwise intersections, and the members that no assertion is about.
     fn find_lists(&self, terms: &mut Terms) -> Vec<Term> {
         let stated = terms.all().filter_map(|it| terms.members(it));
         let mut lists: Vec<BTreeSet<Node>> = stated.map(BTreeSet::from_iter).collect();

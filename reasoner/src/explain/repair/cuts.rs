@@ -1,6 +1,7 @@
-//! Lists the diagnoses: the minimal sets of axioms without which the goals do not follow.
-//! A diagnosis is a hitting set of the justifications. A candidate grows by an axiom of a
-//! justification that it misses, and a new justification is looked for only when it hits all known ones.
+//! Lists the diagnoses: the minimal sets of axioms without which the goals do not follow. A
+//! diagnosis is a hitting set of the justifications. A candidate grows by an axiom of a
+//! justification that it misses, and a new justification is looked for only when it hits all known
+//! ones.
 
 use std::collections::VecDeque;
 use std::sync::Arc;

@@ -118,8 +118,9 @@ impl Trial {
         self.with(&axioms(added), |it| it.reasoner.entails(&goal, control))
     }
 
-    /// Adds candidates from `offered` to `chosen` until the goal follows, and says whether it does. One
-    /// that makes the goal's subject unsatisfiable is skipped. They are tried in runs that double.
+    /// Adds candidates from `offered` to `chosen` until the goal follows, and says whether it does.
+    /// One that makes the goal's subject unsatisfiable is skipped. They are tried in runs that
+    /// double.
     fn add_until_it_follows(
         &mut self,
         chosen: &mut Vec<Candidate>,
@@ -239,8 +240,8 @@ impl Suggester {
         Ok(None)
     }
 
-    /// Whether the goal's subject stays satisfiable, and so do all classes that were. The classes are not
-    /// checked if the goal is itself that something is unsatisfiable.
+    /// Whether the goal's subject stays satisfiable, and so do all classes that were. The classes
+    /// are not checked if the goal is itself that something is unsatisfiable.
     fn is_harmless(
         &mut self,
         trial: &mut Trial,

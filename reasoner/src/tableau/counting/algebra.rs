@@ -1,5 +1,5 @@
-//! The algebraic method: counts a node's neighbours by an [integer program](crate::arithmetic), where
-//! merging them one at a time would go through every way of pairing them.
+//! The algebraic method: counts a node's neighbours by an [integer program](crate::arithmetic),
+//! where merging them one at a time would go through every way of pairing them.
 //!
 //! Each restriction is a bound. Each individual that is a neighbour or in a list is a pool of one,
 //! each cell of data values is a pool of its size, and all other things are one pool without end.
@@ -105,7 +105,8 @@ impl Decomposition {
         })
     }
 
-    /// Solves again, with the new conflicts, until each kind of neighbour in the solution passes its trial.
+    /// Solves again, with the new conflicts, until each kind of neighbour in the solution passes
+    /// its trial.
     fn solve(
         &mut self,
         search: &mut Search,
@@ -163,7 +164,8 @@ impl Decomposition {
         }
     }
 
-    /// For each individual that the solution puts in a list which does not name it, a member that it may be.
+    /// For each individual that the solution puts in a list which does not name it, a member that
+    /// it may be.
     fn merges(
         &mut self,
         search: &mut Search,
@@ -182,7 +184,8 @@ impl Decomposition {
             let found = self.try_out(search, share.pool + 1, &share.traits)?;
             let partners = found.into_iter().flat_map(|it| it.1.partners);
             let free = partners.filter(|it| !paired.contains(it) && !paired.contains(&id));
-            // Merging with a neighbour that is counted too would lower the count, so others come first.
+            // Merging with a neighbour that is counted too would lower the count, so others come
+            // first.
             if let Some(partner) = free.min_by_key(|it| counted.contains(it)) {
                 paired.extend([id, partner]);
                 pairs.push([id, partner]);

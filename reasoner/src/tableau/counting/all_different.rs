@@ -64,7 +64,8 @@ pub(super) fn match_lists(search: &mut Search, id: NodeId, list: FactId) -> Resu
     if variables.len() < FEWEST_NODES {
         return Ok(false);
     }
-    // Nodes keep their individuals where they can, since nodes outside this clique may have the rest.
+    // Nodes keep their individuals where they can, since nodes outside this clique may have the
+    // rest.
     let (mut taken, mut unmatched) = (FxHashMap::default(), Vec::new());
     for (place, variable) in variables.iter().enumerate() {
         match search.assignment.0.get(&variable.key) {

@@ -1,5 +1,5 @@
-//! Atomic decomposition: finds out which [traits](super::plans) a node's neighbours can have together,
-//! by trying them in the graph.
+//! Atomic decomposition: finds out which [traits](super::plans) a node's neighbours can have
+//! together, by trying them in the graph.
 //!
 //! A trial draws only the consequences that take no choice, and is taken back at once. So traits
 //! that pass may still conflict, which a [plan](super::plans) then shows.

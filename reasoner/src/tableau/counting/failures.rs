@@ -40,7 +40,8 @@ impl Failures {
         }
     }
 
-    /// Notes that the search has gone back to count at the node. Gives all such nodes, the latest first.
+    /// Notes that the search has gone back to count at the node. Gives all such nodes, the latest
+    /// first.
     pub(super) fn note_retreat(&mut self, id: NodeId, role: RoleId) -> Vec<(NodeId, RoleId)> {
         self.retreats.retain(|it| *it != (id, role));
         self.retreats.push((id, role));

@@ -95,11 +95,11 @@ fn home(search: &Search, nominal: AtomId) -> Option<NodeId> {
     listed(search.branch.program, &nominal).find_map(|it| search.branch.graph.home(it))
 }
 
-/// Confines the things whose traits put them in a list to the sites of that list's individuals.
-/// Two names may denote one thing, which is then counted at the site of only one of them. That can be
-/// chosen to be a name from a list that the thing's traits put it in. So a list's traits can be ruled
-/// out at a site outside the list, unless they are compatible with the traits of a list that has the
-/// site.
+/// Confines the things whose traits put them in a list to the sites of that list's individuals. Two
+/// names may denote one thing, which is then counted at the site of only one of them. That can be
+/// chosen to be a name from a list that the thing's traits put it in. So a list's traits can be
+/// ruled out at a site outside the list, unless they are compatible with the traits of a list that
+/// has the site.
 pub(super) fn confine(
     memberships: &[Membership],
     decomposition: &mut Decomposition,

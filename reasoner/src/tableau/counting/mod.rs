@@ -127,8 +127,8 @@ impl AtMost {
             .then(|| counted.iter().copied().find(is_blockable))?
     }
 
-    /// The nominal introduction rule: the blockable node is one of the counted roots, or else becomes
-    /// a root itself.
+    /// The nominal introduction rule: the blockable node is one of the counted roots, or else
+    /// becomes a root itself.
     fn introduce_nominal(&self, branch: &mut Branch, blockable: Counted) -> Result<(), Halt> {
         let (graph, counted) = (&*branch.graph, &self.counted);
         if let (1, Some(&root)) = (

@@ -1,9 +1,9 @@
-//! Gives a node, in one choice, all the neighbours that arithmetic has worked out for it.
-//! A *plan* is a solution of the integer program. It divides the neighbours into parts, and says which
+//! Gives a node, in one choice, all the neighbours that arithmetic has worked out for it. A *plan*
+//! is a solution of the integer program. It divides the neighbours into parts, and says which
 //! *traits* each part has: which at-least restrictions it serves and which at-most restrictions it
-//! evades. Each trait of each part is a separate supposition. A clash that rests on the traits of one
-//! part, and not on its size, shows that those traits conflict, and the next plan avoids that. After
-//! any other clash the node is left to merges, so a plan never changes the search's verdict.
+//! evades. Each trait of each part is a separate supposition. A clash that rests on the traits of
+//! one part, and not on its size, shows that those traits conflict, and the next plan avoids that.
+//! After any other clash the node is left to merges, so a plan never changes the search's verdict.
 
 use std::sync::Arc;
 
@@ -71,7 +71,8 @@ pub(in crate::tableau) enum Note {
     Plan(Arc<Plan>),
     /// What a plan has shown: the lists that its parts may be in, and perhaps a conflict.
     Learned(Vec<AtomId>, Option<Conflict>),
-    /// Arithmetic failed when the node had this many restrictions. It is tried again once there are more.
+    /// Arithmetic failed when the node had this many restrictions. It is tried again once there are
+    /// more.
     LeftToMerges(usize),
 }
 

@@ -48,7 +48,7 @@ impl<'a> Assembly<'a, '_> {
     /// The extra atoms of a model of the context.
     fn model(&mut self, context: &'a Context, depth: usize) -> Option<Vec<AtomId>> {
         let mut needs = Vec::new();
-        for (target, role) in self.shortcuts.saturation.weak_links(context)? {
+        for (target, role) in self.shortcuts.saturation.insufficient_successors(context)? {
             let model = self.successor_model(role, target, depth)?;
             if !model.links.is_empty() {
                 return None;

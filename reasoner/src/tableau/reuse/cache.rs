@@ -1,8 +1,8 @@
 //! The models of successors that searches have found, shared by all threads and read without a lock.
 //!
-//! A cached model is a tree. It fits below any node that imposes no more on it than its first parent
-//! did, and has the atoms that the tree needs of a parent. If the tree has edges to individuals, each
-//! of those individuals must fit it in the same way.
+//! A cached model is a tree. It fits below any node that imposes no more on it than its first
+//! parent did, and has the atoms that the tree needs of a parent. If the tree has edges to
+//! individuals, each of those individuals must fit it in the same way.
 
 use std::sync::{Arc, OnceLock};
 

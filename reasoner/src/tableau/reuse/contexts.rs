@@ -105,11 +105,11 @@ impl Demand {
         role: RoleId,
     ) -> Result<Option<CachedModel>, Halt> {
         let (program, control) = (branch.program, branch.ticker.control());
-        let Some((forest, ground)) = branch.shortcuts.and_then(|it| it.forest(program, control))
+        let Some((forest, inputs)) = branch.shortcuts.and_then(|it| it.forest(program, control))
         else {
             return Ok(None);
         };
-        match forest.lock().successor(ground, role, &self.key)? {
+        match forest.lock().successor(inputs, role, &self.key)? {
             Finding::Impossible => Err(branch.graph.clash(&self.premises, AxiomId::DEFINITION)),
             Finding::Possible(needs) => Ok(Some(CachedModel {
                 role,

@@ -1,4 +1,5 @@
-//! Finds the subtrees of a finished model that can be cached, and what each needs of its surroundings.
+//! Finds the subtrees of a finished model that can be cached, and what each needs of its
+//! surroundings.
 
 use std::sync::Arc;
 

@@ -1,4 +1,5 @@
-//! Satisfies existential restrictions with cached models, so as not to build the same successors again.
+//! Satisfies existential restrictions with cached models, so as not to build the same successors
+//! again.
 //!
 //! A cached model comes from saturation, from the forest or from an earlier search. It is never put
 //! in the graph, so whatever could change whether it fits the node reopens the restriction.
@@ -21,7 +22,8 @@ use crate::ids::{AxiomId, RoleId};
 use crate::program::{Meaning, Restriction};
 use crate::saturation::ContextId;
 
-/// The use of a cached model that has links to nominals. They must still fit when the graph is finished.
+/// The use of a cached model that has links to nominals. They must still fit when the graph is
+/// finished.
 #[derive(Clone)]
 struct NominalDependency {
     level: usize,
@@ -124,7 +126,8 @@ impl Reuse {
     }
 }
 
-/// Whether each individual imposes no more on the cached model than it allows, and does not count it.
+/// Whether each individual imposes no more on the cached model than it allows, and does not count
+/// it.
 fn links_fit(branch: &Branch, links: &[Arc<NominalLink>]) -> bool {
     let (program, graph) = (branch.program, &*branch.graph);
     links.iter().all(|link| {

@@ -44,7 +44,8 @@ impl Doubtful {
         }
     }
 
-    /// Reports the match if it still stands in the finished `graph`, and its head does not hold anyway.
+    /// Reports the match if it still stands in the finished `graph`, and its head does not hold
+    /// anyway.
     pub(super) fn report(&self, program: &Program, graph: &Graph) {
         let is_open =
             |&id: &NodeId| graph[id].is_alive() && fixed_value(program, graph, id).is_none();

@@ -79,7 +79,8 @@ impl Rules {
         self.progress.next_doubtful = 0;
     }
 
-    /// Reports the doubtful matches that stand in the finished model, and are new since the last one.
+    /// Reports the doubtful matches that stand in the finished model, and are new since the last
+    /// one.
     pub(super) fn report_doubts(&mut self, branch: &Branch) {
         self.save(branch);
         let first = std::mem::replace(&mut self.progress.next_doubtful, self.doubtful.len());

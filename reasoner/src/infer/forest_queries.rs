@@ -33,13 +33,13 @@ impl Engine {
     }
 
     /// Which trees an addition changes is known only once they have grown again.
-    pub(super) fn tend_forest(&mut self, control: &Control) -> Result<(), Stop> {
-        let Some((forest, ground)) = self.setting(control).forest() else {
+    pub(super) fn update_forest(&mut self, control: &Control) -> Result<(), Stop> {
+        let Some((forest, inputs)) = self.setting(control).forest() else {
             return Ok(());
         };
         let mut outdated = Invalidated::default();
-        forest.lock().catch_up(ground)?;
-        forest.lock().retract(ground.saturation, &mut outdated);
+        forest.lock().catch_up(inputs)?;
+        forest.lock().retract(inputs.saturation, &mut outdated);
         if !outdated.contexts.is_empty() {
             self.forget(Changes::default(), outdated);
         }
@@ -54,7 +54,7 @@ impl Engine {
         control: &Control,
     ) -> Result<Finding<Vec<AtomId>>, Stop> {
         match self.setting(control).forest() {
-            Some((forest, ground)) => forest.lock().consequences(ground, atom, wanted),
+            Some((forest, inputs)) => forest.lock().consequences(inputs, atom, wanted),
             None => Ok(Finding::Unknown),
         }
     }

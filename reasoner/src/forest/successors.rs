@@ -2,26 +2,26 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use super::traffic::{EdgeKind, Roles};
-use super::tree::{Place, TreeId};
+use super::transfers::{EdgeKind, Roles};
+use super::tree::{Requirement, TreeId};
 use crate::ids::RoleId;
 use crate::program::{Program, Restriction};
 use crate::saturation::tidy_key;
 
-/// `count` different successors that are alike.
+/// A branch of a tree: `count` different successors that are alike.
 #[derive(Clone)]
-pub(super) struct Branch {
+pub(super) struct SuccessorGroup {
     pub(super) count: u64,
-    pub(super) place: Place,
+    pub(super) place: Requirement,
     /// The restrictions that each of them helps to satisfy.
     pub(super) origins: SmallVec<[Restriction; 1]>,
-    pub(super) shape: Shape,
+    pub(super) certainty: Certainty,
     pub(super) child: Option<(EdgeKind, TreeId)>,
 }
 
 /// Why a branch is as it is, from the most certain to the least.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Shape {
+pub(super) enum Certainty {
     /// The label leaves no choice.
     Forced,
     /// Its child has no room for both the parent and a successor of its own.
@@ -30,16 +30,16 @@ pub(super) enum Shape {
     Joined,
 }
 
-impl Branch {
+impl SuccessorGroup {
     pub(super) fn new(existential: Restriction) -> Self {
         Self {
             count: existential.count,
-            place: Place {
+            place: Requirement {
                 roles: smallvec![existential.role],
                 fillers: smallvec![existential.filler],
             },
             origins: smallvec![existential],
-            shape: Shape::Forced,
+            certainty: Certainty::Forced,
             child: None,
         }
     }
@@ -56,7 +56,7 @@ impl Branch {
         own.dedup();
     }
 
-    /// The successors of one restriction differ, and so do those that have failed as one.
+    /// Two successors of the same restriction must stay apart, as must those whose merge has failed.
     fn may_join(&self, other: &Self, apart: &[(Restriction, Restriction)]) -> bool {
         self.origins.iter().all(|&own| {
             let is_apart = |&it: &Restriction| {
@@ -69,10 +69,10 @@ impl Branch {
 
 /// Makes fewer successors of the branches at the places `counted`, if two of them can be one.
 pub(super) fn join(
-    branches: &mut Vec<Branch>,
+    branches: &mut Vec<SuccessorGroup>,
     counted: &[usize],
     apart: &[(Restriction, Restriction)],
-    shape: Shape,
+    certainty: Certainty,
 ) -> Option<()> {
     let pairs = counted.iter().enumerate();
     let mut pairs = pairs.flat_map(|(at, &one)| counted[at + 1..].iter().map(move |&it| (one, it)));
@@ -83,7 +83,7 @@ pub(super) fn join(
     joined.place.fillers.extend(other_part.place.fillers);
     tidy_key(&mut joined.place.fillers);
     joined.origins.extend(other_part.origins);
-    joined.shape = shape.max(joined.shape).max(other_part.shape);
+    joined.certainty = certainty.max(joined.certainty).max(other_part.certainty);
     joined.child = None;
     branches[one].count -= joined.count;
     branches[other].count -= joined.count;

@@ -1,4 +1,4 @@
-//! Traces the atoms of a conflict back to the guesses that they follow from.
+//! Conflict analysis: traces the atoms of a conflict back to the choices that they follow from.
 
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
@@ -7,16 +7,16 @@ use crate::ids::AtomId;
 use crate::program::{Effect, Meaning, Program};
 use crate::saturation::{Key, tidy_key};
 
-/// The `guesses` that `culprits` follow from. All are atoms of `label`, which is in the order of
+/// The `choices` that `culprits` follow from. All are atoms of `label`, which is in the order of
 /// derivation, so the reasons can be read off it and need not be kept while all goes well.
 pub(super) fn blame(
     program: &Program,
     label: &[AtomId],
-    guesses: &[AtomId],
+    choices: &[AtomId],
     culprits: &[AtomId],
 ) -> Key {
     let places: FxHashMap<_, usize> = label.iter().copied().zip(0..).collect();
-    let Some(certain) = guesses.first().map(|it| places[it]) else {
+    let Some(certain) = choices.first().map(|it| places[it]) else {
         return Key::new();
     };
     let reasons = reasons(program, label, &places);
@@ -26,7 +26,7 @@ pub(super) fn blame(
     for place in (certain..label.len()).rev() {
         match &reasons[place] {
             _ if !is_blamed[place] => {}
-            _ if guesses.contains(&label[place]) => blamed.push(label[place]),
+            _ if choices.contains(&label[place]) => blamed.push(label[place]),
             Some(premises) => premises.iter().for_each(|&it| is_blamed[it] = true),
             // It came over a loop or from data values, and may rest on anything before it.
             None => is_blamed[..place].fill(true),
