@@ -64,7 +64,8 @@ impl Signal {
         SIGNAL.with_borrow(Clone::clone)
     }
 
-    /// Makes this thread obey it, as the helper of a thread that does and that passes its unwinding on.
+    /// Makes this helper thread obey the signal. The thread that joins it must pass its unwinding
+    /// on.
     pub(crate) fn adopt(self) {
         SIGNAL.set(Some(self));
     }

@@ -8,7 +8,8 @@ use rustc_hash::FxHashSet;
 
 use crate::model::{AnonymousIndividual, Axiom, anonymous_in, has_anonymous, map_anonymous};
 
-/// The axioms of the member at `position`, unless they can stay as they are.
+/// The axioms of the file at `position` with their anonymous individuals renamed; `None` if they
+/// need no renaming.
 pub(crate) fn rename_anonymous(
     axioms: &[Arc<Axiom>],
     position: usize,
@@ -19,7 +20,7 @@ pub(crate) fn rename_anonymous(
         .then(|| axioms.iter().map(renamed).collect())
 }
 
-/// An axiom of the member at `position`, as its file has it.
+/// Undoes that renaming for one axiom, so that it can be saved.
 pub(crate) fn restore_anonymous(axiom: &Arc<Axiom>, position: usize) -> Arc<Axiom> {
     match position {
         0 => axiom.clone(),

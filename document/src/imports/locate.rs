@@ -27,16 +27,16 @@ pub(super) struct Directions {
 }
 
 /// Reads each catalog, and surveys the neighbours, once and only when they are needed.
-pub(super) struct Locator {
+pub(super) struct ImportLocator {
     root_folder: Option<PathBuf>,
     catalogs: FxHashMap<PathBuf, Result<Catalog, ReadError>>,
     neighbours: Option<Neighbours>,
 }
 
-impl Locator {
+impl ImportLocator {
     pub(super) fn new(root: Option<&Path>) -> Self {
         let root = root.and_then(|root| std::path::absolute(root).ok());
-        // The folders above `here/../there` would otherwise include `here`.
+        // The path is made canonical, or the folders above `here/../there` would include `here`.
         let root_folder = root.and_then(|root| root.parent()?.canonicalize().ok());
         Self {
             root_folder,

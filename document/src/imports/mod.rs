@@ -26,7 +26,7 @@ use crate::syntax::iri::is_absolute;
 pub(crate) use apart::{keep_apart, rename_anonymous, restore_anonymous};
 #[cfg(feature = "fetch")]
 pub use fetch::{FetchError, fetch};
-use locate::Locator;
+use locate::ImportLocator;
 use resolve::Found;
 
 /// An import that could not be read.
@@ -67,11 +67,11 @@ impl fmt::Display for MissingImport {
 /// redirects `iri` to another web address stays, and the file is listed for that address.
 pub fn point_import_at(ontology: &Path, iri: &str, file: &Path) -> std::io::Result<()> {
     let is_here = ontology.with_file_name(catalog::FILE_NAME).exists();
-    let pinned = is_here.then(|| Locator::new(Some(ontology)).pinned_address(iri));
+    let pinned = is_here.then(|| ImportLocator::new(Some(ontology)).pinned_address(iri));
     catalog::record(ontology, pinned.flatten().as_deref().unwrap_or(iri), file)
 }
 
-/// An import, as far as it matters which file has it: a relative one leads elsewhere from each.
+/// Identifies an import. A relative IRI means another file for each importer, so it includes that.
 #[derive(Clone, Debug, Eq, Hash, PartialEq)]
 struct Reference {
     iri: Iri,
@@ -87,7 +87,7 @@ impl Reference {
     }
 }
 
-/// One file of a closure.
+/// One file of an imports closure: the root or an import.
 #[derive(Clone, Debug)]
 pub(crate) struct Member {
     pub source: Arc<Source>,
@@ -231,15 +231,15 @@ impl Closure {
         self.resolved.get(&Reference::new(importer, iri)).copied()
     }
 
-    /// Reads the `wanted` imports, each of some member, and what they import, for a root that lies
-    /// at `root`. The first `settled` members are in use and stay as they are.
+    /// Reads the `wanted` imports, each given with its importer, and then their own imports. `root`
+    /// is the root's path. The first `settled` members are already in use and are not read again.
     pub(crate) fn follow(
         &mut self,
         wanted: Vec<(usize, Iri)>,
         root: Option<&Path>,
         settled: usize,
     ) {
-        let (mut locator, mut queue) = (Locator::new(root), VecDeque::from(wanted));
+        let (mut locator, mut queue) = (ImportLocator::new(root), VecDeque::from(wanted));
         let mut missing = Vec::new();
         while let Some((importer, iri)) = queue.pop_front() {
             let (known, reference) = (self.members.len(), Reference::new(importer, &iri));
@@ -274,7 +274,8 @@ impl Closure {
         self.settle(settled);
     }
 
-    /// Lets each new member learn from the others' declarations, and keeps them apart.
+    /// Reads the members after the first `settled` again if the others' declarations contradict
+    /// their guesses, and gives them anonymous individuals of their own.
     fn settle(&mut self, settled: usize) {
         if self.members.len() == 1 {
             return;
@@ -292,7 +293,7 @@ impl Closure {
                 *kinds = *kinds | entity.kind.into();
             }
         }
-        // A property that no file declares is what its axioms in any of them make it.
+        // If no file declares a property, its kind is taken from its use in any of the files.
         for guess in self.members.iter().flat_map(|it| it.source.guesses()) {
             if matches!(
                 guess.kind,

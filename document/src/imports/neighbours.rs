@@ -76,7 +76,7 @@ impl Neighbours {
     }
 }
 
-/// Whether `iri` stands whole in `head`, other than as something imported.
+/// Whether the text `head` contains the whole of `iri`, other than as an import.
 fn may_be_named(head: &str, iri: &str) -> bool {
     const REACH: usize = 30;
     let iri = without_separator(iri);

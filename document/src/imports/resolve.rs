@@ -1,9 +1,9 @@
 //! Decides which file an import means.
 //!
-//! Invariant: neither the importer nor a copy of it stands in for an ontology of another name.
-//! That would leave the real one out, with nothing to show for it.
+//! Invariant: neither the importer nor a copy of it is ever taken for an ontology of another name.
+//! The real import would then be missing without any warning.
 
-use super::locate::{Directions, Locator};
+use super::locate::{Directions, ImportLocator};
 use super::neighbours::is_same_name;
 use super::{Member, MissingImport};
 use crate::model::Iri;
@@ -21,7 +21,7 @@ pub(super) fn find(
     members: &[Member],
     iri: &Iri,
     importer: usize,
-    locator: &mut Locator,
+    locator: &mut ImportLocator,
 ) -> Result<Found, Box<MissingImport>> {
     let own = &members[importer];
     let others = || (members.iter().enumerate()).filter(|(position, _)| *position != importer);

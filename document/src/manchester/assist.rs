@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::grammar::{BUILT_INS, Name, Scope};
 use super::lexer::{Token, TokenKind, bare_literal, token_at, tokens, unescape};
 use super::print::quoted_if_needed;
-use super::scope::Latitude;
+use super::scope::NameMatching;
 use super::symbol::Symbol;
 use super::{Expected, Grammar, Parser, Style, Text};
 use crate::model::{Entity, EntityKind};
@@ -116,7 +116,7 @@ impl Parser<'_> {
 
     fn entity_at(&self, text: &str, token: Token) -> Option<Entity> {
         use EntityKind as Kind;
-        let mut scope = Parser::new(self.names).scope(Latitude::Lenient);
+        let mut scope = Parser::new(self.names).scope(NameMatching::Lenient);
         let kinds: Kinds = Name::of(text, token, |name| scope.kinds(name));
         let is_restricted = token_at(text, token.end)
             .symbol

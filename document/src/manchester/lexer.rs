@@ -71,9 +71,9 @@ fn tokens_by(text: &str, next: impl Fn(&str, usize) -> Token) -> impl Iterator<I
         .take_while(|token| token.kind != TokenKind::End)
 }
 
-/// As [`token_at`], with the habits of the OWL API that labels would get in the way of: `*` also
-/// starts a comment, `#` does so even within a word, and blanks may stand before a language tag
-/// and within `->`, `<=` and `>=`.
+/// As [`token_at`], with rules of the OWL API that would clash with labels in typed text: `*` also
+/// starts a comment, `#` does so even within a word, and blanks may stand before a language tag and
+/// within `->`, `<=` and `>=`.
 pub(crate) fn document_token_at(text: &str, from: usize) -> Token {
     let bytes = text.as_bytes();
     let mut token = token_at(text, from);

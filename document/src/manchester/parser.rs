@@ -4,7 +4,7 @@ use std::cmp::{Ordering, Reverse};
 
 use super::grammar::axiom::{FORMS, Form};
 use super::grammar::{Cursor, Parsed, Stopped};
-use super::scope::{Latitude, NameScope};
+use super::scope::{NameMatching, NameScope};
 use super::{Expected, ParseError};
 use crate::model::{
     Annotation, AnnotationValue, Axiom, ClassExpression, DataRange, Entity, Individual, Literal,
@@ -62,7 +62,7 @@ pub struct Parser<'a> {
 /// How far one reading of a text got.
 struct Attempt<T> {
     result: Result<T, ParseError>,
-    /// Whether it read everything, how far it read, and how few names were wrong.
+    /// Ranks attempts: by whether it read everything, then how far, then by fewest wrong names.
     merit: (bool, usize, Reverse<usize>),
     expected: Expected,
 }
@@ -231,10 +231,10 @@ impl<'a> Parser<'a> {
         self.best(text, &[form]).result
     }
 
-    pub(super) fn scope(&self, latitude: Latitude) -> NameScope<'a> {
+    pub(super) fn scope(&self, matching: NameMatching) -> NameScope<'a> {
         NameScope {
             names: self.names,
-            latitude,
+            matching,
             namespace: self.namespace,
             creates_names: self.creates_names,
         }
@@ -242,24 +242,24 @@ impl<'a> Parser<'a> {
 
     /// The first form that reads the text; failing that, the fault of those that came closest.
     fn best<T>(&self, text: &str, forms: &[impl Fn(&mut Cursor<'_>) -> Parsed<T>]) -> Attempt<T> {
-        let strict = self.best_with(Latitude::Strict, text, forms);
+        let strict = self.best_with(NameMatching::Strict, text, forms);
         if strict.result.is_ok() {
             strict
         } else {
-            self.best_with(Latitude::Lenient, text, forms)
+            self.best_with(NameMatching::Lenient, text, forms)
         }
     }
 
     fn best_with<T>(
         &self,
-        latitude: Latitude,
+        matching: NameMatching,
         text: &str,
         forms: &[impl Fn(&mut Cursor<'_>) -> Parsed<T>],
     ) -> Attempt<T> {
-        let mut best = self.attempt(latitude, text, &forms[0], Expected::default());
+        let mut best = self.attempt(matching, text, &forms[0], Expected::default());
         let mut winner = &forms[0];
         for form in &forms[1..] {
-            let other = self.attempt(latitude, text, form, Expected::default());
+            let other = self.attempt(matching, text, form, Expected::default());
             match other.merit.cmp(&best.merit) {
                 Ordering::Less => {}
                 Ordering::Equal => best.merge(other),
@@ -268,19 +268,19 @@ impl<'a> Parser<'a> {
         }
         if !best.merit.0 && best.merit.2 == Reverse(0) {
             // The message is to list what any of the forms would have taken.
-            best.result = self.attempt(latitude, text, winner, best.expected).result;
+            best.result = self.attempt(matching, text, winner, best.expected).result;
         }
         best
     }
 
     fn attempt<T>(
         &self,
-        latitude: Latitude,
+        matching: NameMatching,
         text: &str,
         form: impl Fn(&mut Cursor<'_>) -> Parsed<T>,
         also_expected: Expected,
     ) -> Attempt<T> {
-        let mut scope = self.scope(latitude);
+        let mut scope = self.scope(matching);
         let mut cursor = Cursor::new(text, 0, &mut scope);
         let parsed = form(&mut cursor).and_then(|value| cursor.end().map(|()| value));
         cursor.expected.merge(also_expected);
@@ -303,7 +303,7 @@ impl<'a> Parser<'a> {
 }
 
 impl<T> Attempt<T> {
-    /// Takes in a reading that came just as far.
+    /// Merges in an attempt that got just as far.
     fn merge(&mut self, other: Self) {
         self.expected.merge(other.expected);
         let (Err(error), Err(other)) = (&mut self.result, other.result) else {

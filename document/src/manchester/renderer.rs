@@ -55,8 +55,10 @@ impl<'a> Renderer<'a> {
         let component = &*undoubled(component);
         self.write(|page| {
             if self.notation != Notation::FirstOrder {
-                page.idle.extend(expressions.iter().map(|&it| place_of(it)));
-                page.idle.extend(individuals.iter().map(|&it| place_of(it)));
+                page.to_dim
+                    .extend(expressions.iter().map(|&it| place_of(it)));
+                page.to_dim
+                    .extend(individuals.iter().map(|&it| place_of(it)));
             }
             let statement = (self.notation != Notation::Manchester).then(|| statement(component));
             let is_written =
@@ -193,7 +195,7 @@ impl<'a> Renderer<'a> {
             names: self.names,
             text: Text::default(),
             variables: Vec::new(),
-            idle: Vec::new(),
+            to_dim: Vec::new(),
             dimmed: Vec::new(),
         };
         content(&mut page);
@@ -207,8 +209,8 @@ pub(crate) struct Page<'a> {
     text: Text,
     /// Those of the rule that is being written.
     variables: Vec<Iri>,
-    /// The parts to dim, and the bytes that they have been written to.
-    idle: Vec<(usize, usize)>,
+    /// The addresses of the parts to dim, and the ranges of the text where they were written.
+    to_dim: Vec<(usize, usize)>,
     dimmed: Vec<std::ops::Range<usize>>,
 }
 
@@ -264,7 +266,7 @@ impl Sink for Page<'_> {
     fn part<T>(&mut self, part: &T, write: impl FnOnce(&mut Self)) {
         let start = self.text.as_str().len();
         write(self);
-        if self.idle.contains(&place_of(part)) {
+        if self.to_dim.contains(&place_of(part)) {
             self.dimmed.push(start..self.text.as_str().len());
         }
     }

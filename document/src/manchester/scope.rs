@@ -10,9 +10,10 @@ use crate::model::{EntityKind, Iri, iri};
 use crate::names::{Kinds, Names, iri_from_name};
 use crate::text::excerpt;
 
-/// Text is first read strictly, so that what was rendered always comes back as it was.
+/// How freely names are matched. Text is first read strictly, so that rendered text always parses
+/// back to the same axiom.
 #[derive(Clone, Copy, Eq, PartialEq)]
-pub(super) enum Latitude {
+pub(super) enum NameMatching {
     /// A name means the entities that are shown by it, and an IRI keeps to its known kinds.
     Strict,
     /// Any label or short name counts, and a full IRI may be punned.
@@ -21,7 +22,7 @@ pub(super) enum Latitude {
 
 pub(super) struct NameScope<'a> {
     pub names: &'a Names,
-    pub latitude: Latitude,
+    pub matching: NameMatching,
     /// Where a declared name goes if nothing has it yet.
     pub namespace: Option<&'a str>,
     /// Whether names that are merely used go there too.
@@ -53,7 +54,7 @@ impl NameScope<'_> {
             {
                 vec![term]
             }
-            _ if self.latitude == Latitude::Lenient => self.names.find(name.text(), wanted),
+            _ if self.matching == NameMatching::Lenient => self.names.find(name.text(), wanted),
             _ => self
                 .names
                 .find(name.text(), Kinds::ALL)
@@ -100,7 +101,7 @@ impl NameScope<'_> {
 
 impl Scope for NameScope<'_> {
     fn kinds(&mut self, name: Name<'_>) -> Kinds {
-        if self.latitude == Latitude::Strict {
+        if self.matching == NameMatching::Strict {
             let kinds = self
                 .candidates(name, Kinds::ALL)
                 .into_iter()
@@ -120,7 +121,7 @@ impl Scope for NameScope<'_> {
         }
         let known = self.kinds(name);
         let may_be_new = self.creates_names || matches!(name, Name::Iri(_));
-        let may_differ = known.is_empty() || self.latitude == Latitude::Lenient;
+        let may_differ = known.is_empty() || self.matching == NameMatching::Lenient;
         let new = match may_be_new && may_differ {
             true => self.new_iri(name),
             false => self.spelled_out(name).filter(|_| wanted == Kinds::ALL),
@@ -164,7 +165,7 @@ impl Scope for NameScope<'_> {
     }
 }
 
-/// The keyword that `name` may be a slip for, where a property would otherwise have to stand.
+/// The keyword that `name` may be a misspelling of, if it stands where a property is expected.
 fn resembled_keyword(name: Name<'_>, wanted: Kinds) -> Option<&'static str> {
     let may_be_keyword =
         !wanted.contains(EntityKind::Class) && !wanted.contains(EntityKind::Individual);

@@ -1,4 +1,4 @@
-//! The canonical form doubles the lone operand of an intersection or union, which only files need.
+//! Hides from readers that the canonical form repeats the only operand of an intersection or union.
 
 use std::borrow::Cow;
 

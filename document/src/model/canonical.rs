@@ -1,9 +1,10 @@
 //! One form for each axiom, however it was written.
 //!
-//! Operands whose order has no meaning are sorted. Repeats are dropped where that keeps the
-//! meaning (not in disjointness, where `A, A` says that `A` is empty), but a lone operand is
-//! doubled, because most syntaxes need two. One that holds a doubled operand itself stands alone
-//! instead, or each level of nesting would double the size. The atoms of a rule keep their order.
+//! Operands whose order has no meaning are sorted. Repeats are dropped where that keeps the meaning
+//! (not in disjointness, where `A, A` says that `A` is empty), but a lone operand is written twice,
+//! because most syntaxes need two. If that operand already contains such a pair, it replaces its
+//! intersection or union instead, or each level of nesting would double the size. The atoms of a
+//! rule keep their order.
 
 use std::collections::BTreeSet;
 
@@ -106,7 +107,7 @@ impl VisitMut for Canonical {
     }
 
     fn annotations(&mut self, annotations: &mut BTreeSet<Annotation>) {
-        // A set has to be rebuilt to be changed, which large files should not pay for in vain.
+        // Changing a set means rebuilding it, so that is skipped if it is canonical already.
         if !are_canonical(annotations) {
             for mut annotation in std::mem::take(annotations) {
                 self.annotation(&mut annotation);

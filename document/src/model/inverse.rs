@@ -5,7 +5,8 @@ use owl::ObjectPropertyExpression::{InverseObjectProperty as Inverse, ObjectProp
 
 use super::{Component, ObjectPropertyExpression};
 
-/// The model has inverses of named properties only; the rest is said as an equivalence.
+/// The axiom that two properties are inverses. horned-owl has that for named properties only, so
+/// any other case becomes an equivalence.
 pub(crate) fn inverse_properties(
     first: ObjectPropertyExpression,
     second: ObjectPropertyExpression,

@@ -1,6 +1,6 @@
-//! Finds and replaces the IRIs of an axiom.
+//! Finds and replaces the IRIs of an axiom, and searches its literals.
 
-use super::{Axiom, EntityKind, Iri, Place, Visit, VisitMut, canonical};
+use super::{Axiom, EntityKind, Iri, Literal, Place, Visit, VisitMut, canonical};
 
 /// Calls `each` for every IRI in an axiom and its annotations, repeats included.
 pub fn for_each_iri(axiom: &Axiom, each: impl FnMut(Place, &Iri)) {
@@ -35,4 +35,17 @@ pub fn map_iris(axiom: &Axiom, replacement: impl FnMut(Place, &Iri) -> Option<Ir
     let mut copy = axiom.clone();
     Replace(replacement).axiom(&mut copy);
     canonical(copy)
+}
+
+/// Whether the text of some literal in an axiom or its annotations passes `test`.
+pub(crate) fn has_literal(axiom: &Axiom, test: impl Fn(&str) -> bool) -> bool {
+    struct Find<F>(F, bool);
+    impl<F: Fn(&str) -> bool> Visit for Find<F> {
+        fn on_literal(&mut self, literal: &Literal) {
+            self.1 = self.1 || self.0(literal.literal());
+        }
+    }
+    let mut find = Find(test, false);
+    find.axiom(axiom);
+    find.1
 }

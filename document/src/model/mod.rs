@@ -27,6 +27,7 @@ pub use entity::{Entity, EntityKind};
 pub(crate) use interner::Interner;
 pub use interner::iri;
 pub(crate) use inverse::{inverse_properties, invert};
+pub(crate) use iris::has_literal;
 pub use iris::{for_each_entity, for_each_iri, map_iris};
 pub use prefixes::{Prefixes, short_name};
 pub(crate) use rule::{data_atom_subject, to_data_atom_subject};

@@ -5,6 +5,9 @@ use super::EntityKind;
 /// Where the OBO Foundry's ontologies and their terms are.
 pub(crate) const OBO: &str = "http://purl.obolibrary.org/obo/";
 
+/// Where Protégé puts a variable that is given by its short name.
+pub(crate) const VARIABLE_NAMESPACE: &str = "urn:swrl:var#";
+
 macro_rules! namespace {
     ($module:ident = $namespace:literal: $($constant:ident $local:literal),* $(,)?) => {
         #[doc = concat!("Terms of `", $namespace, "`.")]

@@ -2,7 +2,7 @@
 
 use crate::model::short_name;
 
-/// Names are written for every row in view, so a crowd of twins is not compared.
+/// A name is made for every visible row, so no more namesakes than this are compared.
 const MOST_TWINS: usize = 200;
 
 /// What is left of `iri` without the words that it and all its `twins` start and end with, such as

@@ -1,4 +1,4 @@
-//! Typed words that identify an entity, where others merely describe it.
+//! Recognises typed words that identify an entity, such as IRIs and OBO ids, as opposed to labels.
 
 use super::{Kinds, Names, is_plain_local_name};
 use crate::model::vocabulary::OBO;

@@ -243,7 +243,7 @@ impl Names {
         found
     }
 
-    /// The IRIs of the entities that are shown as `text`, or would be but for their twins.
+    /// The IRIs of the entities that are shown as `text`, with or without a distinguishing suffix.
     pub(crate) fn find_shown(&self, text: &str, kinds: Kinds) -> Vec<Iri> {
         let shown_as = |plain| {
             let candidates = self.dictionary().find(plain, kinds);

@@ -7,7 +7,7 @@ use crate::model::{Axiom, Prefixes, canonical};
 
 /// One change to an ontology; to the active one where none is named.
 #[derive(Clone, Debug, Eq, PartialEq)]
-pub(super) enum Change {
+pub(super) enum Operation {
     Axiom {
         ontology: Option<OntologyId>,
         axiom: Arc<Axiom>,
@@ -19,7 +19,7 @@ pub(super) enum Change {
     },
 }
 
-impl Change {
+impl Operation {
     fn ontology(&self) -> Option<OntologyId> {
         let (Self::Axiom { ontology, .. } | Self::Prefixes { ontology, .. }) = self;
         *ontology
@@ -33,7 +33,7 @@ impl Change {
 #[must_use = "an edit does nothing until it is applied"]
 pub struct Edit {
     pub(super) description: String,
-    pub(super) changes: Vec<Change>,
+    pub(super) changes: Vec<Operation>,
 }
 
 impl Edit {
@@ -87,12 +87,13 @@ impl Edit {
 
     pub(crate) fn set_prefixes_of(&mut self, ontology: OntologyId, prefixes: Prefixes) {
         let ontology = Some(ontology);
-        self.changes.push(Change::Prefixes { ontology, prefixes });
+        self.changes
+            .push(Operation::Prefixes { ontology, prefixes });
     }
 
     /// Replaces the active ontology's prefixes.
     pub fn set_prefixes(&mut self, prefixes: Prefixes) -> &mut Self {
-        self.changes.push(Change::Prefixes {
+        self.changes.push(Operation::Prefixes {
             ontology: None,
             prefixes,
         });
@@ -107,7 +108,7 @@ impl Edit {
 
     /// The ontologies that it changes by name, each once. Its other changes go to the active one.
     pub fn ontologies(&self) -> impl Iterator<Item = OntologyId> + use<> {
-        let named = self.changes.iter().filter_map(Change::ontology);
+        let named = self.changes.iter().filter_map(Operation::ontology);
         named.collect::<std::collections::BTreeSet<_>>().into_iter()
     }
 
@@ -123,7 +124,7 @@ impl Edit {
 
     fn axioms(&self, added: bool) -> impl Iterator<Item = &Arc<Axiom>> {
         self.changes.iter().filter_map(move |change| match change {
-            Change::Axiom {
+            Operation::Axiom {
                 axiom, is_added, ..
             } if *is_added == added => Some(axiom),
             _ => None,
@@ -131,7 +132,7 @@ impl Edit {
     }
 
     fn push(&mut self, ontology: Option<OntologyId>, axiom: Axiom, is_added: bool) -> &mut Self {
-        self.changes.push(Change::Axiom {
+        self.changes.push(Operation::Axiom {
             ontology,
             axiom: Arc::new(canonical(axiom)),
             is_added,

@@ -22,7 +22,7 @@ use crate::imports::{Closure, merged_prefixes};
 use crate::model::{Axiom, Component, Entity, Iri, Prefixes, canonical, iri};
 use crate::names::{NameStyle, Names};
 use crate::source::{ReadError, Source, Syntax};
-use edit::Change;
+use edit::Operation;
 pub use edit::{Edit, Step};
 pub use import_search::{FoundImports, ImportSearch};
 pub use ontology::{Ontology, OntologyId};
@@ -277,12 +277,12 @@ impl Project {
 
     /// Makes the changes, and returns the edit that takes them back.
     fn perform(&mut self, edit: Edit) -> Option<(Edit, Step)> {
-        let mut inverse: Vec<Option<Change>> = Vec::new();
+        let mut inverse: Vec<Option<Operation>> = Vec::new();
         // Where the change of an axiom stands in `inverse`, so that a later one can cancel it.
         let mut places = FxHashMap::default();
         for change in edit.changes {
             match change {
-                Change::Axiom {
+                Operation::Axiom {
                     ontology,
                     axiom,
                     is_added,
@@ -295,7 +295,7 @@ impl Project {
                         Some(place) => inverse[place] = None,
                         None => {
                             places.insert((id, Arc::as_ptr(&axiom)), inverse.len());
-                            inverse.push(Some(Change::Axiom {
+                            inverse.push(Some(Operation::Axiom {
                                 ontology: Some(id),
                                 axiom,
                                 is_added: !is_added,
@@ -303,12 +303,12 @@ impl Project {
                         }
                     }
                 }
-                Change::Prefixes { ontology, prefixes } => {
+                Operation::Prefixes { ontology, prefixes } => {
                     let id = ontology.unwrap_or(self.active);
                     if self.ontologies[id.0].prefixes != prefixes {
                         let prefixes =
                             std::mem::replace(&mut self.ontologies[id.0].prefixes, prefixes);
-                        inverse.push(Some(Change::Prefixes {
+                        inverse.push(Some(Operation::Prefixes {
                             ontology: Some(id),
                             prefixes,
                         }));
@@ -317,7 +317,7 @@ impl Project {
                 }
             }
         }
-        let mut changes: Vec<Change> = inverse.into_iter().flatten().collect();
+        let mut changes: Vec<Operation> = inverse.into_iter().flatten().collect();
         if changes.is_empty() {
             return None;
         }
@@ -332,11 +332,11 @@ impl Project {
         ))
     }
 
-    fn step_undone_by(&mut self, inverse: &[Change]) -> Step {
+    fn step_undone_by(&mut self, inverse: &[Operation]) -> Step {
         let mut step = Step::default();
         let mut touches_imports = false;
         for change in inverse {
-            if let Change::Axiom {
+            if let Operation::Axiom {
                 ontology: Some(id),
                 axiom,
                 is_added: was_removed,

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::store::Difference;
+use super::store::ChangedSlots;
 use super::{Ontology, OntologyId, Project};
 use crate::imports::restore_anonymous;
 use crate::model::{Axiom, Prefixes};
@@ -21,7 +21,7 @@ pub struct Snapshot {
     prefixes: Prefixes,
     added: Vec<Arc<Axiom>>,
     removed: Vec<Arc<Axiom>>,
-    difference: Difference,
+    difference: ChangedSlots,
 }
 
 /// Proof of a save, for [`Project::mark_saved`].
@@ -33,7 +33,7 @@ pub struct Saved {
     syntax: Syntax,
     stamp: Stamp,
     prefixes: Prefixes,
-    difference: Difference,
+    difference: ChangedSlots,
 }
 
 impl Ontology {

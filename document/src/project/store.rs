@@ -19,7 +19,7 @@ use crate::names::HEADROOM;
 pub(super) struct SlotId(u32);
 
 /// Which of the file's axioms are gone, and which others have come.
-pub(super) type Difference = BTreeSet<SlotId>;
+pub(super) type ChangedSlots = BTreeSet<SlotId>;
 
 #[derive(Debug, Default)]
 pub(super) struct Store {
@@ -29,15 +29,15 @@ pub(super) struct Store {
     /// With each slot, part of its axiom's hash, so that growing does not hash the axioms again.
     slots: HashTable<(SlotId, u32)>,
     mentions: HashMap<Iri, SmallVec<[SlotId; 4]>, FxBuildHasher>,
-    /// For what stands before the closing digits of an IRI, the highest number that has followed.
+    /// For each stem of numbered IRIs, such as `…/GO_`, the highest number that has been used.
     highest_numbers: HashMap<Box<str>, u64, FxBuildHasher>,
     header: Vec<SlotId>,
     general: Vec<SlotId>,
     count: usize,
     /// The slots that differ from the file as it was read.
-    since_read: Difference,
+    since_read: ChangedSlots,
     /// The slots that differ from the file as it was last saved.
-    since_saved: Difference,
+    since_saved: ChangedSlots,
 }
 
 impl Store {
@@ -122,16 +122,16 @@ impl Store {
         }
     }
 
-    pub(super) fn since_read(&self) -> &Difference {
+    pub(super) fn since_read(&self) -> &ChangedSlots {
         &self.since_read
     }
 
-    pub(super) fn since_saved(&self) -> &Difference {
+    pub(super) fn since_saved(&self) -> &ChangedSlots {
         &self.since_saved
     }
 
     /// The axioms of a difference that are present, and those that are not.
-    pub(super) fn split(&self, difference: &Difference) -> (Vec<Arc<Axiom>>, Vec<Arc<Axiom>>) {
+    pub(super) fn split(&self, difference: &ChangedSlots) -> (Vec<Arc<Axiom>>, Vec<Arc<Axiom>>) {
         let (mut added, mut removed) = (Vec::new(), Vec::new());
         for slot in difference {
             let list = if self.is_present[slot.0 as usize] {
@@ -145,7 +145,7 @@ impl Store {
     }
 
     /// Notes that the file now differs by `saved` from how it was read.
-    pub(super) fn mark_saved(&mut self, saved: &Difference) {
+    pub(super) fn mark_saved(&mut self, saved: &ChangedSlots) {
         self.since_saved = &self.since_read ^ saved;
     }
 
@@ -198,7 +198,7 @@ fn hash(axiom: &Axiom) -> u32 {
     FxBuildHasher.hash_one(axiom) as u32
 }
 
-/// The table looks at both ends of a hash.
+/// Repeats the hash in both halves, since the table uses both its lowest and its highest bits.
 fn spread(hash: u32) -> u64 {
     u64::from(hash) << 32 | u64::from(hash)
 }

@@ -282,7 +282,8 @@ pub fn add_closure(
             }
         }
     }
-    // An inherited filler that an own one is a kind of would leave the closure wide open.
+    // An inherited filler is left out if it is a superclass of one of the class's own fillers,
+    // since it would make the closure axiom say next to nothing.
     let own: Vec<&Iri> = fillers
         .iter()
         .filter(|it| !it.0)

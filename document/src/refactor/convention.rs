@@ -1,4 +1,4 @@
-//! How an ontology names its own entities, read off a sample of them, for new ones to do alike.
+//! Infers from a sample how an ontology names its entities, so that new ones can follow suit.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -47,7 +47,7 @@ impl Pattern {
         }
     }
 
-    /// Whether the ontology called `own` can have coined such IRIs, rather than borrowed them.
+    /// Whether such IRIs may belong to the ontology called `own`, and not to one that it reuses.
     fn may_be_of(&self, own: Option<&str>) -> bool {
         let host = |iri: &str| iri.split('/').nth(2).map(str::to_owned);
         match (own, &self.numbering) {

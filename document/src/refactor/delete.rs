@@ -14,14 +14,14 @@ use crate::project::{Edit, Project};
 use crate::syntax::obo;
 
 /// Tells whether a part of an axiom names one of the entities.
-struct Doomed<'a> {
+struct Deleted<'a> {
     entities: FxHashSet<&'a Entity>,
     /// The IRIs that will name nothing any more, so that their annotations go too.
     iris: FxHashSet<&'a Iri>,
     is_found: bool,
 }
 
-impl Visit for Doomed<'_> {
+impl Visit for Deleted<'_> {
     fn iri(&mut self, place: Place, iri: &Iri) {
         self.is_found |= match place {
             Place::Entity(kind) => self.entities.contains(&Entity::new(kind, iri.clone())),
@@ -31,7 +31,7 @@ impl Visit for Doomed<'_> {
     }
 }
 
-impl Doomed<'_> {
+impl Deleted<'_> {
     fn is_in(&mut self, walk: impl FnOnce(&mut Self)) -> bool {
         self.is_found = false;
         walk(self);
@@ -41,14 +41,14 @@ impl Doomed<'_> {
     /// Drops the operands that name an entity, and says whether enough are left.
     fn thin<T>(&mut self, operands: &mut Vec<T>, walk: impl Fn(&mut Self, &T)) -> bool {
         let before = operands.len();
-        operands.retain(|operand| !self.is_in(|doomed| walk(doomed, operand)));
+        operands.retain(|operand| !self.is_in(|deleted| walk(deleted, operand)));
         operands.len() == before || operands.len() > 1
     }
 
     fn strip(&mut self, annotations: BTreeSet<Annotation>) -> BTreeSet<Annotation> {
         let strip = |mut annotation: Annotation| {
             annotation.ann = self.strip(annotation.ann);
-            (!self.is_in(|doomed| doomed.annotation(&annotation))).then_some(annotation)
+            (!self.is_in(|deleted| deleted.annotation(&annotation))).then_some(annotation)
         };
         annotations.into_iter().filter_map(strip).collect()
     }
@@ -56,8 +56,8 @@ impl Doomed<'_> {
     /// What an axiom says about the rest of the ontology, if anything.
     fn remainder(&mut self, axiom: &Axiom) -> Option<Axiom> {
         let Axiom { mut component, ann } = axiom.clone();
-        let data = |doomed: &mut Self, property: &horned_owl::model::DataProperty<_>| {
-            doomed.iri(Place::Entity(EntityKind::DataProperty), property);
+        let data = |deleted: &mut Self, property: &horned_owl::model::DataProperty<_>| {
+            deleted.iri(Place::Entity(EntityKind::DataProperty), property);
         };
         let is_enough = match &mut component {
             Component::EquivalentClasses(it) => self.thin(&mut it.0, Self::class_expression),
@@ -70,7 +70,7 @@ impl Doomed<'_> {
             Component::DifferentIndividuals(it) => self.thin(&mut it.0, Self::individual),
             _ => true,
         };
-        (is_enough && !self.is_in(|doomed| doomed.component(&component))).then(|| Axiom {
+        (is_enough && !self.is_in(|deleted| deleted.component(&component))).then(|| Axiom {
             component,
             ann: self.strip(ann),
         })
@@ -98,8 +98,8 @@ pub fn delete(project: &Project, entities: &[Entity]) -> Result<Edit, RefactorEr
         .map(|entity| &entity.iri)
         .filter(is_wholly_gone)
         .collect();
-    let (mut doomed, mut seen) = (
-        Doomed {
+    let (mut deleted, mut seen) = (
+        Deleted {
             entities: all,
             iris,
             is_found: false,
@@ -110,9 +110,9 @@ pub fn delete(project: &Project, entities: &[Entity]) -> Result<Edit, RefactorEr
         refuse_built_in(project, &entity.iri)?;
         for (ontology, axiom) in project.axioms_mentioning(&entity.iri) {
             if seen.insert((ontology, Arc::as_ptr(axiom)))
-                && doomed.is_in(|doomed| doomed.axiom(axiom))
+                && deleted.is_in(|deleted| deleted.axiom(axiom))
             {
-                match doomed.remainder(axiom) {
+                match deleted.remainder(axiom) {
                     Some(remainder) => edit.replace_in(ontology, axiom, remainder),
                     None => edit.remove_from(ontology, axiom),
                 };

@@ -247,7 +247,8 @@ pub fn merge(project: &Project, source: &Entity, target: &Entity) -> Result<Edit
     Ok(edit)
 }
 
-/// Drops the repeats that a merge made, which would make a disjoint class empty.
+/// Drops the repeated operands that a merge made, which would make a disjoint class empty. Returns
+/// whether the axiom still says anything.
 fn still_says_something(component: &mut Component) -> bool {
     fn has_two<T: PartialEq>(operands: &mut Vec<T>) -> bool {
         operands.dedup();

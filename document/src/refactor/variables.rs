@@ -1,10 +1,8 @@
 //! The variables of typed rules. A file gives each an IRI, of which only the last part is typed.
 
+use crate::model::vocabulary::VARIABLE_NAMESPACE;
 use crate::model::{Axiom, Component, Iri, Place, for_each_iri, iri, map_iris, short_name};
 use crate::project::Project;
-
-/// Where the parser puts a variable that is typed by its short name.
-const TYPED_NAMESPACE: &str = "urn:swrl:var#";
 
 fn variables_of(axiom: &Axiom) -> Vec<Iri> {
     let mut variables = Vec::new();
@@ -38,7 +36,7 @@ pub fn with_known_variables(project: &Project, typed: Axiom, replaces: Option<&A
         project.names().kinds_of(&new).is_empty().then_some(new)
     };
     map_iris(&typed, |place, old| {
-        let name = (old.strip_prefix(TYPED_NAMESPACE)).filter(|_| place == Place::Variable)?;
+        let name = (old.strip_prefix(VARIABLE_NAMESPACE)).filter(|_| place == Place::Variable)?;
         let namesake = known.iter().find(|it| short_name(it) == name).cloned();
         (namesake.or_else(|| beside_first(name))).filter(|new| !own.contains(new))
     })

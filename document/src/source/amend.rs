@@ -31,7 +31,7 @@ pub(super) fn with_splices(source: &Source, splices: Vec<Splice>) -> Option<Sour
     Some(Source::new(origin, source.parsed.with_text(text)?))
 }
 
-/// The source's bytes, changed to say `axioms`, and how what they do say differs.
+/// The source's bytes, patched to say `axioms`, and how they differ from those when read back.
 pub(super) fn amended(source: &Source, axioms: &[Arc<Axiom>]) -> Option<(Vec<u8>, Mismatch)> {
     let attempt = |base: &Source, change: &Change<'_>| {
         let bytes = encoded(source.syntax(), patched(base, change)?);
@@ -88,7 +88,8 @@ pub(super) fn read_back(
     mismatch
         .extra
         .retain(|axiom| !is_plain_declaration(axiom) && !syntax.dialect().implies(axiom));
-    // What a new `alt_id` brings with it is no fault. One that was to go and has stayed is.
+    // A new `alt_id` makes the reader add axioms about the merged id, which is expected. But if the
+    // source had such an axiom and the edit removed it, it must be gone.
     if syntax == Syntax::Obo && !mismatch.extra.is_empty() {
         let said: FxHashSet<_> = source.iter().flat_map(|it| it.axioms()).collect();
         let is_fault = |axiom: &Arc<Axiom>| !obo::marks_merged(axiom) || said.contains(axiom);

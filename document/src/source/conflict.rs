@@ -1,12 +1,12 @@
 //! Finds the markers that Git leaves in a file whose merge is unfinished.
 //!
-//! A literal may quote such markers, and a comment may draw rulers with the same characters. So they
-//! count only where they trouble the reader, or where it passed over a whole set of them.
+//! A literal may quote such markers, and a comment may draw a line with the same characters. So
+//! they count only if the reader complains about them, or if it skipped a complete set of them.
 
 use memchr::memmem;
 
 use super::{ReadError, Source, Syntax};
-use crate::model::{AnnotationValue, Literal, Visit};
+use crate::model::{AnnotationValue, has_literal};
 use crate::text::splice::is_line_end;
 use crate::text::{Fault, Locator, excerpt};
 
@@ -22,9 +22,9 @@ struct Marker<'a> {
     text: &'a str,
 }
 
-/// The complaint about the first conflict in `text`, given what reading it came to.
+/// The error for the first conflict in `text`. `outcome` is the result of reading the text.
 pub(super) fn find(text: &str, outcome: &Result<Source, ReadError>) -> Option<Fault> {
-    // Most files read without a word, and one search then tells that they have no whole set.
+    // Most files read without warnings, and then one search for the middle marker rules it out.
     let is_calm = |it: &Source| it.syntax() != Syntax::Obo && it.warnings().is_empty();
     if outcome.as_ref().is_ok_and(is_calm)
         && memmem::find(text.as_bytes(), MIDDLE.as_bytes()).is_none()
@@ -66,7 +66,7 @@ pub(super) fn find(text: &str, outcome: &Result<Source, ReadError>) -> Option<Fa
 }
 
 fn markers(text: &str) -> Vec<Marker<'_>> {
-    /// Each that is looked at costs a pass over the axioms.
+    /// Checking one marker costs a pass over the axioms, so only so many are checked.
     const MOST: usize = 200;
     let mut markers = Vec::new();
     for kind in [OPENING, ANCESTOR, MIDDLE, CLOSING] {
@@ -95,20 +95,9 @@ fn markers(text: &str) -> Vec<Marker<'_>> {
 
 /// Whether some literal has `marker` as one of its lines.
 fn is_quoted(source: &Source, marker: &str) -> bool {
-    struct Search<'a>(&'a str, bool);
-    impl Visit for Search<'_> {
-        fn on_literal(&mut self, literal: &Literal) {
-            let text = literal.literal();
-            self.1 =
-                self.1 || text.contains(self.0) && text.lines().any(|it| it.trim_end() == self.0);
-        }
-    }
-    let mut search = Search(marker, false);
-    source.axioms().iter().for_each(|axiom| search.axiom(axiom));
-    for triple in source.unread() {
-        if let AnnotationValue::Literal(literal) = &triple.object {
-            search.on_literal(literal);
-        }
-    }
-    search.1
+    let quotes =
+        |text: &str| text.contains(marker) && text.lines().any(|it| it.trim_end() == marker);
+    let mut objects = source.unread().iter().map(|triple| &triple.object);
+    (source.axioms().iter()).any(|axiom| has_literal(axiom, quotes))
+        || objects.any(|it| matches!(it, AnnotationValue::Literal(it) if quotes(it.literal())))
 }

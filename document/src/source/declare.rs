@@ -56,19 +56,24 @@ pub(super) fn for_rdf(source: &Source, change: &Change<'_>) -> Vec<Arc<Axiom>> {
     let mut declarations = missing(change.added.iter().copied(), change.current, is_wanted);
 
     // Where there are imports, the declaration may have been moved to one of them.
-    let all = || change.current.iter().map(|axiom| &**axiom);
     let taken: FxHashSet<Entity> = (change.removed.iter())
         .filter_map(|axiom| Entity::declared_by(&axiom.component).filter(is_ambiguous))
         .collect();
-    if !taken.is_empty() && !all().any(|axiom| matches!(axiom.component, Component::Import(_))) {
-        declarations.extend(missing(all(), change.current, |it| taken.contains(it)));
+    if !taken.is_empty()
+        && !change
+            .axioms()
+            .any(|axiom| matches!(axiom.component, Component::Import(_)))
+    {
+        declarations.extend(missing(change.axioms(), change.current, |it| {
+            taken.contains(it)
+        }));
     }
     declarations
 }
 
-/// Declarations of the entities in `users` that `all` does not declare and that are `wanted`.
-/// None makes an annotation property of another kind of property, or the reverse, which OWL forbids.
-/// An object and a data property of one name are both declared, or RDF could not tell them apart.
+/// Declarations of the entities in `users` that `all` does not declare and that are `wanted`. An
+/// IRI never becomes both an annotation property and a logical property, which OWL forbids. An
+/// object and a data property of one name are both declared, or RDF could not tell them apart.
 pub(super) fn missing<'a>(
     users: impl IntoIterator<Item = &'a Axiom>,
     all: &[Arc<Axiom>],

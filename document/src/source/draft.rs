@@ -66,7 +66,7 @@ pub struct Draft {
 #[derive(Debug)]
 struct Packed {
     name: PathBuf,
-    /// Its bytes, while they still hold the draft: packing again would give others.
+    /// The packed bytes, if the draft is unchanged. Packing it again could give different ones.
     bytes: Option<Arc<[u8]>>,
 }
 
@@ -231,7 +231,8 @@ impl Draft {
             ));
         }
         let mut best = amended(source, &fitted);
-        // What stays may have depended on what went for its meaning, as on a declaration.
+        // The meaning of a remaining triple may have depended on a removed one, such as a
+        // declaration. The declarations that the misread axioms need are then added.
         if let Some((_, mismatch)) = best
             .as_ref()
             .filter(|(_, mismatch)| syntax.is_rdf() && mismatch.len() > 0)

@@ -193,7 +193,8 @@ fn decode_legacy(valid: usize, bytes: Vec<u8>, utf_8: Encoding) -> Decoded {
             .count();
         wrong += chunk.invalid().len();
     }
-    // Latin-1 hardly ever looks like UTF-8, so a file that mostly does has had something pasted in.
+    // Latin-1 is hardly ever valid UTF-8. So a file with more valid sequences than invalid ones is
+    // UTF-8 with something pasted in, and any other is taken for Latin-1.
     if right < wrong && !utf_8.has_byte_order_mark {
         return Decoded {
             text: legacy(&bytes).into_owned(),

@@ -43,7 +43,7 @@ pub(super) fn text(
         Ok((Arc::unwrap_or_clone(text), mismatch))
     };
     let (text, mismatch) = attempt(&axioms, &unread).or_else(|error| {
-        // What no rule foresaw must not keep the rest of the ontology from being saved.
+        // If the text cannot be read back, the axioms at fault become losses and the rest is saved.
         attempt(&[], &unread)?;
         let mut kept = Vec::new();
         sift(&axioms, error, &mut kept, &mut losses, &|part| {

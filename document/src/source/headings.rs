@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 
 use super::Source;
 use crate::model::{EntityKind, subject_of};
-use crate::syntax::outline::{one_line, titles};
+use crate::syntax::order::{one_line, titles};
 use crate::syntax::{Change, Renames, Syntax, functional};
 use crate::text::splice::{Splice, is_line_end};
 

@@ -47,7 +47,7 @@ use crate::syntax::{ParsedText, iri};
 use crate::text::Locator;
 pub use crate::text::Position;
 
-/// What a file is, apart from what it says.
+/// Where a file came from and how its text was stored.
 #[derive(Clone, Debug)]
 struct Origin {
     name: PathBuf,

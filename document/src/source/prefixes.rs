@@ -19,9 +19,9 @@ pub(super) fn differ(first: &Prefixes, second: &Prefixes) -> bool {
     first.iter().collect::<FxHashSet<_>>() != second.iter().collect()
 }
 
-/// The source with the `wanted` prefixes. The names that used a prefix which is gone, or
-/// which now means something else, are spelt anew. One that `axioms` no longer have is left to go
-/// along with its prefix, as it should when a namespace is renamed.
+/// The source with the `wanted` prefixes. Names that used a removed or changed prefix are spelt
+/// anew. A name that no longer occurs in `axioms` is left as written, so that it follows its prefix
+/// when a namespace is renamed.
 pub(super) fn redeclared(
     source: &Source,
     wanted: &Prefixes,

@@ -110,7 +110,8 @@ fn vote<Key: Eq + Hash>(
     }
 }
 
-/// The shape of each axiom as seen from each of `iris` in it, blind to the names of all of them.
+/// Maps shapes to IRIs. A shape is the hash of an axiom in which one of `iris` is replaced by a
+/// placeholder and the others by a second one, so it is the same before and after a rename.
 fn shapes(axioms: &[&Axiom], iris: &FxHashSet<Iri>) -> FxHashMap<u64, Option<Iri>> {
     // Long lists would cost quadratic time, and their members are told apart elsewhere.
     const MOST_IRIS: usize = 8;
@@ -120,7 +121,7 @@ fn shapes(axioms: &[&Axiom], iris: &FxHashSet<Iri>) -> FxHashMap<u64, Option<Iri
     for axiom in axioms.iter().filter(|it| declared(it).is_none()) {
         for_each_iri(axiom, |_, iri| described.extend(iris.get(iri)));
     }
-    // Any two classes are declared alike, so that counts only where nothing else is said.
+    // All declarations of a kind have one shape, so they count only for IRIs with no other axiom.
     let is_telling =
         |axiom: &&&Axiom| declared(axiom).is_none_or(|it| !described.contains(&it.iri));
     for axiom in axioms.iter().filter(is_telling) {

@@ -9,7 +9,7 @@ use super::draft::stated;
 use super::{ReadError, Syntax, Triple, UnreadTriple, declare};
 use crate::interrupt::checkpoint;
 use crate::model::{Axiom, Component, Entity, EntityKind, Prefixes, for_each_entity};
-use crate::syntax::outline::ontology_id;
+use crate::syntax::order::ontology_id;
 use crate::syntax::rdf::{self, read_triples};
 use crate::syntax::{Content, Kept, with_deep_stack};
 use crate::text::Fault;

@@ -47,6 +47,11 @@ impl<'a> Change<'a> {
         }
     }
 
+    /// The [`current`](Self::current) axioms, borrowed.
+    pub(crate) fn axioms(&self) -> impl Iterator<Item = &'a Axiom> + use<'a> {
+        self.current.iter().map(|axiom| &**axiom)
+    }
+
     pub(crate) fn removes(&self, axiom: &Axiom) -> bool {
         self.removed.contains(axiom)
     }

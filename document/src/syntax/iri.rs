@@ -1,4 +1,8 @@
 //! IRIs as files spell them: relative to a base, or shortened by a prefix.
+//!
+//! `oxiri` does not serve here. Its parser rejects IRIs that real files have and Protégé reads,
+//! such as those with a space or `NCBI_Taxon:1`. Its unchecked resolver departs from RFC 3986: it
+//! keeps the `..` of a base, and resolves `../../c` against `file:/a/b` to `file:c`.
 
 use std::borrow::Cow;
 use std::ops::Range;

@@ -8,7 +8,7 @@ pub(crate) mod json;
 mod manchester;
 pub(crate) mod obo;
 mod obo_graphs;
-pub(crate) mod outline;
+pub(crate) mod order;
 mod owl_xml;
 mod parsed;
 pub(crate) mod rdf;
@@ -196,8 +196,8 @@ pub(crate) trait Dialect: Sync {
         None
     }
 
-    /// Recasts `axioms` as the ones that a file in this syntax will be read back as, and moves
-    /// those that it cannot hold to the losses.
+    /// Replaces `axioms` by those that a file in this syntax will be read back as, and adds those
+    /// that it cannot hold to the losses.
     fn fit(&self, axioms: Vec<Arc<Axiom>>, _: &Kept, _: &mut Vec<Loss>) -> Vec<Arc<Axiom>> {
         axioms
     }
@@ -224,6 +224,13 @@ pub(crate) struct Content<'a> {
     pub axioms: &'a [Arc<Axiom>],
     /// Triples to carry over; only the RDF syntaxes get any.
     pub unread: &'a [UnreadTriple],
+}
+
+impl Content<'_> {
+    /// The prefixes whose names every syntax allows.
+    pub(crate) fn declarable_prefixes(&self) -> impl Iterator<Item = (&str, &str)> {
+        (self.prefixes.iter()).filter(|(name, _)| iri::is_prefix_name(name))
+    }
 }
 
 /// The patch of a syntax that has no comments or layout to keep: all of the text is replaced.

@@ -47,8 +47,8 @@ pub(crate) struct Input<'a> {
     pub base: &'a str,
     /// What the imports declare, of the names that an earlier reading had to guess.
     pub imported: &'a [Entity],
-    /// What a text that is being checked should say. A reader may give these in place of its own
-    /// equal ones, so that a save does not hold the ontology twice.
+    /// The axioms that a text under check should give. A reader may return these in place of equal
+    /// ones of its own, so that a save does not hold the ontology in memory twice.
     pub expected: &'a [Arc<Axiom>],
 }
 

@@ -74,6 +74,8 @@ fn is_declaration(axiom: &Component<ArcStr>) -> bool {
     )
 }
 
+/// `otus-document` has the same test, because the two crates are independent and horned-owl's
+/// `is_axiom` also holds for declarations and annotations.
 pub(super) fn is_logical(axiom: &Component<ArcStr>) -> bool {
     use Component::*;
     let is_annotation = matches!(

@@ -47,8 +47,8 @@ pub(super) fn anchored(bytes: Vec<u8>, source: &Source, address: &str) -> Result
 fn depends_on_location(bytes: &[u8], source: &Source) -> Result<bool, String> {
     let elsewhere = std::path::Path::new("elsewhere").join(source.name());
     let moved = Source::from_bytes(bytes, elsewhere).map_err(|error| error.cause)?;
-    // A reference from the server's root resolves alike in both folders, to a `file:` IRI that the
-    // text does not have.
+    // A reference such as `/a` resolves to the same `file:` IRI in both folders, so the comparison
+    // misses it. It shows as a `file:` IRI that the text does not contain.
     let mut has_local_name = (source.unread().iter()).any(|it| it.to_string().contains("<file:"));
     for axiom in source.axioms() {
         crate::model::for_each_iri(axiom, |_, iri| has_local_name |= iri.starts_with("file:"));

@@ -9,7 +9,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use super::catalog::record;
-use super::locate::Locator;
+use super::locate::ImportLocator;
 use crate::model::{Axiom, Component, Entity, is_logical, short_name, subject_of};
 use crate::source::{Source, Syntax, temporary_in};
 
@@ -27,7 +27,7 @@ pub struct FetchError {
 /// the catalog there. If a catalog redirects the import to another address, that one is downloaded
 /// and listed. What is no readable ontology is not kept, and no file is overwritten.
 pub fn fetch(ontology: &Path, iri: &str) -> Result<PathBuf, FetchError> {
-    let pinned = Locator::new(Some(ontology)).pinned_address(iri);
+    let pinned = ImportLocator::new(Some(ontology)).pinned_address(iri);
     let address = pinned.as_deref().unwrap_or(iri);
     let failed = |cause: String| FetchError {
         iri: iri.to_owned(),
@@ -49,7 +49,8 @@ pub fn fetch(ontology: &Path, iri: &str) -> Result<PathBuf, FetchError> {
         .map_err(|error| failed(error.to_string()))
 }
 
-/// An error message in JSON or XML can pass for RDF, but says nothing like this.
+/// Whether the axiom shows the download to be an ontology. An error page in JSON or XML can parse
+/// as RDF, but has no such axiom.
 fn is_sign_of_ontology(axiom: &Axiom) -> bool {
     let component = &axiom.component;
     matches!(component, Component::OntologyID(_) | Component::Import(_))

@@ -139,8 +139,8 @@ impl Cursor<'_> {
         .into())
     }
 
-    /// A rule without `Rule:`. It is tried only where the text has its look, so that it does not
-    /// add its many openings to what every other axiom is said to expect.
+    /// A rule without `Rule:`. It is tried only if the text looks like a rule; otherwise every
+    /// error message about an axiom would also list all the ways in which a rule can start.
     fn rule_in_line(&mut self) -> Parsed<Component> {
         let is_of_rule = |symbol| {
             matches!(

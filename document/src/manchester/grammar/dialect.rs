@@ -17,7 +17,7 @@ impl Cursor<'_> {
     /// `r onlysome [A, B]` is `r some A and r some B and r only (A or B)`.
     pub(super) fn only_some(&mut self, ope: &ObjectPropertyExpression) -> Parsed<ClassExpression> {
         use ClassExpression as E;
-        // Each one doubles what it holds.
+        // Each `onlysome` repeats its operands, so nesting them doubles the size at each level.
         const MOST_NESTED: usize = 6;
         if self.doublings == MOST_NESTED {
             let message =
@@ -48,8 +48,8 @@ impl Cursor<'_> {
         Ok(E::ObjectIntersectionOf(each.chain([closure]).collect()))
     }
 
-    /// In a file, `owl:Thing` for the class that `some` or `only` lacks. At its very end the file
-    /// is more likely cut short.
+    /// In a file, a `some` or `only` without a class means `owl:Thing`. That does not apply at the
+    /// end of the file, which is then more likely to be truncated.
     pub(super) fn missing_filler(&mut self) -> Option<ClassExpression> {
         use Symbol as S;
         let is_missing = self.token.kind == TokenKind::Heading

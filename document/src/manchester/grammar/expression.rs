@@ -53,7 +53,8 @@ impl Cursor<'_> {
         Ok(combine(operands))
     }
 
-    /// The operand of `not` or of a restriction. Its parentheses are no level of their own.
+    /// The operand of `not` or of a restriction. It counts as one level of nesting, with or without
+    /// parentheses.
     pub(super) fn operand<T>(&mut self, primary: fn(&mut Self) -> Parsed<T>) -> Parsed<T> {
         match self.token.symbol {
             Some(Symbol::Open) => primary(self),
@@ -92,7 +93,7 @@ impl Cursor<'_> {
                 && !(kinds & properties).is_empty()
                 && !self.scope.is_document()
             {
-                // A property that lacks its quantifier: let the restriction say so.
+                // This is a property without its quantifier, which `restriction` will report.
                 return self.restriction(next);
             }
         }

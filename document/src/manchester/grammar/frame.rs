@@ -22,7 +22,7 @@ pub(crate) const FRAME_HEADINGS: [(Symbol, EntityKind); 6] = [
     (Symbol::Individual, EntityKind::Individual),
 ];
 
-/// Each item of a frame gets its own copy of an expression that is the subject.
+/// Limits the copying of a complex subject, which each item of its frame repeats.
 const MOST_COPIED_BYTES: usize = 16 << 20;
 
 /// What a frame or a one-line axiom is about.

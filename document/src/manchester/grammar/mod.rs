@@ -52,8 +52,8 @@ pub(crate) trait Scope {
     /// The kinds of entity that the name is known to have.
     fn kinds(&mut self, name: Name<'_>) -> Kinds;
 
-    /// The IRI of the name as one of the `wanted` kinds; with all of them, of anything at all.
-    /// The error's range is filled in by the caller.
+    /// The IRI of the name as an entity of a `wanted` kind. If all kinds are wanted, it need not
+    /// name an entity. The caller fills in the error's range.
     fn resolve(&mut self, name: Name<'_>, wanted: Kinds) -> Result<Iri, ParseError>;
 
     /// The IRI of a name that is being declared.
@@ -120,7 +120,7 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    /// Why parsing stopped, names apart.
+    /// The syntax error at which parsing stopped. Unknown names are reported separately.
     pub(crate) fn syntax_error(&mut self) -> ParseError {
         if let Some(complaint) = self.complaint.take() {
             return complaint;

@@ -5,12 +5,9 @@ use horned_owl::model::{self as owl, ArcStr};
 use super::{Cursor, Name, Parsed};
 use crate::manchester::lexer::{Token, TokenKind};
 use crate::manchester::symbol::Symbol;
-use crate::model::vocabulary::swrlb;
+use crate::model::vocabulary::{VARIABLE_NAMESPACE, swrlb};
 use crate::model::{Atom, Component, DArgument, EntityKind, IArgument, to_data_atom_subject};
 use crate::names::Kinds;
-
-/// Where Protégé puts a variable that is given by its short name.
-const VARIABLE_NAMESPACE: &str = "urn:swrl:var#";
 
 /// The local names of SWRL's built-ins, apart from those on lists. Two have a second spelling.
 pub(crate) const BUILT_INS: &str = "equal notEqual lessThan lessThanOrEqual greaterThan \

@@ -1,5 +1,5 @@
-//! Says in other words what a list says that is too short for the grammars, or that repeats a
-//! member. The OWL API keeps operands in sets, so it would take `DisjointClasses(A A B)` for
+//! Replaces axioms whose lists are too short for the grammars, or repeat a member, by equivalent
+//! ones. The OWL API keeps operands in sets, so it would take `DisjointClasses(A A B)` for
 //! `DisjointClasses(A B)` and miss that `A` is empty.
 
 use horned_owl::model::{self as owl, SubObjectPropertyExpression};
@@ -94,8 +94,8 @@ fn is_class_with_itself(members: &[ClassExpression]) -> bool {
     first == second && !first.is_as(THING) && !first.is_as(NOTHING)
 }
 
-/// What sorted `members` that are to be pairwise apart come to: a `list` of the distinct ones if
-/// there are two or more, and for each repeated one that it is apart `from_itself`.
+/// Splits a disjointness of sorted `members` into a `list` of the distinct ones, if there are two
+/// or more, and an axiom `from_itself` for each repeated one.
 fn apart<T: Clone + PartialEq>(
     members: &[T],
     list: impl Fn(Vec<T>) -> Component,

@@ -1,4 +1,4 @@
-//! Holds what is written to the grammars, which the readers are far more lenient about.
+//! Makes what is written conform to the grammars, although the readers accept far more.
 //!
 //! Only new axioms are looked at: what a file says already stays as its author wrote it. What is
 //! particular to one syntax is left to that dialect's `fit`.
@@ -16,7 +16,7 @@ use crate::model::{AnnotationValue, Axiom};
 use crate::syntax::iri::is_absolute;
 use crate::syntax::rdf::predicate_obstacle;
 use crate::syntax::xml;
-use names::Names;
+use names::NameRepair;
 pub(super) use names::declarable;
 use obstacles::{misreading, obstacle};
 
@@ -24,7 +24,7 @@ use obstacles::{misreading, obstacle};
 pub(super) struct Strict<'a> {
     syntax: Syntax,
     all: &'a [Arc<Axiom>],
-    names: Names<'a>,
+    names: NameRepair<'a>,
     losses: Vec<Loss>,
 }
 
@@ -34,7 +34,7 @@ impl<'a> Strict<'a> {
         Strict {
             syntax,
             all,
-            names: Names::new(syntax, all, source),
+            names: NameRepair::new(syntax, all, source),
             losses: Vec::new(),
         }
     }
@@ -117,7 +117,7 @@ impl<'a> Strict<'a> {
         }
         let (respelt, damage) = self.names.axiom(axiom);
         damage.as_deref().into_iter().for_each(&mut report);
-        // OBO Graphs has no lists, and names each axiom with one as it was stated.
+        // OBO Graphs cannot hold lists anyway, and its losses should show the axioms as stated.
         let recast = lists::recast(respelt.as_ref().unwrap_or(axiom))
             .filter(|_| self.syntax != Syntax::OboGraphs);
         if recast.as_ref().is_some_and(Vec::is_empty) && !axiom.ann.is_empty() {
@@ -129,7 +129,7 @@ impl<'a> Strict<'a> {
     }
 }
 
-/// Names a triple that the file will not have.
+/// NameRepair a triple that the file will not have.
 pub(super) fn left_out(triple: &UnreadTriple) -> Loss {
     Loss::notice(format!(
         "this triple is no OWL axiom and is left out: {triple}"

@@ -11,7 +11,7 @@ use crate::model::{
 };
 use crate::source::{Loss, Source, Syntax};
 use crate::syntax::iri::{Strictness, is_absolute, is_full, is_prefix_name, legal, resolve};
-use crate::syntax::outline::ontology_id;
+use crate::syntax::order::ontology_id;
 use crate::text::excerpt;
 
 /// How many names of one sort were respelt, and the first of them before and after.
@@ -39,27 +39,28 @@ impl Tally {
     }
 }
 
-pub(super) struct Names<'a> {
+pub(super) struct NameRepair<'a> {
     syntax: Syntax,
     all: &'a [Arc<Axiom>],
     source: Option<&'a Source>,
-    /// The IRIs of the text that is kept. Respelling one in a new axiom would make two names of it.
+    /// The IRIs of the kept text. They are not respelt in new axioms, or one entity would become
+    /// two.
     kept: Option<FxHashSet<Iri>>,
-    /// Each IRI of the file that is being made, with the one that it is written for.
+    /// Maps each IRI as it is written to the original one, to notice when two become the same.
     written: Option<FxHashMap<Iri, Iri>>,
     base: Option<Option<Iri>>,
     illegal: Tally,
     relative: Tally,
     tags: Tally,
-    /// Whether a relative IRI can stay so in what is being looked at.
+    /// Whether the current axiom may keep a relative IRI.
     may_be_relative: bool,
-    /// Why what is being looked at will say something else once it is respelt.
+    /// How respelling changes the meaning of the current axiom or triple, if it does.
     damage: Option<String>,
 }
 
-impl<'a> Names<'a> {
+impl<'a> NameRepair<'a> {
     pub(super) fn new(syntax: Syntax, all: &'a [Arc<Axiom>], source: Option<&'a Source>) -> Self {
-        Names {
+        NameRepair {
             syntax,
             all,
             source,
@@ -130,7 +131,7 @@ impl<'a> Names<'a> {
     }
 }
 
-impl VisitMut for Names<'_> {
+impl VisitMut for NameRepair<'_> {
     fn iri(&mut self, _: Place, old: &mut Iri) {
         let said = || iris_of(self.source.map_or(&[], Source::axioms));
         if self.is_right(old) || self.kept.get_or_insert_with(said).contains(old) {
@@ -183,7 +184,7 @@ impl VisitMut for Names<'_> {
 }
 
 /// Looks for a name that has to be respelt, so that most axioms need not be copied.
-struct Search<'a>(&'a Names<'a>, bool);
+struct Search<'a>(&'a NameRepair<'a>, bool);
 
 impl Visit for Search<'_> {
     fn iri(&mut self, _: Place, iri: &Iri) {

@@ -1,4 +1,4 @@
-//! The axioms that no spelling gets past a grammar or past the OWL API, which Protégé reads with.
+//! The axioms that a grammar, or the OWL API that Protégé reads with, rejects in any spelling.
 
 use crate::model::{
     Annotation, AnnotationValue, Atom, Axiom, ClassExpression, Component, IArgument, Individual,
@@ -8,7 +8,7 @@ use crate::source::{Loss, Syntax};
 
 /// Why the axiom has to be left out.
 pub(super) fn obstacle(syntax: Syntax, axiom: &Axiom) -> Option<&'static str> {
-    let mut found = Findings::default();
+    let mut found = Hazards::default();
     found.component(&axiom.component);
     if i32::try_from(found.largest_cardinality).is_err() {
         return Some("Protégé cannot open a file with a cardinality above 2147483647");
@@ -30,13 +30,13 @@ pub(super) fn obstacle(syntax: Syntax, axiom: &Axiom) -> Option<&'static str> {
     })
 }
 
-/// Names an axiom that is written as the standard has it, but that the OWL API gets wrong.
+/// NameRepair an axiom that is written as the standard has it, but that the OWL API gets wrong.
 pub(super) fn misreading(syntax: Syntax, axiom: &Axiom) -> Option<Loss> {
     let is_inverse = |key: &PropertyExpression| matches!(key, PropertyExpression::ObjectPropertyExpression(it) if it.as_property().is_none());
     let is_literal = |it: &Annotation| matches!(it.av, AnnotationValue::Literal(_));
     let fault = match &axiom.component {
         component if syntax == Syntax::Manchester && is_logical(component) => {
-            let mut found = Findings::default();
+            let mut found = Hazards::default();
             found.component(component);
             (found.has_carriage_return).then_some("take a carriage return for a line feed")?
         }
@@ -85,13 +85,13 @@ fn has_anonymous_argument(atom: &Atom) -> bool {
 }
 
 #[derive(Default)]
-struct Findings {
+struct Hazards {
     largest_cardinality: u32,
     enumerates_anonymous: bool,
     has_carriage_return: bool,
 }
 
-impl Visit for Findings {
+impl Visit for Hazards {
     fn on_literal(&mut self, literal: &Literal) {
         self.has_carriage_return |= literal.literal().contains('\r');
     }

@@ -6,7 +6,7 @@ mod write;
 
 pub(crate) use write::{render, render_value};
 
-use super::outline::ontology_id;
+use super::order::ontology_id;
 use super::structure::{Grouping, Parser, Placement};
 use super::{Content, Dialect, Input, Reading, Respelling};
 use crate::syntax::{Change, ParsedText};

@@ -8,8 +8,8 @@ use crate::model::{
     Prefixes,
 };
 use crate::syntax::Content;
-use crate::syntax::iri::{blank_label, is_prefix_name, shorten};
-use crate::syntax::outline::{Outline, one_line, titles};
+use crate::syntax::iri::{blank_label, shorten};
+use crate::syntax::order::{FileOrder, one_line, titles};
 use crate::syntax::structure::{Sink, walk_axiom};
 
 struct Writer<'a> {
@@ -138,20 +138,16 @@ pub(super) fn prefix_declaration(name: &str, namespace: &str) -> String {
 pub(super) fn document(content: &Content<'_>) -> String {
     use EntityKind::*;
     const RULER: &str = "############################\n";
-    let outline = Outline::new(content.axioms);
+    let order = FileOrder::new(content.axioms);
     let mut writer = Writer {
         text: String::new(),
         prefixes: content.prefixes,
     };
-    for (name, namespace) in content
-        .prefixes
-        .iter()
-        .filter(|(name, _)| is_prefix_name(name))
-    {
+    for (name, namespace) in content.declarable_prefixes() {
         writer.push(&[&prefix_declaration(name, namespace), "\n"]);
     }
-    writer.push(&["\n\n", &opening(&outline.id, "\n"), "\n"]);
-    writer.lines(outline.header.iter().copied());
+    writer.push(&["\n\n", &opening(&order.id, "\n"), "\n"]);
+    writer.lines(order.header.iter().copied());
     writer.push(&["\n"]);
 
     let is_declaration = |axiom: &&Axiom| Entity::declared_by(&axiom.component).is_some();
@@ -163,7 +159,7 @@ pub(super) fn document(content: &Content<'_>) -> String {
         AnnotationProperty,
         Datatype,
     ] {
-        let axioms = outline
+        let axioms = order
             .entities
             .get(&kind)
             .into_iter()
@@ -179,7 +175,7 @@ pub(super) fn document(content: &Content<'_>) -> String {
         Individual,
     ] {
         let mut title = Some(titles(kind).1);
-        for (iri, axioms) in outline.entities.get(&kind).into_iter().flatten() {
+        for (iri, axioms) in order.entities.get(&kind).into_iter().flatten() {
             let mut axioms: Vec<_> = axioms
                 .iter()
                 .copied()
@@ -199,11 +195,11 @@ pub(super) fn document(content: &Content<'_>) -> String {
     }
     writer.push(&["\n"]);
     writer.lines(
-        outline
+        order
             .general
             .iter()
-            .chain(outline.annotations.values().flatten())
-            .chain(&outline.rules)
+            .chain(order.annotations.values().flatten())
+            .chain(&order.rules)
             .copied(),
     );
     writer.text + ")\n"

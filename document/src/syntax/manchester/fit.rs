@@ -18,7 +18,7 @@ use crate::model::{
 use crate::syntax::{Kept, Loss};
 
 pub(super) fn fit(axioms: Vec<Arc<Axiom>>, kept: &Kept, losses: &mut Vec<Loss>) -> Vec<Arc<Axiom>> {
-    let kinds = Kinds {
+    let kinds = Signatures {
         all: Signature::of(&axioms),
         said: kept.axioms(),
         before: OnceCell::new(),
@@ -51,20 +51,20 @@ pub(super) fn fit(axioms: Vec<Arc<Axiom>>, kept: &Kept, losses: &mut Vec<Loss>) 
     keep_what_has_a_frame(fitted, losses)
 }
 
-/// An IRI is annotated in its entity's frame. Each annotation that goes may take the last use of
-/// an annotation property or a datatype with it, and so the frame for another.
+/// Drops the annotations of IRIs that name no entity, since those have no frame. This repeats,
+/// because a dropped annotation may have been the last use of another entity.
 fn keep_what_has_a_frame(mut axioms: Vec<Arc<Axiom>>, losses: &mut Vec<Loss>) -> Vec<Arc<Axiom>> {
     const REASON: &str =
         "Manchester syntax cannot annotate an IRI that names no entity, so this is left out";
     loop {
         let (signature, before) = (Signature::of(&axioms), losses.len());
-        let is_homeless = |axiom: &mut Arc<Axiom>| {
+        let has_no_frame = |axiom: &mut Arc<Axiom>| {
             matches!(&axiom.component, Component::AnnotationAssertion(owl::AnnotationAssertion {
                 subject: AnnotationSubject::IRI(iri), ..
             }) if !signature.names(iri))
         };
-        let homeless = axioms.extract_if(.., is_homeless);
-        losses.extend(homeless.map(|axiom| Loss::new(axiom, REASON)));
+        let frameless = axioms.extract_if(.., has_no_frame);
+        losses.extend(frameless.map(|axiom| Loss::new(axiom, REASON)));
         if losses.len() == before {
             return axioms;
         }
@@ -72,13 +72,13 @@ fn keep_what_has_a_frame(mut axioms: Vec<Arc<Axiom>>, losses: &mut Vec<Loss>) ->
 }
 
 /// The entities of the file that is being made, and of the text that is kept.
-struct Kinds<'a> {
+struct Signatures<'a> {
     all: Signature,
     said: &'a [Arc<Axiom>],
     before: OnceCell<Signature>,
 }
 
-impl Kinds<'_> {
+impl Signatures<'_> {
     fn is(&self, kind: EntityKind, iri: &Iri) -> bool {
         self.all.contains(&Entity::new(kind, iri.clone()))
     }
@@ -149,8 +149,8 @@ impl Kinds<'_> {
     }
 }
 
-/// Whether the OWL API reads the built-in with `count` arguments. It has a number for most, and
-/// for some of them that is not the number in the SWRL submission.
+/// Whether the OWL API reads the built-in with `count` arguments. It expects a fixed number for
+/// most built-ins, and for some that is not the number in the SWRL submission.
 fn takes(built_in: &str, count: usize) -> bool {
     const COUNTS: [(&[usize], &str); 6] = [
         (
@@ -202,8 +202,8 @@ fn annotation_obstacle(axiom: &Axiom) -> Option<&'static str> {
     }
 }
 
-/// Whether this is a declaration whose name the OWL API misses when it looks ahead for names:
-/// it skips one word for each value, and a language or a datatype makes more.
+/// Whether this is a declaration whose name the OWL API misses when it looks ahead for names. It
+/// skips one token for each annotation value, but a language tag or a datatype adds more.
 fn hides_name(axiom: &Axiom) -> bool {
     fn is_long(annotation: &Annotation) -> bool {
         matches!(&annotation.av, AnnotationValue::Literal(it) if !matches!(it, Literal::Simple { .. }))

@@ -18,7 +18,7 @@ use crate::manchester::print::frame::{
 };
 use crate::manchester::symbol::Symbol;
 use crate::model::{AnonymousIndividual, Entity, Individual, anonymous_in, for_each_entity};
-use crate::syntax::outline::ontology_id;
+use crate::syntax::order::ontology_id;
 use crate::syntax::{Block, Change, ParsedText};
 use crate::text::splice::{Splice, after_trailing_comment, indentation, is_line_end};
 
@@ -344,7 +344,8 @@ impl Patch<'_> {
                     .extend(comma.map(|comma| Splice::replace(comma, "")));
             }
         }
-        // Anything left to add means that nothing was removed without a replacement.
+        // If items are left to add, every removed one was replaced, so the last item is still
+        // there.
         if added.peek().is_some() {
             self.splices.push(Splice::insert(last.end, ","));
         }

@@ -1,4 +1,4 @@
-//! Says in other words the axioms whose subjects the OWL API cannot read at the head of a frame.
+//! Replaces axioms whose subject the OWL API cannot read at the head of a frame by equivalents.
 
 use horned_owl::model::{self as owl, SubObjectPropertyExpression as Sub};
 

@@ -12,8 +12,8 @@ use crate::manchester::print::Sink;
 use crate::manchester::print::frame::{Layout, Signature, write_loose, write_section};
 use crate::manchester::symbol::Symbol;
 use crate::model::{Axiom, Entity, EntityKind, Iri, Prefixes, anonymous_in};
-use crate::syntax::iri::{blank_label, is_prefix_name, shorten};
-use crate::syntax::outline::ontology_id;
+use crate::syntax::iri::{blank_label, shorten};
+use crate::syntax::order::ontology_id;
 use crate::syntax::structure::is_known_datatype;
 use crate::syntax::{Content, ParsedText};
 
@@ -143,11 +143,7 @@ pub(super) fn document(content: &Content<'_>) -> String {
     }
 
     let mut writer = Writer::new(content.prefixes);
-    for (name, namespace) in content
-        .prefixes
-        .iter()
-        .filter(|(name, _)| is_prefix_name(name))
-    {
+    for (name, namespace) in content.declarable_prefixes() {
         writer
             .text
             .extend(["Prefix: ", name, ": <", namespace, ">\n"]);

@@ -12,7 +12,7 @@ use super::read::Reader;
 use super::vocabulary::{ID, describes_tag};
 use super::write::{identity, survey};
 use crate::model::{
-    Axiom, ClassExpression, Component, Literal, Visit, VisitMut, canonical, is_logical,
+    Axiom, ClassExpression, Component, Literal, VisitMut, canonical, has_literal, is_logical,
 };
 use crate::syntax::{Kept, Loss};
 
@@ -28,12 +28,10 @@ pub(super) fn fit(axioms: Vec<Arc<Axiom>>, kept: &Kept, losses: &mut Vec<Loss>) 
 
     let (mut fitted, mut changed_line_ends) = (Vec::with_capacity(axioms.len()), 0);
     for mut axiom in axioms {
-        let mut search = FindReturn(false);
-        search.axiom(&axiom);
-        if search.0 && !kept.states(&axiom) {
-            search.0 = false;
-            search.component(&axiom.component);
-            if search.0 && is_logical(&axiom.component) {
+        // The OWL API ends a line at a carriage return, and has no escape for one.
+        let has_return = |axiom: &Axiom| has_literal(axiom, |text| text.contains('\r'));
+        if has_return(&axiom) && !kept.states(&axiom) {
+            if is_logical(&axiom.component) && has_return(&axiom.component.clone().into()) {
                 losses.push(Loss::new(axiom, "OBO cannot hold a carriage return"));
                 continue;
             }
@@ -56,8 +54,9 @@ pub(super) fn fit(axioms: Vec<Arc<Axiom>>, kept: &Kept, losses: &mut Vec<Loss>) 
     fitted
 }
 
-/// What the reader says about OBO's own vocabulary may go when the last tag that needs it does.
-/// A stanza's id follows its idspace when that gets another name.
+/// Drops the kept text's declarations and labels of OBO's own vocabulary, which the reader adds by
+/// itself while a tag needs them. An `oboInOwl:id` that differs from the kept one only in its
+/// idspace is replaced by that, since the text spells the id only once.
 fn as_the_reader_has_them(mut axioms: Vec<Arc<Axiom>>, said: &[Arc<Axiom>]) -> Vec<Arc<Axiom>> {
     let own: FxHashSet<&Arc<Axiom>> = said.iter().filter(|axiom| describes_tag(axiom)).collect();
     axioms.retain(|axiom| !(describes_tag(axiom) && own.contains(axiom)));
@@ -129,15 +128,6 @@ fn without_view(axiom: &Axiom, ids: &Ids) -> Option<Vec<Arc<Axiom>>> {
         Arc::new(Axiom::new(owl::SubClassOf { sub, sup }, axiom.ann.clone()))
     });
     Some(inclusions.collect())
-}
-
-/// The OWL API ends a line at a carriage return, and has no escape for one.
-struct FindReturn(bool);
-
-impl Visit for FindReturn {
-    fn on_literal(&mut self, literal: &Literal) {
-        self.0 |= literal.literal().contains('\r');
-    }
 }
 
 struct ReplaceReturn;

@@ -1,4 +1,4 @@
-//! Finds the lines that say an axiom. Each proposal is read back before it is believed.
+//! Finds the lines that state an axiom. A candidate is used only if it reads back as that axiom.
 
 use std::sync::Arc;
 
@@ -104,7 +104,7 @@ impl<'a> Speller<'a> {
         free.find(|lines| self.says(lines, subject, |found| found == axiom))
     }
 
-    /// Whether the lines can be read, and state something, and only what `is_wanted`.
+    /// Whether the lines can be read, state at least one axiom, and state only wanted ones.
     pub(super) fn says(
         &mut self,
         lines: &[String],

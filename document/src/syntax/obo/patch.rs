@@ -12,7 +12,7 @@ use super::read::{Found, Reader};
 use super::vocabulary::describes_tag;
 use super::write::{Plan, embedded, identity, stanza, stanza_subject, unsaid};
 use crate::model::{Axiom, Component, Entity, EntityKind};
-use crate::syntax::outline::ontology_id;
+use crate::syntax::order::ontology_id;
 use crate::syntax::{Change, ParsedText, Respelling};
 use crate::text::splice::{self, Splice};
 
@@ -23,7 +23,7 @@ pub(super) fn reader_of(source: &ParsedText) -> Option<Reader> {
 }
 
 /// Where the lines start that state something which is removed.
-fn doomed_lines(found: &[Found], change: &Change<'_>) -> impl Iterator<Item = usize> {
+fn removed_lines(found: &[Found], change: &Change<'_>) -> impl Iterator<Item = usize> {
     let removed = found
         .iter()
         .filter(|found| change.removes(&found.axiom) && !describes_tag(&found.axiom));
@@ -94,8 +94,8 @@ pub(super) fn splices(source: &ParsedText, change: &Change<'_>) -> Option<Vec<Sp
     reader.header(text, header.range()).ok()?;
     let header_axioms = std::mem::take(&mut reader.found);
     // The definition that one stanza states may have lines in later ones of the same id.
-    let mut doomed: BTreeSet<usize> = doomed_lines(&header_axioms, change).collect();
-    let mut header = Part::new(text, header.range(), &doomed);
+    let mut to_remove: BTreeSet<usize> = removed_lines(&header_axioms, change).collect();
+    let mut header = Part::new(text, header.range(), &to_remove);
 
     let growing: FxHashSet<_> = change
         .added
@@ -113,14 +113,14 @@ pub(super) fn splices(source: &ParsedText, change: &Change<'_>) -> Option<Vec<Sp
             continue;
         };
         if growing.contains(&subject.iri)
-            || doomed.range(block.range()).next().is_some()
+            || to_remove.range(block.range()).next().is_some()
             || axioms
                 .iter()
                 .any(|axiom| change.removes(axiom) && !describes_tag(axiom))
         {
             reader.stanza(text, block.range()).ok()?;
-            doomed.extend(doomed_lines(&std::mem::take(&mut reader.found), change));
-            parts.push((subject.clone(), Part::new(text, block.range(), &doomed)));
+            to_remove.extend(removed_lines(&std::mem::take(&mut reader.found), change));
+            parts.push((subject.clone(), Part::new(text, block.range(), &to_remove)));
         }
         // The OWL API stops reading at an instance, so nothing new is put after one.
         has_instance |= subject.kind == EntityKind::Individual;

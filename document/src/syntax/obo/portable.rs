@@ -1,5 +1,5 @@
-//! What the OWL API's parser asks of a line beyond what ours does. It refuses a whole file for
-//! one line, so a value that does not qualify goes by `property_value` or into `owl-axioms`.
+//! The limits that the OWL API's parser puts on a line. It refuses a whole file for one bad line,
+//! so a value that breaks them is written as a `property_value` or into `owl-axioms`.
 
 use crate::model::EntityKind;
 

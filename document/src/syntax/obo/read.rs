@@ -70,7 +70,7 @@ pub(super) fn blocks(text: &str) -> (Range<usize>, Vec<Range<usize>>) {
     (header, stanzas)
 }
 
-/// An axiom, and where the lines start that state it. One that merely follows from a line has none.
+/// An axiom, and the offsets of the lines that state it. One that is only implied has none.
 pub(super) struct Found {
     pub axiom: Axiom,
     pub lines: smallvec::SmallVec<[usize; 2]>,
@@ -83,8 +83,8 @@ pub(super) struct Reader {
     pub found: Vec<Found>,
     pub warnings: Vec<Fault>,
     pub splits: Splits,
-    /// Where the stanzas start that go on with an earlier one.
-    pub sequels: FxHashSet<usize>,
+    /// The offsets of the stanzas that repeat the id of an earlier one.
+    pub continuations: FxHashSet<usize>,
     /// The tags that there has been a warning about.
     warned: FxHashSet<String>,
     interner: Interner,
@@ -101,7 +101,7 @@ impl Reader {
             found: Vec::new(),
             warnings: Vec::new(),
             splits: Splits::default(),
-            sequels: FxHashSet::default(),
+            continuations: FxHashSet::default(),
             warned: FxHashSet::default(),
             interner: Interner::new(),
             buffer: String::new(),
@@ -117,9 +117,9 @@ impl Reader {
         stanzas: &[Range<usize>],
     ) -> Result<Self, Fault> {
         let (ids, splits) = survey(input.text, header, stanzas)?;
-        let sequels = splits.values().flat_map(|parts| &parts[1..]);
+        let continuations = splits.values().flat_map(|parts| &parts[1..]);
         Ok(Self {
-            sequels: sequels.map(|part| part.start).collect(),
+            continuations: continuations.map(|part| part.start).collect(),
             splits,
             ..Self::new(ids, input.base)
         })

@@ -74,8 +74,8 @@ impl Reader {
             iri,
         );
         self.imply(subject.declaration());
-        // The first stanza of an id states what takes all of them to tell: its definitions, and
-        // whether it is in the default namespace.
+        // A definition and the default namespace depend on all the stanzas of an id, so they are
+        // read with the first of them.
         let is_operand = |clause: &Clause<'_>| {
             kind == EntityKind::Class && matches!(clause.tag, "intersection_of" | "union_of")
         };
@@ -86,7 +86,7 @@ impl Reader {
                 has_namespace |= clause.tag == "namespace";
                 clauses.extend(Some(clause).filter(is_operand));
             }
-        } else if self.sequels.contains(&stanza.start) {
+        } else if self.continuations.contains(&stanza.start) {
             has_namespace = true;
             clauses.retain(|clause| !is_operand(clause));
         }

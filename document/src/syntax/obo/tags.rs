@@ -53,7 +53,7 @@ impl Speller<'_> {
             .filter(|tag| portable::annotates(tag, &value, subject.map(|it| it.kind)))
             .filter(|tag| match (*tag, subject) {
                 ("date", None) => extras.is_empty() && on_it.is_empty(),
-                // An xref would become the id of a relation that goes by a plain name.
+                // An xref here would be read as the id of a relation that has a plain name.
                 ("xref", Some(it)) if it.kind != EntityKind::Class => {
                     self.shorthands.contains_key(&*it.iri) || self.id(&it.iri).contains(':')
                 }

@@ -16,7 +16,7 @@ use crate::model::{
     Annotation, Axiom, ClassExpression, Component, Entity, EntityKind, Iri, Prefixes, Subject,
     subject_of,
 };
-use crate::syntax::outline::ontology_id;
+use crate::syntax::order::ontology_id;
 use crate::syntax::{Content, Input, functional};
 
 /// The lines to write, for the header and for each stanza.
@@ -295,7 +295,7 @@ pub(super) fn embedded<'a>(axioms: impl IntoIterator<Item = &'a Axiom>) -> Optio
     })
 }
 
-/// Those of `axioms` that `text` does not say.
+/// Those of `axioms` that reading `text` does not give.
 pub(super) fn unsaid<'a>(text: &str, base: &str, axioms: &'a [Arc<Axiom>]) -> Vec<&'a Axiom> {
     let reading = read::document(&Input {
         text,

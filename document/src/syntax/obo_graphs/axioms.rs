@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use horned_owl::model as owl;
 
 use super::edges::{
-    KEYWORDS, built_in, class, equivalence, individual, is_logical, role, some, subclass,
+    KEYWORDS, built_in, class, equivalence, individual, is_logical_property, role, some, subclass,
 };
 use super::kinds::Relation;
 use super::read::{Reader, list};
@@ -32,7 +32,7 @@ impl Reader<'_> {
         self.expect_keys(edge, &["sub", "subj", "pred", "obj", "meta"])?;
         let ((subject, predicate, object), ann) = (self.edge_parts(edge)?, self.meta(edge, 0)?);
         let property = self.iri(predicate, edge.at)?;
-        if is_logical(&property) || KEYWORDS.contains(&predicate) {
+        if is_logical_property(&property) || KEYWORDS.contains(&predicate) {
             self.built_in((subject, short_name(&property), object), &ann, edge);
             return Ok(());
         }

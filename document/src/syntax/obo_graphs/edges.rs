@@ -2,7 +2,7 @@
 
 use horned_owl::model as owl;
 
-use super::kinds::Kinds;
+use super::kinds::NodeKinds;
 use crate::model::vocabulary::{built_in_kind, is_reserved};
 use crate::model::{
     ClassExpression, Component, Entity, EntityKind, Individual, Iri, ObjectPropertyExpression,
@@ -23,7 +23,7 @@ pub(super) const KEYWORDS: [&str; 9] = [
 ];
 
 /// Whether RDF or OWL gives the property a logical meaning.
-pub(super) fn is_logical(property: &Iri) -> bool {
+pub(super) fn is_logical_property(property: &Iri) -> bool {
     is_reserved(property)
         && built_in_kind(property).is_none()
         && !matches!(short_name(property), "value" | "member")
@@ -52,7 +52,7 @@ pub(super) fn subclass(sub: Iri, sup: ClassExpression) -> Component {
 }
 
 /// That the nodes are all the same, in the way that goes with their kind.
-pub(super) fn equivalence(kinds: &Kinds, ids: Vec<Iri>) -> Component {
+pub(super) fn equivalence(kinds: &NodeKinds, ids: Vec<Iri>) -> Component {
     let all = |kind| {
         ids.iter()
             .all(|it| kinds.is(kind, it) && !kinds.is(EntityKind::Class, it))
@@ -70,7 +70,7 @@ pub(super) fn equivalence(kinds: &Kinds, ids: Vec<Iri>) -> Component {
 
 /// `None` if no axiom has that shape. The predicate is a keyword, or a local name of RDFS or OWL.
 pub(super) fn built_in(
-    kinds: &Kinds,
+    kinds: &NodeKinds,
     (from, predicate, to): (Iri, &str, Iri),
 ) -> Option<Component> {
     use EntityKind::{AnnotationProperty, DataProperty, ObjectProperty};

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::kinds::{Kinds, Relation};
+use super::kinds::{NodeKinds, Relation};
 use super::meta::{text_of, value_of};
 use super::write::{Shape, shape};
 use crate::model::{Annotation, AnnotationValue, Axiom, Component, EntityKind, Literal, iri};
@@ -51,8 +51,8 @@ pub(super) fn fit(axioms: Vec<Arc<Axiom>>, losses: &mut Vec<Loss>) -> Vec<Arc<Ax
 }
 
 /// The kinds that the reader will find.
-fn kinds(axioms: &[Arc<Axiom>]) -> Kinds {
-    let mut kinds = Kinds::default();
+fn kinds(axioms: &[Arc<Axiom>]) -> NodeKinds {
+    let mut kinds = NodeKinds::default();
     for axiom in axioms {
         match shape(&axiom.component) {
             Some(Shape::Declaration(entity)) => kinds.insert(entity.kind, &entity.iri),
@@ -69,7 +69,7 @@ fn kinds(axioms: &[Arc<Axiom>]) -> Kinds {
 }
 
 /// Why an edge would be read back as another axiom, which happens only with punned names.
-fn misreading(shape: &Shape<'_>, kinds: &Kinds) -> Option<&'static str> {
+fn misreading(shape: &Shape<'_>, kinds: &NodeKinds) -> Option<&'static str> {
     let Shape::Edge(kind, [_, predicate, object], subject) = shape else {
         return None;
     };

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use crate::model::{Entity, EntityKind, Iri};
 
 #[derive(Default)]
-pub(super) struct Kinds(FxHashSet<Entity>);
+pub(super) struct NodeKinds(FxHashSet<Entity>);
 
 /// What an edge along an object property says.
 #[derive(PartialEq)]
@@ -18,7 +18,7 @@ pub(super) enum Relation {
     Unclear,
 }
 
-impl Kinds {
+impl NodeKinds {
     pub(super) fn insert(&mut self, kind: EntityKind, iri: &Iri) {
         self.0.insert(Entity::new(kind, iri.clone()));
     }

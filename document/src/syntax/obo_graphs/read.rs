@@ -6,8 +6,8 @@ use std::sync::Arc;
 use horned_owl::model as owl;
 use rustc_hash::FxHashSet;
 
-use super::edges::is_logical;
-use super::kinds::Kinds;
+use super::edges::is_logical_property;
+use super::kinds::NodeKinds;
 use super::meta::{IN_OWL, text_of};
 use crate::model::vocabulary::{self, OBO, rdfs};
 use crate::model::{
@@ -33,7 +33,7 @@ pub(super) fn document(input: &Input<'_>) -> Result<Reading, Fault> {
         graph: graphs[0].at,
         namespace: format!("{OBO}TEMP#"),
         interner: Interner::new(),
-        kinds: Kinds::default(),
+        kinds: NodeKinds::default(),
         untyped: FxHashSet::default(),
         annotating: FxHashSet::default(),
         allowance: Allowance::new(input.text),
@@ -79,7 +79,7 @@ pub(super) struct Reader<'a> {
     /// For the ids that have no prefix.
     namespace: String,
     pub interner: Interner,
-    pub kinds: Kinds,
+    pub kinds: NodeKinds,
     /// The nodes that lack a type in a graph whose other nodes have one.
     pub untyped: FxHashSet<Iri>,
     /// The ids that are used in annotations. Older files do not say what kind a property is.
@@ -340,7 +340,7 @@ impl Reader<'_> {
         for label in ["lbl", "label"].into_iter().flat_map(|key| list(node, key)) {
             annotations.insert(self.annotation(rdfs::LABEL, label.text()?));
         }
-        // An annotation sorts just before those that differ from it by having annotations.
+        // A plain annotation sorts just before its annotated twins, and is skipped if it has one.
         let mut annotations = annotations.into_iter().peekable();
         while let Some(annotation) = annotations.next() {
             let is_twin = |it: &Annotation| (&it.ap, &it.av) == (&annotation.ap, &annotation.av);
@@ -348,7 +348,7 @@ impl Reader<'_> {
                 continue;
             }
             let property = &annotation.ap.0;
-            if !is_logical(property) {
+            if !is_logical_property(property) {
                 self.reading.push(owl::AnnotationAssertion::new(
                     subject.clone().into(),
                     annotation,

@@ -12,7 +12,7 @@ use crate::model::{
     Individual, Iri, ObjectPropertyExpression, iri,
 };
 use crate::syntax::json::Json;
-use crate::syntax::outline::ontology_id;
+use crate::syntax::order::ontology_id;
 
 pub(super) const IMPORTS: &str = "http://www.w3.org/2002/07/owl#imports";
 

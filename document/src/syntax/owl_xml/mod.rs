@@ -6,7 +6,7 @@ mod write;
 
 use std::sync::Arc;
 
-use super::outline::ontology_id;
+use super::order::ontology_id;
 use super::structure::{Grouping, Parser, Placement};
 use super::{Content, Dialect, Input, Reading, Respelling, xml};
 use crate::model::Axiom;

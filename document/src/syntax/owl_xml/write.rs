@@ -7,8 +7,8 @@ use crate::model::{
     AnonymousIndividual, Axiom, Component, Entity, EntityKind, Literal, Prefixes, subject_of,
 };
 use crate::syntax::Content;
-use crate::syntax::iri::{is_prefix_name, shorten, xml_label};
-use crate::syntax::outline::ontology_id;
+use crate::syntax::iri::{shorten, xml_label};
+use crate::syntax::order::ontology_id;
 use crate::syntax::structure::{Sink, keyword_of, walk_axiom};
 use crate::syntax::xml::{self, DEEPEST_INDENT, Reader, Tag, escape_attribute, escape_text};
 
@@ -255,11 +255,7 @@ pub(super) fn document(content: &Content<'_>) -> String {
         prefixes: Some(content.prefixes),
         label: xml_label,
     };
-    for (name, namespace) in content
-        .prefixes
-        .iter()
-        .filter(|(name, _)| is_prefix_name(name))
-    {
+    for (name, namespace) in content.declarable_prefixes() {
         text.extend([INDENT, &style.prefix_declaration(name, namespace), "\n"]);
     }
 

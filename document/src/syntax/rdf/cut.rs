@@ -1,6 +1,6 @@
-//! Cuts a statement that would nest too deep for parsers into several, joined by labels.
+//! Cuts a statement that would nest too deep for parsers into several, joined by blank node labels.
 //!
-//! A list that has to be spelt out cell by cell nests as deep as it is long.
+//! A list that has to be written with `rdf:first` and `rdf:rest` nests as deep as it is long.
 
 use std::borrow::Cow;
 use std::hash::BuildHasher;

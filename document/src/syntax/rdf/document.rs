@@ -8,7 +8,7 @@ use super::translate::{header, translate};
 use crate::model::{Axiom, Component, Iri, anonymous_in};
 use crate::syntax::Content;
 use crate::syntax::iri::is_absolute;
-use crate::syntax::outline::{Outline, titles};
+use crate::syntax::order::{FileOrder, titles};
 
 /// Writes the parts of a file, in order.
 pub(super) trait Printer {
@@ -19,16 +19,16 @@ pub(super) trait Printer {
 }
 
 pub(super) fn print(content: &Content<'_>, printer: &mut impl Printer) {
-    let outline = Outline::new(content.axioms);
-    header(&outline.id, outline.header.iter().copied())
+    let order = FileOrder::new(content.axioms);
+    header(&order.id, order.header.iter().copied())
         .iter()
         .for_each(|statement| printer.statement(statement));
-    let entities = outline
+    let entities = order
         .entities
         .iter()
         .map(|(kind, section)| (titles(*kind).1, section));
     for (title, section) in entities
-        .chain([("Annotations", &outline.annotations)])
+        .chain([("Annotations", &order.annotations)])
         .filter(|(_, section)| !section.is_empty())
     {
         printer.section(title);
@@ -40,8 +40,8 @@ pub(super) fn print(content: &Content<'_>, printer: &mut impl Printer) {
         }
     }
     for (title, statements) in [
-        ("General axioms", statements(&outline.general)),
-        ("Rules", statements(&outline.rules)),
+        ("General axioms", statements(&order.general)),
+        ("Rules", statements(&order.rules)),
         ("Other triples", unread(content)),
     ] {
         if !statements.is_empty() {

@@ -6,7 +6,7 @@ use horned_owl::model as owl;
 use rustc_hash::FxHashSet;
 
 use crate::model::{AnnotationSubject, Axiom, Component, ObjectPropertyExpression, canonical};
-use crate::syntax::outline::ontology_id;
+use crate::syntax::order::ontology_id;
 
 pub(super) fn fit(axioms: Vec<Arc<Axiom>>) -> Vec<Arc<Axiom>> {
     let ontology = ontology_id(&axioms).iri.map(AnnotationSubject::IRI);
@@ -36,17 +36,11 @@ pub(super) fn fit(axioms: Vec<Arc<Axiom>>) -> Vec<Arc<Axiom>> {
 
 /// An annotated axiom's plain form, if that would be one triple.
 fn without_annotations(axiom: &Axiom) -> Option<Component> {
-    match &axiom.component {
-        Component::OntologyAnnotation(it) if !it.0.ann.is_empty() => Some(
-            owl::OntologyAnnotation(owl::Annotation {
-                ann: Default::default(),
-                ..it.0.clone()
-            })
-            .into(),
-        ),
-        component => (!axiom.ann.is_empty() && super::translate::is_one_triple(component))
-            .then(|| component.clone()),
-    }
+    let is_annotated = match &axiom.component {
+        Component::OntologyAnnotation(it) => !it.0.ann.is_empty(),
+        component => !axiom.ann.is_empty() && super::translate::is_one_triple(component),
+    };
+    is_annotated.then(|| super::mapping::bare(&axiom.component).into_owned())
 }
 
 fn recast(component: &Component, ontology: Option<&AnnotationSubject>) -> Option<Vec<Component>> {

@@ -73,7 +73,7 @@ pub(super) enum Suffix {
     Datatype(TermId),
 }
 
-/// A top-level statement or element.
+/// A block of the text: a top-level statement or element.
 pub(super) struct Chunk {
     pub range: Range<usize>,
     /// The first triple of the next one.
@@ -165,7 +165,8 @@ impl<'a> Graph<'a> {
             .unwrap_or_else(|| self.add_named(iri(text)))
     }
 
-    /// The node for a reference at `offset`. `is_located` says that `base` is just where the file is.
+    /// The node for an IRI reference at `offset`. `is_located` says that the text names no base, so
+    /// that `base` is the file's own location.
     pub(super) fn resolved(
         &mut self,
         reference: &str,

@@ -59,7 +59,7 @@ pub(crate) enum Rdf {
 
 /// What a parser finds besides the graph.
 #[derive(Default)]
-struct Findings {
+struct ParseNotes {
     remarks: Remarks,
     /// What was meant as logical triples, but is none by the rules of the syntax.
     dropped: Vec<UnreadTriple>,
@@ -72,9 +72,9 @@ impl Rdf {
         self,
         input: &Input<'a>,
         layout: Option<Layout>,
-    ) -> Result<(Graph<'a>, Findings), Fault> {
+    ) -> Result<(Graph<'a>, ParseNotes), Fault> {
         let mut graph = Graph::new(layout);
-        let findings = match self {
+        let notes = match self {
             Rdf::Xml => rdf_xml::parse(input, &mut graph),
             Rdf::Turtle | Rdf::NTriples | Rdf::TriG | Rdf::NQuads => {
                 turtle::parse(input, self == Rdf::NQuads, &mut graph)
@@ -83,7 +83,7 @@ impl Rdf {
             Rdf::TriX => trix::parse(input, &mut graph),
             Rdf::Json => rdf_json::parse(input, &mut graph),
         }?;
-        Ok((graph, findings))
+        Ok((graph, notes))
     }
 
     fn is_changed_in_place(self) -> bool {
@@ -101,34 +101,30 @@ impl Rdf {
 fn parse_inlined<'a>(
     input: &Input<'a>,
     inlined: &'a xml::Inlined,
-) -> Result<(Graph<'a>, Findings), Fault> {
+) -> Result<(Graph<'a>, ParseNotes), Fault> {
     let text = &inlined.text;
     let parsed = Rdf::Xml.parse(&Input { text, ..*input }, None);
-    let (mut graph, mut findings) = parsed.map_err(|fault| inlined.relocate(&fault))?;
+    let (mut graph, mut notes) = parsed.map_err(|fault| inlined.relocate(&fault))?;
     for chunk in &mut graph.chunks {
         chunk.range = inlined.original(chunk.range.start)..inlined.original(chunk.range.end);
     }
-    for warning in graph
-        .warnings
-        .iter_mut()
-        .chain(&mut findings.remarks.warnings)
-    {
+    for warning in graph.warnings.iter_mut().chain(&mut notes.remarks.warnings) {
         *warning = inlined.relocate(warning);
     }
-    Ok((graph, findings))
+    Ok((graph, notes))
 }
 
 impl Dialect for Rdf {
     fn read(&self, input: &Input<'_>) -> Result<Reading, Fault> {
         let inlined;
-        let (mut graph, findings) = match self.parse(input, None) {
+        let (mut graph, notes) = match self.parse(input, None) {
             Err(fault) if *self == Rdf::Xml => {
                 inlined = xml::Inlined::new(input.text)?.ok_or(fault)?;
                 parse_inlined(input, &inlined)?
             }
             parsed => parsed?,
         };
-        graph.warnings.extend(findings.remarks.warnings);
+        graph.warnings.extend(notes.remarks.warnings);
         let mut mapping = mapping::map(&graph, input.imported)?;
         let mut reading = Reading {
             guesses: mapping.guesses,
@@ -158,13 +154,13 @@ impl Dialect for Rdf {
                 fault,
             })
         });
-        reading.unread = unread.chain(findings.dropped).collect();
+        reading.unread = unread.chain(notes.dropped).collect();
         Ok(Reading {
             prefixes: graph.prefixes,
             prefix_declarations: graph.prefix_declarations,
             warnings: graph.warnings,
-            unkept: findings.remarks.unkept,
-            syntax: findings.has_graph_blocks.then_some(Syntax::TriG),
+            unkept: notes.remarks.unkept,
+            syntax: notes.has_graph_blocks.then_some(Syntax::TriG),
             ..reading
         })
     }
@@ -183,7 +179,9 @@ impl Dialect for Rdf {
 
     fn patch(&self, source: &ParsedText, change: &Change<'_>) -> Option<Vec<Splice>> {
         if !self.is_changed_in_place() {
-            // Written afresh, JSON-LD gains the missing declarations too, but names no losses.
+            // `None` has JSON-LD written afresh, which also adds the missing declarations. That
+            // would report a second time what the text holds besides axioms, so it is for texts
+            // without any.
             let is_afresh = *self == Rdf::JsonLd && source.unkept().next().is_none();
             return (!is_afresh).then(|| replacement(self, source, change));
         }

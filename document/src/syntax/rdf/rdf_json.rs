@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use super::graph::{Graph, Suffix, TermId};
 use super::statement::Term;
-use super::{Findings, triples};
+use super::{ParseNotes, triples};
 use crate::model::Literal;
 use crate::syntax::iri::is_absolute;
 use crate::syntax::json::{self, Json, Node};
@@ -13,8 +13,8 @@ use crate::syntax::remarks::Remarks;
 use crate::syntax::{Content, Input};
 use crate::text::{Fault, excerpt};
 
-pub(super) fn parse(input: &Input<'_>, graph: &mut Graph<'_>) -> Result<Findings, Fault> {
-    let (root, mut findings) = (json::parse(input.text)?, Findings::default());
+pub(super) fn parse(input: &Input<'_>, graph: &mut Graph<'_>) -> Result<ParseNotes, Fault> {
+    let (root, mut notes) = (json::parse(input.text)?, ParseNotes::default());
     for description in root.members()? {
         let subject = match description.key.strip_prefix("_:") {
             Some(label) => graph.labelled(label),
@@ -23,13 +23,13 @@ pub(super) fn parse(input: &Input<'_>, graph: &mut Graph<'_>) -> Result<Findings
         for property in description.node.members()? {
             let predicate = named(graph, &property.key, property.at)?;
             for value in property.node.items() {
-                let object = object(graph, value, &mut findings.remarks)?;
+                let object = object(graph, value, &mut notes.remarks)?;
                 graph.add(subject, predicate, object);
             }
         }
         graph.end_chunk(description.at..description.node.at);
     }
-    Ok(findings)
+    Ok(notes)
 }
 
 fn named(graph: &mut Graph<'_>, iri: &str, offset: usize) -> Result<TermId, Fault> {

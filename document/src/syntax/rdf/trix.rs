@@ -2,35 +2,35 @@
 
 use super::graph::{Graph, Suffix, TermId};
 use super::statement::Term;
-use super::{Findings, triples};
+use super::{ParseNotes, triples};
 use crate::model::Literal;
 use crate::syntax::xml::{Reader, Tag, escape_attribute, escape_text};
 use crate::syntax::{Content, Input};
 use crate::text::Fault;
 
-pub(super) fn parse<'a>(input: &Input<'a>, graph: &mut Graph<'a>) -> Result<Findings, Fault> {
+pub(super) fn parse<'a>(input: &Input<'a>, graph: &mut Graph<'a>) -> Result<ParseNotes, Fault> {
     let mut parser = Parser {
         text: input.text,
         reader: Reader::open(input.text, input.base)?.0,
         graph,
-        findings: Findings::default(),
+        notes: ParseNotes::default(),
     };
     while let Some(tag) = parser.reader.child()? {
         parser.graph(&tag)?;
     }
     parser.reader.finish()?;
-    let mut findings = parser.findings;
+    let mut notes = parser.notes;
     if input.text.contains("<!--") {
-        findings.remarks.unkept.push("every comment".to_owned());
+        notes.remarks.unkept.push("every comment".to_owned());
     }
-    Ok(findings)
+    Ok(notes)
 }
 
 struct Parser<'a, 'g> {
     text: &'a str,
     reader: Reader<'a>,
     graph: &'g mut Graph<'a>,
-    findings: Findings,
+    notes: ParseNotes,
 }
 
 fn local_name<'a>(tag: &Tag<'a>) -> &'a str {
@@ -47,7 +47,7 @@ impl<'a> Parser<'a, '_> {
             match local_name(&tag) {
                 "uri" | "id" => {
                     let name = self.reader.text_only()?;
-                    self.findings.remarks.named_graph(start, name.trim());
+                    self.notes.remarks.named_graph(start, name.trim());
                 }
                 "triple" => self.triple(start)?,
                 _ => return Err(Fault::expected(self.text, start, "`<triple>`")),

@@ -18,7 +18,7 @@ pub(crate) enum Grouping {
     ByKind,
 }
 
-/// What makes two axioms close relatives: subject, kind, and the property of an assertion.
+/// What axioms share that belong next to each other: subject, kind, and an assertion's property.
 type Family<'a> = (&'a str, ComponentKind, Option<&'a Iri>);
 
 fn family(axiom: &Axiom) -> Family<'_> {
@@ -192,7 +192,7 @@ impl<'a> Placement<'a> {
             let is_new =
                 !self.groups.contains_key(family.0) && !self.last_of_subject.contains_key(family.0);
             let last = || self.groups.values().max_by_key(|it| it.range().end);
-            let before = match self.kin_before(family) {
+            let before = match self.predecessor(family) {
                 Some((subject, _)) => self.groups.get(subject),
                 None => last(),
             };
@@ -201,9 +201,9 @@ impl<'a> Placement<'a> {
         places.collect()
     }
 
-    /// The subject and block of the axiom of its kind that one of `family` would follow in a sorted
-    /// file. Keeping that order makes two people's additions seldom collide.
-    fn kin_before(&self, family: Family) -> Option<(&'a str, &'a Block)> {
+    /// The subject and block after which an axiom of `family` would stand in a sorted file. Keeping
+    /// that order makes two people's additions seldom collide.
+    fn predecessor(&self, family: Family) -> Option<(&'a str, &'a Block)> {
         let subjects = self.kinds.get(&family.1)?;
         let before = subjects.partition_point(|(subject, _)| *subject <= family.0);
         Some(subjects[before.saturating_sub(1)])
@@ -211,7 +211,7 @@ impl<'a> Placement<'a> {
 
     fn anchor(&self, axiom: &Axiom) -> Option<&'a Block> {
         let family = family(axiom);
-        let by_kind = || self.kin_before(family).map(|it| it.1);
+        let by_kind = || self.predecessor(family).map(|it| it.1);
         let by_subject = || self.last_of_subject.get(family.0).copied();
         let relative = self
             .last_of_family

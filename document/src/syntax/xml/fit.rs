@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::is_forbidden;
-use crate::model::{Axiom, Literal, Visit};
+use crate::model::{Axiom, has_literal};
 use crate::syntax::{Kept, Loss};
 
 pub(crate) const CONTROL_CHARACTER: &str = "XML cannot hold a control character";
@@ -17,7 +17,7 @@ pub(crate) fn fit(
     obstacle: fn(&Axiom) -> Option<&'static str>,
 ) -> Vec<Arc<Axiom>> {
     axioms.retain(|axiom| {
-        let reason = has_forbidden_character(axiom)
+        let reason = has_literal(axiom, |text| text.contains(is_forbidden))
             .then_some(CONTROL_CHARACTER)
             .or_else(|| obstacle(axiom));
         let Some(reason) = reason.filter(|_| !kept.states(axiom)) else {
@@ -27,16 +27,4 @@ pub(crate) fn fit(
         false
     });
     axioms
-}
-
-fn has_forbidden_character(axiom: &Axiom) -> bool {
-    struct Search(bool);
-    impl Visit for Search {
-        fn on_literal(&mut self, literal: &Literal) {
-            self.0 |= literal.literal().contains(is_forbidden);
-        }
-    }
-    let mut search = Search(false);
-    search.axiom(axiom);
-    search.0
 }

@@ -1,4 +1,4 @@
-//! Writes out the entities that hold markup. The reader works on one text, and so cannot follow them.
+//! Expands the XML entities that hold markup, since the reader can only work on a single text.
 
 use super::entities::{Entities, MAX_NESTING};
 use crate::text::Fault;

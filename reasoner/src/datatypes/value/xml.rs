@@ -1,4 +1,7 @@
 //! Exclusive canonical XML, so that two spellings of one fragment are one `rdf:XMLLiteral`.
+//!
+//! `otus-document` canonicalises the markup within RDF/XML as it reads. That cannot replace this:
+//! the crates are independent, and literals from any other syntax arrive as they were written.
 
 use std::collections::BTreeMap;
 use std::error::Error;

@@ -53,7 +53,7 @@ pub(super) struct Definition<'j> {
     pub is_reverse: bool,
     /// The datatype of its values, or a keyword such as `@id`.
     pub coercion: Option<String>,
-    /// Where it is there, it takes the place of the context's.
+    /// The term's own language, which overrides the context's if it is given.
     pub language: Option<Option<&'j str>>,
     container: &'j [Node<'j>],
     /// The property that the keys of its index are values of.
@@ -98,9 +98,9 @@ pub(super) struct Expander<'j> {
     location: Rc<str>,
     pub allowance: Allowance,
     pub remarks: Remarks,
-    /// The definitions of the context in the making that have not been begun.
+    /// The terms of the context under construction that have yet to be defined.
     waiting: FxHashMap<&'j str, &'j Member<'j>>,
-    /// How many have been begun and not finished.
+    /// How many definitions are under way, each waiting for the next.
     begun: usize,
 }
 
@@ -272,7 +272,7 @@ impl<'j> Expander<'j> {
         self.remarks.pass_over(offset, "the direction of text", why);
     }
 
-    /// Defines a term of the context in the making, unless that has been begun.
+    /// Defines a term of the context under construction, unless that is done or under way.
     fn define(&mut self, context: &mut Context<'j>, name: &str) -> Result<(), Fault> {
         let Some(member) = self.waiting.remove(name) else {
             return Ok(());
@@ -352,7 +352,7 @@ impl<'j> Expander<'j> {
         })
     }
 
-    /// Expands a name inside the context in the making, after defining the terms that it uses.
+    /// Expands a name in the context under construction, after defining the terms that it uses.
     fn expand_in(
         &mut self,
         context: &mut Context<'j>,

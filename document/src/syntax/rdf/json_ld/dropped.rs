@@ -34,7 +34,7 @@ impl Dropped {
         let key = excerpt(&member.key);
         let why = "the context maps it to no IRI";
         remarks.pass_over(member.at, &format!("the key `{key}`"), why);
-        if !self.keys.contains(&key) && (is_logical(&member.key) || holds_logic(&member.node)) {
+        if !self.keys.contains(&key) && (is_logical_key(&member.key) || holds_logic(&member.node)) {
             // Without a colon the key cannot be taken for an IRI, and so is never written.
             let (name, value) = (key.replace(':', "%3A"), excerpt(&member.node.compact()));
             self.logical.push((member.at, subject(), name, value));
@@ -59,7 +59,7 @@ impl Dropped {
     }
 }
 
-fn is_logical(key: &str) -> bool {
+fn is_logical_key(key: &str) -> bool {
     let name = short_name(key);
     LOGICAL.split(' ').any(|it| it.eq_ignore_ascii_case(name))
 }
@@ -69,7 +69,7 @@ fn holds_logic(node: &Node<'_>) -> bool {
         Value::Array(items) => items.iter().any(holds_logic),
         // Beside `@value`, `@type` is only a datatype.
         Value::Object(members) if node.get("@value").is_none() => {
-            (members.iter()).any(|it| is_logical(&it.key) || holds_logic(&it.node))
+            (members.iter()).any(|it| is_logical_key(&it.key) || holds_logic(&it.node))
         }
         _ => false,
     }

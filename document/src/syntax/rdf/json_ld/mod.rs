@@ -2,7 +2,7 @@
 //!
 //! The reader goes from the tree of JSON straight to triples, with the meaning that the W3C's
 //! algorithms for expansion and conversion to RDF give it. It is our own because those algorithms
-//! drop what a context does not cover without a word, and here it has to be named.
+//! silently drop what a context does not cover, and we have to report it.
 
 mod context;
 mod dropped;

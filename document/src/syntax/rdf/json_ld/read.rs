@@ -11,7 +11,7 @@ use crate::model::vocabulary::is_reserved;
 use crate::syntax::Input;
 use crate::syntax::iri::is_absolute;
 use crate::syntax::json::{self, Member, Node, Value};
-use crate::syntax::rdf::Findings;
+use crate::syntax::rdf::ParseNotes;
 use crate::syntax::rdf::graph::{Graph, TermId};
 use crate::syntax::rdf::terms::TYPE;
 use crate::text::{Fault, excerpt};
@@ -19,7 +19,7 @@ use crate::text::{Fault, excerpt};
 pub(in crate::syntax::rdf) fn parse(
     input: &Input<'_>,
     graph: &mut Graph<'_>,
-) -> Result<Findings, Fault> {
+) -> Result<ParseNotes, Fault> {
     let root = json::parse(input.text)?;
     let mut reader = Reader {
         graph,
@@ -34,10 +34,10 @@ pub(in crate::syntax::rdf) fn parse(
     reader.check_is_rdf(&root)?;
     let end = reader.graph.chunks.last().map_or(0, |it| it.range.end);
     reader.graph.end_chunk(end..input.text.len());
-    Ok(Findings {
+    Ok(ParseNotes {
         remarks: reader.expander.remarks,
         dropped: reader.dropped.unread(input.text),
-        ..Findings::default()
+        ..ParseNotes::default()
     })
 }
 

@@ -1,4 +1,4 @@
-//! Sees to it that no logic is lost in silence.
+//! Finds the unread triples that were meant as logic, and gives each a fault: the reason why.
 //!
 //! Invariant: a triple with logical vocabulary, or an assertion of a logical property about an
 //! individual, is part of a logical axiom, or else it or the axiom that it belongs to has a fault.
@@ -7,7 +7,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::kinds::{Kinds, Roles};
+use super::kinds::{NodeKinds, Roles};
 use super::vocabulary::{self, Whole, part_of, states_axiom};
 use crate::model::Component;
 use crate::syntax::rdf::graph::{Graph, Subjects, TermId, Triple, TripleId};
@@ -18,7 +18,7 @@ const STRAY: &str = "it does not go with the other parts of its node";
 
 /// Why `triple` must not be read as `component`, if that would strip it of its logical meaning.
 pub(super) fn objection(
-    kinds: &Kinds,
+    kinds: &NodeKinds,
     triple: Triple,
     component: &Component,
 ) -> Option<&'static str> {
@@ -43,8 +43,8 @@ pub(super) fn objection(
     }
 }
 
-/// What the mapping has made of the triples.
-pub(super) struct Ledger {
+/// Which triples the mapping has used, and which it has found a fault with.
+pub(super) struct TripleUse {
     pub is_used: Vec<bool>,
     pub faults: FxHashMap<TripleId, &'static str>,
     /// The nodes whose parts need no fault: each asserts nothing, or has its fault already.
@@ -53,14 +53,14 @@ pub(super) struct Ledger {
 
 pub(super) struct Audit<'a> {
     graph: &'a Graph<'a>,
-    kinds: &'a Kinds,
+    kinds: &'a NodeKinds,
     /// The nodes that have a fault already, are silent, or are part of one such.
     is_explained: Vec<bool>,
     /// The nodes that some axiom has read as an expression, an atom, a list or itself.
     is_read: Vec<bool>,
     /// The nodes that some triple points at.
     is_mentioned: Vec<bool>,
-    /// The nodes that an axiom or an unread definition takes for a range or a part of one.
+    /// The nodes that are used as a property's range, in an equivalence or inside an expression.
     is_applied: Vec<bool>,
     /// The unread nodes that have two descriptions, and so say that these are equivalent.
     is_equation: Vec<bool>,
@@ -71,8 +71,8 @@ impl<'a> Audit<'a> {
     pub(super) fn new(
         graph: &'a Graph<'a>,
         subjects: &Subjects,
-        kinds: &'a Kinds,
-        ledger: &Ledger,
+        kinds: &'a NodeKinds,
+        usage: &TripleUse,
         has_open_list: bool,
     ) -> Self {
         let none = || vec![false; graph.node_count()];
@@ -87,7 +87,7 @@ impl<'a> Audit<'a> {
             has_open_list,
         };
         let mut descriptions = FxHashMap::default();
-        for (triple, is_used) in graph.triples.iter().zip(&ledger.is_used) {
+        for (triple, is_used) in graph.triples.iter().zip(&usage.is_used) {
             let whole = part_of(triple.predicate);
             let is_part = matches!(whole, Some(Whole::Expression | Whole::Atom | Whole::Axiom));
             let is_inverse = triple.predicate == INVERSE_OF && graph.is_blank(triple.subject);
@@ -109,8 +109,8 @@ impl<'a> Audit<'a> {
             }
         }
 
-        let mut agenda = ledger.silent.clone();
-        for triple in ledger.faults.keys().map(|id| graph.triple(*id)) {
+        let mut agenda = usage.silent.clone();
+        for triple in usage.faults.keys().map(|id| graph.triple(*id)) {
             let is_about_node = graph.is_blank(triple.subject)
                 || kinds.is(triple.subject, Roles::AXIOM)
                 || part_of(triple.predicate).is_some();
@@ -133,20 +133,20 @@ impl<'a> Audit<'a> {
     }
 
     /// Gives a fault to what is unread and should not be, once for each node.
-    pub(super) fn find_faults(&self, ledger: &mut Ledger, facets: &[TermId]) {
+    pub(super) fn find_faults(&self, usage: &mut TripleUse, facets: &[TermId]) {
         let mut blamed = FxHashSet::default();
         // Types come last, since a part says more about what is wrong.
         for is_typing in [false, true] {
             for (id, triple) in self.graph.numbered() {
-                if ledger.is_used[id.index()]
+                if usage.is_used[id.index()]
                     || (triple.predicate == TYPE) != is_typing
-                    || ledger.faults.contains_key(&id)
+                    || usage.faults.contains_key(&id)
                 {
                     continue;
                 }
                 let fault = self.fault(triple, facets.contains(&triple.predicate));
                 if let Some(fault) = fault.filter(|_| blamed.insert(triple.subject)) {
-                    ledger.faults.insert(id, fault);
+                    usage.faults.insert(id, fault);
                 }
             }
         }
@@ -168,7 +168,7 @@ impl<'a> Audit<'a> {
             _ => part_of(predicate),
         };
         match whole {
-            // Until it is put to use, such a datatype is as good as any that is not known.
+            // Until an axiom uses it, such a datatype matters no more than any unknown one.
             Some(Whole::Expression)
                 if is_named && matches!(predicate, ON_DATATYPE | WITH_RESTRICTIONS) =>
             {

@@ -142,7 +142,7 @@ fn typing(it: &mut Cursor<'_>, subject: TermId, class: TermId) -> Mapped<Option<
     }
     Ok(Some(match class {
         PROPERTY if it.graph.iri(subject).is_some_and(|iri| !is_reserved(iri)) => {
-            it.is_twofold = it.kinds.senses(subject) == Roles::LOGICAL;
+            it.is_for_both_kinds = it.kinds.senses(subject) == Roles::LOGICAL;
             let kind = match it.kinds.senses(subject) {
                 Roles::OBJECT | Roles::LOGICAL => EntityKind::ObjectProperty,
                 Roles::DATA => EntityKind::DataProperty,
@@ -197,7 +197,7 @@ fn assertion(it: &mut Cursor<'_>, triple: Triple) -> Mapped<Option<Component>> {
         object,
     } = triple;
     let roles = it.kinds.of(predicate);
-    // Where the property could be an annotation property too, the subject tells what is meant.
+    // If the property is an annotation property too, the subject decides which is meant.
     let annotates = || {
         roles.has(Roles::ANNOTATION)
             && (roles.has(Roles::BUILT_IN)

@@ -1,10 +1,10 @@
-//! Walks a graph for one axiom at a time, and keeps the trail of the triples that it used.
+//! Walks a graph for one axiom at a time, and records the triples that the axiom uses.
 
 use std::collections::BTreeSet;
 
 use horned_owl::model as owl;
 
-use super::kinds::{Kinds, Roles};
+use super::kinds::{NodeKinds, Roles};
 use crate::model::vocabulary::is_reserved;
 use crate::model::{Entity, EntityKind, Individual, Iri, Literal, MAX_DEPTH, short_name};
 use crate::syntax::rdf::graph::{Graph, Subjects, TermId, Triple, TripleId};
@@ -26,15 +26,15 @@ pub(super) type Mapped<T> = Result<T, Failure>;
 
 pub(super) struct Cursor<'a> {
     pub graph: &'a Graph<'a>,
-    pub kinds: &'a Kinds,
+    pub kinds: &'a NodeKinds,
     subjects: &'a Subjects,
     pub trail: Vec<TripleId>,
     pub guesses: BTreeSet<Entity>,
-    /// Whether the axiom holds of its properties as data properties too, and not only as read.
-    pub is_twofold: bool,
+    /// Whether the axiom just read for object properties also holds for the same data properties.
+    pub is_for_both_kinds: bool,
     /// Whether some list was taken to end where it does not say so.
     pub has_open_list: bool,
-    /// For each node, the kinds that it is among the guesses with, to spare the search.
+    /// For each node, a bit for each kind that it has in `guesses`, which saves a lookup there.
     guessed: Vec<u8>,
     /// The nodes that are being read, outermost first.
     path: Vec<TermId>,
@@ -44,7 +44,7 @@ pub(super) struct Cursor<'a> {
 }
 
 impl<'a> Cursor<'a> {
-    pub(super) fn new(graph: &'a Graph<'a>, subjects: &'a Subjects, kinds: &'a Kinds) -> Self {
+    pub(super) fn new(graph: &'a Graph<'a>, subjects: &'a Subjects, kinds: &'a NodeKinds) -> Self {
         let steps = graph
             .triples
             .len()
@@ -57,7 +57,7 @@ impl<'a> Cursor<'a> {
             subjects,
             trail: Vec::new(),
             guesses: BTreeSet::new(),
-            is_twofold: false,
+            is_for_both_kinds: false,
             has_open_list: false,
             guessed: vec![0; graph.node_count()],
             path: Vec::new(),
@@ -80,7 +80,7 @@ impl<'a> Cursor<'a> {
         Ok(())
     }
 
-    /// Pays for a copy of a literal's or a name's text.
+    /// Counts a copy of a literal's or a name's text against the limit on steps.
     pub(super) fn spend_on(&mut self, text: &str) -> Mapped<()> {
         self.spend(text.len() / BYTES_A_STEP)
     }

@@ -281,8 +281,8 @@ impl Cursor<'_> {
         }
     }
 
-    /// Whether a triple that would suit either kind of logical property is about data properties.
-    /// If it is about both kinds, it is read for object properties and marked as twofold.
+    /// Whether a triple that would suit object and data properties alike is about data properties.
+    /// If it is about both, it is read for object properties and `is_for_both_kinds` is set.
     pub(super) fn are_data(&mut self, properties: &[TermId]) -> bool {
         let mut senses = properties.iter().map(|it| match self.kinds.of(*it) {
             // Where use has overruled a declaration, other files still go by the declaration.
@@ -290,9 +290,9 @@ impl Cursor<'_> {
             _ => self.kinds.senses(*it),
         });
         let shared = senses.clone().fold(Roles::LOGICAL, |all, it| all & it);
-        self.is_twofold = shared == Roles::LOGICAL;
+        self.is_for_both_kinds = shared == Roles::LOGICAL;
         match shared {
-            // Reading the others as the first will tell what is wrong with them.
+            // The properties disagree. The first decides, and reading the others reports the fault.
             Roles::NONE => senses.find(|it| *it != Roles::NONE) == Some(Roles::DATA),
             _ => shared == Roles::DATA,
         }

@@ -35,9 +35,9 @@ impl Roles {
     pub(super) const MISSPELT: Roles = Roles(1 << 12);
     /// The same, as a type.
     pub(super) const MISSPELT_TYPE: Roles = Roles(1 << 13);
-    /// Of a property that is of both logical kinds: the file has no use for it as the one named.
-    pub(super) const IDLE_OBJECT: Roles = Roles(1 << 14);
-    pub(super) const IDLE_DATA: Roles = Roles(1 << 15);
+    /// The property has both logical kinds, but the file never uses it as this one.
+    pub(super) const UNUSED_AS_OBJECT: Roles = Roles(1 << 14);
+    pub(super) const UNUSED_AS_DATA: Roles = Roles(1 << 15);
 
     pub(super) const LOGICAL: Roles = Roles(Roles::OBJECT.0 | Roles::DATA.0);
     pub(super) const PROPERTY: Roles = Roles(Roles::LOGICAL.0 | Roles::ANNOTATION.0);
@@ -97,12 +97,12 @@ pub(super) fn declared_by(class: TermId) -> Option<EntityKind> {
     })
 }
 
-pub(super) struct Kinds(Vec<Roles>);
+pub(super) struct NodeKinds(Vec<Roles>);
 
-impl Kinds {
+impl NodeKinds {
     /// What OWL, the imports and the file's own types say. [Inference](super::inference) adds to it.
-    pub(super) fn declared(graph: &Graph<'_>, imported: &[Entity]) -> Kinds {
-        let mut kinds = Kinds(vec![Roles::NONE; graph.node_count()]);
+    pub(super) fn declared(graph: &Graph<'_>, imported: &[Entity]) -> NodeKinds {
+        let mut kinds = NodeKinds(vec![Roles::NONE; graph.node_count()]);
         for entity in imported {
             if let Some(term) = graph.find_named(&entity.iri) {
                 kinds.add(term, Roles::of(entity.kind));
@@ -170,11 +170,11 @@ impl Kinds {
         }
     }
 
-    /// The logical kinds that a triple which would suit either speaks of the property as.
+    /// The logical kinds that the property has in a triple that would suit either.
     pub(super) fn senses(&self, property: TermId) -> Roles {
         match self.of(property) {
-            roles if roles.has(Roles::IDLE_DATA) => Roles::OBJECT,
-            roles if roles.has(Roles::IDLE_OBJECT) => Roles::DATA,
+            roles if roles.has(Roles::UNUSED_AS_DATA) => Roles::OBJECT,
+            roles if roles.has(Roles::UNUSED_AS_OBJECT) => Roles::DATA,
             roles => roles & Roles::LOGICAL,
         }
     }

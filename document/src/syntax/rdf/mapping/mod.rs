@@ -1,6 +1,6 @@
 //! From a graph to axioms: the reverse of the W3C's "Mapping to RDF Graphs", made as forgiving as
-//! the OWL API. Every triple ends up either on the trail of some axiom, or unread; the [`audit`]
-//! decides which of the unread ones leave reasoning incomplete.
+//! the OWL API. Every triple ends up either as part of some axiom, or unread; the [`audit`] decides
+//! which of the unread ones leave reasoning incomplete.
 
 mod annotations;
 mod audit;
@@ -29,7 +29,7 @@ use crate::syntax::too_deep;
 use crate::text::Fault;
 pub(super) use annotations::is_annotating;
 use annotations::{AnnotationNodes, reified_triple};
-use audit::{Audit, Ledger};
+use audit::{Audit, TripleUse};
 use cursor::{Cursor, Failure, Mapped};
 pub(super) use inference::is_named_like_variable;
 use kinds::Roles;
@@ -64,7 +64,7 @@ pub(super) fn map(graph: &Graph<'_>, imported: &[Entity]) -> Result<Mapping, Fau
     let mut mapper = Mapper {
         cursor: Cursor::new(graph, &subjects, &kinds),
         mapping: Mapping::default(),
-        ledger: Ledger {
+        usage: TripleUse {
             is_used: vec![false; graph.triples.len()],
             faults: FxHashMap::default(),
             silent: Vec::new(),
@@ -103,21 +103,21 @@ pub(super) fn map(graph: &Graph<'_>, imported: &[Entity]) -> Result<Mapping, Fau
         }
     }
 
-    if mapper.ledger.is_used.contains(&false) {
+    if mapper.usage.is_used.contains(&false) {
         let has_open_list = mapper.cursor.has_open_list;
-        let audit = Audit::new(graph, &subjects, &kinds, &mapper.ledger, has_open_list);
+        let audit = Audit::new(graph, &subjects, &kinds, &mapper.usage, has_open_list);
         // A facet that is no part of an expression is an annotation, like any unknown property.
         for (id, triple) in facet_triples {
-            if !mapper.ledger.is_used[id.index()] && !audit.is_logic(triple.subject) {
+            if !mapper.usage.is_used[id.index()] && !audit.is_logic(triple.subject) {
                 mapper.triple(id, triple)?;
             }
         }
-        audit.find_faults(&mut mapper.ledger, &facets);
+        audit.find_faults(&mut mapper.usage, &facets);
     }
     Ok(mapper.finish())
 }
 
-/// Whether this type, on a node that stands for an axiom, says no more than what the node is.
+/// Whether this type only says that the node stands for an axiom or a statement.
 fn is_about_form(class: TermId) -> bool {
     is_axiom_type(class) || class == STATEMENT
 }
@@ -125,7 +125,7 @@ fn is_about_form(class: TermId) -> bool {
 struct Mapper<'a> {
     cursor: Cursor<'a>,
     mapping: Mapping,
-    ledger: Ledger,
+    usage: TripleUse,
     annotation_nodes: AnnotationNodes,
     /// The axioms read from `owl:Axiom` nodes, as places in the mapping, by the hash of their bare
     /// component.
@@ -135,7 +135,7 @@ struct Mapper<'a> {
 }
 
 /// A component as the triple that an `owl:Axiom` node points at states it.
-fn bare(component: &Component) -> std::borrow::Cow<'_, Component> {
+pub(super) fn bare(component: &Component) -> std::borrow::Cow<'_, Component> {
     match component {
         Component::OntologyAnnotation(it) => std::borrow::Cow::Owned(
             owl::OntologyAnnotation(Annotation {
@@ -150,13 +150,9 @@ fn bare(component: &Component) -> std::borrow::Cow<'_, Component> {
 
 impl Mapper<'_> {
     fn finish(self) -> Mapping {
-        let (
-            mut cursor,
-            Ledger {
-                is_used, faults, ..
-            },
-        ) = (self.cursor, self.ledger);
-        // A fault can come of a wrong guess about any name, which an import may yet correct.
+        let (mut cursor, is_used, faults) = (self.cursor, self.usage.is_used, self.usage.faults);
+        // A fault may come from a wrong guess about any name, so all count as guesses for imports
+        // to fix.
         for term in cursor.graph.nodes().filter(|_| !faults.is_empty()) {
             for kind in EntityKind::ALL {
                 if kind != EntityKind::Individual && cursor.kinds.is(term, Roles::of(kind)) {
@@ -177,7 +173,8 @@ impl Mapper<'_> {
         }
     }
 
-    /// Runs `read` with a trail that starts at `id`. Only a limit is an error of the whole file.
+    /// Runs `read` for the triple `id`. A malformed axiom is noted; only a limit fails the whole
+    /// file.
     fn attempt(
         &mut self,
         id: TripleId,
@@ -185,7 +182,7 @@ impl Mapper<'_> {
     ) -> Result<Option<Axiom>, Fault> {
         self.cursor.trail.clear();
         self.cursor.trail.push(id);
-        self.cursor.is_twofold = false;
+        self.cursor.is_for_both_kinds = false;
         let graph = self.cursor.graph;
         let offset = || {
             graph
@@ -196,7 +193,7 @@ impl Mapper<'_> {
         match read(self) {
             Ok(axiom) => Ok(axiom.map(canonical)),
             Err(Failure::Malformed(fault)) => {
-                self.ledger.faults.insert(id, fault);
+                self.usage.faults.insert(id, fault);
                 Ok(None)
             }
             Err(Failure::TooDeep) => Err(too_deep(offset())),
@@ -211,11 +208,11 @@ impl Mapper<'_> {
         self.cursor
             .trail
             .iter()
-            .for_each(|id| self.ledger.is_used[id.index()] = true);
+            .for_each(|id| self.usage.is_used[id.index()] = true);
     }
 
     fn keep(&mut self, id: TripleId, axiom: Axiom) {
-        if std::mem::take(&mut self.cursor.is_twofold)
+        if std::mem::take(&mut self.cursor.is_for_both_kinds)
             && let Some(component) = properties::for_data_properties(&axiom.component)
         {
             let ann = axiom.ann.clone();
@@ -226,37 +223,25 @@ impl Mapper<'_> {
         if self.cursor.graph.layout.is_some() {
             let (triple, trail) = (self.cursor.graph.triple(id), self.cursor.trail.clone());
             let is_node = triple.predicate == TYPE && is_axiom_type(triple.object);
-            self.mapping.trails.push(if is_node {
-                Trail {
-                    node: trail,
-                    plain: Vec::new(),
-                }
-            } else {
-                Trail {
-                    node: Vec::new(),
-                    plain: trail,
-                }
-            });
+            let (node, plain) = match is_node {
+                true => (trail, Vec::new()),
+                false => (Vec::new(), trail),
+            };
+            self.mapping.trails.push(Trail { node, plain });
         }
     }
 
     /// Of several nodes that are said to be ontologies, ours is the first that no other points at.
     fn header(&mut self) -> Result<(), Fault> {
         let (graph, kinds) = (self.cursor.graph, self.cursor.kinds);
-        let about_ontologies = graph
-            .triples
-            .iter()
-            .enumerate()
-            .filter(|(_, triple)| kinds.is(triple.subject, Roles::ONTOLOGY));
+        let about_ontologies =
+            (graph.numbered()).filter(|(_, it)| kinds.is(it.subject, Roles::ONTOLOGY));
         let (mut candidates, mut pointed_at) = (Vec::new(), FxHashSet::default());
-        for (index, triple) in about_ontologies {
+        for (id, triple) in about_ontologies {
             let is_typing = (triple.predicate, triple.object) == (TYPE, ONTOLOGY);
-            self.ledger.is_used[index] |= is_typing;
-            candidates.extend((is_typing || triple.predicate == IMPORTS).then_some((
-                !is_typing,
-                TripleId::new(index),
-                triple.subject,
-            )));
+            self.usage.is_used[id.index()] |= is_typing;
+            let is_candidate = is_typing || triple.predicate == IMPORTS;
+            candidates.extend(is_candidate.then_some((!is_typing, id, triple.subject)));
             pointed_at.extend((triple.object != triple.subject).then_some(triple.object));
         }
         let Some((_, id, node)) = candidates
@@ -289,16 +274,9 @@ impl Mapper<'_> {
     }
 
     /// Reads the axiom that a node stands for, from the triple that gives the node a type.
-    fn node(
-        &mut self,
-        id: TripleId,
-        Triple {
-            subject: node,
-            object: class,
-            ..
-        }: Triple,
-    ) -> Result<(), Fault> {
-        if self.ledger.is_used[id.index()] {
+    fn node(&mut self, id: TripleId, typing: Triple) -> Result<(), Fault> {
+        let (node, class) = (typing.subject, typing.object);
+        if self.usage.is_used[id.index()] {
             return Ok(());
         }
         let mut source = None;
@@ -332,10 +310,10 @@ impl Mapper<'_> {
             self.keep_node(id, axiom, source);
         }
         if class == IMP && rules::asserts_nothing(&mut self.cursor, node) {
-            self.ledger.faults.remove(&id);
-            self.ledger.silent.push(node);
+            self.usage.faults.remove(&id);
+            self.usage.silent.push(node);
         } else if !is_kept && !matches!(class, AXIOM | ANNOTATION) {
-            self.ledger.silent.push(node);
+            self.usage.silent.push(node);
         }
         Ok(())
     }

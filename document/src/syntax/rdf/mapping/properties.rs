@@ -87,7 +87,7 @@ pub(super) fn range(it: &mut Cursor<'_>, property: TermId, range: TermId) -> Map
     })
 }
 
-/// What a [twofold](Cursor::is_twofold) axiom about object properties says of the data properties.
+/// The axiom about data properties that goes with one [for both kinds](Cursor::is_for_both_kinds).
 pub(super) fn for_data_properties(component: &Component) -> Option<Component> {
     use owl::Component as C;
     let data =

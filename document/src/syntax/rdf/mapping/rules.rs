@@ -122,7 +122,8 @@ impl<'a> Parts<'_, 'a> {
 fn variable(cursor: &mut Cursor<'_>, term: TermId) -> Mapped<owl::Variable<owl::ArcStr>> {
     cursor.take_types(term, &[VARIABLE])?;
     if cursor.kinds.is(term, Roles::INFERRED) {
-        // Whatever the guess is, an import that declares an individual of this name corrects it.
+        // The kind is arbitrary: any guess makes the file be read again if an import declares this
+        // name as an individual.
         cursor.guess(term, EntityKind::Class);
     }
     let unnamed = || crate::model::iri(&format!("urn:swrl:var#{}", &*cursor.graph.anonymous(term)));

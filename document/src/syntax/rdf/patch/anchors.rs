@@ -15,6 +15,7 @@ use crate::text::splice::{Splice, after_trailing_comment, indentation};
 /// What a statement is about, which for an `owl:Axiom` node is its source, and its type.
 type Key<'a> = (Option<&'a Iri>, Option<&'a Iri>);
 
+#[derive(Default)]
 pub(super) struct Anchors<'a> {
     text: &'a str,
     prologue_end: usize,
@@ -23,7 +24,7 @@ pub(super) struct Anchors<'a> {
     /// For each type, the entities that have it, in the order of the text.
     by_type: FxHashMap<&'a Iri, Vec<Option<&'a Iri>>>,
     last_of_type: FxHashMap<&'a Iri, &'a Description>,
-    /// Statements that go, unless a new one takes their place.
+    /// The statements that are removed. A new one with the same key takes the place of one.
     vacant: FxHashMap<(Option<Iri>, Option<Iri>), VecDeque<&'a Description>>,
     /// Where the statements about each new entity go.
     newcomers: FxHashMap<Iri, &'a Description>,
@@ -58,12 +59,7 @@ impl<'a> Anchors<'a> {
         let mut anchors = Anchors {
             text,
             prologue_end: layout.prologue_end,
-            last: None,
-            last_about: FxHashMap::default(),
-            by_type: FxHashMap::default(),
-            last_of_type: FxHashMap::default(),
-            vacant: FxHashMap::default(),
-            newcomers: FxHashMap::default(),
+            ..Anchors::default()
         };
         for description in layout
             .descriptions

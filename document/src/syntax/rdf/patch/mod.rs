@@ -1,13 +1,13 @@
 //! Changes the text of an RDF file in place, triple by triple.
 //!
-//! The text is read again with its [`Layout`]. A triple goes when no remaining axiom rests on it.
-//! A new one takes the place of an erased one with the same subject and property, or else joins
-//! its subject's description, or else starts a statement beside its relatives.
+//! The text is read again with its [`Layout`]. A triple is removed when no remaining axiom uses it.
+//! A new one replaces a removed one with the same subject and property, or else joins its subject's
+//! description, or else starts a statement after those of the same subject or type.
 
 mod anchors;
-mod damage;
-mod pins;
+mod impact;
 mod reannotate;
+mod typings;
 
 use std::collections::BTreeMap;
 
@@ -67,7 +67,7 @@ pub(super) fn patch(
     change: &Change<'_>,
     editor: &mut impl Editor,
 ) -> Vec<Splice> {
-    let damage = damage::assess(graph, layout, mapping, change);
+    let impact = impact::assess(graph, layout, mapping, change);
     let mut plan = Plan {
         graph,
         layout,
@@ -79,10 +79,10 @@ pub(super) fn patch(
         .descriptions
         .iter()
         .enumerate()
-        .filter(|(place, _)| !damage.is_buried[*place])
+        .filter(|(place, _)| !impact.is_inside_erased[*place])
     {
-        let is_erased = |id: super::graph::TripleId| damage.is_erased[id.index()];
-        if damage.is_whole[place] {
+        let is_erased = |id: super::graph::TripleId| impact.is_erased[id.index()];
+        if impact.is_whole[place] {
             emptied.extend(is_erased(description.triples.start).then_some(description));
             continue;
         }
@@ -101,7 +101,7 @@ pub(super) fn patch(
     }
 
     let subject_of = |statement: &Statement| graph.find(statement.subject.as_ref()?);
-    let annotations = damage.reannotated.into_iter().map(|(node, properties)| {
+    let annotations = impact.reannotated.into_iter().map(|(node, properties)| {
         let subject = Some(graph.value(node));
         (
             Some(node),
@@ -112,7 +112,7 @@ pub(super) fn patch(
         )
     });
     let mut statements = Vec::new();
-    for (subject, mut statement) in (damage.statements.into_iter())
+    for (subject, mut statement) in (impact.statements.into_iter())
         .map(|statement| (subject_of(&statement), statement))
         .chain(annotations)
     {

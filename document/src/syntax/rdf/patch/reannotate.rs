@@ -11,8 +11,8 @@ use crate::syntax::rdf::statement::{Object, Property, Statement};
 use crate::syntax::rdf::terms::{ANNOTATION, AXIOM, NIL};
 use crate::syntax::rdf::translate;
 
-/// Takes out of `added` the axioms that replace one which a node stands for, such as a rule, with
-/// other annotations. Each such node stays, and is returned with the annotations that it gains.
+/// Finds the `added` axioms that differ only in annotations from a removed one that is written as a
+/// node, such as a rule, and takes them out. Returns each such node with the annotations it gains.
 pub(super) fn nodes(
     graph: &Graph<'_>,
     layout: &Layout,
@@ -104,7 +104,7 @@ pub(super) fn triples(
         };
         let mut statements = Vec::new();
         translate::translate(axiom, &NIL.into(), &mut statements);
-        // A node must point at a triple that is there, which one stated the other way round is not.
+        // An `owl:Axiom` node must match its triple, which the text may have the other way round.
         let is_same = statements.first().is_some_and(|main| {
             let is_same_subject = main
                 .subject

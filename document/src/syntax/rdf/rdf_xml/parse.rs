@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 
 use crate::model::vocabulary::is_reserved;
 use crate::syntax::Input;
-use crate::syntax::rdf::Findings;
+use crate::syntax::rdf::ParseNotes;
 use crate::syntax::rdf::graph::{Graph, MAX_NESTING, Suffix, TermId, too_nested};
 use crate::syntax::rdf::layout::{Description, Entry, Form, Spelling};
 use crate::syntax::rdf::terms::*;
@@ -22,7 +22,7 @@ use crate::text::{Fault, excerpt};
 pub(in crate::syntax::rdf) fn parse<'a>(
     input: &Input<'a>,
     graph: &mut Graph<'a>,
-) -> Result<Findings, Fault> {
+) -> Result<ParseNotes, Fault> {
     let (reader, root) = Reader::open(input.text, input.base)?;
     reader
         .namespaces()
@@ -60,9 +60,9 @@ pub(in crate::syntax::rdf) fn parse<'a>(
         _ => return Err(not_rdf()),
     }
     parser.reader.finish()?;
-    Ok(Findings {
+    Ok(ParseNotes {
         remarks: parser.remarks,
-        ..Findings::default()
+        ..ParseNotes::default()
     })
 }
 

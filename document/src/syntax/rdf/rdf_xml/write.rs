@@ -6,7 +6,7 @@ use crate::syntax::Content;
 use crate::syntax::iri::{
     is_absolute, is_name_character, is_name_start, is_prefix_name, within, xml_label,
 };
-use crate::syntax::outline::{one_line, ontology_id};
+use crate::syntax::order::{one_line, ontology_id};
 use crate::syntax::rdf::cut::cut;
 use crate::syntax::rdf::document::{self, Printer};
 use crate::syntax::rdf::statement::{Object, Property, Statement, Term};

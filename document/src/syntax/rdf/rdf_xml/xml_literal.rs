@@ -1,5 +1,8 @@
 //! The value of a property with `rdf:parseType="Literal"`: its content in canonical XML, so that
 //! two spellings of the same markup give the same literal.
+//!
+//! The reasoner also canonicalises XML, but a literal that stands alone. This one is cut out of a
+//! document, and needs the namespaces and entities that the document's reader has in scope.
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;

@@ -1,6 +1,6 @@
 //! What TriG adds to Turtle, and N-Quads to N-Triples: graphs, which are read as their union.
 //!
-//! An edit leaves the graphs as they are. In TriG a new statement goes beside its relatives, and so
+//! An edit leaves the graphs as they are. In TriG a new statement goes beside related ones, and so
 //! into their graph; in N-Quads it is given the name of their graph.
 
 use std::ops::Range;
@@ -93,16 +93,16 @@ pub(in crate::syntax::rdf) fn trig(content: &Content<'_>) -> String {
     format!("{prologue}\n{{{}\n}}\n", body.trim_end())
 }
 
-/// The names of the graphs of N-Quads, as they are written, by what each says. The default graph's
-/// is empty.
+/// The name of the graph that has each subject in N-Quads, as written. The default graph's is
+/// empty.
 #[derive(Default)]
-pub(super) struct Homes<'a> {
+pub(super) struct GraphNames<'a> {
     /// By a subject with one of its properties, and by the subject alone.
     by_topic: FxHashMap<(&'a Iri, Option<&'a Iri>), &'a str>,
     last: &'a str,
 }
 
-impl<'a> Homes<'a> {
+impl<'a> GraphNames<'a> {
     pub(super) fn new(text: &'a str, graph: &'a Graph<'_>) -> Self {
         let descriptions = graph.layout.iter().flat_map(|it| &it.descriptions);
         let quads = descriptions.flat_map(|it| &it.entries).map(|entry| {
@@ -114,19 +114,22 @@ impl<'a> Homes<'a> {
             };
             (graph.triple(entry.own_triple()), name)
         });
-        let mut homes = Homes::default();
+        let mut graph_names = GraphNames::default();
         if quads.clone().all(|(_, name)| name.is_empty()) {
-            return homes;
+            return graph_names;
         }
         for (triple, name) in quads {
-            homes.last = name;
+            graph_names.last = name;
             if let Some(subject) = graph.iri(triple.subject) {
                 for predicate in [None, graph.iri(triple.predicate)] {
-                    homes.by_topic.entry((subject, predicate)).or_insert(name);
+                    graph_names
+                        .by_topic
+                        .entry((subject, predicate))
+                        .or_insert(name);
                 }
             }
         }
-        homes
+        graph_names
     }
 
     /// The `lines` of N-Triples that say `statement`, each with the name of the graph for it.

@@ -21,8 +21,8 @@ use super::triples::Labels;
 use crate::model::{Iri, Prefixes, anonymous_in};
 use crate::syntax::{Change, ParsedText, Syntax};
 use crate::text::splice::{Splice, after_trailing_comment, indentation, line_start};
-use graphs::Homes;
-use write::{Layout, Writer};
+use graphs::GraphNames;
+use write::{Indentation, Writer};
 
 pub(super) struct TurtleEditor<'a> {
     text: &'a str,
@@ -30,10 +30,10 @@ pub(super) struct TurtleEditor<'a> {
     location: Option<&'a str>,
     prefixes: &'a Prefixes,
     has_headings: bool,
-    layout: OnceCell<Option<Layout<'a>>>,
+    layout: OnceCell<Option<Indentation<'a>>>,
     /// Present for N-Triples and N-Quads.
     labels: Option<Labels>,
-    homes: Homes<'a>,
+    graph_names: GraphNames<'a>,
 }
 
 /// Where an entry's predicate starts, unless it follows a comma, and where its punctuation stands.
@@ -75,27 +75,22 @@ impl<'a> TurtleEditor<'a> {
             has_headings: text.contains("\n###  http"),
             labels,
             layout: OnceCell::new(),
-            homes: Homes::default(),
+            graph_names: GraphNames::default(),
         }
     }
 
-    /// Has new lines of N-Quads put in the named graphs of their relatives in `graph`.
+    /// Makes new lines of N-Quads name the graph that has their subject in `graph`.
     pub(super) fn among(mut self, graph: &'a Graph<'_>) -> Self {
         if self.labels.is_some() {
-            self.homes = Homes::new(self.text, graph);
+            self.graph_names = GraphNames::new(self.text, graph);
         }
         self
     }
 
     /// What `write` adds to a line that starts with `margin`.
     fn written(&self, margin: &str, write: impl FnOnce(&mut Writer<'_>)) -> String {
-        let mut writer = Writer {
-            location: self.location,
-            text: margin.to_owned(),
-            prefixes: self.prefixes,
-            line_end: self.line_end,
-            is_terse: self.labels.is_none(),
-        };
+        let mut writer = Writer::new(self.prefixes, self.location, self.labels.is_none());
+        (writer.text, writer.line_end) = (margin.to_owned(), self.line_end);
         write(&mut writer);
         writer.text.split_off(margin.len())
     }
@@ -109,13 +104,8 @@ impl<'a> TurtleEditor<'a> {
     pub(super) fn respell(&self, mention: &Mention, new: &Iri) -> Splice {
         let is_full = self.text[mention.range.clone()].starts_with('<');
         let none = Prefixes::new();
-        let mut writer = Writer {
-            location: self.location,
-            text: String::new(),
-            prefixes: if is_full { &none } else { self.prefixes },
-            line_end: "",
-            is_terse: true,
-        };
+        let prefixes = if is_full { &none } else { self.prefixes };
+        let mut writer = Writer::new(prefixes, self.location, true);
         writer.iri(new);
         Splice::replace(mention.range.clone(), writer.text)
     }
@@ -241,18 +231,15 @@ impl Editor for TurtleEditor<'_> {
 
     fn statement(&mut self, statement: &Statement, indentation: &str) -> String {
         let Some(labels) = &mut self.labels else {
-            let layout = self.layout.get_or_init(|| Layout::of(self.text));
+            let layout = self.layout.get_or_init(|| Indentation::of(self.text));
             return self.written(indentation, |it| it.statement_in(statement, *layout));
         };
-        let mut writer = Writer {
-            location: self.location,
-            text: String::new(),
-            prefixes: &Prefixes::new(),
-            line_end: self.line_end,
-            is_terse: false,
-        };
+        let none = Prefixes::new();
+        let mut writer = Writer::new(&none, self.location, false);
+        writer.line_end = self.line_end;
         writer.triples(statement, labels);
-        self.homes.name_graph(writer.text.trim_end(), statement)
+        self.graph_names
+            .name_graph(writer.text.trim_end(), statement)
     }
 
     fn separator(&self, statement: &Statement, indentation: &str) -> String {

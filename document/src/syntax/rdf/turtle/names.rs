@@ -14,7 +14,7 @@ use crate::text::{Fault, excerpt};
 /// More than any ontology has. Each new prefix is compared with all before it.
 const MAX_PREFIXES: usize = 10_000;
 
-pub(super) struct Names<'a> {
+pub(super) struct Directives<'a> {
     base: String,
     has_no_base: bool,
     namespaces: FxHashMap<&'a str, String>,
@@ -23,9 +23,9 @@ pub(super) struct Names<'a> {
     pub allowance: Allowance,
 }
 
-impl<'a> Names<'a> {
+impl<'a> Directives<'a> {
     pub(super) fn new(input: &Input<'_>) -> Self {
-        Names {
+        Directives {
             base: input.base.to_owned(),
             has_no_base: true,
             namespaces: FxHashMap::default(),

@@ -3,10 +3,10 @@
 //! It takes what the OWL API takes: IRIs are not validated, the well-known prefixes need no
 //! declaration, and a few slips get a warning.
 
-use super::names::Names;
+use super::names::Directives;
 use super::scanner::{Scanner, is_name_byte};
 use crate::syntax::Input;
-use crate::syntax::rdf::Findings;
+use crate::syntax::rdf::ParseNotes;
 use crate::syntax::rdf::graph::{Graph, MAX_NESTING, Suffix, TermId, Triple, too_nested};
 use crate::syntax::rdf::layout::{Description, Entry, Form};
 use crate::syntax::rdf::terms::*;
@@ -17,11 +17,11 @@ pub(in crate::syntax::rdf) fn parse<'a>(
     input: &Input<'a>,
     has_quads: bool,
     graph: &mut Graph<'a>,
-) -> Result<Findings, Fault> {
+) -> Result<ParseNotes, Fault> {
     let mut parser = Parser {
         scanner: Scanner::new(input.text),
         graph,
-        names: Names::new(input),
+        names: Directives::new(input),
         has_quads,
         has_graph_blocks: false,
         blocks: Vec::new(),
@@ -33,10 +33,10 @@ pub(in crate::syntax::rdf) fn parse<'a>(
         return Err(beyond_turtle(input.text, fault.offset()).unwrap_or(fault));
     }
     parser.settle_blocks(input.imported);
-    Ok(Findings {
+    Ok(ParseNotes {
         remarks: parser.scanner.remarks,
         has_graph_blocks: parser.has_graph_blocks,
-        ..Findings::default()
+        ..ParseNotes::default()
     })
 }
 
@@ -64,11 +64,11 @@ pub(super) fn notation_3(offset: usize, construct: &str) -> Fault {
 pub(super) struct Parser<'a, 'g> {
     pub scanner: Scanner<'a>,
     pub graph: &'g mut Graph<'a>,
-    pub names: Names<'a>,
+    pub names: Directives<'a>,
     has_quads: bool,
     pub has_graph_blocks: bool,
-    /// For each annotation block without a reifier of its own, the first of the four triples that
-    /// give its node the three parts and a type.
+    /// For each annotation block without a reifier, the first of the four triples that give its
+    /// node a subject, a predicate, an object and a type.
     pub blocks: Vec<usize>,
     depth: usize,
     /// Where the last subject, object or semicolon ended.
@@ -114,8 +114,8 @@ impl<'a> Parser<'a, '_> {
         let range = start..self.statement_end(is_in_graph)?;
         self.graph.end_chunk(range.clone());
         if !is_simple && !self.graph.is_unlabelled(subject) {
-            // A named reifier has triples outside the entries. Like a statement about a blank node,
-            // it must then be written again as a whole.
+            // A named reifier has triples outside the entries. The description gets a blank
+            // subject, so that a patch writes it again as a whole.
             subject = self.graph.blank();
         }
         let triples = first..self.graph.next_triple();

@@ -2,8 +2,8 @@
 
 use crate::model::{Iri, Literal, Prefixes};
 use crate::syntax::Content;
-use crate::syntax::iri::{blank_label, is_prefix_name, shorten, within};
-use crate::syntax::outline::one_line;
+use crate::syntax::iri::{blank_label, shorten, within};
+use crate::syntax::order::one_line;
 use crate::syntax::rdf::cut::cut;
 use crate::syntax::rdf::document::{self, Printer};
 use crate::syntax::rdf::statement::{Object, Property, Statement, Term};
@@ -13,15 +13,15 @@ use crate::syntax::rdf::triples::{Labels, flatten, for_each_triple};
 /// Beyond this column, nested values stop moving to the right.
 const WIDEST_MARGIN: usize = 160;
 
-/// How a file sets in its predicates, if by a fixed step.
+/// The indentation of a file that indents its predicates by a fixed step.
 #[derive(Clone, Copy)]
-pub(super) struct Layout<'a> {
+pub(super) struct Indentation<'a> {
     indent: &'a str,
     /// Whether even the first predicate starts a line.
     is_subject_alone: bool,
 }
 
-impl<'a> Layout<'a> {
+impl<'a> Indentation<'a> {
     /// That of the statements at the end of `text`, unless they line their predicates up.
     pub(super) fn of(text: &'a str) -> Option<Self> {
         const SAMPLED_LINES: usize = 400;
@@ -53,7 +53,17 @@ pub(super) struct Writer<'a> {
     pub is_terse: bool,
 }
 
-impl Writer<'_> {
+impl<'a> Writer<'a> {
+    pub(super) fn new(prefixes: &'a Prefixes, location: Option<&'a str>, is_terse: bool) -> Self {
+        Writer {
+            text: String::new(),
+            prefixes,
+            location,
+            line_end: "\n",
+            is_terse,
+        }
+    }
+
     pub(super) fn iri(&mut self, iri: &str) {
         if let Some((prefix, local)) = shorten(self.prefixes, iri) {
             return self.text.extend([prefix, ":", local]);
@@ -172,7 +182,7 @@ impl Writer<'_> {
         }
     }
 
-    pub(super) fn statement_in(&mut self, statement: &Statement, layout: Option<Layout>) {
+    pub(super) fn statement_in(&mut self, statement: &Statement, layout: Option<Indentation>) {
         let Some((subject, layout)) = statement.subject.as_ref().zip(layout) else {
             return self.statement(statement);
         };
@@ -249,30 +259,15 @@ impl Printer for Writer<'_> {
 }
 
 pub(in crate::syntax::rdf) fn prefix_declaration(name: &str, namespace: &str) -> String {
-    let mut writer = Writer {
-        location: None,
-        text: format!("@prefix {name}: "),
-        prefixes: &Prefixes::new(),
-        line_end: "",
-        is_terse: true,
-    };
+    let none = Prefixes::new();
+    let mut writer = Writer::new(&none, None, true);
     writer.iri(namespace);
-    writer.text + " ."
+    format!("@prefix {name}: {} .", writer.text)
 }
 
 pub(in crate::syntax::rdf) fn turtle(content: &Content<'_>) -> String {
-    let mut writer = Writer {
-        location: None,
-        text: String::new(),
-        prefixes: content.prefixes,
-        line_end: "\n",
-        is_terse: true,
-    };
-    for (name, namespace) in content
-        .prefixes
-        .iter()
-        .filter(|(name, _)| is_prefix_name(name))
-    {
+    let mut writer = Writer::new(content.prefixes, None, true);
+    for (name, namespace) in content.declarable_prefixes() {
         writer
             .text
             .extend([&prefix_declaration(name, namespace), "\n"]);
@@ -283,13 +278,8 @@ pub(in crate::syntax::rdf) fn turtle(content: &Content<'_>) -> String {
 }
 
 pub(in crate::syntax::rdf) fn n_triples(content: &Content<'_>) -> String {
-    let mut writer = Writer {
-        location: None,
-        text: String::new(),
-        prefixes: &Prefixes::new(),
-        line_end: "\n",
-        is_terse: false,
-    };
+    let none = Prefixes::new();
+    let mut writer = Writer::new(&none, None, false);
     for_each_triple(content, |subject, predicate, object| {
         writer.triple(subject, predicate, object)
     });

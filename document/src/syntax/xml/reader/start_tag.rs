@@ -29,7 +29,8 @@ impl<'a> Reader<'a> {
         if !self.entities.defaults.is_empty() {
             self.add_defaults(name, start)?;
         }
-        // The name and each attribute may repeat a namespace, the base and the language.
+        // Each name may expand by a namespace, the base and the language, which counts towards the
+        // limit.
         let language = self.languages.last().map_or(0, |it| it.len());
         let inherited = self.longest_namespace + self.base().len() + language;
         (self.allowance).spend(inherited.saturating_mul(self.attributes.len() + 1), start)?;

@@ -7,13 +7,13 @@ mod variables;
 
 pub(in crate::syntax::rdf) use variables::is_named_like_variable;
 
-use super::kinds::Kinds;
+use super::kinds::NodeKinds;
 use crate::model::Entity;
 use crate::syntax::rdf::graph::{Graph, Subjects, TermId};
 use crate::syntax::rdf::terms::{FIRST, REST};
 
-pub(super) fn kinds(graph: &Graph<'_>, subjects: &Subjects, imported: &[Entity]) -> Kinds {
-    let mut kinds = Kinds::declared(graph, imported);
+pub(super) fn kinds(graph: &Graph<'_>, subjects: &Subjects, imported: &[Entity]) -> NodeKinds {
+    let mut kinds = NodeKinds::declared(graph, imported);
     let survey = || Survey {
         graph,
         subjects,

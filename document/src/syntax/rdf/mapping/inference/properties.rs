@@ -8,11 +8,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Survey;
 use crate::syntax::rdf::graph::{TermId, Triple};
-use crate::syntax::rdf::mapping::kinds::{Kinds, Roles};
+use crate::syntax::rdf::mapping::kinds::{NodeKinds, Roles};
 use crate::syntax::rdf::mapping::vocabulary::{is_characteristic, states_axiom};
 use crate::syntax::rdf::terms::*;
 
-/// How much the triples about a property ask of it.
+/// The strongest sign among a property's triples that it is a logical property.
 #[derive(Clone, Copy, Default, PartialEq, PartialOrd)]
 enum Demand {
     /// It is above or below another.
@@ -32,7 +32,7 @@ enum Link {
     Peer,
 }
 
-/// The uses of one property. Each set of roles holds the logical kinds that they speak for.
+/// The uses of one property. Each set of roles holds the logical kinds that those uses suggest.
 #[derive(Default)]
 struct Uses {
     demand: Demand,
@@ -53,7 +53,7 @@ struct Evidence {
     uses: FxHashMap<TermId, Uses>,
 }
 
-pub(super) fn infer(survey: &mut Survey<'_>, kinds: &mut Kinds) {
+pub(super) fn infer(survey: &mut Survey<'_>, kinds: &mut NodeKinds) {
     let mut evidence = Evidence::default();
     for triple in &survey.graph.triples {
         evidence.note(survey, kinds, *triple);
@@ -78,7 +78,7 @@ pub(super) fn infer(survey: &mut Survey<'_>, kinds: &mut Kinds) {
         false => Roles::NONE,
     });
     evidence.settle_groups(kinds);
-    evidence.mark_idle_kinds(kinds);
+    evidence.mark_unused_kinds(kinds);
 }
 
 fn is_open(roles: Roles, uses: &Uses) -> bool {
@@ -87,7 +87,7 @@ fn is_open(roles: Roles, uses: &Uses) -> bool {
 }
 
 /// Gives a property logical kinds unless it has one already; says whether it did.
-fn assume(kinds: &mut Kinds, property: TermId, roles: Roles) -> bool {
+fn assume(kinds: &mut NodeKinds, property: TermId, roles: Roles) -> bool {
     let is_new = roles != Roles::NONE
         && !property.is_literal()
         && !states_axiom(property)
@@ -99,7 +99,7 @@ fn assume(kinds: &mut Kinds, property: TermId, roles: Roles) -> bool {
 }
 
 /// The kind of property that has this filler or range, if that is known.
-fn for_filler(kinds: &Kinds, filler: TermId) -> Roles {
+fn for_filler(kinds: &NodeKinds, filler: TermId) -> Roles {
     match kinds.is_data_range(filler) {
         Some(true) => Roles::DATA,
         Some(false) => Roles::OBJECT,
@@ -137,7 +137,7 @@ impl Evidence {
         }
     }
 
-    fn note(&mut self, survey: &mut Survey<'_>, kinds: &Kinds, triple: Triple) {
+    fn note(&mut self, survey: &mut Survey<'_>, kinds: &NodeKinds, triple: Triple) {
         let Triple {
             subject,
             predicate,
@@ -146,7 +146,7 @@ impl Evidence {
         let restricted = || survey.value(subject, ON_PROPERTY);
         let has_type = |class| survey.values(subject, TYPE).any(|it| it == class);
         match predicate {
-            // Many files call a data property inverse functional, so its values say more.
+            // Many files call a data property inverse functional, so that does not decide its kind.
             TYPE if matches!(object, FUNCTIONAL_PROPERTY | INVERSE_FUNCTIONAL_PROPERTY) => {
                 self.logic([subject], Roles::NONE);
             }
@@ -221,7 +221,7 @@ impl Evidence {
         }
     }
 
-    fn note_values(&mut self, triples: &[Triple], kinds: &Kinds) {
+    fn note_values(&mut self, triples: &[Triple], kinds: &NodeKinds) {
         for triple in triples {
             let is_settled = kinds.is(triple.predicate, Roles::BUILT_IN)
                 || is_mapping_term(triple.predicate)
@@ -245,7 +245,7 @@ impl Evidence {
 
     /// Gives a property the other logical kind too, if it is declared as one and only ever used as
     /// the other. Where it is used as both, the declaration holds and the other uses are faults.
-    fn overrule_declarations(&self, kinds: &mut Kinds) {
+    fn overrule_declarations(&self, kinds: &mut NodeKinds) {
         for property in &self.order {
             let (declared, uses) = (kinds.of(*property) & Roles::LOGICAL, &self.uses[property]);
             let by_axioms = uses.sure | uses.by_range;
@@ -273,7 +273,7 @@ impl Evidence {
     }
 
     /// Gives each property the logical kinds that `choose` finds, and passes them along the links.
-    fn settle(&self, kinds: &mut Kinds, choose: impl Fn(Roles, &Uses) -> Roles) {
+    fn settle(&self, kinds: &mut NodeKinds, choose: impl Fn(Roles, &Uses) -> Roles) {
         for property in &self.order {
             let roles = choose(kinds.of(*property), &self.uses[property]);
             assume(kinds, *property, roles);
@@ -286,8 +286,9 @@ impl Evidence {
         });
     }
 
-    /// What is below or beside an annotation property is one too, unless that would silence it.
-    fn spread_annotations(&self, kinds: &mut Kinds) {
+    /// A subproperty or a peer of an annotation property is one too, unless inferences would be
+    /// lost.
+    fn spread_annotations(&self, kinds: &mut NodeKinds) {
         self.follow(self.order.clone(), |giver, link, taker| {
             let uses = &self.uses[&taker];
             let has_consequences = uses.demand == Demand::Logic
@@ -307,7 +308,7 @@ impl Evidence {
     }
 
     /// Decides each group of linked properties that is still open by the values that they have.
-    fn settle_groups(&self, kinds: &mut Kinds) {
+    fn settle_groups(&self, kinds: &mut NodeKinds) {
         let mut seen = FxHashSet::default();
         for first in &self.order {
             let mut joins = |it: TermId| is_open(kinds.of(it), &self.uses[&it]) && seen.insert(it);
@@ -345,12 +346,14 @@ impl Evidence {
         self.settle(kinds, |_, _| Roles::NONE);
     }
 
-    /// A property of both logical kinds is taken only as those that it, or a linked one, is used as.
-    fn mark_idle_kinds(&self, kinds: &mut Kinds) {
-        let is_twofold = |kinds: &Kinds, it| kinds.of(it) & Roles::LOGICAL == Roles::LOGICAL;
+    /// For a property of both logical kinds, marks the kind that neither it nor a linked one is
+    /// used as.
+    fn mark_unused_kinds(&self, kinds: &mut NodeKinds) {
+        let has_both_kinds =
+            |kinds: &NodeKinds, it| kinds.of(it) & Roles::LOGICAL == Roles::LOGICAL;
         let used_as = |property: &TermId| {
             let uses = &self.uses[property];
-            let roles = match is_twofold(kinds, *property) {
+            let roles = match has_both_kinds(kinds, *property) {
                 true => uses.sure | uses.by_range | uses.by_values,
                 false => kinds.of(*property) & Roles::LOGICAL,
             };
@@ -359,14 +362,14 @@ impl Evidence {
         let mut used: FxHashMap<_, _> = self.order.iter().map(used_as).collect();
         self.follow(self.order.clone(), |giver, _, taker| {
             let roles = used[&giver] | used[&taker];
-            is_twofold(kinds, taker) && used.insert(taker, roles) != Some(roles)
+            has_both_kinds(kinds, taker) && used.insert(taker, roles) != Some(roles)
         });
         for property in &self.order {
             match used[property] {
-                _ if !is_twofold(kinds, *property) => {}
+                _ if !has_both_kinds(kinds, *property) => {}
                 Roles::LOGICAL => {}
-                Roles::DATA => kinds.add(*property, Roles::IDLE_OBJECT),
-                _ => kinds.add(*property, Roles::IDLE_DATA),
+                Roles::DATA => kinds.add(*property, Roles::UNUSED_AS_OBJECT),
+                _ => kinds.add(*property, Roles::UNUSED_AS_DATA),
             }
         }
     }

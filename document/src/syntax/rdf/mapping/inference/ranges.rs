@@ -5,12 +5,12 @@ use rustc_hash::FxHashMap;
 use super::Survey;
 use crate::model::EntityKind;
 use crate::syntax::rdf::graph::TermId;
-use crate::syntax::rdf::mapping::kinds::{Kinds, Roles, declared_by};
+use crate::syntax::rdf::mapping::kinds::{NodeKinds, Roles, declared_by};
 use crate::syntax::rdf::terms::*;
 
 /// Goes from the surest evidence to the least: how a node is built, what it is built from, its
 /// type if it is blank, and where it is used.
-pub(super) fn infer(survey: &mut Survey<'_>, kinds: &mut Kinds) {
+pub(super) fn infer(survey: &mut Survey<'_>, kinds: &mut NodeKinds) {
     let graph = survey.graph;
     let (mut operands, mut equivalents) = (Vec::new(), Vec::new());
     let (mut typed, mut used_as_class) = (Vec::new(), Vec::new());
@@ -73,7 +73,7 @@ pub(super) fn infer(survey: &mut Survey<'_>, kinds: &mut Kinds) {
 }
 
 /// Makes `term` a class or a data range unless it is one of these already; says whether it did.
-fn assume(kinds: &mut Kinds, term: TermId, roles: Roles) -> bool {
+fn assume(kinds: &mut NodeKinds, term: TermId, roles: Roles) -> bool {
     let is_open = !term.is_literal() && !kinds.is(term, Roles::RANGE);
     if is_open {
         kinds.add(term, roles);
@@ -83,7 +83,7 @@ fn assume(kinds: &mut Kinds, term: TermId, roles: Roles) -> bool {
 
 /// Passes kinds from the first of each pair to the second, if that has none. Classes go first,
 /// since a union of a class and a datatype is at best a class.
-fn spread(kinds: &mut Kinds, pairs: impl Iterator<Item = (TermId, TermId)>) {
+fn spread(kinds: &mut NodeKinds, pairs: impl Iterator<Item = (TermId, TermId)>) {
     let (mut takers, mut givers) = (FxHashMap::<TermId, Vec<TermId>>::default(), Vec::new());
     for (giver, taker) in pairs.filter(|(_, taker)| !kinds.is(*taker, Roles::RANGE)) {
         takers.entry(giver).or_default().push(taker);
@@ -91,7 +91,7 @@ fn spread(kinds: &mut Kinds, pairs: impl Iterator<Item = (TermId, TermId)>) {
     }
     for roles in [Roles::CLASS, Roles::DATATYPE] {
         let mut agenda = givers.clone();
-        // A name that is of both kinds says nothing of its company.
+        // A name that is both a class and a datatype tells nothing about the names beside it.
         agenda.retain(|giver| kinds.of(*giver) & Roles::RANGE == roles);
         while let Some(giver) = agenda.pop() {
             let takers = takers.remove(&giver).into_iter().flatten();

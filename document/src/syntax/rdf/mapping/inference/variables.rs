@@ -1,14 +1,14 @@
 //! Finds the variables of rules that lack their `swrl:Variable` type, or have it only in an import.
 //!
-//! Only a name that the file uses for nothing but an argument can be one. An individual of an
-//! import can be such a name too, so something must also speak for a variable.
+//! Only a name that the file uses for nothing but an argument can be one. An imported individual
+//! can be such a name too, so there must also be some sign that it is a variable.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Survey;
 use crate::model::short_name;
 use crate::syntax::rdf::graph::TermId;
-use crate::syntax::rdf::mapping::kinds::{Kinds, Roles};
+use crate::syntax::rdf::mapping::kinds::{NodeKinds, Roles};
 use crate::syntax::rdf::terms::*;
 
 #[derive(Default)]
@@ -18,7 +18,7 @@ struct Argument {
     is_data: bool,
 }
 
-pub(super) fn infer(survey: &mut Survey<'_>, kinds: &mut Kinds) {
+pub(super) fn infer(survey: &mut Survey<'_>, kinds: &mut NodeKinds) {
     let graph = survey.graph;
     let (mut arguments, mut has_typed) = (FxHashMap::<TermId, Argument>::default(), false);
     for triple in &graph.triples {
@@ -59,7 +59,7 @@ pub(super) fn infer(survey: &mut Survey<'_>, kinds: &mut Kinds) {
         let iri = graph.iri(term).map_or("", |iri| iri);
         let is_variable = argument.is_data
             || is_named_like_variable(iri)
-            // Rules without any variable are all but unknown.
+            // Rules hardly ever lack variables, so weaker signs count if none is typed.
             || !has_typed && (argument.count > 1 || stem(iri).len() == 1);
         if is_variable && !described.contains(&term) {
             kinds.add(term, Roles::VARIABLE | Roles::INFERRED);
@@ -67,7 +67,7 @@ pub(super) fn infer(survey: &mut Survey<'_>, kinds: &mut Kinds) {
     }
 }
 
-/// Whether the name speaks for a variable even where the file gives others their type.
+/// Whether the name marks a variable even in a file that gives other variables their type.
 pub(in crate::syntax::rdf) fn is_named_like_variable(iri: &str) -> bool {
     iri.starts_with("urn:swrl") || matches!(stem(iri), "x" | "y" | "z")
 }

@@ -13,7 +13,7 @@ use crate::model::{Axiom, Component, EntityKind, Iri, Subject, for_each_entity, 
 pub(crate) type Section<'a> = BTreeMap<&'a Iri, Vec<&'a Axiom>>;
 
 #[derive(Default)]
-pub(crate) struct Outline<'a> {
+pub(crate) struct FileOrder<'a> {
     pub id: OntologyID<Arc<str>>,
     /// Imports, then the ontology's annotations.
     pub header: Vec<&'a Axiom>,
@@ -25,7 +25,7 @@ pub(crate) struct Outline<'a> {
     pub rules: Vec<&'a Axiom>,
 }
 
-impl<'a> Outline<'a> {
+impl<'a> FileOrder<'a> {
     /// Keeps the order of `axioms` within each entity.
     pub(crate) fn new(axioms: &'a [Arc<Axiom>]) -> Self {
         let mut kinds = FxHashMap::default();
@@ -36,35 +36,30 @@ impl<'a> Outline<'a> {
                 }
             });
         }
-        let mut outline = Outline::default();
+        let mut order = FileOrder::default();
         for axiom in axioms {
             let list = match (&axiom.component, subject_of(&axiom.component)) {
                 (Component::OntologyID(id), _) => {
-                    outline.id = id.clone();
+                    order.id = id.clone();
                     continue;
                 }
-                (Component::Rule(_), _) => &mut outline.rules,
-                (_, Subject::Ontology) => &mut outline.header,
-                (_, Subject::Entity(kind, iri)) => outline
-                    .entities
-                    .entry(kind)
-                    .or_default()
-                    .entry(iri)
-                    .or_default(),
+                (Component::Rule(_), _) => &mut order.rules,
+                (_, Subject::Ontology) => &mut order.header,
+                (_, Subject::Entity(kind, iri)) => order.axioms_of(kind, iri),
                 (_, Subject::Iri(iri)) => match kinds.get(iri) {
-                    Some(kind) => outline
-                        .entities
-                        .entry(*kind)
-                        .or_default()
-                        .entry(iri)
-                        .or_default(),
-                    None => outline.annotations.entry(iri).or_default(),
+                    Some(kind) => order.axioms_of(*kind, iri),
+                    None => order.annotations.entry(iri).or_default(),
                 },
-                (_, Subject::Anonymous(_) | Subject::General) => &mut outline.general,
+                (_, Subject::Anonymous(_) | Subject::General) => &mut order.general,
             };
             list.push(axiom);
         }
-        outline
+        order
+    }
+
+    fn axioms_of(&mut self, kind: EntityKind, iri: &'a Iri) -> &mut Vec<&'a Axiom> {
+        let section = self.entities.entry(kind).or_default();
+        section.entry(iri).or_default()
     }
 }
 

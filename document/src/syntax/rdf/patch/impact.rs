@@ -1,14 +1,15 @@
-//! What a change does to the triples of a text: which must go, which entries that erases, and what
-//! then has to be written, be it new or merely caught in an erased entry.
+//! Works out what a change does to the triples of a text. A triple is dead if only removed axioms
+//! use it. The entry that holds a dead triple is erased, and any live triples that were inside that
+//! entry are written again along with the new ones.
 
 use std::collections::BTreeSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{pins, reannotate};
+use super::{reannotate, typings};
 use crate::model::{AnonymousIndividual, Axiom, Iri, Literal, Subject, anonymous_in, subject_of};
 use crate::syntax::Change;
-use crate::syntax::outline::ontology_id;
+use crate::syntax::order::ontology_id;
 use crate::syntax::rdf::graph::{Graph, Subjects, TermId, Triple, TripleId};
 use crate::syntax::rdf::layout::{Layout, ids};
 use crate::syntax::rdf::mapping::Mapping;
@@ -16,11 +17,11 @@ use crate::syntax::rdf::statement::{Object, Property, Statement, Term, assemble,
 use crate::syntax::rdf::terms::{NIL, STRING};
 use crate::syntax::rdf::{document, terms, translate};
 
-pub(super) struct Damage {
+pub(super) struct Impact {
     /// For each triple, whether its text goes.
     pub is_erased: Vec<bool>,
     /// For each description, whether it lies inside an erased entry of another.
-    pub is_buried: Vec<bool>,
+    pub is_inside_erased: Vec<bool>,
     pub statements: Vec<Statement>,
     /// The nodes whose annotations change, each with those that it gains.
     pub reannotated: Vec<(TermId, Vec<Property>)>,
@@ -33,15 +34,15 @@ pub(super) fn assess(
     layout: &Layout,
     mapping: &Mapping,
     change: &Change<'_>,
-) -> Damage {
+) -> Impact {
     let (mut is_dead, mut statements, mut body) = dead_and_header(graph, mapping, change);
     let reannotated = reannotate::nodes(graph, layout, mapping, change, &mut body, &mut is_dead);
     let nodes = reannotate::triples(graph, mapping, &mut body, &mut is_dead);
     statements.extend(document::statements(&body).into_iter().chain(nodes));
-    statements.extend(pins::pins(graph, mapping, change));
+    statements.extend(typings::typings(graph, mapping, change));
     reuse_triples(graph, &mut statements, &mut is_dead);
 
-    // A blank node that a new axiom speaks of needs a label, so its text is written again.
+    // A blank node that a new axiom refers to needs a label, so its text is written again.
     let needed: FxHashSet<AnonymousIndividual> = change
         .added
         .iter()
@@ -55,12 +56,12 @@ pub(super) fn assess(
     });
     let touched =
         (is_touched.enumerate()).filter_map(|(index, is)| is.then_some(TripleId::new(index)));
-    // Nothing could refer to the part of an unlabelled node that stayed, were the rest moved.
+    // An unlabelled node is erased whole, since a part that moved could not refer to the rest.
     let in_place: FxHashSet<_> = reannotated.iter().map(|(node, _)| *node).collect();
     let is_whole: Vec<_> = (layout.descriptions.iter())
         .map(|it| graph.is_unlabelled(it.subject) && !in_place.contains(&it.subject))
         .collect();
-    let (is_erased, is_buried) = erase(graph, layout, &is_whole, touched.collect());
+    let (is_erased, is_inside_erased) = erase(graph, layout, &is_whole, touched.collect());
 
     let survivors = survivors(graph, &is_erased, &is_dead);
     let mut rewritten = assemble(&survivors, |name| {
@@ -68,17 +69,16 @@ pub(super) fn assess(
     });
     rewritten.extend(statements);
     rewritten.retain(|statement| !statement.properties.is_empty());
-    Damage {
+    Impact {
         is_erased,
-        is_buried,
+        is_inside_erased,
         statements: merge(rewritten),
         reannotated,
         is_whole,
     }
 }
 
-/// The triples that only removed axioms rest on, the new statements of the header, and the other
-/// added axioms.
+/// Returns which triples are dead, the new statements of the header, and the other added axioms.
 fn dead_and_header<'a>(
     graph: &Graph<'_>,
     mapping: &Mapping,
@@ -86,18 +86,10 @@ fn dead_and_header<'a>(
 ) -> (Vec<bool>, Vec<Statement>, Vec<&'a Axiom>) {
     let is_header = |axiom: &Axiom| subject_of(&axiom.component) == Subject::Ontology;
     let id = ontology_id(change.current);
-    let keeps_name = id.iri.is_some()
-        && id.iri.as_ref()
-            == mapping
-                .header
-                .as_ref()
-                .and_then(|(node, _)| graph.iri(*node));
-    let rewrites_header = !keeps_name
-        && change
-            .added
-            .iter()
-            .chain(&change.removed)
-            .any(|axiom| is_header(axiom));
+    let old_name = (mapping.header.as_ref()).and_then(|(node, _)| graph.iri(*node));
+    let keeps_name = id.iri.is_some() && id.iri.as_ref() == old_name;
+    let mut changed = change.added.iter().chain(&change.removed);
+    let rewrites_header = !keeps_name && changed.any(|axiom| is_header(axiom));
     let goes = |axiom: &Axiom| change.removes(axiom) || rewrites_header && is_header(axiom);
 
     let mut is_dead = vec![false; graph.triples.len()];
@@ -124,12 +116,7 @@ fn dead_and_header<'a>(
             .iter()
             .flat_map(|(_, typing)| typing)
             .for_each(|id| is_dead[id.index()] = true);
-        let mut axioms: Vec<_> = change
-            .current
-            .iter()
-            .map(|axiom| &**axiom)
-            .filter(|axiom| is_header(axiom))
-            .collect();
+        let mut axioms: Vec<_> = change.axioms().filter(|axiom| is_header(axiom)).collect();
         axioms.sort_unstable();
         statements = translate::header(&id, axioms);
     } else {
@@ -141,7 +128,7 @@ fn dead_and_header<'a>(
     (is_dead, statements, body)
 }
 
-/// The living triples in erased text, but for those that the text also has elsewhere.
+/// The live triples in erased text, except those that the text also has elsewhere.
 fn survivors(graph: &Graph<'_>, is_erased: &[bool], is_dead: &[bool]) -> Vec<(Term, Iri, Term)> {
     let living = |erased| {
         graph
@@ -151,9 +138,9 @@ fn survivors(graph: &Graph<'_>, is_erased: &[bool], is_dead: &[bool]) -> Vec<(Te
             .filter(move |(index, _)| is_erased[*index] == erased && !is_dead[*index])
             .map(|(_, triple)| triple)
     };
-    let mut homeless: FxHashSet<_> = living(true).collect();
-    if !homeless.is_empty() {
-        living(false).for_each(|triple| _ = homeless.remove(triple));
+    let mut lost: FxHashSet<_> = living(true).collect();
+    if !lost.is_empty() {
+        living(false).for_each(|triple| _ = lost.remove(triple));
     }
     let terms = |it: &Triple| {
         Some((
@@ -163,7 +150,7 @@ fn survivors(graph: &Graph<'_>, is_erased: &[bool], is_dead: &[bool]) -> Vec<(Te
         ))
     };
     living(true)
-        .filter(|triple| homeless.remove(triple))
+        .filter(|triple| lost.remove(triple))
         .filter_map(terms)
         .collect()
 }
@@ -232,7 +219,7 @@ fn erase(
     for (range, triples) in &erased {
         ids(triples).for_each(|id| eraser[id.index()] = Some(range.start));
     }
-    let is_buried = layout.descriptions.iter().map(|description| {
+    let is_inside_erased = layout.descriptions.iter().map(|description| {
         let first = ids(&description.triples).next();
         first.is_none_or(|id| {
             eraser[id.index()].is_some_and(|start| start < description.range.start)
@@ -240,6 +227,6 @@ fn erase(
     });
     (
         eraser.iter().map(Option::is_some).collect(),
-        is_buried.collect(),
+        is_inside_erased.collect(),
     )
 }

@@ -1,4 +1,5 @@
-//! Types that a change adds, so that what the reader works out from use stays as it is.
+//! The `rdf:type` triples that a change has to add. The reader infers the kind of an undeclared
+//! name from its uses, so changing those could otherwise change what the other triples mean.
 
 use rustc_hash::FxHashSet;
 
@@ -12,12 +13,12 @@ use crate::syntax::rdf::statement::{Statement, property};
 use crate::syntax::rdf::terms::*;
 use crate::syntax::rdf::translate::translate;
 
-/// Some of the statements may be in the text already.
-pub(super) fn pins(graph: &Graph<'_>, mapping: &Mapping, change: &Change<'_>) -> Vec<Statement> {
+/// The types to add. The text may have some of them already.
+pub(super) fn typings(graph: &Graph<'_>, mapping: &Mapping, change: &Change<'_>) -> Vec<Statement> {
     let mut statements = Vec::new();
     for entity in properties(graph, mapping, change)
         .into_iter()
-        .chain(rivalled(mapping, change))
+        .chain(redeclared(mapping, change))
     {
         translate(&entity.declaration().into(), &NIL.into(), &mut statements);
     }
@@ -25,7 +26,7 @@ pub(super) fn pins(graph: &Graph<'_>, mapping: &Mapping, change: &Change<'_>) ->
     statements
 }
 
-/// The properties typed as `rdf:Property` whose kind the change could tip.
+/// The properties typed only as `rdf:Property` whose inferred kind the change could alter.
 fn properties(graph: &Graph<'_>, mapping: &Mapping, change: &Change<'_>) -> Vec<Entity> {
     let mut open: Vec<_> = (mapping.axioms.iter())
         .filter(|(id, axiom)| graph.triple(*id).object == PROPERTY && !change.removes(axiom))
@@ -44,13 +45,7 @@ fn properties(graph: &Graph<'_>, mapping: &Mapping, change: &Change<'_>) -> Vec<
     };
     let removed = entities(change.removed.iter().copied());
     let added = entities(change.added.iter().copied());
-    let with_axioms = entities(
-        change
-            .current
-            .iter()
-            .map(|it| &**it)
-            .filter(is_about_annotations),
-    );
+    let with_axioms = entities(change.axioms().filter(is_about_annotations));
     open.retain(|entity| match entity.kind {
         EntityKind::AnnotationProperty => {
             with_axioms.contains(entity) && (removed.contains(entity) || added.contains(entity))
@@ -61,8 +56,8 @@ fn properties(graph: &Graph<'_>, mapping: &Mapping, change: &Change<'_>) -> Vec<
 }
 
 /// The undeclared properties that are still in use, and that the change declares as another kind.
-fn rivalled(mapping: &Mapping, change: &Change<'_>) -> Vec<Entity> {
-    let mut rivalled = Vec::new();
+fn redeclared(mapping: &Mapping, change: &Change<'_>) -> Vec<Entity> {
+    let mut redeclared = Vec::new();
     for new in change
         .added
         .iter()
@@ -72,14 +67,14 @@ fn rivalled(mapping: &Mapping, change: &Change<'_>) -> Vec<Entity> {
         if new.kind == EntityKind::AnnotationProperty || logical.contains(&new.kind) {
             let rivals = logical.into_iter().filter(|kind| *kind != new.kind);
             let rivals = rivals.map(|kind| Entity::new(kind, new.iri.clone()));
-            rivalled.extend(rivals.filter(|it| mapping.guesses.binary_search(it).is_ok()));
+            redeclared.extend(rivals.filter(|it| mapping.guesses.binary_search(it).is_ok()));
         }
     }
-    if !rivalled.is_empty() {
-        let used = entities(change.current.iter().map(|it| &**it));
-        rivalled.retain(|entity| used.contains(entity));
+    if !redeclared.is_empty() {
+        let used = entities(change.axioms());
+        redeclared.retain(|entity| used.contains(entity));
     }
-    rivalled
+    redeclared
 }
 
 fn entities<'a>(axioms: impl Iterator<Item = &'a Axiom>) -> FxHashSet<Entity> {
@@ -95,9 +90,8 @@ fn entities<'a>(axioms: impl Iterator<Item = &'a Axiom>) -> FxHashSet<Entity> {
 /// Types for the variables of rules, and for the individuals that could be taken for variables.
 fn arguments(change: &Change<'_>) -> Vec<Statement> {
     let is_rule = |axiom: &&Axiom| matches!(axiom.component, Component::Rule(_));
-    let current = || change.current.iter().map(|axiom| &**axiom);
     let (mut variables, mut individuals) = (Vec::new(), Vec::new());
-    for rule in current().filter(is_rule) {
+    for rule in change.axioms().filter(is_rule) {
         for_each_iri(rule, |place, iri| match place {
             Place::Variable => variables.push(iri.clone()),
             Place::Entity(EntityKind::Individual) => individuals.push(iri.clone()),
@@ -119,7 +113,7 @@ fn arguments(change: &Change<'_>) -> Vec<Statement> {
             .retain(|iri| touched.contains(&Entity::new(EntityKind::Individual, iri.clone())));
     }
     if !individuals.is_empty() {
-        let described = entities(current().filter(|axiom| !is_rule(axiom)));
+        let described = entities(change.axioms().filter(|axiom| !is_rule(axiom)));
         individuals
             .retain(|iri| !described.contains(&Entity::new(EntityKind::Individual, iri.clone())));
     }
