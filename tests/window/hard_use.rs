@@ -334,7 +334,11 @@ impl Session {
             .chord(CTRL, Key::E)
             .enter("Last");
         let last = self.window.project().history().next_back();
-        assert!(last.is_some_and(|edit| edit.contains("Last")), "{last:?}");
+        assert!(
+            last.is_some_and(|edit| edit.contains("Last")),
+            "{last:?} with {:?}",
+            self.window.all(Role::Label)
+        );
         self.window.chord(CTRL, Key::R);
         self.frame(Vec::new());
         let is_verdict = |it: &Shown| {

@@ -10,6 +10,7 @@ mod hard_use;
 mod imports;
 mod inferred;
 mod intent;
+mod layout;
 mod menus;
 mod ontology;
 mod preferences;

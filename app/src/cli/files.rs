@@ -4,9 +4,10 @@ use std::path::{Path, PathBuf};
 
 use otus_document::imports::MissingImport;
 use otus_document::manchester::{ParseError, Parser};
-use otus_document::model::Component;
+use otus_document::model::Axiom;
 use otus_document::source::{Draft, Loss, SaveError, Source, is_same_file};
-use otus_document::{Closure, Edit, OntologyId, Project, refactor};
+use otus_document::{Closure, Edit, OntologyId, Project};
+use otus_workspace::edits;
 use otus_workspace::files::outputs::{Inputs, syntax_for};
 use otus_workspace::files::saving::{self, Consent, Tolerance};
 use otus_workspace::session::{Mutation, Session};
@@ -223,34 +224,22 @@ impl EditFile {
         for text in &self.remove {
             remove(session.project(), text, &mut removals)?;
         }
-        let namespace = session.project().default_namespace();
         for text in &self.add {
-            let axiom = Parser::new(session.names())
-                .with_declarations_in(&namespace)
-                .axiom(text);
+            let axiom = session.with_parser(|parser| parser.axiom(text));
             let axiom =
                 axiom.map_err(|error| mistyped(text, &error, &session.missing_imports()))?;
-            let axiom = refactor::with_known_variables(session.project(), axiom, None);
-            if matches!(axiom.component, Component::OntologyID(_)) {
-                for id in session
-                    .project()
-                    .root()
-                    .header()
-                    .filter(|it| matches!(it.component, Component::OntologyID(_)))
-                {
-                    removals.remove(id);
-                }
-            }
-            let mut addition = Edit::new("Add");
-            addition.add(axiom.clone());
+            let addition = edits::add_typed(session, axiom);
+            let added: Vec<_> = addition.added().cloned().collect();
             if session.mutate(Mutation::Apply(addition)).is_none()
-                && removals.removed().all(|removed| **removed != axiom)
+                && removals.removed().all(|it| !added.contains(it))
             {
                 tell(format_args!(
                     "warning: the ontology has this already: {text}"
                 ));
             }
-            removals.add(axiom);
+            for axiom in added {
+                removals.add(Axiom::clone(&axiom));
+            }
         }
         session.mutate(Mutation::Apply(removals));
 

@@ -299,3 +299,13 @@ pub fn set_prefix(
     edit.set_prefixes(prefixes);
     Ok(edit)
 }
+
+/// Adds a whole axiom as it was typed. An ontology's name takes the place of the one that it had.
+pub fn add_typed(session: &Session, axiom: Axiom) -> Edit {
+    let mut edit = described(session, "Add", &axiom.component);
+    if let Component::OntologyID(_) = axiom.component {
+        edit.append(identify(session.project(), None, None));
+    }
+    edit.add(with_known_variables(session.project(), axiom, None));
+    edit
+}

@@ -39,6 +39,7 @@ pub enum Action {
     ZoomIn,
     ZoomOut,
     ZoomReset,
+    ResetLayout,
     Classify,
     Cancel,
     ToggleAsIEdit,
@@ -180,6 +181,7 @@ pub const MENUS: &[Menu] = {
                 entry(ZoomIn, "Zoom in", CTRL, Key::Equals, Nothing),
                 entry(ZoomOut, "Zoom out", CTRL, Key::Minus, Nothing),
                 entry(ZoomReset, "Actual size", CTRL, Key::Num0, Nothing),
+                Entry { action: ResetLayout, title: "Reset the layout", shortcut: None, needs: Ontology },
             ],
         ] },
         Menu { title: "Reasoner", key: Key::R, groups: &[

@@ -8,6 +8,7 @@ use otus_workspace::session::Mutation;
 
 use super::dialogs::preferences::PreferencesDialog;
 use super::dialogs::{Form, forms, help};
+use super::dock::Dock;
 use super::{App, refactor};
 use crate::window::context::ViewContext;
 use crate::window::context::action::{Action, Needs};
@@ -70,7 +71,7 @@ impl App {
                 open.selection
                     .go(action == Action::Forward, |it| names.contains(it));
             }),
-            Action::Show(tab) => self.in_open(|open| open.panels.reveal(tab)),
+            Action::Show(tab) => self.in_open(|open| open.panels.dock.reveal(tab)),
             Action::FocusTree => {
                 self.in_tree(|_, _| {});
                 focus::give_tree(&self.context);
@@ -87,6 +88,10 @@ impl App {
             Action::ZoomIn => self.prefer(|it| it.set_zoom(zoom + 0.1)),
             Action::ZoomOut => self.prefer(|it| it.set_zoom(zoom - 0.1)),
             Action::ZoomReset => self.prefer(|it| it.set_zoom(1.0)),
+            Action::ResetLayout => {
+                self.preferences.layout.reset_panels();
+                self.in_open(|open| open.panels.dock = Dock::new(&[]));
+            }
             Action::Classify => {
                 self.in_open(|open| open.session.classify());
                 self.in_views(|cx, panels| {
@@ -139,7 +144,7 @@ impl App {
     }
 
     /// Goes on as `refactor` says for the selected entity.
-    fn refactor(&mut self, refactor: impl FnOnce(&ViewContext, &Entity) -> refactor::Outcome) {
+    fn refactor(&mut self, refactor: impl FnOnce(&ViewContext, &Entity) -> refactor::Proposal) {
         self.in_views(|cx, panels| {
             let cx = ViewContext {
                 path: panels.tree.path(),

@@ -5,6 +5,7 @@ mod act;
 mod action_table;
 mod context;
 mod dialogs;
+mod dock;
 mod files;
 mod launch;
 mod menus;
@@ -303,7 +304,7 @@ impl App {
             cx: cx.as_ref(),
             preferences,
             commands,
-            tabs: panels.as_ref().map_or(Vec::new(), |it| it.shown()),
+            tabs: panels.as_ref().map_or(Vec::new(), |it| it.dock.shown()),
             inferred_tree: panels
                 .as_ref()
                 .is_some_and(|panels| panels.tree.shows_inferred()),
@@ -320,7 +321,8 @@ impl App {
             .show(ui, |ui| {
                 let has_keys = !self.dialogs.is_open() && !self.files.covers_window();
                 self.menu_bar.show(ui, &shell, has_keys);
-                toolbar::show(ui, &shell, &mut self.search);
+                let dock = panels.as_ref().map(|it| &it.dock);
+                toolbar::show(ui, &shell, &mut self.search, dock);
             });
         if let Some((cx, panels)) = cx.as_ref().zip(panels.as_mut()) {
             Panel::bottom("status")
@@ -370,9 +372,11 @@ impl App {
             self.title = title;
         }
         Task::finish(&mut self.storing);
-        // The layout changes with every step of a drag, so it waits for another change or the end.
-        self.stored.layout.clone_from(&self.preferences.layout);
+        // The window's size changes with every step of a drag that egui does not see, so it waits for
+        // another change or the end.
+        self.stored.layout.size = self.preferences.layout.size;
         if self.stored != self.preferences
+            && !context.input(|input| input.pointer.any_down())
             && self.storing.is_none()
             && let Some(file) = self.preference_file.clone()
         {

@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use egui::{CentralPanel, Frame, Panel, Ui};
 use otus_workspace::outline::{Registry, Renames};
 
+use super::dock::Dock;
 use super::side::Side;
 use crate::window::context::ViewContext;
 use crate::window::context::preferences::Layout;
@@ -17,45 +18,33 @@ pub struct Panels {
     pub tree: TreePanel,
     /// One for each of [`views::TABS`].
     tabs: Vec<Box<dyn View>>,
-    /// The place of the tab on show.
-    shown: usize,
+    pub dock: Dock,
     pub side: Option<Side>,
     /// Of the tree and of the side panel.
     widths: [Width; 2],
 }
 
 impl Panels {
-    pub fn new() -> Self {
-        let tabs = views::TABS.iter().map(|it| (it.make)()).collect();
-        let mut panels = Self {
+    pub fn new(layout: &Layout) -> Self {
+        Self {
             tree: TreePanel::new(),
-            tabs,
-            shown: 0,
+            tabs: views::TABS.iter().map(|it| (it.make)()).collect(),
+            dock: Dock::new(&layout.tiles),
             side: None,
             widths: Default::default(),
-        };
-        panels.reveal(TabName::ENTITIES);
-        panels
-    }
-
-    pub fn shown(&self) -> Vec<TabName> {
-        vec![views::TABS[self.shown].name]
-    }
-
-    pub fn reveal(&mut self, tab: TabName) {
-        self.shown = views::TABS
-            .iter()
-            .position(|it| it.name == tab)
-            .unwrap_or(0);
+        }
     }
 
     fn has_tree(&self) -> bool {
-        views::TABS[self.shown].has_tree
+        let shown = self.dock.shown();
+        views::TABS
+            .iter()
+            .any(|it| it.has_tree && shown.contains(&it.name))
     }
 
     pub fn reveal_tree(&mut self) -> &mut TreePanel {
         if !self.has_tree() {
-            self.reveal(TabName::ENTITIES);
+            self.dock.reveal(TabName::ENTITIES);
         }
         &mut self.tree
     }
@@ -74,7 +63,7 @@ impl Panels {
             .for_each(|it| it.follow(renames));
     }
 
-    /// Fills `ui`, and keeps the widths that the user drags the panels to in `layout`.
+    /// Fills `ui`, and keeps what the user drags in `layout`.
     pub fn show(&mut self, ui: &mut Ui, cx: &ViewContext, layout: &mut Layout) {
         let colours = palette(ui);
         let frame = Frame::new().fill(colours.panel);
@@ -100,9 +89,15 @@ impl Panels {
             path: self.tree.path(),
             ..*cx
         };
+        let mut show_view = |ui: &mut Ui, tab| {
+            let place = views::TABS.iter().position(|it| it.name == tab);
+            place.inspect(|&it| self.tabs[it].show(ui, &cx));
+        };
         CentralPanel::no_frame()
             .frame(Frame::new().fill(colours.page))
-            .show(ui, |ui| self.tabs[self.shown].show(ui, &cx));
+            .show(ui, |ui| {
+                self.dock.show(ui, &mut layout.tiles, &mut show_view)
+            });
     }
 }
 

@@ -84,7 +84,7 @@ impl App {
         match request {
             ViewRequest::FocusDescription => {}
             ViewRequest::WhyNot(_) | ViewRequest::Tableau(..) => {
-                self.in_open(|open| open.panels.reveal(TabName::EXPLAIN));
+                self.in_open(|open| open.panels.dock.reveal(TabName::EXPLAIN));
                 // A graph needs the width.
                 self.show_side(None);
             }
@@ -194,10 +194,12 @@ impl Open {
         match entity {
             Some(entity) => {
                 self.select(entity);
-                self.panels.reveal(TabName::ENTITIES);
+                self.panels.dock.reveal(TabName::ENTITIES);
             }
-            None if matches!(component, Component::Rule(_)) => self.panels.reveal(TabName::RULES),
-            None => self.panels.reveal(TabName::ONTOLOGY),
+            None if matches!(component, Component::Rule(_)) => {
+                self.panels.dock.reveal(TabName::RULES)
+            }
+            None => self.panels.dock.reveal(TabName::ONTOLOGY),
         }
     }
 }

@@ -17,18 +17,18 @@ use crate::window::context::command::Command;
 use crate::window::context::question::Question;
 
 /// What a refactoring leads to, or why it cannot be done.
-pub type Outcome = Result<Command, String>;
+pub type Proposal = Result<Command, String>;
 
 /// One of the refactorings that need only the class.
 pub fn of_class(
     cx: &ViewContext,
     class: &Entity,
     refactor: fn(&Project, &Iri) -> Result<Edit, RefactorError>,
-) -> Outcome {
+) -> Proposal {
     announced(cx, refactor(cx.project(), &class.iri), None)
 }
 
-pub fn make_siblings_disjoint(cx: &ViewContext, class: &Entity) -> Outcome {
+pub fn make_siblings_disjoint(cx: &ViewContext, class: &Entity) -> Proposal {
     let shown_under = cx
         .path
         .iter()
@@ -51,7 +51,7 @@ pub fn move_selected(cx: &ViewContext) -> Command {
     Command::MoveAxioms(axioms.map(|(id, axiom)| (id, axiom.clone())).collect())
 }
 
-pub fn delete(cx: &ViewContext) -> Outcome {
+pub fn delete(cx: &ViewContext) -> Proposal {
     let own = cx.selection.all().iter().filter(|it| !it.is_built_in());
     let chosen: Vec<_> = own.cloned().collect();
     let command = |Deletion { edit, notice }| Command::Edit {
@@ -77,7 +77,7 @@ pub fn delete(cx: &ViewContext) -> Outcome {
     )
 }
 
-pub fn add_closure(cx: &ViewContext, class: &Entity) -> Outcome {
+pub fn add_closure(cx: &ViewContext, class: &Entity) -> Proposal {
     let close = |property| {
         announced(
             cx,
@@ -104,7 +104,7 @@ pub fn add_closure(cx: &ViewContext, class: &Entity) -> Outcome {
 }
 
 /// The selected individuals; or else, if the user agrees, the instances of the selected class or all.
-pub fn make_different(cx: &ViewContext) -> Outcome {
+pub fn make_different(cx: &ViewContext) -> Proposal {
     let (registry, selected) = (&cx.outline().registry, cx.selection.all());
     let iris = |nodes: &[NodeId]| {
         nodes

@@ -3,6 +3,7 @@
 use egui::{Popup, Ui, vec2};
 
 use super::context::ShellContext;
+use super::dock::Dock;
 use super::search::Search;
 use crate::window::context::ViewContext;
 use crate::window::context::action::Action;
@@ -16,13 +17,12 @@ const SEARCH_WIDTH: (f32, f32) = (60.0, 300.0);
 /// In a narrower window the tabs get a line of their own.
 const ONE_LINE_WIDTH: f32 = 980.0;
 
-pub fn show(ui: &mut Ui, shell: &ShellContext, search: &mut Search) {
-    let has_tabs = shell.cx.is_some();
+pub fn show(ui: &mut Ui, shell: &ShellContext, search: &mut Search, dock: Option<&Dock>) {
     let is_narrow = ui.available_width() < ONE_LINE_WIDTH;
     ui.horizontal(|ui| {
         ui.set_height(theme::CONTROL);
-        if has_tabs && !is_narrow {
-            tabs(ui, shell);
+        if let Some(dock) = dock.filter(|_| !is_narrow) {
+            tabs(ui, shell, dock);
         }
         widgets::from_right(ui, |ui| {
             if let Some(cx) = shell.cx {
@@ -41,12 +41,12 @@ pub fn show(ui: &mut Ui, shell: &ShellContext, search: &mut Search) {
             });
         });
     });
-    if has_tabs && is_narrow {
-        ui.horizontal(|ui| tabs(ui, shell));
+    if let Some(dock) = dock.filter(|_| is_narrow) {
+        ui.horizontal(|ui| tabs(ui, shell, dock));
     }
 }
 
-fn tabs(ui: &mut Ui, shell: &ShellContext) {
+fn tabs(ui: &mut Ui, shell: &ShellContext, dock: &Dock) {
     let colours = palette(ui);
     for (action, icon) in [(Action::Back, Icon::Back), (Action::Forward, Icon::Forward)] {
         ui.add_enabled_ui(shell.allows(action), |ui| {
@@ -66,11 +66,13 @@ fn tabs(ui: &mut Ui, shell: &ShellContext) {
     ui.spacing_mut().item_spacing.x = 2.0;
     for kind in views::TABS {
         let (tab, count) = (kind.name, shell.cx.map_or(0, kind.count));
-        if widgets::Tab::new(tab.0, shell.is_on(Action::Show(tab)))
+        let button = widgets::Tab::new(tab.0, shell.is_on(Action::Show(tab)))
             .count(count, Some(colours.error))
             .show(ui)
-            .clicked()
-        {
+            .interact(egui::Sense::drag());
+        if button.dragged() {
+            dock.drag(ui.ctx(), tab);
+        } else if button.clicked() || button.drag_stopped() && button.contains_pointer() {
             shell.send(Action::Show(tab));
         }
     }

@@ -20,15 +20,15 @@ use crate::outline::{NodeId, parent_axiom};
 use crate::revision::Revision;
 use crate::tasks::Task;
 use candidates::Candidates;
-use questions::Answer;
+use questions::Entailments;
 
 const TIME_LIMIT: Duration = Duration::from_secs(2);
 
 /// One question. Its old answer stays on show until there is a new one.
 #[derive(Default)]
 struct PendingAnswer {
-    task: Option<Task<(Answer, Revision)>>,
-    answer: Answer,
+    task: Option<Task<(Entailments, Revision)>>,
+    answer: Entailments,
     /// The revision of the results that the answer goes with.
     results: Revision,
 }
@@ -37,7 +37,7 @@ impl PendingAnswer {
     fn put(
         &mut self,
         session: &LiveSession,
-        ask: impl FnOnce(&mut Reasoner, &Control) -> Answer + Send + 'static,
+        ask: impl FnOnce(&mut Reasoner, &Control) -> Entailments + Send + 'static,
     ) {
         let results = session.reasoning().revision();
         self.task = Some(session.reasoning().ask(move |reasoner, control| {

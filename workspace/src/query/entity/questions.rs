@@ -10,13 +10,13 @@ use otus_reasoner::{Characteristic, Control, Depth, Failure, Outcome, Reasoner, 
 use super::candidates::Candidates;
 
 #[derive(Default)]
-pub struct Answer {
+pub struct Entailments {
     /// Where there are two operands, the entity is the first.
     pub axioms: Vec<Component>,
     pub stop: Option<Stop>,
 }
 
-impl Answer {
+impl Entailments {
     /// Adds an axiom for each thing that is known of `outcome`.
     fn take<T, A: Into<Component>>(
         &mut self,
@@ -37,8 +37,8 @@ impl Answer {
 }
 
 /// What the reasoner can list in full about `entity`.
-pub fn ask(reasoner: &mut Reasoner, entity: &Entity, control: &Control) -> Answer {
-    let mut answer = Answer::default();
+pub fn ask(reasoner: &mut Reasoner, entity: &Entity, control: &Control) -> Entailments {
+    let mut answer = Entailments::default();
     let own = &entity.iri;
     // That something is an owl:Thing, or no owl:Nothing, goes without saying.
     let class = |iri: Iri| built_in_kind(&iri).is_none().then(|| iri.into());
@@ -142,8 +142,8 @@ fn characteristic(characteristic: Characteristic, property: ObjectPropertyExpres
 }
 
 /// Those of the `candidates` that follow.
-pub fn confirm(reasoner: &mut Reasoner, candidates: Candidates, control: &Control) -> Answer {
-    let mut answer = Answer::default();
+pub fn confirm(reasoner: &mut Reasoner, candidates: Candidates, control: &Control) -> Entailments {
+    let mut answer = Entailments::default();
     for axiom in candidates.axioms {
         match reasoner.entails(std::slice::from_ref(&axiom), control) {
             Ok(true) => answer.axioms.push(axiom),

@@ -153,6 +153,22 @@ mod tests {
     }
 
     #[test]
+    fn the_preferences_of_the_first_release_open_whole() {
+        let released = serde_json::json!({"version": 1, "names": "prefixed", "languages": "de, en", "notation": "first_order",
+        "new_iris": {"numbered": true, "prefix": "GO_", "digits": 5, "namespace": "urn:go:"}, "theme": "dark", "zoom": 1.5,
+        "as_i_edit": false, "memory_limit": 900, "recent": ["/a.owl"],
+        "layout": {"size": [900.0, 700.0], "maximized": true, "tree_width": 280.0, "side_width": 500.0}});
+        let folder = tempfile::tempdir().unwrap();
+        std::fs::write(folder.path().join(FILE), released.to_string()).unwrap();
+        let mut expected = released;
+        expected["layout"]["tiles"] = serde_json::json!([]);
+        assert_eq!(
+            serde_json::json!(PreferenceFile::load(folder.path()).1),
+            expected
+        );
+    }
+
+    #[test]
     fn two_windows_keep_each_others_changes() {
         let folder = tempfile::tempdir().unwrap();
         let [(first, mut one), (second, mut other)] =

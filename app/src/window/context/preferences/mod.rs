@@ -59,6 +59,31 @@ pub struct Layout {
     pub maximized: bool,
     pub tree_width: f32,
     pub side_width: f32,
+    /// The tabs that the user has arranged. These and all that they leave out lie on one stack.
+    pub tiles: Vec<Tile>,
+}
+
+/// A part of the window's middle.
+#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Tile {
+    Tab(String),
+    /// Of these, one shows at a time.
+    Stack(Vec<Tile>),
+    /// Side by side, each with its share of the width.
+    Row(Vec<(f32, Tile)>),
+    Column(Vec<(f32, Tile)>),
+}
+
+impl Layout {
+    /// Puts everything inside the window back as it was at first.
+    pub fn reset_panels(&mut self) {
+        *self = Self {
+            size: self.size,
+            maximized: self.maximized,
+            ..Self::default()
+        };
+    }
 }
 
 impl Default for Layout {
@@ -68,6 +93,7 @@ impl Default for Layout {
             maximized: false,
             tree_width: 316.0,
             side_width: 420.0,
+            tiles: Vec::new(),
         }
     }
 }

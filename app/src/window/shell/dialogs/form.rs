@@ -9,7 +9,7 @@ use crate::window::context::ViewContext;
 use crate::window::context::command::Command;
 use crate::window::context::drafts::TextDraft;
 use crate::window::shell::context::ShellContext;
-use crate::window::widgets::editor::{ExpressionBox, Outcome};
+use crate::window::widgets::editor::{ExpressionBox, InputState};
 use crate::window::widgets::theme::{self, palette};
 use crate::window::widgets::{self, focus};
 
@@ -48,7 +48,7 @@ impl Field {
         }
     }
 
-    fn show(&mut self, ui: &mut Ui, cx: &ViewContext, focus: bool) -> Outcome {
+    fn show(&mut self, ui: &mut Ui, cx: &ViewContext, focus: bool) -> InputState {
         widgets::heading(ui, self.name, None);
         let id = widgets::field_id(self.name);
         let submitted = match &mut self.input {
@@ -61,7 +61,7 @@ impl Field {
                     && field.has_focus(ui)
                     && widgets::take_key(ui, Key::Enter)
                 {
-                    return Outcome::Submitted;
+                    return InputState::Submitted;
                 }
                 return field.show(ui, cx);
             }
@@ -89,9 +89,9 @@ impl Field {
             }
         };
         if submitted {
-            Outcome::Submitted
+            InputState::Submitted
         } else {
-            Outcome::Typing
+            InputState::Typing
         }
     }
 
@@ -182,15 +182,15 @@ impl Dialog for Form {
             outcomes.extend(
                 widgets::primary_button(ui, self.verb)
                     .clicked()
-                    .then_some(Outcome::Submitted),
+                    .then_some(InputState::Submitted),
             );
             outcomes.extend(
                 widgets::button(ui, "Cancel")
                     .clicked()
-                    .then_some(Outcome::Cancelled),
+                    .then_some(InputState::Cancelled),
             );
         });
-        if outcomes.contains(&Outcome::Submitted)
+        if outcomes.contains(&InputState::Submitted)
             && let Some(values) = self
                 .fields
                 .iter_mut()
@@ -205,7 +205,7 @@ impl Dialog for Form {
                 Err(error) => self.error = Some(sentence(&error)),
             }
         }
-        if outcomes.contains(&Outcome::Cancelled) {
+        if outcomes.contains(&InputState::Cancelled) {
             Flow::Close
         } else {
             Flow::Stay

@@ -55,13 +55,13 @@ pub fn add_axiom() -> Form {
         vec![Field::expression("Axiom", Grammar::Axiom, false)],
         "Add",
         |cx, values| {
-            let component = cx
+            let axiom = cx
                 .with_parser(|parser| parser.axiom(&values[0]))
-                .map_err(|error| error.to_string())?
-                .component;
+                .map_err(|error| error.to_string())?;
+            let then = vec![Command::ShowAxiom(axiom.component.clone())];
             Ok(Command::Edit {
-                edit: edits::add(cx, vec![component.clone()]),
-                then: vec![Command::ShowAxiom(component)],
+                edit: edits::add_typed(cx, axiom),
+                then,
             })
         },
     )

@@ -222,7 +222,7 @@ impl App {
                 session,
                 selection: Selection::new(),
                 drafts: TextDrafts::default(),
-                panels: Panels::new(),
+                panels: Panels::new(&self.preferences.layout),
             }),
             recovery,
         );

@@ -89,7 +89,7 @@ impl Pick {
     }
 }
 
-enum Answer {
+enum DialogEnding {
     Chosen(PathBuf),
     Cancelled,
     NoDialog,
@@ -98,7 +98,7 @@ enum Answer {
 pub struct Picker {
     has_system_dialog: bool,
     asked: Option<(Pick, PathBuf, Instant)>,
-    task: Option<Task<Answer>>,
+    task: Option<Task<DialogEnding>>,
 }
 
 impl Picker {
@@ -138,9 +138,9 @@ impl Picker {
                 } else {
                     dialog.pick_file()
                 } {
-                    Some(path) => Answer::Chosen(path),
-                    None if opened.elapsed() < FASTEST_CANCEL => Answer::NoDialog,
-                    None => Answer::Cancelled,
+                    Some(path) => DialogEnding::Chosen(path),
+                    None if opened.elapsed() < FASTEST_CANCEL => DialogEnding::NoDialog,
+                    None => DialogEnding::Cancelled,
                 }
             }));
             self.asked = Some((pick, folder, Instant::now()));
@@ -173,8 +173,8 @@ impl Picker {
                 let cancelled =
                     widgets::button(ui, "Cancel").clicked() || widgets::take_key(ui, Key::Escape);
                 typed
-                    .then_some(Answer::NoDialog)
-                    .or(cancelled.then_some(Answer::Cancelled))
+                    .then_some(DialogEnding::NoDialog)
+                    .or(cancelled.then_some(DialogEnding::Cancelled))
             })
         });
         if let Some(answer) = answer {
@@ -185,19 +185,19 @@ impl Picker {
     /// Goes on from the system dialog's answer, once there is one.
     pub fn poll(&mut self, commands: &Commands, dialogs: &mut Dialogs) {
         if let Some(answer) = Task::finish(&mut self.task) {
-            self.follow(answer.unwrap_or(Answer::NoDialog), commands, dialogs);
+            self.follow(answer.unwrap_or(DialogEnding::NoDialog), commands, dialogs);
         }
     }
 
-    fn follow(&mut self, answer: Answer, commands: &Commands, dialogs: &mut Dialogs) {
+    fn follow(&mut self, answer: DialogEnding, commands: &Commands, dialogs: &mut Dialogs) {
         self.task = None;
         let Some((pick, folder, _)) = self.asked.take() else {
             return;
         };
         match answer {
-            Answer::Chosen(path) => commands.send(pick.answer(path, true)),
-            Answer::Cancelled => {}
-            Answer::NoDialog => {
+            DialogEnding::Chosen(path) => commands.send(pick.answer(path, true)),
+            DialogEnding::Cancelled => {}
+            DialogEnding::NoDialog => {
                 self.has_system_dialog = false;
                 dialogs.push(PathBox::new(pick, &folder));
             }

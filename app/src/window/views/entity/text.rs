@@ -9,7 +9,7 @@ use otus_workspace::revision::Revision;
 use crate::window::context::ViewContext;
 use crate::window::context::action::{Action, take_pressed};
 use crate::window::context::drafts::TextDraft;
-use crate::window::widgets::editor::{ExpressionBox, Outcome};
+use crate::window::widgets::editor::{ExpressionBox, InputState};
 use crate::window::widgets::{self, focus, theme};
 
 struct Frame {
@@ -91,9 +91,9 @@ impl FrameText {
             }
         }
         match frame.field.show(ui, cx) {
-            Outcome::Submitted => apply = true,
-            Outcome::Cancelled => focus::give_tree(ui.ctx()),
-            Outcome::Typing => {}
+            InputState::Submitted => apply = true,
+            InputState::Cancelled => focus::give_tree(ui.ctx()),
+            InputState::Typing => {}
         }
         let typed = frame.is_changed().then_some(frame.field.text.as_str());
         frame.draft.keep(cx.drafts, "Text", typed);

@@ -12,7 +12,7 @@ use otus_workspace::outline::Renames;
 
 use crate::window::context::ViewContext;
 use crate::window::context::view::{TabKind, TabName, View, ViewRequest};
-use crate::window::widgets::editor::{ExpressionBox, Outcome};
+use crate::window::widgets::editor::{ExpressionBox, InputState};
 use crate::window::widgets::focus::Arrival;
 use crate::window::widgets::{self, banners, theme};
 use tableau::TableauView;
@@ -101,7 +101,7 @@ impl ExplainTab {
             self.field
                 .respell(cx, &mut self.submitted, || cx.manchester().axiom(goal));
         }
-        if self.field.show(ui, cx) == Outcome::Submitted {
+        if self.field.show(ui, cx) == InputState::Submitted {
             let axiom = cx.with_parser(|parser| parser.axiom(&self.field.text)).ok();
             let goal = axiom.map(|it| it.component).filter(is_logical);
             self.submit(

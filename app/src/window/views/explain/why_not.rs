@@ -23,7 +23,7 @@ const FIRST_LIMIT: usize = 6;
 const EXAMPLE_WIDTH: f32 = 600.0;
 const SUGGESTIONS_WIDTH: f32 = 340.0;
 
-enum Answer {
+enum Discovery {
     /// The first answer; none if the goal follows.
     Example(Option<CounterExample>),
     Suggestion(Suggestion),
@@ -31,7 +31,7 @@ enum Answer {
 
 #[derive(Default)]
 pub struct WhyNotView {
-    search: Asked<Component, Answer>,
+    search: Asked<Component, Discovery>,
     /// For a goal, in the dark theme or not.
     picture: Derived<Picture, (Component, bool)>,
 }
@@ -48,11 +48,11 @@ impl WhyNotView {
                         None => {
                             let example = why_not.counter_example(control)?;
                             follows = Some(example.is_none());
-                            Ok(Some(Answer::Example(example)))
+                            Ok(Some(Discovery::Example(example)))
                         }
                         Some(true) => Ok(None),
                         Some(false) => {
-                            Ok(why_not.next_suggestion(control)?.map(Answer::Suggestion))
+                            Ok(why_not.next_suggestion(control)?.map(Discovery::Suggestion))
                         }
                     }
                 });
@@ -60,7 +60,7 @@ impl WhyNotView {
             return;
         };
         let example = match search.found.first() {
-            Some(Answer::Example(Some(example))) => example,
+            Some(Discovery::Example(Some(example))) => example,
             Some(_) => return follows(ui, cx, goal),
             None => return banners::progress(ui, search, "a counter-example"),
         };
@@ -137,14 +137,14 @@ fn follows(ui: &mut Ui, cx: &ViewContext, goal: &Component) {
     }
 }
 
-fn suggestions(ui: &mut Ui, cx: &ViewContext, search: &mut Stream<Answer>) {
+fn suggestions(ui: &mut Ui, cx: &ViewContext, search: &mut Stream<Discovery>) {
     let heading = match search.found.len() {
         1 => "Suggestions",
         _ => "It would follow if you",
     };
     widgets::heading(ui, heading, None);
     for (number, answer) in search.found.iter().enumerate() {
-        if let Answer::Suggestion(suggestion) = answer {
+        if let Discovery::Suggestion(suggestion) = answer {
             ui.push_id(number, |ui| card(ui, cx, number, suggestion));
             ui.add_space(theme::GAP);
         }

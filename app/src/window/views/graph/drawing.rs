@@ -130,7 +130,7 @@ fn place(ui: &Ui, graph: &Graph, figures: &mut [Figure]) -> Vec<(usize, Route)> 
     let free: Vec<usize> = (0..sizes.len())
         .filter(|&it| !lineage.carries(it))
         .collect();
-    let (piled, routed): (Vec<usize>, Vec<usize>) =
+    let (stacked, routed): (Vec<usize>, Vec<usize>) =
         (0..graph.edges.len()).partition(|&it| lineage.has(it));
     let wish = |&index: &usize| {
         let edge = &graph.edges[index];
@@ -155,16 +155,18 @@ fn place(ui: &Ui, graph: &Graph, figures: &mut [Figure]) -> Vec<(usize, Route)> 
     free.iter()
         .zip(layout.boxes)
         .for_each(|(&node, rect)| boxes[node] = rect);
-    lineage.pile(&mut boxes, &sizes);
+    lineage.stack(&mut boxes, &sizes);
     figures
         .iter_mut()
         .zip(&boxes)
         .for_each(|(figure, &rect)| figure.rect = rect);
-    let piled = piled.into_iter().map(|edge| {
+    let stacked = stacked.into_iter().map(|edge| {
         let [child, parent] = graph.ends(edge);
         (edge, Lineage::route(boxes[parent], boxes[child]))
     });
-    piled.chain(routed.into_iter().zip(layout.routes)).collect()
+    stacked
+        .chain(routed.into_iter().zip(layout.routes))
+        .collect()
 }
 
 /// The start and end of a long name, since siblings often differ only at the end.

@@ -1,4 +1,4 @@
-//! The line of only-parents that leads up to the root. It is drawn as a pile, since a column for
+//! The line of only-parents that leads up to the root. It is drawn as a stack, since a column for
 //! each would push the rest of the graph out of sight.
 
 use egui::{Rect, Vec2, vec2};
@@ -7,7 +7,7 @@ use otus_workspace::query::graph::edges::Bond;
 
 use crate::window::widgets::layered::Route;
 
-/// The room for the arrow between two boxes of the pile.
+/// The room for the arrow between two boxes of the stack.
 const GAP: f32 = 20.0;
 
 /// Nodes and edges are told by their places in the graph.
@@ -58,12 +58,12 @@ impl Lineage {
             return sizes[node];
         }
         let width = self.nodes.iter().map(|&it| sizes[it].x).fold(0.0, f32::max);
-        let pile = self.edges.len() as f32 * (sizes[node].y + GAP);
-        vec2(width, sizes[node].y + 2.0 * pile)
+        let stack = self.edges.len() as f32 * (sizes[node].y + GAP);
+        vec2(width, sizes[node].y + 2.0 * stack)
     }
 
-    /// Shrinks the last box from its room, and piles the others on it.
-    pub fn pile(&self, boxes: &mut [Rect], sizes: &[Vec2]) {
+    /// Shrinks the last box from its room, and stacks the others on it.
+    pub fn stack(&self, boxes: &mut [Rect], sizes: &[Vec2]) {
         let Some(&base) = self.nodes.last() else {
             return;
         };
@@ -81,7 +81,7 @@ impl Lineage {
         self.edges.contains(&edge)
     }
 
-    /// The route of an edge in the pile, from the parent's box down to the child's.
+    /// The route of an edge in the stack, from the parent's box down to the child's.
     pub fn route(parent: Rect, child: Rect) -> Route {
         Route {
             points: vec![parent.center_bottom(), child.center_top()],

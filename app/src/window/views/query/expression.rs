@@ -87,7 +87,7 @@ impl ExpressionQuery {
             self.field
                 .respell(cx, text, || cx.manchester().class_expression(query));
         }
-        let mut submitted = self.field.show(ui, cx) == editor::Outcome::Submitted;
+        let mut submitted = self.field.show(ui, cx) == editor::InputState::Submitted;
         ui.add_space(theme::GAP);
         ui.horizontal_wrapped(|ui| {
             submitted |= widgets::primary_button(ui, "Run").clicked();

@@ -13,7 +13,7 @@ use crate::window::context::command::Command;
 use crate::window::context::drafts::TextDraft;
 use crate::window::widgets;
 use crate::window::widgets::editor::annotation::AnnotationForm;
-use crate::window::widgets::editor::{ExpressionBox, Outcome};
+use crate::window::widgets::editor::{ExpressionBox, InputState};
 use crate::window::widgets::icons::Icon;
 use crate::window::widgets::theme::{self, palette};
 
@@ -158,9 +158,9 @@ impl Editing {
         };
         self.draft.keep(cx.drafts, place, self.typed());
         match outcome {
-            Outcome::Typing => true,
-            Outcome::Cancelled => false,
-            Outcome::Submitted => self.edit(cx).is_none_or(|edit| {
+            InputState::Typing => true,
+            InputState::Cancelled => false,
+            InputState::Submitted => self.edit(cx).is_none_or(|edit| {
                 // An edit to an ancestor or another ontology is asked about, and may be turned down.
                 let is_inherited = self.row.as_ref().is_some_and(|it| it.about.is_some());
                 let is_pending = is_inherited || edit.ontologies().any(|it| it != cx.active());
@@ -250,7 +250,7 @@ fn expression(place: Id, content: &Content, old: Option<(&Row, String)>) -> Form
 }
 
 /// The box, with a button each for Enter and Escape beside it.
-fn with_buttons(ui: &mut Ui, cx: &ViewContext, field: &mut ExpressionBox) -> Outcome {
+fn with_buttons(ui: &mut Ui, cx: &ViewContext, field: &mut ExpressionBox) -> InputState {
     let colours = palette(ui);
     ui.horizontal_top(|ui| {
         ui.spacing_mut().item_spacing.x = 2.0;
@@ -269,8 +269,8 @@ fn with_buttons(ui: &mut Ui, cx: &ViewContext, field: &mut ExpressionBox) -> Out
         let cancelled =
             widgets::icon_button(ui, Icon::Close, "Cancel", colours.weak, theme::CONTROL).clicked();
         match (accepted, cancelled) {
-            (true, _) => Outcome::Submitted,
-            (_, true) => Outcome::Cancelled,
+            (true, _) => InputState::Submitted,
+            (_, true) => InputState::Cancelled,
             _ => typed,
         }
     })

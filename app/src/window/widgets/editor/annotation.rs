@@ -6,7 +6,7 @@ use otus_document::model::vocabulary::rdfs;
 use otus_document::model::{Annotation, AnnotationValue, Entity, EntityKind, Iri, Literal, iri};
 use otus_workspace::edits::is_language_tag;
 
-use super::{ExpressionBox, Outcome};
+use super::{ExpressionBox, InputState};
 use crate::window::context::ViewContext;
 use crate::window::widgets::theme::{self, palette};
 use crate::window::widgets::{self, focus, take_chord, take_key};
@@ -154,7 +154,7 @@ impl AnnotationForm {
         })
     }
 
-    pub fn show(&mut self, ui: &mut Ui, cx: &ViewContext) -> Outcome {
+    pub fn show(&mut self, ui: &mut Ui, cx: &ViewContext) -> InputState {
         let mut outcomes = Vec::new();
         let card = theme::card(ui).fill(palette(ui).panel).show(ui, |ui| {
             ui.spacing_mut().item_spacing.y = theme::GAP;
@@ -190,10 +190,10 @@ impl AnnotationForm {
             }
             ui.horizontal(|ui| {
                 if widgets::primary_button(ui, "Accept").clicked() {
-                    outcomes.push(Outcome::Submitted);
+                    outcomes.push(InputState::Submitted);
                 }
                 if widgets::button(ui, "Cancel").clicked() {
-                    outcomes.push(Outcome::Cancelled);
+                    outcomes.push(InputState::Cancelled);
                 }
                 if self.sort != Sort::Link {
                     widgets::hint(ui, "Shift+Enter starts a new line.");
@@ -205,11 +205,11 @@ impl AnnotationForm {
         }
         outcomes
             .into_iter()
-            .find(|&outcome| outcome != Outcome::Typing)
-            .unwrap_or(Outcome::Typing)
+            .find(|&outcome| outcome != InputState::Typing)
+            .unwrap_or(InputState::Typing)
     }
 
-    fn value(&mut self, ui: &mut Ui, cx: &ViewContext) -> Outcome {
+    fn value(&mut self, ui: &mut Ui, cx: &ViewContext) -> InputState {
         if self.sort == Sort::Link {
             if self.wants_focus {
                 self.link.focus();
@@ -234,12 +234,12 @@ impl AnnotationForm {
 }
 
 /// What Enter or Escape asks for, in a field that `has_keys`.
-fn leaving(ui: &Ui, has_keys: bool) -> Outcome {
+fn leaving(ui: &Ui, has_keys: bool) -> InputState {
     if has_keys && (take_key(ui, Key::Enter) || take_chord(ui, Modifiers::COMMAND, Key::Enter)) {
-        Outcome::Submitted
+        InputState::Submitted
     } else if has_keys && take_key(ui, Key::Escape) {
-        Outcome::Cancelled
+        InputState::Cancelled
     } else {
-        Outcome::Typing
+        InputState::Typing
     }
 }

@@ -21,7 +21,7 @@ use suggestions::{Choice, Suggestions};
 
 /// What the user has just done with an editor.
 #[derive(Clone, Copy, Eq, PartialEq)]
-pub enum Outcome {
+pub enum InputState {
     Typing,
     /// Asked for the text to be taken.
     Submitted,
@@ -138,7 +138,7 @@ impl ExpressionBox {
     }
 
     /// Shows the box, and under it what is wrong. A text that does not parse is never submitted.
-    pub fn show(&mut self, ui: &mut Ui, cx: &ViewContext) -> Outcome {
+    pub fn show(&mut self, ui: &mut Ui, cx: &ViewContext) -> InputState {
         if !std::mem::replace(&mut self.was_shown, true) {
             widgets::forget_typing(ui, self.id);
         }
@@ -146,7 +146,7 @@ impl ExpressionBox {
             if self.has_focus(ui) || ui.memory(|memory| memory.had_focus_last_frame(self.id)) {
                 self.keys(ui, cx)
             } else {
-                Outcome::Typing
+                InputState::Typing
             };
         if !ui.is_sizing_pass() && self.wants_focus {
             let at = self.text[..self.text.floor_char_boundary(self.cursor)]
@@ -222,14 +222,14 @@ impl ExpressionBox {
                 widgets::hint(ui, " ");
             }
         }
-        if outcome == Outcome::Submitted && !self.insist(cx) {
+        if outcome == InputState::Submitted && !self.insist(cx) {
             ui.ctx().request_repaint();
-            return Outcome::Typing;
+            return InputState::Typing;
         }
         outcome
     }
 
-    fn keys(&mut self, ui: &Ui, cx: &ViewContext) -> Outcome {
+    fn keys(&mut self, ui: &Ui, cx: &ViewContext) -> InputState {
         if take_chord(ui, Modifiers::CTRL, Key::Space) {
             self.suggest(cx, true);
         }
@@ -249,13 +249,13 @@ impl ExpressionBox {
             }
         }
         if take_key(ui, Key::Escape) {
-            Outcome::Cancelled
+            InputState::Cancelled
         } else if take_chord(ui, Modifiers::COMMAND, Key::Enter)
             || self.lines == 1 && take_key(ui, Key::Enter)
         {
-            Outcome::Submitted
+            InputState::Submitted
         } else {
-            Outcome::Typing
+            InputState::Typing
         }
     }
 
