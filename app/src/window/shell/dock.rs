@@ -190,6 +190,14 @@ impl Behavior<TabName> for Painter<'_> {
         Stroke::new(1.0, self.lines[usize::from(state != ResizeState::Idle)])
     }
 
+    fn drag_preview_stroke(&self, _: &egui::Visuals) -> Stroke {
+        Stroke::new(1.5, self.lines[1])
+    }
+
+    fn drag_preview_color(&self, _: &egui::Visuals) -> egui::Color32 {
+        self.lines[1].gamma_multiply(0.2)
+    }
+
     fn on_edit(&mut self, action: EditAction) {
         self.is_rearranged |= matches!(action, EditAction::TileDropped | EditAction::TileResized);
     }

@@ -16,7 +16,7 @@ use crate::window::widgets::focus::{self, Arrival};
 use crate::window::widgets::icons::Icon;
 use crate::window::widgets::theme::{self, palette};
 
-enum Purpose {
+enum Named {
     Create {
         kind: EntityKind,
         parent: Option<Entity>,
@@ -26,7 +26,7 @@ enum Purpose {
 }
 
 pub struct Naming {
-    purpose: Purpose,
+    purpose: Named,
     /// The way to the parent of a new entity, or to the one being renamed.
     path: Vec<NodeId>,
     text: String,
@@ -60,7 +60,7 @@ impl Naming {
         };
         let parent = entity_at(cx, &path).cloned();
         Self {
-            purpose: Purpose::Create {
+            purpose: Named::Create {
                 kind,
                 parent,
                 sibling,
@@ -77,7 +77,7 @@ impl Naming {
     pub fn rename(cx: &ViewContext, entity: &Entity, cursor: &[NodeId]) -> Self {
         let text = cx.project().names().plain(&entity.iri).to_owned();
         Self {
-            purpose: Purpose::Rename(entity.clone()),
+            purpose: Named::Rename(entity.clone()),
             path: cursor.to_vec(),
             text,
             error: None,
@@ -100,13 +100,13 @@ impl Naming {
         let own = rows.row_of(cx, &self.path);
         let below = self.path.len().saturating_sub(rows.hidden);
         match (&self.purpose, own) {
-            (Purpose::Rename(_), Some(row)) => Slot {
+            (Named::Rename(_), Some(row)) => Slot {
                 row,
                 depth: below - 1,
                 inserted: false,
             },
             (
-                Purpose::Create {
+                Named::Create {
                     sibling: Some(sibling),
                     ..
                 },
@@ -129,7 +129,7 @@ impl Naming {
 
     /// Says whether the row stays open.
     pub fn show(&mut self, ui: &mut Ui, cx: &ViewContext, rect: Rect, depth: usize) -> bool {
-        let (Purpose::Create { kind, .. } | Purpose::Rename(Entity { kind, .. })) = self.purpose;
+        let (Named::Create { kind, .. } | Named::Rename(Entity { kind, .. })) = self.purpose;
         let id = widgets::field_id("Name");
         // The tree has no keys while the row is open, so it must not stay open without the keyboard.
         let is_covered = widgets::is_covered(ui);
@@ -192,13 +192,11 @@ impl Naming {
     fn submit(&self, cx: &ViewContext) -> Result<(), String> {
         let name = self.text.trim();
         let (edit, entity) = match &self.purpose {
-            Purpose::Create { kind, parent, .. } => {
-                edits::create(cx, *kind, name, parent.as_ref())?
-            }
-            Purpose::Rename(entity) if name == cx.project().names().plain(&entity.iri) => {
+            Named::Create { kind, parent, .. } => edits::create(cx, *kind, name, parent.as_ref())?,
+            Named::Rename(entity) if name == cx.project().names().plain(&entity.iri) => {
                 return Ok(());
             }
-            Purpose::Rename(entity) => otus_document::refactor::rename(cx.project(), entity, name)
+            Named::Rename(entity) => otus_document::refactor::rename(cx.project(), entity, name)
                 .map_err(|error| error.to_string())?,
         };
         cx.send(Command::Edit {
