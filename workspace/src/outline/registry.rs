@@ -61,7 +61,7 @@ pub struct Registry {
 }
 
 impl Registry {
-    pub fn new() -> Self {
+    pub(crate) fn new() -> Self {
         let mut registry = Self {
             ids: Default::default(),
             entries: Vec::new(),
