@@ -10,6 +10,7 @@ mod limits;
 mod outputs;
 mod reasoning;
 mod rules;
+mod sparql;
 
 use std::path::PathBuf;
 use std::process::Command;

@@ -152,7 +152,7 @@ fn a_faulty_sparql_query_says_where() {
             "SELECT ?x { ?x a nowhere:A }",
             "prefix before this place is not declared",
         ),
-        ("DESCRIBE :solo", "Only SELECT and ASK"),
+        ("LOAD <urn:elsewhere>", "LOAD is not offered"),
         (&format!("ASK {}", "{".repeat(5000)), "nested only"),
     ] {
         sparql(&mut window, query);
@@ -222,4 +222,68 @@ fn sparql_ends_at_the_memory_limit_and_refuses_what_would_overflow_the_stack() {
         .overwrite(&long)
         .click("Run")
         .expect("at most 5000 patterns and operators");
+}
+
+#[test]
+fn an_update_is_previewed_applied_and_undone_in_one_step() {
+    let mut window = Window::with(ENSEMBLES);
+    let before = window.axioms();
+    sparql(
+        &mut window,
+        "DELETE { ?it a :Cellist } INSERT { ?it a :Musician } WHERE { ?it a :Cellist }",
+    );
+    window.expect("1 axiom to add and 1 to remove");
+    assert_eq!(window.rows(), ["bjorg Type Cellist", "bjorg Type Musician"]);
+    assert_eq!(window.axioms(), before);
+    window
+        .click("Apply")
+        .expect("These changes have been made")
+        .expect_axiom("bjorg Type Musician")
+        .expect_no_axiom("bjorg Type Cellist")
+        .run("undo");
+    assert_eq!(window.axioms(), before);
+}
+
+#[test]
+fn a_preview_that_is_out_of_date_cannot_be_applied() {
+    let mut window = Window::with(ENSEMBLES);
+    let can_apply = |window: &Window| window.all(Role::Button).contains(&"Apply".to_owned());
+    sparql(
+        &mut window,
+        "DELETE WHERE { ?it rdfs:subClassOf :Musician }",
+    );
+    assert!(can_apply(&window));
+    window.tab("Entities").go_to("Musician");
+    window.chord(CTRL, Key::E).enter("Violist");
+    assert!(!can_apply(window.tab("Query").expect("Out of date")));
+    assert!(can_apply(window.click("Run").expect("2 to remove")));
+}
+
+#[test]
+fn an_update_of_an_import_is_asked_about() {
+    let base = format!("Ontology(<urn:base> SubClassOf(<{NAMESPACE}A> <{NAMESPACE}B>))");
+    let mut window = Window::with_files(&[
+        ("test.ofn", &crate::driver::functional("Import: <urn:base>")),
+        ("base.ofn", base.as_bytes()),
+    ]);
+    sparql(&mut window, "DELETE WHERE { :A rdfs:subClassOf ?it }");
+    window
+        .click("Apply")
+        .expect_axiom("A SubClassOf B")
+        .click("Change them")
+        .expect_no_axiom("A SubClassOf B");
+}
+
+#[test]
+fn constructed_triples_are_exported_and_added() {
+    let mut window = Window::with(ENSEMBLES);
+    sparql(&mut window, "CONSTRUCT WHERE { ?who :playsIn ?band }");
+    window.tab("With inferred facts");
+    assert_eq!(answers(&window), ["bjorg", "playsIn", "solo"]);
+    window.click("Export Turtle…").choose("triples.ttl");
+    assert!(window.read("triples.ttl").contains(":bjorg :playsIn :solo"));
+    window
+        .click("Add to the ontology…")
+        .click("Apply")
+        .expect_axiom("bjorg playsIn solo");
 }

@@ -12,7 +12,7 @@ use otus_document::interrupt;
 use otus_reasoner::{Control, Stop};
 
 /// Enough for the most deeply nested expression that the readers accept.
-const STACK_BYTES: usize = 256 << 20;
+pub const STACK_BYTES: usize = 256 << 20;
 
 /// Starts tasks, and wakes their owner when one has news.
 #[derive(Clone)]

@@ -1,6 +1,7 @@
 //! `otus diff` and `otus merge`.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use otus_document::diff::{Difference, Topic, by_topic};
 use otus_document::manchester::Renderer;
@@ -57,36 +58,44 @@ impl Diff {
                 .chain(first.axioms().filter(|axiom| !is_outdated(axiom))),
             second.prefixes(),
         ));
-        let renderer = Renderer::new(names);
-
-        let changes = difference
-            .removed
-            .iter()
-            .map(|axiom| ('-', axiom))
-            .chain(difference.added.iter().map(|axiom| ('+', axiom)));
-        let mut output = Output::standard();
-        for (topic, changes) in by_topic(changes, |change| change.1, names) {
-            match topic {
-                Topic::Ontology => output.line("The ontology"),
-                Topic::Named(iri) => output.line(format_args!("{} <{iri}>", names.plain(&iri))),
-                Topic::General => output.line("General axioms"),
-            }
-            for (sign, axiom) in changes {
-                output.line(format_args!(
-                    "  {sign} {}",
-                    renderer.axiom(&axiom.component)
-                ));
-                let own = match &axiom.component {
-                    Component::OntologyAnnotation(it) => &it.0.ann,
-                    _ => &axiom.ann,
-                };
-                own.iter().for_each(|annotation| {
-                    output.line(format_args!("        {}", renderer.annotation(annotation)))
-                });
-            }
-        }
-        output.finish().map(|()| Status::No)
+        print_changes(difference.removed.iter(), difference.added.iter(), names)?;
+        Ok(Status::No)
     }
+}
+
+/// Lists the axioms that go and come, by entity.
+pub(super) fn print_changes<'a>(
+    removed: impl Iterator<Item = &'a Arc<Axiom>>,
+    added: impl Iterator<Item = &'a Arc<Axiom>>,
+    names: &Names,
+) -> Result<(), Refusal> {
+    let renderer = Renderer::new(names);
+
+    let changes = removed
+        .map(|axiom| ('-', axiom))
+        .chain(added.map(|axiom| ('+', axiom)));
+    let mut output = Output::standard();
+    for (topic, changes) in by_topic(changes, |change| change.1, names) {
+        match topic {
+            Topic::Ontology => output.line("The ontology"),
+            Topic::Named(iri) => output.line(format_args!("{} <{iri}>", names.plain(&iri))),
+            Topic::General => output.line("General axioms"),
+        }
+        for (sign, axiom) in changes {
+            output.line(format_args!(
+                "  {sign} {}",
+                renderer.axiom(&axiom.component)
+            ));
+            let own = match &axiom.component {
+                Component::OntologyAnnotation(it) => &it.0.ann,
+                _ => &axiom.ann,
+            };
+            own.iter().for_each(|annotation| {
+                output.line(format_args!("        {}", renderer.annotation(annotation)))
+            });
+        }
+    }
+    output.finish()
 }
 
 #[derive(clap::Args)]

@@ -16,6 +16,7 @@ mod questions;
 mod reason;
 mod reasoning;
 mod repair;
+mod sparql;
 mod tableau;
 mod why_not;
 
@@ -65,6 +66,8 @@ enum Command {
     Tableau(tableau::Tableau),
     /// List the instances, subclasses, superclasses or equivalents of a class expression
     Query(questions::Query),
+    /// Answer a SPARQL query, or make a SPARQL update and save only what changed
+    Sparql(sparql::Sparql),
     /// Write an ontology in the syntax that the output's extension names
     Convert(files::Convert),
     /// Add and remove axioms, and save only what changed
@@ -134,6 +137,7 @@ pub fn run() -> Status {
         Some(Command::Roots(options)) => repair::roots(&options),
         Some(Command::Tableau(command)) => command.run(),
         Some(Command::Query(command)) => command.run(),
+        Some(Command::Sparql(command)) => command.run(),
         Some(Command::Convert(command)) => command.run(),
         Some(Command::Edit(command)) => command.run(),
         Some(Command::Diff(command)) => command.run(),

@@ -3,7 +3,7 @@
 use super::{AnonymousIndividual, Axiom, Visit, VisitMut, canonical};
 
 /// The anonymous individuals of an axiom, repeats included.
-pub(crate) fn anonymous_in(axiom: &Axiom) -> Vec<AnonymousIndividual> {
+pub fn anonymous_in(axiom: &Axiom) -> Vec<AnonymousIndividual> {
     struct Collect(Vec<AnonymousIndividual>);
     impl Visit for Collect {
         fn anonymous(&mut self, individual: &AnonymousIndividual) {

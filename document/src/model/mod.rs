@@ -19,8 +19,8 @@ mod walk;
 
 use horned_owl::model::{self as owl, ArcStr};
 
-pub use anonymous::map_anonymous;
-pub(crate) use anonymous::{anonymous_in, has_anonymous};
+pub(crate) use anonymous::has_anonymous;
+pub use anonymous::{anonymous_in, map_anonymous};
 pub(crate) use argument::{Token, stood_in_for, to_stand_in};
 pub use canonical::canonical;
 pub use entity::{Entity, EntityKind};

@@ -10,6 +10,7 @@ use super::outputs::{Inputs, syntax_named_by};
 use super::saving::write_derived;
 use crate::classification::Classification;
 use crate::live::LiveSession;
+use crate::query::sparql::{Format, Rows};
 use crate::query::table::Sheet;
 use crate::session::Session;
 use crate::words::{counted, name_parts};
@@ -18,6 +19,8 @@ pub enum Export {
     /// The text of an SVG file.
     Picture(String),
     Answers(Sheet),
+    /// As Turtle, unless the extension names another format.
+    Triples(Arc<Rows>),
     /// The inferred axioms that no ontology states.
     Inferences(Classification),
 }
@@ -49,6 +52,7 @@ impl Export {
         match self {
             Self::Picture(_) => ("Export the graph", "graph.svg".to_owned()),
             Self::Answers(_) => ("Export the answers", "answers.csv".to_owned()),
+            Self::Triples(_) => ("Export the triples", "triples.ttl".to_owned()),
             Self::Inferences(_) => ("Export inferred axioms", format!("{stem}-inferred.ttl")),
         }
     }
@@ -69,6 +73,9 @@ impl Export {
             let text = match self {
                 Self::Picture(text) => text,
                 Self::Answers(sheet) => sheet.csv(),
+                Self::Triples(rows) => rows
+                    .write(Format::of(&path).unwrap_or(Format::Turtle), &prefixes)
+                    .map_err(|it| it.to_string())?,
                 Self::Inferences(found) => {
                     let stated: Vec<_> = snapshots.iter().flat_map(Snapshot::axioms).collect();
                     let axioms: Vec<_> =

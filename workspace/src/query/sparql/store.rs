@@ -1,146 +1,159 @@
-//! Triples, indexed for the SPARQL engine.
+//! The triples that queries see, indexed, with the ontology that each comes from.
 
-use std::convert::Infallible;
+use std::ops::Range;
 use std::sync::Arc;
 
-use indexmap::IndexSet;
+use otus_document::OntologyId;
 use otus_document::interrupt::checkpoint;
-use oxrdf::{Term, Triple};
-use rustc_hash::FxBuildHasher;
-use spareval::{InternalQuad, QueryableDataset};
+use otus_document::model::{AnnotationValue, AnonymousIndividual, Axiom, Prefixes, anonymous_in};
+use otus_document::source::for_each_triple;
+use oxrdf::{BlankNode, Term, Triple};
+use rustc_hash::FxHashMap;
 
-/// A term as the engine handles it. One that the store has is always `Stored`.
-#[derive(PartialEq, Eq, Hash)]
-pub enum Key {
-    Stored(TermId),
-    Other(Arc<Term>),
+use super::sharing::share_annotated_expressions;
+use super::terms::{self, Ids, Pattern, Set, TermId, rotated, span, within};
+use crate::session::Session;
+
+/// What a store needs of a session, for any thread.
+pub struct Ontologies {
+    axioms: Vec<(OntologyId, Vec<Arc<Axiom>>)>,
+    active: OntologyId,
+    prefixes: Prefixes,
 }
 
-/// The engine joins, sorts and counts without looking at the store or at any limit, but it copies
-/// terms for every row. So this is where a query can be stopped.
-impl Clone for Key {
-    fn clone(&self) -> Self {
-        checkpoint();
-        match self {
-            Self::Stored(id) => Self::Stored(*id),
-            Self::Other(term) => Self::Other(term.clone()),
+impl Ontologies {
+    pub fn of(session: &Session) -> Self {
+        // A snapshot would not do: it renames the anonymous individuals of an import for its file.
+        let all = session.project().ontologies();
+        let axioms = all.map(|it| (it.id(), it.axioms().cloned().collect()));
+        Self {
+            axioms: axioms.collect(),
+            active: session.active(),
+            prefixes: session.names().prefixes().clone(),
         }
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct TermId(u32);
-
-#[derive(Default)]
-pub struct Builder {
-    terms: IndexSet<Term, FxBuildHasher>,
-    triples: Vec<[TermId; 3]>,
+/// Triples that are not indexed yet.
+pub struct Triples {
+    terms: Set<Term>,
+    all: Vec<Ids>,
 }
 
-impl Builder {
-    pub fn add(&mut self, triple: Triple) {
-        checkpoint();
-        let terms = [
-            triple.subject.into(),
-            triple.predicate.into(),
-            triple.object,
-        ];
-        self.triples
-            .push(terms.map(|term| TermId(self.terms.insert_full(term).0 as u32)));
+impl Default for Triples {
+    fn default() -> Self {
+        Self {
+            terms: terms::first_terms(),
+            all: Vec::new(),
+        }
+    }
+}
+
+impl Triples {
+    pub(super) fn add(&mut self, it: Triple) {
+        let terms = [it.subject.into(), it.predicate.into(), it.object];
+        let triple = terms.map(|term| self.intern(term));
+        self.all.push(triple);
     }
 
-    pub fn finish(self) -> Store {
-        let indexes = std::array::from_fn(|turns| {
-            let mut index = self.triples.clone();
-            index
-                .iter_mut()
-                .for_each(|triple| triple.rotate_left(turns));
-            index.sort_unstable();
-            index.dedup();
-            index
+    fn intern(&mut self, term: Term) -> TermId {
+        TermId(self.terms.insert_full(term).0 as u32)
+    }
+
+    /// Adds an ontology's triples. No two ontologies share a blank node.
+    fn add_ontology(&mut self, id: OntologyId, axioms: Vec<Arc<Axiom>>) -> Member {
+        let (mut triples, mut blanks) = (Vec::new(), FxHashMap::default());
+        let first_term = TermId(self.terms.len() as u32);
+        for_each_triple(&axioms, |it| {
+            let terms = [it.subject, it.predicate.into(), it.object];
+            triples.push(terms.map(|term| match term {
+                AnnotationValue::IRI(iri) => self.intern(terms::node(&iri).into()),
+                AnnotationValue::Literal(it) => self.intern(terms::to_rdf(it).into()),
+                AnnotationValue::AnonymousIndividual(name) => {
+                    *blanks.entry(name).or_insert_with(|| {
+                        let label = format!("node{}", self.terms.len());
+                        self.intern(BlankNode::new_unchecked(label).into())
+                    })
+                }
+            }));
         });
-        Store {
-            terms: self.terms,
-            indexes,
+        let names = axioms.iter().flat_map(|it| anonymous_in(it));
+        let individuals: FxHashMap<_, _> = names
+            .filter_map(|name| Some((*blanks.get(&name)?, name)))
+            .collect();
+        triples.sort_unstable();
+        triples.dedup();
+        share_annotated_expressions(&mut triples, &|id| {
+            self.terms[id.0 as usize].is_blank_node() && !individuals.contains_key(&id)
+        });
+        self.all.extend(&triples);
+        Member {
+            id,
+            axioms,
+            triples,
+            new_terms: first_term..TermId(self.terms.len() as u32),
+            individuals,
         }
+    }
+}
+
+/// One ontology of a store.
+pub(super) struct Member {
+    pub id: OntologyId,
+    pub axioms: Vec<Arc<Axiom>>,
+    /// Sorted.
+    pub triples: Vec<Ids>,
+    /// The terms that it was the first to use, among which are all its blank nodes.
+    pub new_terms: Range<TermId>,
+    /// The blank nodes that are anonymous individuals, and not parts of axioms.
+    pub individuals: FxHashMap<TermId, AnonymousIndividual>,
+}
+
+impl Member {
+    pub fn states(&self, triple: &Ids) -> bool {
+        self.triples.binary_search(triple).is_ok()
     }
 }
 
 pub struct Store {
-    terms: IndexSet<Term, FxBuildHasher>,
-    /// The triples rotated by 0, 1 and 2 places, and sorted. Whichever parts of a pattern are
-    /// known, one rotation has them first.
-    indexes: [Vec<[TermId; 3]>; 3],
+    pub(super) terms: Set<Term>,
+    /// The triples rotated by 0, 1 and 2 places, and sorted.
+    indexes: [Vec<Ids>; 3],
+    pub(super) members: Vec<Member>,
+    pub(super) active: OntologyId,
+    pub(super) prefixes: Prefixes,
 }
 
 impl Store {
-    fn matching(
-        &self,
-        pattern: [Option<TermId>; 3],
-    ) -> impl Iterator<Item = [TermId; 3]> + use<'_> {
-        let known_after = |turns: usize| -> Vec<TermId> {
-            (0..3).map_while(|at| pattern[(at + turns) % 3]).collect()
-        };
-        let turns = (0..3)
-            .rev()
-            .max_by_key(|&turns| known_after(turns).len())
-            .unwrap_or(0);
-        let (index, known) = (&self.indexes[turns], known_after(turns));
-        let start = index.partition_point(|triple| triple[..known.len()] < known[..]);
-        let found = index[start..]
-            .iter()
-            .take_while(move |triple| triple.starts_with(&known));
-        found.map(move |triple| std::array::from_fn(|at| triple[(at + 3 - turns) % 3]))
-    }
-}
-
-impl<'a> QueryableDataset<'a> for &'a Store {
-    type InternalTerm = Key;
-    type Error = Infallible;
-
-    fn internal_quads_for_pattern(
-        &self,
-        subject: Option<&Key>,
-        predicate: Option<&Key>,
-        object: Option<&Key>,
-        graph: Option<Option<&Key>>,
-    ) -> impl Iterator<Item = Result<InternalQuad<Key>, Infallible>> + use<'a> {
-        // There is only the default graph.
-        let mut can_match = graph == Some(None);
-        let pattern = [subject, predicate, object].map(|key| match key? {
-            Key::Stored(id) => Some(*id),
-            Key::Other(_) => {
-                can_match = false;
-                None
-            }
+    /// Indexes the triples of the ontologies, together with any `inferred` ones.
+    pub fn gather(ontologies: Ontologies, inferred: Triples) -> Self {
+        let mut triples = inferred;
+        let members = (ontologies.axioms.into_iter())
+            .map(|(id, axioms)| triples.add_ontology(id, axioms))
+            .collect();
+        let indexes = std::array::from_fn(|turns| {
+            let all = triples.all.iter().inspect(|_| checkpoint());
+            let mut index: Vec<_> = all.map(|&it| rotated(it, turns)).collect();
+            index.sort_unstable();
+            index.dedup();
+            index
         });
-        self.matching(pattern)
-            .take_while(move |_| can_match)
-            .map(|triple| {
-                checkpoint();
-                let [subject, predicate, object] = triple.map(Key::Stored);
-                Ok(InternalQuad {
-                    subject,
-                    predicate,
-                    object,
-                    graph_name: None,
-                })
-            })
+        Self {
+            terms: triples.terms,
+            indexes,
+            members,
+            active: ontologies.active,
+            prefixes: ontologies.prefixes,
+        }
     }
 
-    fn internalize_term(&self, term: Term) -> Result<Key, Infallible> {
-        checkpoint();
-        let index = self.terms.get_index_of(&term);
-        Ok(index.map_or_else(
-            || Key::Other(Arc::new(term)),
-            |index| Key::Stored(TermId(index as u32)),
-        ))
+    pub(super) fn matching(&self, pattern: Pattern) -> impl Iterator<Item = Ids> + use<'_> {
+        let (turns, range) = span(pattern);
+        let found = within(&self.indexes[turns], range).iter();
+        found.map(move |&it| rotated(it, 3 - turns))
     }
 
-    fn externalize_term(&self, key: Key) -> Result<Term, Infallible> {
-        Ok(match key {
-            Key::Stored(id) => self.terms[id.0 as usize].clone(),
-            Key::Other(term) => Arc::unwrap_or_clone(term),
-        })
+    pub(super) fn is_asserted(&self, triple: &Ids) -> bool {
+        self.members.iter().any(|it| it.states(triple))
     }
 }

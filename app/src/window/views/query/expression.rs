@@ -159,8 +159,8 @@ impl SubmittedQuery {
         }
         let is_stale = !cx.reasoning().is_current() || self.task.is_some() || self.put_with != key;
         match &mut self.shown {
-            Some(Ok((table, _))) if is_stale => table.show(ui, cx, "Out of date."),
-            Some(Ok((table, remark))) => table.show(ui, cx, remark),
+            Some(Ok((table, _))) if is_stale => _ = table.show(ui, cx, "Out of date.", &[]),
+            Some(Ok((table, remark))) => _ = table.show(ui, cx, remark, &[]),
             Some(Err(cause)) => drop(widgets::error(ui, sentence(cause))),
             None => {}
         }

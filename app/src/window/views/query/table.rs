@@ -43,7 +43,15 @@ impl Table {
     }
 
     /// Fills the rest of `ui`, under a line that counts the answers and says `remark`.
-    pub fn show(&mut self, ui: &mut Ui, cx: &ViewContext, remark: &str) {
+    /// Gives the one of the `actions` on that line that was clicked; without answers there are none.
+    pub fn show<'a>(
+        &mut self,
+        ui: &mut Ui,
+        cx: &ViewContext,
+        remark: &str,
+        actions: &[&'a str],
+    ) -> Option<&'a str> {
+        let mut clicked = None;
         ui.add_space(theme::GAP);
         ui.horizontal(|ui| {
             let count = counted(self.rows.len(), "answer");
@@ -53,12 +61,17 @@ impl Table {
                 let sheet = Sheet::new(cx, self.columns.clone(), self.rows.clone());
                 cx.send(FileCommand::Pick(Purpose::Export(Export::Answers(sheet))));
             }
+            for &action in actions.iter().filter(|_| !self.rows.is_empty()) {
+                clicked = clicked.or(widgets::action(ui, action, action)
+                    .clicked()
+                    .then_some(action));
+            }
             if !remark.is_empty() {
                 widgets::hint(ui, remark);
             }
         });
         if self.rows.is_empty() {
-            return;
+            return None;
         }
         let whole = ui.available_rect_before_wrap();
         let (header, area) = whole.split_top_bottom_at_y(whole.top() + theme::ROW);
@@ -81,6 +94,7 @@ impl Table {
             self.row(&mut body, cx, row, self.scroller.row_rect(area, row));
         }
         self.scroller.end(&body, area, self.rows.len());
+        clicked
     }
 
     fn cell_rect(&self, row: Rect, column: usize) -> Rect {

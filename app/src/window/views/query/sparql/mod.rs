@@ -1,63 +1,44 @@
-//! SPARQL queries over the ontology's triples, with or without the inferred ones.
-//!
-//! The triples are gathered on a worker, and kept for the next query until the ontology changes.
+//! SPARQL queries and updates over the ontology's triples, with or without the inferred ones.
 
 mod colours;
+mod preview;
 
 use std::sync::Arc;
 
 use egui::{Key, Modifiers, ScrollArea, TextEdit, Ui};
-use otus_reasoner::Control;
-use otus_workspace::query::sparql::store::{Builder, Store};
-use otus_workspace::query::sparql::{self, Answer, triples};
-use otus_workspace::revision::Revision;
-use otus_workspace::tasks::{Reporter, Task, obeying};
+use otus_workspace::files::export::Export;
+use otus_workspace::query::sparql::{Answer, Facts, Finding, Rows, Runner};
 use otus_workspace::words::sentence;
 
 use super::table::Table;
 use crate::window::context::ViewContext;
+use crate::window::context::file_command::{FileCommand, Purpose};
 use crate::window::widgets::theme::{self, palette};
 use crate::window::widgets::{self, focus};
+use preview::PreviewPanel;
 
 const FIELD: &str = "SPARQL query";
 const STOPPED: &str = "the query was stopped";
+const OUT_OF_DATE: &str = "Out of date: run the query again.";
+const EXPORT: &str = "Export Turtle…";
 const FIRST_QUERY: &str = "SELECT ?class ?parent\nWHERE {\n  ?class rdfs:subClassOf ?parent .\n  FILTER isIRI(?parent)\n}";
-const ADVICE: &str = "SELECT and ASK queries, over the ontology and its imports as RDF. \
-    The ontology's prefixes are known. Ctrl+Enter runs the query.";
+const ADVICE: &str = "Queries and updates, over the ontology and its imports as RDF. The ontology's \
+    prefixes are known. Ctrl+Enter runs the query; an update is shown before it is applied.";
 
-#[derive(Clone, Copy, PartialEq)]
-enum Facts {
-    Asserted,
-    Inferred,
-}
-
-/// What a store holds: the ontology at a revision, and the inferences that have a stamp.
-type Version = (u64, Option<Revision>);
-type Finding = Result<(Arc<Store>, Result<Answer, String>), String>;
-
-enum State {
-    Unasked,
-    Reading(Option<Task<Result<Arc<sparql::Query>, String>>>),
-    /// Waits until the reasoner can be asked, if it has to be.
-    Due(Arc<sparql::Query>),
-    Running {
-        task: Option<Task<Finding>>,
-        version: Version,
-    },
-    Rows {
-        table: Table,
-        is_cut: bool,
-        version: Version,
-    },
-    Truth(bool, Version),
-    Failed(String),
+enum Shown {
+    Advice,
+    Nothing,
+    Rows(Table, Arc<Rows>),
+    Truth(bool),
+    Change(Box<PreviewPanel>),
+    Failure(String),
 }
 
 pub struct SparqlQuery {
     text: String,
     facts: Facts,
-    state: State,
-    store: Option<(Version, Arc<Store>)>,
+    runner: Runner,
+    shown: Shown,
 }
 
 impl Default for SparqlQuery {
@@ -65,8 +46,8 @@ impl Default for SparqlQuery {
         Self {
             text: FIRST_QUERY.to_owned(),
             facts: Facts::Asserted,
-            state: State::Unasked,
-            store: None,
+            runner: Runner::default(),
+            shown: Shown::Advice,
         }
     }
 }
@@ -84,24 +65,29 @@ impl SparqlQuery {
                 (Facts::Inferred, "With inferred facts"),
             ];
             submitted |= widgets::choice(ui, &mut self.facts, &options)
-                && !matches!(self.state, State::Unasked);
+                && !matches!(self.shown, Shown::Advice);
         });
         ui.add_space(theme::GAP);
         if submitted {
-            let (text, prefixes) = (self.text.clone(), cx.project().names().prefixes().clone());
-            self.state = State::Reading(Some(
-                cx.workers()
-                    .spawn(move || sparql::parse(&text, &prefixes).map(Arc::new)),
-            ));
+            self.runner.ask(cx, self.text.clone(), self.facts);
+            self.shown = Shown::Nothing;
             if self.facts == Facts::Inferred {
                 cx.bring_up_to_date();
             }
             return ui.ctx().request_repaint();
         }
-        let is_ready =
-            self.facts == Facts::Asserted || super::can_ask(ui, cx) && cx.reasoning().is_complete();
-        self.advance(cx, is_ready);
-        self.outcome(ui, cx);
+        if self.facts == Facts::Inferred {
+            super::can_ask(ui, cx);
+        }
+        if let Some(outcome) = self.runner.poll(cx) {
+            self.shown = outcome.map_or_else(Shown::Failure, |it| Shown::of(cx, it));
+        }
+        if !self.runner.is_working(cx) {
+            self.outcome(ui, cx);
+        } else if super::working(ui) {
+            self.runner.stop();
+            self.shown = Shown::Failure(STOPPED.to_owned());
+        }
     }
 
     fn editor(&mut self, ui: &mut Ui, focus: bool) {
@@ -124,130 +110,53 @@ impl SparqlQuery {
             });
     }
 
-    fn version(&self, cx: &ViewContext) -> Version {
-        (
-            cx.project().revision(),
-            (self.facts == Facts::Inferred).then(|| cx.reasoning().revision()),
-        )
-    }
-
-    fn advance(&mut self, cx: &ViewContext, is_ready: bool) {
-        if let State::Reading(task) = &mut self.state
-            && let Some(query) = Task::finish(task)
-        {
-            self.state = query.flatten().map_or_else(State::Failed, State::Due);
-        }
-        match &mut self.state {
-            State::Due(query) if is_ready => {
-                let query = query.clone();
-                self.state = self.start(cx, query);
-            }
-            State::Running { task, version, .. } => {
-                let (Some(finding), version) = (Task::finish(task), *version) else {
-                    return;
-                };
-                let answer = finding.flatten().and_then(|(store, answer)| {
-                    cx.workers().discard(self.store.replace((version, store)));
-                    answer
-                });
-                self.state = match answer {
-                    Ok(Answer::Truth(truth)) => State::Truth(truth, version),
-                    Ok(Answer::Rows {
-                        columns,
-                        rows,
-                        is_cut,
-                    }) => State::Rows {
-                        table: Table::new(columns, rows, None),
-                        is_cut,
-                        version,
-                    },
-                    Err(cause) => State::Failed(cause),
-                };
-            }
-            _ => {}
-        }
-    }
-
-    fn start(&self, cx: &ViewContext, query: Arc<sparql::Query>) -> State {
-        let version = self.version(cx);
-        let known = self
-            .store
-            .as_ref()
-            .filter(|held| held.0 == version)
-            .map(|held| held.1.clone());
-        let needs_reasoner = known.is_none() && self.facts == Facts::Inferred;
-        let snapshots = cx.snapshots();
-        let finish = move |inferred: Result<Builder, String>, reporter: Reporter<Finding>| {
-            reporter.run_apart(move |reporter| {
-                let gather = || {
-                    Ok(Arc::new(
-                        triples::with_asserted(inferred?, &snapshots)?.finish(),
-                    ))
-                };
-                let store = obeying(reporter.control(), || known.map_or_else(gather, Ok));
-                reporter.send(store.map(|store| {
-                    let answer = obeying(reporter.control(), || sparql::run(&query, &store));
-                    (store, answer)
-                }));
-            });
-        };
-        let task = if needs_reasoner {
-            cx.reasoning()
-                .ask_with(Control::new(), |reasoner, reporter| {
-                    finish(triples::inferred(reasoner, reporter.control()), reporter)
-                })
-        } else {
-            let (task, reporter) = cx.workers().channel(cx.reasoning().limited(Control::new()));
-            finish(Ok(Builder::default()), reporter);
-            task
-        };
-        State::Running {
-            task: Some(task),
-            version,
-        }
-    }
-
     fn outcome(&mut self, ui: &mut Ui, cx: &ViewContext) {
-        let present = self.version(cx);
-        let age = |version: &Version| {
-            if *version == present {
-                ""
-            } else {
-                "Out of date: run the query again."
-            }
-        };
-        match &mut self.state {
-            State::Unasked => drop(widgets::hint(ui, ADVICE)),
-            State::Due(_) if cx.reasoning().running().is_none() => {}
-            State::Reading(_) | State::Due(_) | State::Running { .. } => {
-                if super::working(ui) {
-                    self.state = State::Failed(STOPPED.to_owned());
+        let is_current = self.runner.is_current(cx);
+        match &mut self.shown {
+            Shown::Advice => drop(widgets::hint(ui, ADVICE)),
+            Shown::Nothing => {}
+            Shown::Rows(table, rows) => {
+                let (remark, actions): (_, &[_]) = match rows.is_cut {
+                    _ if !is_current => (OUT_OF_DATE, &[EXPORT]),
+                    true => (
+                        "There are more; use LIMIT and OFFSET to see them.",
+                        &[EXPORT],
+                    ),
+                    false => ("", &[EXPORT, "Add to the ontology…"]),
+                };
+                match table.show(ui, cx, remark, if rows.are_triples { actions } else { &[] }) {
+                    Some(EXPORT) => cx.send(FileCommand::Pick(Purpose::Export(Export::Triples(
+                        rows.clone(),
+                    )))),
+                    Some(_) => self.runner.add(cx, rows.clone()),
+                    None => {}
                 }
             }
-            State::Rows {
-                table,
-                is_cut,
-                version,
-            } => {
-                let cut = if *is_cut {
-                    "There are more; use LIMIT and OFFSET to see them. "
-                } else {
-                    ""
-                };
-                table.show(ui, cx, &format!("{cut}{}", age(version)));
-            }
-            State::Truth(truth, version) => {
+            Shown::Truth(truth) => {
                 let text = if *truth {
                     "Yes: the pattern has a match."
                 } else {
                     "No: the pattern has no match."
                 };
                 widgets::label(ui, text, theme::bold(theme::LEAD), palette(ui).text);
-                if *version != present {
-                    widgets::hint(ui, age(version));
+                if !is_current {
+                    widgets::hint(ui, OUT_OF_DATE);
                 }
             }
-            State::Failed(cause) => drop(widgets::error(ui, sentence(cause))),
+            Shown::Change(panel) => panel.show(ui, cx, is_current),
+            Shown::Failure(cause) => drop(widgets::error(ui, sentence(cause))),
+        }
+    }
+}
+
+impl Shown {
+    fn of(cx: &ViewContext, finding: Finding) -> Self {
+        match finding.answer {
+            Answer::Rows(rows) => {
+                Self::Rows(Table::new(rows.columns(), finding.cells, None), rows.into())
+            }
+            Answer::Truth(truth) => Self::Truth(truth),
+            Answer::Change(preview) => Self::Change(PreviewPanel::new(cx, preview).into()),
         }
     }
 }

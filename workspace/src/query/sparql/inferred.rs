@@ -1,42 +1,17 @@
-//! The triples that queries see.
+//! The inferred triples.
 
-use otus_document::Snapshot;
+use otus_document::model::Iri;
 use otus_document::model::vocabulary::owl;
-use otus_document::model::{Iri, Literal, Prefixes};
-use otus_document::source::{Draft, Syntax};
 use otus_reasoner::{Control, Failure, Hierarchy, Outcome, Reasoner};
 use oxrdf::vocab::{rdf, rdfs};
-use oxrdf::{BlankNode, NamedNode, NamedOrBlankNode, Term, Triple};
-use oxttl::NTriplesParser;
+use oxrdf::{Term, Triple};
 
-use super::store::Builder;
-
-/// Adds the triples that each ontology would be saved as.
-pub fn with_asserted(mut store: Builder, ontologies: &[Snapshot]) -> Result<Builder, String> {
-    for (number, ontology) in ontologies.iter().enumerate() {
-        let draft = Draft::fresh(Syntax::NTriples, &Prefixes::new(), &ontology.axioms())
-            .map_err(|error| error.to_string())?;
-        let set_apart = |node: &mut BlankNode| {
-            *node = BlankNode::new_unchecked(format!("{}-{number}", node.as_str()))
-        };
-        for triple in NTriplesParser::new().lenient().for_slice(draft.bytes()) {
-            let mut triple = triple
-                .map_err(|error| format!("the ontology cannot be read as triples: {error}"))?;
-            if let NamedOrBlankNode::BlankNode(node) = &mut triple.subject {
-                set_apart(node);
-            }
-            if let Term::BlankNode(node) = &mut triple.object {
-                set_apart(node);
-            }
-            store.add(triple);
-        }
-    }
-    Ok(store)
-}
+use super::store::Triples;
+use super::terms::{node, to_rdf};
 
 /// All that follows about named entities: parents and equivalents, types, sameness and values.
-pub fn inferred(reasoner: &mut Reasoner, control: &Control) -> Result<Builder, String> {
-    let mut store = Builder::default();
+pub fn inferred(reasoner: &mut Reasoner, control: &Control) -> Outcome<Triples> {
+    let mut store = Triples::default();
     let classes = complete(reasoner.classes(control))?;
     add_hierarchy(
         &mut store,
@@ -74,18 +49,25 @@ pub fn inferred(reasoner: &mut Reasoner, control: &Control) -> Result<Builder, S
             add(&property, node(&other).into());
         }
         for (property, value) in complete(reasoner.data_property_values(individual, control))? {
-            add(&property, literal(value).into());
+            add(&property, to_rdf(value).into());
         }
     }
     Ok(store)
 }
 
-fn complete<T>(outcome: Outcome<T>) -> Result<T, String> {
-    outcome.map_err(|failure: Failure<T>| format!("the inferred facts are not known: {failure}"))
+/// Of an unfinished inference, nothing is kept.
+fn complete<T>(outcome: Outcome<T>) -> Result<T, Failure<Triples>> {
+    outcome.map_err(|failure| match failure {
+        Failure::Inconsistent => Failure::Inconsistent,
+        Failure::Unfinished { cause, .. } => Failure::Unfinished {
+            cause,
+            known: Triples::default(),
+        },
+    })
 }
 
 /// What is empty is below everything; of that, only its equivalence to the bottom entity is kept.
-fn add_hierarchy(store: &mut Builder, hierarchy: &Hierarchy, below: &str, equivalent: &str) {
+fn add_hierarchy(store: &mut Triples, hierarchy: &Hierarchy, below: &str, equivalent: &str) {
     let equivalent = format!("{}{equivalent}", owl::NAMESPACE);
     for group in hierarchy.groups() {
         let is_empty = group == hierarchy.bottom();
@@ -109,22 +91,5 @@ fn add_hierarchy(store: &mut Builder, hierarchy: &Hierarchy, below: &str, equiva
                 store.add(Triple::new(node(member), node(predicate), node(object)))
             });
         }
-    }
-}
-
-fn node(iri: &str) -> NamedNode {
-    NamedNode::new_unchecked(iri)
-}
-
-fn literal(value: Literal) -> oxrdf::Literal {
-    match value {
-        Literal::Simple { literal } => literal.into(),
-        Literal::Language { literal, lang } => {
-            oxrdf::Literal::new_language_tagged_literal_unchecked(literal, lang)
-        }
-        Literal::Datatype {
-            literal,
-            datatype_iri,
-        } => oxrdf::Literal::new_typed_literal(literal, node(&datatype_iri)),
     }
 }
