@@ -23,15 +23,26 @@ pub struct UnreadTriple {
     pub fault: Option<&'static str>,
 }
 
+impl UnreadTriple {
+    /// The text that it displays as, with each IRI that no standard prefix shortens called what
+    /// `name` says in place of `<IRI>`.
+    pub fn to_string_with(&self, name: impl Fn(&Iri) -> String) -> String {
+        let prefixes = Prefixes::standard();
+        let terms = [&self.subject, &self.predicate.clone().into(), &self.object].map(|term| {
+            let written = functional::render_value(term, &prefixes);
+            let shown = match term {
+                AnnotationValue::IRI(iri) if written.starts_with('<') => name(iri),
+                _ => written,
+            };
+            shown.replace(char::is_control, " ")
+        });
+        let fault = self.fault.map(|fault| format!(" ({fault})"));
+        terms.join(" ") + &fault.unwrap_or_default()
+    }
+}
+
 impl fmt::Display for UnreadTriple {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let prefixes = Prefixes::standard();
-        let [subject, predicate, object] =
-            [&self.subject, &self.predicate.clone().into(), &self.object].map(|term| {
-                functional::render_value(term, &prefixes).replace(char::is_control, " ")
-            });
-        write!(formatter, "{subject} {predicate} {object}")?;
-        self.fault
-            .map_or(Ok(()), |fault| write!(formatter, " ({fault})"))
+        formatter.write_str(&self.to_string_with(|iri| format!("<{iri}>")))
     }
 }
