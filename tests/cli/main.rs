@@ -1,5 +1,6 @@
 //! The command line, run as a user would run it.
 
+mod checking;
 mod explaining;
 #[cfg(feature = "fetch")]
 mod fetching;

@@ -5,7 +5,7 @@ use otus_document::model::Component;
 use otus_reasoner::{Control, Failure, Outcome, Reasoner, Stop};
 
 use crate::classification::Classification;
-use crate::explain::{cause_of_stop, emptiness, inconsistency};
+use crate::explain::{StopCause, emptiness, inconsistency};
 use crate::session::Session;
 
 /// The reasoner holds the axioms as they were when this was made.
@@ -91,6 +91,11 @@ impl BatchSession {
         }
     }
 
+    /// What has last stopped the reasoner, if anything has.
+    pub fn stop(&self) -> Option<Stop> {
+        self.stop
+    }
+
     /// Whether the reasoner has had to do without some axioms.
     pub fn has_gap(&mut self) -> bool {
         self.session.gaps(self.reasoner.left_out()).count() > 0
@@ -112,7 +117,7 @@ impl BatchSession {
                 let goal = self.session.manchester().axiom(goal);
                 format!("this goal cannot be decided: {goal}\n  {reason}")
             }
-            None => cause_of_stop(&mut self.reasoner, stop, &self.goals),
+            None => StopCause::new(&mut self.reasoner, stop, &self.goals).to_string(),
         }
     }
 }

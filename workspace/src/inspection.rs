@@ -1,187 +1,190 @@
-//! What can be told about an ontology without reasoning, but only by reading all of it: its
-//! metrics, logic and profiles, duplicate labels and uses of deprecated entities. It is found on a
-//! worker after edits.
+//! Keeps the metrics and the problems of a live session up to date, on workers.
+//!
+//! The axioms are read through after edits. The report of all problems is put together again
+//! whenever that reading, the reasoner or the search for root causes has news.
 
+use std::cell::Cell;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use otus_document::model::vocabulary::{owl, rdfs};
-use otus_document::model::{
-    AnnotationSubject, AnnotationValue, Axiom, Component, Iri, Literal, for_each_entity, is_logical,
-};
-use otus_document::{Project, Snapshot};
-use otus_reasoner::profile::{Cause, Profile, Survey};
-use rustc_hash::{FxHashMap, FxHashSet};
+use otus_reasoner::Control;
 
-use crate::revision::Revision;
-use crate::tasks::{Task, Workers};
+use crate::problems::{Blame, Evidence, Files, Report, Statements, Verdict};
+use crate::reasoning::Reasoning;
+use crate::revision::{Basis, Revision};
+use crate::session::Session;
+use crate::tasks::{News, Task, Workers};
 
 /// From this size on, reading everything again waits for a pause in the editing.
 const LARGE: usize = 20_000;
 const PAUSE: Duration = Duration::from_secs(1);
 
-pub struct InspectionReport {
-    /// The project's revision that it is about.
-    revision: u64,
-    pub survey: Survey,
-    /// Such as "OWL 2 DL · SHOIN".
-    pub logic: String,
-    /// The label axioms of different entities with one label, label by label.
-    pub duplicate_labels: Vec<Arc<Axiom>>,
-    /// The logical axioms that use a deprecated entity to describe one that is not.
-    pub deprecated_uses: Vec<Arc<Axiom>>,
-}
-
 #[derive(Default)]
 pub struct Inspection {
-    report: Option<InspectionReport>,
-    task: Option<Task<InspectionReport>>,
-    /// The last revision seen, and when its inspection is due, until that starts.
-    seen: Option<(u64, Option<Instant>)>,
+    /// By the project's revision.
+    statements: Latest<u64, Arc<Statements>>,
+    /// The project's last revision seen, and when it is due to be read.
+    due: Option<(u64, Instant)>,
+    /// The search for root causes, with the revision of the results that it is about.
+    search: Option<(Revision, Task<Arc<Blame>>)>,
+    blame: Option<Arc<Blame>>,
+    is_blame_wanted: Cell<bool>,
+    /// Advances with `statements` and `blame`.
+    evidence: Revision,
+    report: Latest<Basis, Report>,
     revision: Revision,
 }
 
 impl Inspection {
-    /// The newest report, which may be an edit behind.
-    pub fn report(&self) -> Option<&InspectionReport> {
-        self.report.as_ref()
+    /// The newest reading of the axioms, which may be an edit behind.
+    pub fn statements(&self) -> Option<&Statements> {
+        self.statements.value.as_deref()
     }
 
-    /// Changes whenever a report arrives.
+    /// The newest report, which may be an edit behind.
+    pub fn report(&self) -> Option<&Report> {
+        self.report.value.as_ref()
+    }
+
+    /// Changes whenever one of the two does.
     pub fn revision(&self) -> Revision {
         self.revision
     }
 
-    /// Whether the report is about `project` as it is.
-    pub fn is_current(&self, project: &Project) -> bool {
-        self.report()
-            .is_some_and(|it| it.revision == project.revision())
+    /// Whether the report is about the axioms and the results as they are.
+    pub fn is_current(&self, session: &Session, reasoning: &Reasoning) -> bool {
+        self.report.is_for(self.basis(session, reasoning))
+            && self.statements.is_for(session.project().revision())
     }
 
-    /// Takes in a finished report and starts the next. Gives the time until it must be called again.
-    pub(crate) fn follow(&mut self, project: &Project, workers: &Workers) -> Option<Duration> {
-        if let Some(Ok(report)) = Task::finish(&mut self.task) {
+    fn basis(&self, session: &Session, reasoning: &Reasoning) -> Basis {
+        Basis {
+            axioms: session.revision(),
+            results: reasoning.revision(),
+            inspection: self.evidence,
+        }
+    }
+
+    /// Has the root causes of the present results looked for, which is too costly to do unasked.
+    pub fn want_blame(&self) {
+        self.is_blame_wanted.set(true);
+    }
+
+    /// Takes in finished work and starts the next. Gives the time until it must be called again.
+    pub(crate) fn follow(
+        &mut self,
+        session: &Session,
+        reasoning: &Reasoning,
+        workers: &Workers,
+    ) -> Option<Duration> {
+        let before = self.revision;
+        if self.statements.poll(workers) {
+            self.evidence.advance();
             self.revision.advance();
-            self.report
-                .replace(report)
-                .into_iter()
-                .for_each(|old| workers.discard(old));
         }
-        let revision = project.revision();
-        if self.seen.is_none_or(|seen| seen.0 != revision) {
-            let is_large = project
-                .ontologies()
-                .map(|it| it.axiom_count())
-                .sum::<usize>()
-                >= LARGE;
-            let pause = if is_large && self.seen.is_some() {
-                PAUSE
-            } else {
-                Duration::ZERO
-            };
-            self.seen = Some((revision, Some(Instant::now() + pause)));
+        if self.report.poll(workers) {
+            self.revision.advance();
         }
-        let wait = self
-            .seen?
-            .1
-            .filter(|_| self.task.is_none())?
-            .saturating_duration_since(Instant::now());
+        let wait = self.read(session, workers);
+        let mut verdict = reasoning.results().map(Verdict::from).unwrap_or_default();
+        self.seek_blame(reasoning, &verdict);
+        verdict.blame = self.blame.clone();
+        let basis = self.basis(session, reasoning);
+        self.report.start(basis, || {
+            let (files, statements) = (Files::of(session), self.statements.value.clone());
+            workers.spawn(move || {
+                Report::from(Evidence {
+                    files: &files,
+                    statements: statements.as_deref(),
+                    verdict: &verdict,
+                })
+            })
+        });
+        (self.revision != before).then_some(Duration::ZERO).or(wait)
+    }
+
+    /// Starts to read the axioms if that is due, or else gives the time until it is.
+    fn read(&mut self, session: &Session, workers: &Workers) -> Option<Duration> {
+        let (revision, now) = (session.project().revision(), Instant::now());
+        if self.due.is_none_or(|due| due.0 != revision) {
+            let waits = self.due.is_some() && session.axiom_count() >= LARGE;
+            self.due = Some((revision, if waits { now + PAUSE } else { now }));
+        }
+        let wait = self.due?.1.saturating_duration_since(now);
         if !wait.is_zero() {
             return Some(wait);
         }
-        let snapshots: Vec<_> = project
-            .ontologies()
-            .map(|ontology| ontology.snapshot())
-            .collect();
-        self.task = Some(workers.spawn(move || inspect(revision, &snapshots)));
-        self.seen = Some((revision, None));
+        self.statements.start(revision, || {
+            let (files, snapshots) = (Files::of(session), session.snapshots());
+            workers.spawn(move || Arc::new(Statements::read(&files, &snapshots)))
+        });
         None
     }
-}
 
-fn inspect(revision: u64, snapshots: &[Snapshot]) -> InspectionReport {
-    let mut axioms: Vec<_> = snapshots.iter().flat_map(Snapshot::axioms).collect();
-    let mut seen = FxHashSet::default();
-    axioms.retain(|axiom| seen.insert(axiom.clone()));
-    drop(seen);
-    let survey = Survey::of(&axioms);
-    // Files in OBO and RDF often leave declarations out, which changes no inference.
-    let is_within = |&profile: &Profile| {
-        survey
-            .violations(profile)
-            .all(|it| matches!(it.cause, Cause::Undeclared(_)))
-    };
-    let profiles = [Profile::El, Profile::Ql, Profile::Rl, Profile::Dl];
-    let profile = match profiles.into_iter().find(is_within) {
-        Some(profile) if survey.is_in(profile) => profile.to_string(),
-        Some(profile) => format!("{profile} but for declarations"),
-        None => "Outside OWL 2 DL".to_owned(),
-    };
-    let marks = annotations(&axioms, owl::DEPRECATED)
-        .filter(|(.., literal)| matches!(literal.literal().trim(), "true" | "1"));
-    let deprecated = marks.map(|(_, subject, _)| subject).collect();
-    InspectionReport {
-        revision,
-        logic: format!("{profile} · {}", survey.logic()),
-        survey,
-        duplicate_labels: duplicate_labels(&axioms, &deprecated),
-        deprecated_uses: deprecated_uses(&axioms, &deprecated),
+    fn seek_blame(&mut self, reasoning: &Reasoning, verdict: &Verdict) {
+        let revision = reasoning.revision();
+        if self.search.take_if(|it| it.0 != revision).is_some() {
+            self.blame = None;
+        }
+        let is_due = self.is_blame_wanted.take() && verdict.calls_for_blame();
+        if is_due && self.search.is_none() && reasoning.is_complete() {
+            // The search leaves the reasoner's thread, on which a click on Why? would wait for it.
+            let task = reasoning.ask_with(Control::new(), |reasoner, reporter| {
+                if let Ok(search) = reasoner.root_causes(reporter.control()) {
+                    reporter.run_apart(move |reporter| {
+                        Blame::seek(search, reporter.control(), |it| reporter.send(it));
+                    });
+                }
+            });
+            self.search = Some((revision, task));
+        }
+        while let Some(News::Value(blame)) = self.search.as_ref().map(|it| it.1.poll()) {
+            self.blame = Some(blame);
+            self.evidence.advance();
+        }
     }
 }
 
-/// The assertions of a literal by `property`, each with its subject and value.
-fn annotations<'a>(
-    axioms: &'a [Arc<Axiom>],
-    property: &'a str,
-) -> impl Iterator<Item = (&'a Arc<Axiom>, &'a Iri, &'a Literal)> {
-    axioms
-        .iter()
-        .filter_map(move |axiom| match &axiom.component {
-            Component::AnnotationAssertion(it) if *it.ann.ap.0 == *property => {
-                match (&it.subject, &it.ann.av) {
-                    (AnnotationSubject::IRI(subject), AnnotationValue::Literal(literal)) => {
-                        Some((axiom, subject, literal))
-                    }
-                    _ => None,
-                }
-            }
-            _ => None,
-        })
+/// The newest value that a worker has made for a key. One worker runs at a time.
+struct Latest<K, V> {
+    value: Option<V>,
+    /// The key that the value is for.
+    finished: Option<K>,
+    started: Option<K>,
+    task: Option<Task<V>>,
 }
 
-fn duplicate_labels(axioms: &[Arc<Axiom>], deprecated: &FxHashSet<&Iri>) -> Vec<Arc<Axiom>> {
-    let labels =
-        || annotations(axioms, rdfs::LABEL).filter(|(_, subject, _)| !deprecated.contains(subject));
-    let mut first_owner = FxHashMap::default();
-    let shared = labels()
-        .filter(|&(_, subject, label)| *first_owner.entry(label).or_insert(subject) != subject);
-    let shared: FxHashSet<_> = shared.map(|(.., label)| label).collect();
-    let mut duplicates: Vec<_> = labels()
-        .filter(|(.., label)| shared.contains(label))
-        .collect();
-    duplicates.sort_by_key(|&(_, subject, label)| (label, subject));
-    duplicates
-        .into_iter()
-        .map(|(axiom, ..)| axiom.clone())
-        .collect()
-}
-
-fn deprecated_uses(axioms: &[Arc<Axiom>], deprecated: &FxHashSet<&Iri>) -> Vec<Arc<Axiom>> {
-    let is_use = |axiom: &&Arc<Axiom>| {
-        let mut uses = false;
-        if is_logical(&axiom.component)
-            && otus_document::model::subject_of(&axiom.component)
-                .iri()
-                .is_none_or(|it| !deprecated.contains(it))
-        {
-            for_each_entity(axiom, |_, iri| uses |= deprecated.contains(iri));
+impl<K, V> Default for Latest<K, V> {
+    fn default() -> Self {
+        Self {
+            value: None,
+            finished: None,
+            started: None,
+            task: None,
         }
-        uses
-    };
-    axioms
-        .iter()
-        .filter(|_| !deprecated.is_empty())
-        .filter(is_use)
-        .cloned()
-        .collect()
+    }
+}
+
+impl<K: Copy + PartialEq, V: Send + 'static> Latest<K, V> {
+    /// Says whether a new value has come.
+    fn poll(&mut self, workers: &Workers) -> bool {
+        let Some(Ok(value)) = Task::finish(&mut self.task) else {
+            return false;
+        };
+        self.finished = self.started;
+        if let Some(old) = self.value.replace(value) {
+            workers.discard(old);
+        }
+        true
+    }
+
+    fn start(&mut self, key: K, spawn: impl FnOnce() -> Task<V>) {
+        if self.task.is_none() && self.started != Some(key) {
+            (self.started, self.task) = (Some(key), Some(spawn()));
+        }
+    }
+
+    fn is_for(&self, key: K) -> bool {
+        self.finished == Some(key)
+    }
 }

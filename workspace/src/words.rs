@@ -2,6 +2,7 @@
 
 use otus_document::Names;
 use otus_document::imports::MissingImport;
+use otus_document::model::Iri;
 use otus_document::source::Syntax;
 
 /// "a" or "an".
@@ -93,20 +94,13 @@ pub fn shortened(text: &str, most: usize) -> String {
     kept.extend(characters.next().map(|_| '…'));
     kept
 }
-/// `message` with each `<IRI>` that names an entity replaced by its name.
-pub fn with_names(names: &Names, message: &str) -> String {
-    let mut pieces = message.split('<');
-    let mut text = pieces.next().unwrap_or_default().to_owned();
-    for piece in pieces {
-        match piece
-            .split_once('>')
-            .filter(|(iri, _)| names.kinds_of(iri).iter().next().is_some())
-        {
-            Some((iri, rest)) => text += &format!("“{}”{rest}", names.display(iri)),
-            None => text += &format!("<{piece}"),
-        }
+
+/// What a message calls an IRI: its name in quotes if it names an entity, and else `<IRI>`.
+pub fn quoting(names: &Names) -> impl Fn(&Iri) -> String {
+    |iri| match names.kinds_of(iri).iter().next() {
+        Some(_) => format!("“{}”", names.display(iri)),
+        None => format!("<{iri}>"),
     }
-    text
 }
 
 /// A file's name in three parts, such as `pizza`, `.owl` and `.gz`; the last two may be empty.

@@ -4,6 +4,7 @@
 //! is [`Status::Incomplete`] and a message says why.
 
 mod bench;
+mod check;
 mod compare;
 mod explain;
 mod files;
@@ -78,6 +79,8 @@ enum Command {
     Merge(compare::Merge),
     /// Write the ontology with its inferred parents, equivalences and types
     Reason(reason::Reason),
+    /// List what is wrong with the ontology, as the Problems tab does
+    Check(check::Check),
     /// Print counts, the logic's name, and the profiles with the axioms outside them
     Info(info::Info),
     /// Time classifying again after each of 100 small edits
@@ -143,6 +146,7 @@ pub fn run() -> Status {
         Some(Command::Diff(command)) => command.run(),
         Some(Command::Merge(command)) => command.run(),
         Some(Command::Reason(command)) => command.run(),
+        Some(Command::Check(command)) => command.run(),
         Some(Command::Info(command)) => command.run(),
         Some(Command::Bench(command)) => command.run(),
         Some(Command::Completions { shell }) => installing::completions(shell),

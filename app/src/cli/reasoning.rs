@@ -16,9 +16,9 @@ pub(super) struct Options {
     /// The ontology, in any syntax
     pub file: PathBuf,
     #[command(flatten)]
-    input: Input,
+    pub input: Input,
     #[command(flatten)]
-    limits: Limits,
+    pub limits: Limits,
 }
 
 /// Reads the ontology for reasoning.

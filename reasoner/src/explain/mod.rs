@@ -37,6 +37,7 @@ pub use enumerate::Justifications;
 pub use laconic::{Laconic, laconic};
 
 pub use repair::{Change, Removal, Repair, Repairs};
+pub use roots::RootCauses;
 pub use why_not::{Assumption, CounterExample, Extent, Remedy, Suggestion, WhyNot};
 
 type Component = owl::Component<ArcStr>;

@@ -6,8 +6,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use super::Component;
 use super::expressions::{constant, inclusion};
+use super::{Component, Culprit, culprits};
 use crate::infer::root_candidates;
 use crate::outcome::finished;
 use crate::{Axiom, Control, Failure, Iri, Outcome, Reasoner, Stop};
@@ -22,6 +22,76 @@ pub(super) fn emptiness(class: &Iri) -> [Component; 1] {
     [inclusion(class.clone().into(), constant(false))]
 }
 
+/// The search for root causes and culprits, from [`Reasoner::root_causes`].
+///
+/// It holds the axioms that it needs, so it can move to another thread and is not affected by later
+/// changes to the reasoner.
+pub struct RootCauses {
+    module: Reasoner,
+    search: Search,
+}
+
+impl RootCauses {
+    /// The classes that are not yet known to depend on another, sorted by IRI. Once
+    /// [`culprits`](Self::culprits) has finished, these are the roots.
+    pub fn candidates(&self) -> Vec<Iri> {
+        self.search.candidates().into_keys().collect()
+    }
+
+    /// The axioms in one justification of each candidate. That is often far quicker than
+    /// [`culprits`](Self::culprits), since a further one can be hard to find or to rule out.
+    pub fn first_culprits(&mut self, control: &Control) -> Outcome<Vec<Culprit>> {
+        (self.module).culprits_of(Ok(self.search.candidates()), 1, control)
+    }
+
+    /// As [`Reasoner::culprits`].
+    pub fn culprits(&mut self, control: &Control) -> Outcome<Vec<Culprit>> {
+        let roots = self.search.run(&mut self.module, control);
+        (self.module).culprits_of(roots, culprits::JUSTIFICATIONS, control)
+    }
+}
+
+#[derive(Default)]
+struct Search {
+    /// The classes that the stated axioms do not rule out, and that have yet to be examined.
+    open: Roots,
+    found: Roots,
+}
+
+impl Search {
+    fn new(reasoner: &mut Reasoner, control: &Control) -> Result<Self, Failure<Roots>> {
+        let open = reasoner.ask_classified(control, |engine| {
+            let candidates = root_candidates(engine).into_iter();
+            Ok(Roots::from_iter(
+                candidates.map(|it| (it.class, it.dependants.into_iter().collect())),
+            ))
+        })?;
+        let found = Roots::new();
+        Ok(Self { open, found })
+    }
+
+    fn run(&mut self, reasoner: &mut Reasoner, control: &Control) -> Outcome<Roots> {
+        let mut work = Ok(());
+        while work.is_ok()
+            && let Some(first) = self.open.first_entry()
+        {
+            work = reasoner.source_of(first.key(), control).map(|root| {
+                let dependants = self.found.entry(root.clone()).or_default();
+                dependants.extend(first.remove().into_iter().chain([root]));
+            });
+        }
+        finished(self.candidates(), work)
+    }
+
+    fn candidates(&self) -> Roots {
+        let mut roots = self.found.clone();
+        for (class, dependants) in self.open.clone() {
+            roots.entry(class).or_default().extend(dependants);
+        }
+        roots
+    }
+}
+
 impl Reasoner {
     /// The unsatisfiable classes that are not so because they need another, sorted by IRI. Mending
     /// these mends the others, unless those have faults of their own as well. An unfinished list may
@@ -33,18 +103,21 @@ impl Reasoner {
             .map_err(|failure| failure.map(classes))
     }
 
+    /// Prepares the search for root causes and culprits, which then needs this reasoner no more. It
+    /// classifies the ontology; if that is inconsistent, the search finds nothing.
+    pub fn root_causes(&mut self, control: &Control) -> Result<RootCauses, Stop> {
+        let search = match Search::new(self, control) {
+            Ok(search) => search,
+            Err(Failure::Inconsistent) => Search::default(),
+            Err(Failure::Unfinished { cause, .. }) => return Err(cause),
+        };
+        let goals = Vec::from_iter(search.open.keys().flat_map(emptiness));
+        let module = self.relevant_under(&goals, control)?.into_iter().collect();
+        Ok(RootCauses { module, search })
+    }
+
     pub(super) fn roots(&mut self, control: &Control) -> Outcome<Roots> {
-        let (mut roots, mut work) = (Roots::new(), Ok(()));
-        let candidates = self.ask_classified(control, |engine| Ok(root_candidates(engine)));
-        let candidates = candidates.map_err(|failure| failure.map(|_| Roots::new()))?;
-        for candidate in candidates {
-            let source = work.and_then(|()| self.source_of(&candidate.class, control));
-            work = source.as_ref().map(|_| ()).map_err(|cause| *cause);
-            let root = source.unwrap_or(candidate.class);
-            let dependants = roots.entry(root.clone()).or_default();
-            dependants.extend(candidate.dependants.into_iter().chain([root]));
-        }
-        finished(roots, work)
+        Search::new(self, control)?.run(self, control)
     }
 
     /// The class itself if it has a fault of its own, or else one that it depends on.

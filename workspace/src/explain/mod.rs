@@ -12,7 +12,7 @@ pub mod tableau;
 
 use horned_owl::model as owl;
 use otus_document::model::{ClassExpression, Component, Entity, Iri, iri, vocabulary};
-use otus_reasoner::{Reasoner, Stop};
+use otus_reasoner::{Reason, Reasoner, Stop};
 
 use crate::outline::{parent_axiom, top_and_bottom};
 
@@ -32,11 +32,27 @@ pub fn unsatisfiability(sub: ClassExpression) -> Component {
     owl::SubClassOf { sub, sup }.into()
 }
 
-/// Why the reasoner stopped on `goals`, down to what puts them outside OWL 2 DL if that is why.
-pub fn cause_of_stop(reasoner: &mut Reasoner, stop: Stop, goals: &[Component]) -> String {
-    match (stop == Stop::Unanswerable).then(|| reasoner.obstacle(goals)) {
-        Some(Some(reason)) => format!("{stop}: {reason}"),
-        _ => stop.to_string(),
+/// Why the reasoner stopped on some goals, down to what puts them outside OWL 2 DL if that is why.
+pub struct StopCause(Stop, Option<Reason>);
+
+impl StopCause {
+    pub fn new(reasoner: &mut Reasoner, stop: Stop, goals: &[Component]) -> Self {
+        let obstacle = (stop == Stop::Unanswerable).then(|| reasoner.obstacle(goals));
+        Self(stop, obstacle.flatten())
+    }
+
+    /// With names as in [`Reason::to_string_with`].
+    pub fn to_string_with(&self, name: impl FnOnce(&Iri) -> String) -> String {
+        match self {
+            Self(stop, Some(reason)) => format!("{stop}: {}", reason.to_string_with(name)),
+            Self(stop, None) => stop.to_string(),
+        }
+    }
+}
+
+impl std::fmt::Display for StopCause {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.write_str(&self.to_string_with(|iri| format!("<{iri}>")))
     }
 }
 

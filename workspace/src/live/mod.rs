@@ -150,7 +150,7 @@ impl LiveSession {
     /// Keeps the inspection up to date. Gives the time until it must be called again.
     pub fn inspect(&mut self) -> Option<Duration> {
         self.inspection
-            .follow(self.session.project(), &self.workers)
+            .follow(&self.session, &self.reasoning, &self.workers)
     }
 
     pub fn outline(&self) -> &Outline {

@@ -6,7 +6,7 @@ use otus_document::model::Component;
 use otus_reasoner::{Control, Reasoner, Stop};
 
 use super::LiveSession;
-use crate::explain::cause_of_stop;
+use crate::explain::StopCause;
 use crate::memo::Memo;
 use crate::revision::Revision;
 use crate::tasks::{News, Reporter, Task};
@@ -50,7 +50,7 @@ impl<T: Send + 'static> Stream<T> {
     {
         let job = move |reasoner: &mut Reasoner, reporter: Reporter<_>| {
             let (started, mut next) = (Instant::now(), prepare(reasoner, reporter.control()));
-            let obstacle = cause_of_stop(reasoner, Stop::Unanswerable, goal.as_slice());
+            let obstacle = StopCause::new(reasoner, Stop::Unanswerable, goal.as_slice());
             reporter.run_apart(move |reporter| {
                 let end = (0..limit).find_map(|_| match next(reporter.control()) {
                     Ok(Some(answer)) => {
@@ -58,7 +58,7 @@ impl<T: Send + 'static> Stream<T> {
                         None
                     }
                     Ok(None) => Some(Progress::All(started.elapsed())),
-                    Err(Stop::Unanswerable) => Some(Progress::Stopped(obstacle.clone())),
+                    Err(Stop::Unanswerable) => Some(Progress::Stopped(obstacle.to_string())),
                     Err(Stop::FirstStage) => Some(Progress::FirstStage),
                     Err(stop) => Some(Progress::Stopped(stop.to_string())),
                 });

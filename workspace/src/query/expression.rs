@@ -4,7 +4,7 @@ use horned_owl::model as owl;
 use otus_document::model::{ClassExpression, Component, Entity, EntityKind, Iri, vocabulary};
 use otus_reasoner::{Control, Depth, Failure, Outcome, Reasoner};
 
-use crate::explain::{cause_of_stop, unsatisfiability};
+use crate::explain::{StopCause, unsatisfiability};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Relation {
@@ -77,7 +77,7 @@ impl Relation {
 pub struct Answers {
     pub found: Vec<(Relation, Entity)>,
     /// Why there may be more.
-    pub stop: Option<String>,
+    pub stop: Option<StopCause>,
 }
 
 /// What stands in the `wanted` relations to `query`, without the answers that any query has.
@@ -94,7 +94,7 @@ pub fn answer(
             Ok(iris) => iris,
             Err(Failure::Inconsistent) => break,
             Err(Failure::Unfinished { cause, known }) => {
-                answers.stop = Some(cause_of_stop(
+                answers.stop = Some(StopCause::new(
                     reasoner,
                     cause,
                     &[unsatisfiability(query.clone())],

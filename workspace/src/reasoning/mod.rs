@@ -235,7 +235,7 @@ impl Reasoning {
         if let Some(((revision, left_out), results)) = posted.zip(self.results.as_mut())
             && revision == results.revision
         {
-            results.left_out = left_out;
+            results.left_out = left_out.into();
             self.revision.advance();
         }
         self.revision != before

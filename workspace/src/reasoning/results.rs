@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use otus_document::model::EntityKind;
+use otus_document::model::{EntityKind, Iri};
 use otus_reasoner::{GroupId, Hierarchy, LeftOut};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -36,7 +36,7 @@ pub struct Results {
     /// How these differ from the last consistent results.
     pub effects: Option<Arc<Effects>>,
     /// The axioms that the reasoner could not use. If there are any, inferences may be missing.
-    pub left_out: Vec<LeftOut>,
+    pub left_out: Arc<[LeftOut]>,
 }
 
 impl Results {
@@ -68,6 +68,8 @@ pub struct Inferred {
     pub by_class: Arc<Links>,
     /// In the order of their names, without `owl:Nothing`.
     pub unsatisfiable_classes: Vec<NodeId>,
+    /// The same, for a thread that has no registry.
+    pub(crate) unsatisfiable_iris: Arc<[Iri]>,
     /// What these were made from, once the individuals are placed.
     pub classification: Option<Classification>,
     /// With the properties that can relate nothing, and the bottom entities.
@@ -93,8 +95,10 @@ impl Inferred {
                 inferred.unsatisfiable_classes = tree.children(bottom).to_vec();
             }
         }
+        let iri = |&node: &NodeId| registry.entity(node).iri.clone();
         Self {
             tree: Arc::new(tree),
+            unsatisfiable_iris: inferred.unsatisfiable_classes.iter().map(iri).collect(),
             ..inferred
         }
     }

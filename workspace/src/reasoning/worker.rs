@@ -125,7 +125,7 @@ impl Worker {
             elapsed: started.elapsed(),
             inferred,
             effects,
-            left_out: worker.reasoner.left_out().to_vec(),
+            left_out: worker.reasoner.left_out().into(),
         };
         let early = |worker: &mut Self, inferred| {
             reporter.send(RunReport::Early(Results {

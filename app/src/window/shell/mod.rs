@@ -328,7 +328,10 @@ impl App {
             Panel::bottom("status")
                 .frame(bar.inner_margin(Margin::symmetric(8, 3)))
                 .show(ui, |ui| {
-                    let logic = cx.inspection().report().map(|report| report.logic.as_str());
+                    let logic = cx
+                        .inspection()
+                        .statements()
+                        .map(|report| report.logic.as_str());
                     status::show(ui, cx, logic, self.files.is_saving());
                 });
             self.files.show_warning(ui, cx);

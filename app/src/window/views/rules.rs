@@ -5,7 +5,7 @@ use otus_document::manchester::Grammar;
 use otus_document::model::{Component, Entity, EntityKind, iri, vocabulary};
 use otus_workspace::edits::sections::{Manner, Section};
 use otus_workspace::memo::Derived;
-use otus_workspace::words::{sentence, with_names};
+use otus_workspace::words::{quoting, sentence};
 
 use crate::window::context::ViewContext;
 use crate::window::context::view::{TabKind, TabName, View};
@@ -125,7 +125,7 @@ impl Listing {
         let unused =
             left_out.filter(|it| is_rule(&it.axiom.component) && cx.home_of(&it.axiom).is_some());
         let unused = unused.enumerate().map(|(index, it)| {
-            let reason = sentence(&with_names(cx.names(), &it.reason.to_string()));
+            let reason = sentence(&it.reason.to_string_with(quoting(cx.names())));
             (
                 reason,
                 List::new(

@@ -4,11 +4,11 @@ use egui::{Role, Ui, vec2};
 use otus_reasoner::profile::Profile;
 use otus_workspace::memo::{Derived, Memo};
 use otus_workspace::revision::Revision;
-use otus_workspace::words::grouped;
+use otus_workspace::words::{grouped, quoting};
 
 use crate::window::context::ViewContext;
-use crate::window::widgets::axioms::Lists;
-use crate::window::widgets::axioms::groups::{Group, fault};
+use crate::window::widgets::axioms::groups::Group;
+use crate::window::widgets::axioms::{Lists, Row};
 use crate::window::widgets::icons::Icon;
 use crate::window::widgets::theme::{self, palette};
 use crate::window::widgets::{self, Tab};
@@ -34,7 +34,7 @@ impl Metrics {
             },
             None,
         );
-        let Some(report) = cx.inspection().report() else {
+        let Some(report) = cx.inspection().statements() else {
             widgets::hint(ui, "Counting…");
             return;
         };
@@ -72,11 +72,11 @@ impl Metrics {
             return;
         };
         let derive = || {
-            Group::by_cause(
-                cx,
-                &profile.to_string(),
-                survey.violations(profile).map(fault),
-            )
+            let faults = survey.violations(profile).map(|it| {
+                let cause = it.cause.to_string_with(quoting(cx.names()));
+                (cause, Row::of(cx, &it.axiom), &it.because[..])
+            });
+            Group::by_cause(cx, &profile.to_string(), faults)
         };
         let groups = self.violations.derive(cx.on_inspection(), profile, derive);
         Group::show_all(groups, ui, cx, lists);

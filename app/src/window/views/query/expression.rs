@@ -11,7 +11,7 @@ use otus_workspace::query::expression::{Answers, Relation, answer};
 use otus_workspace::query::table::Cell;
 use otus_workspace::revision::Revision;
 use otus_workspace::tasks::Task;
-use otus_workspace::words::{sentence, with_names};
+use otus_workspace::words::{quoting, sentence};
 
 use super::table::Table;
 use crate::window::context::ViewContext;
@@ -173,9 +173,9 @@ impl SubmittedQuery {
             (*relation, cx.is_unsatisfiable(entity), key)
         });
         let remark = match stop {
-            Some(stop) => sentence(&with_names(
-                cx.names(),
-                &format!("unfinished, so there may be more: {stop}"),
+            Some(stop) => sentence(&format!(
+                "unfinished, so there may be more: {}",
+                stop.to_string_with(quoting(cx.names()))
             )),
             None if found.is_empty() => {
                 "Only what must be so is listed. What is merely not ruled out is not.".to_owned()

@@ -1,8 +1,12 @@
-//! Axioms listed under what is wrong with them.
+//! Axioms listed under what is wrong with them, and the buttons that mend it.
+
+use std::sync::Arc;
 
 use egui::Ui;
-use otus_reasoner::profile::Violation;
-use otus_workspace::words::{counted, sentence, with_names};
+use indexmap::IndexMap;
+use otus_document::model::Axiom;
+use otus_workspace::problems::Fix;
+use otus_workspace::words::{counted, sentence};
 
 use super::{Content, List, Lists, Row};
 use crate::window::context::ViewContext;
@@ -10,59 +14,37 @@ use crate::window::widgets;
 
 /// How many groups, or other lines of one kind, are listed at first.
 pub const LINES: usize = 30;
+/// How many faults get a row. A large ontology can have hundreds of thousands of one kind.
+pub const MOST_FAULTS: usize = 2000;
 
-/// Axioms under a heading, with a sentence on what is wrong with them.
+/// Axioms under a sentence on what is wrong with them.
 pub struct Group {
-    pub list: List,
-    pub advice: String,
+    list: List,
+    advice: String,
 }
 
 impl Group {
-    pub fn new(
-        cx: &ViewContext,
-        title: impl Into<String>,
-        advice: impl Into<String>,
-        axioms: &[Shared],
-    ) -> Self {
-        let rows = axioms.iter().map(|axiom| Row::of(cx, axiom)).collect();
-        Self {
-            list: List::new(title, Content::Axioms, rows),
-            advice: advice.into(),
-        }
-    }
-
-    /// One group for each cause among `violations`; the axioms that are to blame follow each, set in.
+    /// One group for each cause among `faults`. A fault is a cause, the row of the axiom that it is
+    /// about, and the other axioms that make it so, which follow that row, set in.
     pub fn by_cause<'a>(
         cx: &ViewContext,
         heading: &str,
-        faults: impl Iterator<Item = Fault<'a>>,
+        faults: impl Iterator<Item = (String, Row, &'a [Arc<Axiom>])>,
     ) -> Vec<Self> {
-        /// An ontology far outside a profile breaks it in many thousands of places.
-        const MOST_FAULTS: usize = 2000;
-        let mut groups: Vec<Self> = Vec::new();
-        for (cause, axiom, because) in faults.take(MOST_FAULTS) {
-            let advice = sentence(&with_names(cx.names(), &cause));
-            let index = groups
-                .iter()
-                .position(|group| group.advice == advice)
-                .unwrap_or_else(|| {
-                    groups.push(Self::new(
-                        cx,
-                        format!("{heading} {}", groups.len() + 1),
-                        advice,
-                        &[],
-                    ));
-                    groups.len() - 1
-                });
-            let rows = &mut groups[index].list.rows;
-            rows.push(Row::of(cx, axiom));
-            for reason in because {
-                let mut row = Row::of(cx, reason).note("because");
-                row.depth = 1;
-                rows.push(row);
-            }
+        let mut causes = IndexMap::<_, Vec<_>>::new();
+        for (cause, row, because) in faults.take(MOST_FAULTS) {
+            let rows = causes.entry(cause).or_default();
+            rows.push(row);
+            rows.extend(because.iter().map(|reason| Row {
+                depth: 1,
+                ..Row::of(cx, reason).note("because")
+            }));
         }
-        groups
+        let group = |((cause, rows), number): ((String, _), usize)| Self {
+            list: List::new(format!("{heading} {number}"), Content::Axioms, rows),
+            advice: sentence(&cause),
+        };
+        causes.into_iter().zip(1..).map(group).collect()
     }
 
     /// Shows the first groups, each with its advice.
@@ -80,15 +62,12 @@ impl Group {
     }
 }
 
-type Shared = std::sync::Arc<otus_document::model::Axiom>;
-
-/// A cause, the axiom that it is about, and the others that make it so.
-pub type Fault<'a> = (String, &'a Shared, &'a [Shared]);
-
-pub fn fault(violation: &Violation) -> Fault<'_> {
-    (
-        violation.cause.to_string(),
-        &violation.axiom,
-        &violation.because,
-    )
+/// Shows a button for each of `fixes`.
+pub fn offer(ui: &mut Ui, cx: &ViewContext, fixes: &[Fix]) {
+    for fix in fixes {
+        let title = fix.title(cx);
+        if widgets::action(ui, &title, &title).clicked() {
+            cx.send_or_notify(Fix::edit(cx, title, [fix]));
+        }
+    }
 }

@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 
 use super::editing::Editing;
 use super::row::{self, Request};
-use super::{Content, List, PAGE, Row};
+use super::{Content, List, PAGE, Row, groups};
 use crate::window::context::ViewContext;
 use crate::window::widgets::{self, focus, theme};
 
@@ -157,6 +157,12 @@ impl Lists {
                 }
                 None => {}
             }
+        }
+        if !row.fixes.is_empty() {
+            ui.horizontal_wrapped(|ui| {
+                ui.add_space(theme::INDENT);
+                groups::offer(ui, cx, &row.fixes);
+            });
         }
         let notes = row.annotations().len();
         let is_folded = notes > MOST_NOTES && !self.unrolled.contains_key(&id);

@@ -16,6 +16,7 @@ use otus_document::model::{
 use otus_document::{Edit, OntologyId};
 use otus_workspace::edits::Located;
 use otus_workspace::edits::sections::{Manner, Section};
+use otus_workspace::problems::Fix;
 use otus_workspace::session::Session;
 
 use super::styled;
@@ -50,6 +51,8 @@ pub struct Row {
     about: Option<Entity>,
     /// Whether it was inferred from earlier axioms, and has yet to be confirmed.
     pub is_stale: bool,
+    /// Offered under the row.
+    pub fixes: Vec<Fix>,
     text: OnceCell<Text>,
 }
 
@@ -62,6 +65,7 @@ impl Row {
             depth: 0,
             about: None,
             is_stale: false,
+            fixes: Vec::new(),
             text: OnceCell::new(),
         }
     }
