@@ -54,8 +54,12 @@ impl Default for SparqlQuery {
 
 impl SparqlQuery {
     pub fn show(&mut self, ui: &mut Ui, cx: &ViewContext, focus: bool) {
-        let mut submitted =
-            !widgets::is_covered(ui) && widgets::take_chord(ui, Modifiers::COMMAND, Key::Enter);
+        // A view beside this one may have its own use for the key.
+        let is_typing_elsewhere =
+            ui.ctx().text_edit_focused() && !ui.memory(|it| it.has_focus(widgets::field_id(FIELD)));
+        let mut submitted = !widgets::is_covered(ui)
+            && !is_typing_elsewhere
+            && widgets::take_chord(ui, Modifiers::COMMAND, Key::Enter);
         self.editor(ui, focus);
         ui.add_space(theme::GAP);
         ui.horizontal_wrapped(|ui| {
