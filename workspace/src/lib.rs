@@ -4,16 +4,15 @@
 //! **This API is not yet promised.** Any of it may change in any release. `otus-document` and
 //! `otus-reasoner` are the libraries that keep theirs.
 //!
-//! A [`Session`](session::Session) holds the ontology, and is the only place where it changes. A
-//! [`BatchSession`](batch::BatchSession) adds a reasoner on the caller's thread. A
-//! [`LiveSession`](live::LiveSession) adds trees and reasoners that follow each edit on threads of
+//! A [`Session`] holds the ontology, and is the only place where it changes. A
+//! [`BatchSession`] adds a reasoner on the caller's thread. A
+//! [`LiveSession`] adds trees and reasoners that follow each edit on threads of
 //! their own, and wake the caller when they have news. Everything here gives outcomes, and leaves it
 //! to the front end to show them or to ask the user.
 //!
 //! ```
 //! use otus_document::Project;
-//! use otus_workspace::session::{Mutation, Session};
-//! use otus_workspace::{batch::BatchSession, edits};
+//! use otus_workspace::{BatchSession, Mutation, Session, edits};
 //!
 //! let text = "Ontology(SubClassOf(<urn:x#Cat> <urn:x#Pet>) SubClassOf(<urn:x#Pet> <urn:x#Animal>))";
 //! let mut session = Session::from(Project::from_text("pets.ofn", text)?);
@@ -47,3 +46,11 @@ pub mod search;
 pub mod session;
 pub mod tasks;
 pub mod words;
+
+pub use batch::BatchSession;
+pub use live::{Aftermath, LastStep, LiveSession};
+pub use memo::{Derived, Memo};
+pub use outline::{NodeId, Renames};
+pub use revision::{Basis, Revision};
+pub use session::{Mutation, Session, Settings};
+pub use tasks::{Task, Workers};

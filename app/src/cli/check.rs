@@ -3,10 +3,9 @@
 use std::time::Duration;
 
 use otus_reasoner::Control;
-use otus_workspace::batch::BatchSession;
 use otus_workspace::problems::{Blame, Listing, Problem, Report, Severity, Statements, Verdict};
-use otus_workspace::session::Session;
 use otus_workspace::words::{counted, shortened};
+use otus_workspace::{BatchSession, Session};
 use serde_json::{Value, json};
 
 use super::limits::watched;

@@ -9,7 +9,7 @@ use otus_document::model::{Axiom, Component};
 use otus_document::source::{Source, is_same_file};
 use otus_document::{Closure, Edit, Names, refactor};
 use otus_workspace::files::outputs::Inputs;
-use otus_workspace::session::{Mutation, Session};
+use otus_workspace::{Mutation, Session};
 
 use super::files::{Input, Saving};
 use super::output::{Output, tell};

@@ -12,13 +12,12 @@ use otus_document::model::{Annotation, Axiom, Component, Entity, Literal, for_ea
 use otus_document::source::Syntax;
 use otus_reasoner::Reasoner;
 use otus_reasoner::explain::{laconic, prove};
-use otus_workspace::batch::BatchSession;
 use otus_workspace::explain::report::{Markup, Report, frequency};
 use otus_workspace::explain::{inconsistency, steps};
 use otus_workspace::files::outputs::Inputs;
 use otus_workspace::files::saving::write_derived;
-use otus_workspace::session::Session;
 use otus_workspace::words::counted;
+use otus_workspace::{BatchSession, Session};
 
 use super::output::{Output, tell, tell_time, unwritable};
 use super::questions::Goal;

@@ -7,11 +7,10 @@ use otus_document::manchester::{ParseError, Parser};
 use otus_document::model::Axiom;
 use otus_document::source::{Draft, Loss, SaveError, Source, is_same_file};
 use otus_document::{Closure, Edit, OntologyId, Project};
-use otus_workspace::edits;
 use otus_workspace::files::outputs::{Inputs, syntax_for};
 use otus_workspace::files::saving::{self, Consent, Tolerance};
-use otus_workspace::session::{Mutation, Session};
 use otus_workspace::words::lacking_import;
+use otus_workspace::{Mutation, Session, edits};
 
 use super::output::tell;
 use super::{Ending, Refusal, Status, keep};

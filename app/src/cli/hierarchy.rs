@@ -7,7 +7,7 @@ use otus_document::Names;
 use otus_document::model::Iri;
 use otus_document::model::vocabulary::owl;
 use otus_reasoner::{GroupId, Hierarchy, Reasoner, Types};
-use otus_workspace::batch::BatchSession;
+use otus_workspace::BatchSession;
 use otus_workspace::classification::representative;
 use otus_workspace::files::outputs::Inputs;
 use rustc_hash::FxHashSet;

@@ -6,10 +6,9 @@ use otus_document::manchester::Parser;
 use otus_document::model::{Component, is_logical};
 use otus_document::source::Source;
 use otus_reasoner::{Depth, Reasoner, rules};
-use otus_workspace::batch::BatchSession;
 use otus_workspace::explain::unsatisfiability;
 use otus_workspace::query::expression::Relation;
-use otus_workspace::session::Session;
+use otus_workspace::{BatchSession, Session};
 
 use super::files::mistyped;
 use super::output::{Format, Output};

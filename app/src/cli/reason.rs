@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use otus_document::{Edit, OntologyId};
+use otus_workspace::Mutation;
 use otus_workspace::files::saving;
-use otus_workspace::session::Mutation;
 
 use super::files::Saving;
 use super::{Ending, Refusal, Status, reasoning};

@@ -3,8 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use otus_reasoner::Control;
-use otus_workspace::batch::BatchSession;
-use otus_workspace::session::Session;
+use otus_workspace::{BatchSession, Session};
 
 use super::files::Input;
 use super::limits::{Limits, watched};

@@ -6,11 +6,10 @@ use std::path::PathBuf;
 use otus_document::manchester::Renderer;
 use otus_document::model::Component;
 use otus_reasoner::Reasoner;
-use otus_workspace::batch::BatchSession;
 use otus_workspace::explain::emptiness;
 use otus_workspace::explain::repairs::{consequences, distinct_changes, edit, instruction};
-use otus_workspace::session::{Mutation, Session};
 use otus_workspace::words::counted;
+use otus_workspace::{BatchSession, Mutation, Session};
 
 use super::files::Saving;
 use super::output::{Output, tell};

@@ -4,15 +4,15 @@ use std::path::{Path, PathBuf};
 
 use otus_document::{Names, OntologyId};
 use otus_reasoner::Control;
-use otus_workspace::batch::BatchSession;
 use otus_workspace::files::outputs::Inputs;
 use otus_workspace::files::saving;
-use otus_workspace::query::sparql::{self, Answer, Format, Ontologies, Preview, Request, Rows};
-use otus_workspace::query::sparql::{Store, Triples};
+use otus_workspace::query::sparql::{
+    self, Answer, Format, Ontologies, Preview, Request, Rows, Store, Triples,
+};
 use otus_workspace::query::table::Cell;
-use otus_workspace::session::{Mutation, Session};
 use otus_workspace::tasks::{STACK_BYTES, obeying};
 use otus_workspace::words::counted;
+use otus_workspace::{BatchSession, Mutation, Session};
 
 use super::files::Saving;
 use super::output::{Output, printable, tell};

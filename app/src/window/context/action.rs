@@ -3,7 +3,7 @@
 
 use egui::{Event, Key, KeyboardShortcut, Modifiers, PointerButton};
 
-use super::view::TabName;
+use super::TabName;
 
 #[derive(Clone, Copy, Debug, Eq, PartialEq)]
 pub enum Action {

@@ -7,15 +7,9 @@ use std::sync::Arc;
 
 use otus_document::model::{Axiom, ClassExpression, Component, Entity, EntityKind};
 use otus_document::{Edit, OntologyId};
-use otus_workspace::edits;
-use otus_workspace::session::Session;
+use otus_workspace::{Session, edits};
 
-use super::action::Action;
-use super::drafts::TextDraft;
-use super::file_command::FileCommand;
-use super::preferences::Preferences;
-use super::question::Question;
-use super::view::{SideKind, ViewRequest};
+use super::{Action, FileCommand, Preferences, Question, SideKind, TextDraft, ViewRequest};
 
 pub enum Command {
     Act(Action),

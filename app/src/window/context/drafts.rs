@@ -8,8 +8,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 
 use otus_workspace::words::shortened;
 
-use super::command::Command;
-use super::question::Question;
+use super::{Command, Question};
 
 #[derive(Default)]
 struct Typed {

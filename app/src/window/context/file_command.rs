@@ -7,7 +7,7 @@ use otus_document::model::Iri;
 use otus_workspace::files::export::Export;
 use otus_workspace::files::saving::Consent;
 
-use super::command::Command;
+use super::Command;
 
 pub enum FileCommand {
     /// Goes somewhere else, asking first if that would lose edits.

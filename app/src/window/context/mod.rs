@@ -1,25 +1,27 @@
 //! What the views and the shell both need: the state that a view reads, the commands that it sends,
 //! and the trait that it stands behind. Nothing here draws.
 
-pub mod action;
-pub mod command;
+mod action;
+mod command;
 pub mod drafts;
-pub mod file_command;
+mod file_command;
 pub mod preferences;
-pub mod question;
-pub mod selection;
-pub mod view;
+mod question;
+mod selection;
+mod view;
+
+pub use action::{Action, Entry, MENUS, Menu, Needs, take_pressed};
+pub use command::{Command, Commands, FormKind};
+pub use drafts::{TextDraft, TextDrafts};
+pub use file_command::{Destination, Example, FileCommand, Purpose, SaveJob};
+pub use preferences::Preferences;
+pub use question::Question;
+pub use selection::{KINDS, Selection};
+pub use view::{SideKind, TabKind, TabName, View, ViewRequest};
 
 use otus_document::model::EntityKind;
-use otus_workspace::live::LiveSession;
-use otus_workspace::outline::NodeId;
 use otus_workspace::words::sentence;
-
-use action::{Action, Needs};
-use command::{Command, Commands};
-use drafts::TextDrafts;
-use preferences::Preferences;
-use selection::Selection;
+use otus_workspace::{LiveSession, NodeId};
 
 /// What a view is given. It dereferences to the session.
 #[derive(Clone, Copy)]

@@ -2,7 +2,7 @@
 
 use otus_workspace::words::grouped;
 
-use super::command::Command;
+use super::Command;
 
 const MOST_DETAILS: usize = 100;
 

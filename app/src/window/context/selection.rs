@@ -2,7 +2,7 @@
 
 use otus_document::Names;
 use otus_document::model::{Entity, EntityKind};
-use otus_workspace::live::Aftermath;
+use otus_workspace::Aftermath;
 use otus_workspace::outline::stated_parents;
 
 /// The kinds in the order of their tabs.

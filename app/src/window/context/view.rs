@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use egui::Ui;
 use otus_document::model::{Axiom, Component};
-use otus_workspace::outline::Renames;
+use otus_workspace::Renames;
 
 use super::ViewContext;
 

@@ -2,20 +2,18 @@
 
 use otus_document::model::Entity;
 use otus_document::refactor::{add_covering, make_defined, make_primitive};
+use otus_workspace::Mutation;
 use otus_workspace::explain::{impossibility, inconsistency};
 use otus_workspace::files::export::Export;
-use otus_workspace::session::Mutation;
 
 use super::dialogs::preferences::PreferencesDialog;
 use super::dialogs::{Form, forms, help};
 use super::dock::Dock;
 use super::{App, refactor};
-use crate::window::context::ViewContext;
-use crate::window::context::action::{Action, Needs};
-use crate::window::context::command::Command;
-use crate::window::context::file_command::{Destination, FileCommand, Purpose};
 use crate::window::context::preferences::Theme;
-use crate::window::context::view::SideKind;
+use crate::window::context::{
+    Action, Command, Destination, FileCommand, Needs, Purpose, SideKind, ViewContext,
+};
 use crate::window::views::tree::TreePanel;
 use crate::window::widgets::focus;
 

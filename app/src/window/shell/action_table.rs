@@ -4,8 +4,7 @@ use std::sync::LazyLock;
 
 use egui::{Key, KeyboardShortcut, Modifiers};
 
-use crate::window::context::action::{Action, Entry, MENUS, Menu, Needs};
-use crate::window::context::view::TabKind;
+use crate::window::context::{Action, Entry, MENUS, Menu, Needs, TabKind};
 use crate::window::views;
 
 /// The entries of a menu, group by group.

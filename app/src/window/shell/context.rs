@@ -1,13 +1,9 @@
 //! What the menus, the start page and the dialogs are given, with or without an ontology.
 
-use otus_workspace::live::LiveSession;
+use otus_workspace::LiveSession;
 
 use super::action_table;
-use crate::window::context::ViewContext;
-use crate::window::context::action::{Action, Needs};
-use crate::window::context::command::{Command, Commands};
-use crate::window::context::preferences::Preferences;
-use crate::window::context::view::TabName;
+use crate::window::context::{Action, Command, Commands, Needs, Preferences, TabName, ViewContext};
 
 pub struct ShellContext<'a> {
     pub cx: Option<&'a ViewContext<'a>>,

@@ -7,10 +7,10 @@ use egui_tiles::{
     Tiles, Tree, UiResponse,
 };
 
+use crate::window::context::TabName;
 use crate::window::context::preferences::Tile;
-use crate::window::context::view::TabName;
 use crate::window::views;
-use crate::window::widgets::theme::palette;
+use crate::window::widgets::palette;
 
 /// The least width and height that a view can be dragged to.
 const SMALLEST: f32 = 160.0;

@@ -9,11 +9,8 @@ use egui::{Event, Key, Modifiers, Popup, Response, Role, Ui};
 
 use super::action_table;
 use super::context::ShellContext;
-use crate::window::context::action::{Action, MENUS, Menu};
-use crate::window::context::file_command::{Destination, FileCommand};
-use crate::window::widgets::icons::Icon;
-use crate::window::widgets::theme::{self, palette};
-use crate::window::widgets::{self, Item, take_chord, take_key};
+use crate::window::context::{Action, Destination, FileCommand, MENUS, Menu};
+use crate::window::widgets::{self, Icon, Item, palette, take_chord, take_key, theme};
 
 const MOST_RECENT: usize = 5;
 /// On macOS, Option with a letter types a character.

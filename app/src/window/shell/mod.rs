@@ -27,19 +27,14 @@ use std::sync::Arc;
 use egui::{CentralPanel, Context, Frame, Margin, Panel, ThemePreference, Ui, ViewportCommand};
 use otus_document::Project;
 use otus_workspace::explain::inconsistency;
-use otus_workspace::live::LiveSession;
-use otus_workspace::tasks::{Task, Workers};
+use otus_workspace::{LiveSession, Task, Workers};
 
-use crate::window::context::ViewContext;
-use crate::window::context::action::{Action, take_pressed};
-use crate::window::context::command::{Command, Commands};
-use crate::window::context::drafts::TextDrafts;
-use crate::window::context::file_command::{Destination, FileCommand};
-use crate::window::context::preferences::{PreferenceFile, Preferences, Theme};
-use crate::window::context::selection::Selection;
-use crate::window::context::view::SideKind;
-use crate::window::widgets::focus;
-use crate::window::widgets::theme::{self, palette};
+use crate::window::context::preferences::{PreferenceFile, Theme};
+use crate::window::context::{
+    Action, Command, Commands, Destination, FileCommand, Preferences, Selection, SideKind,
+    TextDrafts, ViewContext, take_pressed,
+};
+use crate::window::widgets::{focus, palette, theme};
 use context::ShellContext;
 use dialogs::Dialogs;
 use files::Files;

@@ -2,8 +2,7 @@
 
 use egui::{Align2, Area, Id, Margin, Order, Ui};
 
-use crate::window::widgets;
-use crate::window::widgets::theme::{self, palette};
+use crate::window::widgets::{self, palette, theme};
 
 const SECONDS: f64 = 5.0;
 

@@ -3,16 +3,16 @@
 use std::ops::RangeInclusive;
 
 use egui::{CentralPanel, Frame, Panel, Ui};
-use otus_workspace::outline::{Registry, Renames};
+use otus_workspace::Renames;
+use otus_workspace::outline::Registry;
 
 use super::dock::Dock;
 use super::side::Side;
-use crate::window::context::ViewContext;
 use crate::window::context::preferences::Layout;
-use crate::window::context::view::{TabName, View, ViewRequest};
+use crate::window::context::{TabName, View, ViewContext, ViewRequest};
 use crate::window::views;
 use crate::window::views::tree::TreePanel;
-use crate::window::widgets::theme::palette;
+use crate::window::widgets::palette;
 
 pub struct Panels {
     pub tree: TreePanel,

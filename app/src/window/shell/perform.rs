@@ -2,18 +2,16 @@
 
 use otus_document::Edit;
 use otus_document::model::{Component, Entity, for_each_entity, subject_of};
-use otus_workspace::session::Mutation;
+use otus_workspace::Mutation;
 
 use super::dialogs::{Form, forms};
 use super::notice::Notice;
 use super::panels::Panels;
 use super::side::Side;
 use super::{App, Open, refactor};
-use crate::window::context::command::Command;
-use crate::window::context::preferences::Preferences;
-use crate::window::context::question::Question;
-use crate::window::context::view::{SideKind, TabName, ViewRequest};
-use crate::window::context::{ViewContext, drafts};
+use crate::window::context::{
+    Command, Preferences, Question, SideKind, TabName, ViewContext, ViewRequest, drafts,
+};
 
 impl App {
     pub(super) fn execute(&mut self, command: Command) {

@@ -5,16 +5,13 @@ use std::sync::Arc;
 use otus_document::model::{Axiom, Entity, EntityKind, Iri, subject_of};
 use otus_document::refactor::{self, RefactorError};
 use otus_document::{Edit, OntologyId, Project};
-use otus_workspace::edits;
 use otus_workspace::edits::closure::closable;
 use otus_workspace::edits::delete::{Deletion, keeping_descendants, with_descendants};
-use otus_workspace::outline::NodeId;
 use otus_workspace::words::{counted, grouped};
+use otus_workspace::{NodeId, edits};
 
 use super::dialogs::forms::{announced, refusal};
-use crate::window::context::ViewContext;
-use crate::window::context::command::Command;
-use crate::window::context::question::Question;
+use crate::window::context::{Command, Question, ViewContext};
 
 /// What a refactoring leads to, or why it cannot be done.
 pub type Proposal = Result<Command, String>;

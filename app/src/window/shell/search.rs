@@ -5,11 +5,8 @@ use otus_workspace::search::{Hit, Scan, Target};
 
 use super::action_table;
 use super::context::ShellContext;
-use crate::window::context::action::Action;
-use crate::window::context::command::Command;
-use crate::window::widgets::icons::Icon;
-use crate::window::widgets::theme::{self, palette};
-use crate::window::widgets::{self, Item, focus, take_key};
+use crate::window::context::{Action, Command};
+use crate::window::widgets::{self, Icon, Item, focus, palette, take_key, theme};
 
 const NAME: &str = "Search";
 const WIDTH: f32 = 620.0;

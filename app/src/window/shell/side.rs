@@ -2,13 +2,9 @@
 
 use egui::Ui;
 
-use crate::window::context::ViewContext;
-use crate::window::context::command::Command;
-use crate::window::context::view::{SideKind, View};
+use crate::window::context::{Command, SideKind, View, ViewContext};
 use crate::window::views;
-use crate::window::widgets;
-use crate::window::widgets::icons::Icon;
-use crate::window::widgets::theme::{self, palette};
+use crate::window::widgets::{self, Icon, palette, theme};
 
 pub struct Side {
     pub kind: SideKind,

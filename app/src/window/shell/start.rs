@@ -5,12 +5,8 @@ use std::path::Path;
 use egui::{Response, Role, Sense, Ui, UiBuilder, Vec2};
 
 use super::context::ShellContext;
-use crate::window::context::action::Action;
-use crate::window::context::command::Command;
-use crate::window::context::file_command::{Destination, Example, FileCommand};
-use crate::window::widgets::icons::{self, Icon};
-use crate::window::widgets::theme::{self, palette};
-use crate::window::widgets::{self, Item};
+use crate::window::context::{Action, Command, Destination, Example, FileCommand};
+use crate::window::widgets::{self, Icon, Item, icons, palette, theme};
 
 const WIDTH: f32 = 960.0;
 const RECENT_WIDTH: f32 = 280.0;

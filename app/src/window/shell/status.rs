@@ -4,18 +4,13 @@ use std::time::Duration;
 
 use egui::{Color32, Rect, Ui, vec2};
 use otus_reasoner::Phase;
+use otus_workspace::LastStep;
 use otus_workspace::explain::{impossibility, inconsistency};
-use otus_workspace::live::LastStep;
 use otus_workspace::reasoning::{Effects, Results, Run};
 use otus_workspace::words::{counted, duration};
 
-use crate::window::context::ViewContext;
-use crate::window::context::action::Action;
-use crate::window::context::command::Command;
-use crate::window::context::view::TabName;
-use crate::window::widgets;
-use crate::window::widgets::icons::Icon;
-use crate::window::widgets::theme::{self, palette};
+use crate::window::context::{Action, Command, TabName, ViewContext};
+use crate::window::widgets::{self, Icon, palette, theme};
 
 /// A run that ends sooner than this never shows, so that the bar does not flicker with each edit.
 const UNNOTICED: Duration = Duration::from_millis(150);

@@ -5,13 +5,9 @@ use egui::{Popup, Ui, vec2};
 use super::context::ShellContext;
 use super::dock::Dock;
 use super::search::Search;
-use crate::window::context::ViewContext;
-use crate::window::context::action::Action;
-use crate::window::context::command::Command;
+use crate::window::context::{Action, Command, ViewContext};
 use crate::window::views;
-use crate::window::widgets;
-use crate::window::widgets::icons::Icon;
-use crate::window::widgets::theme::{self, palette};
+use crate::window::widgets::{self, Icon, palette, theme};
 
 const SEARCH_WIDTH: (f32, f32) = (60.0, 300.0);
 /// In a narrower window the tabs get a line of their own.

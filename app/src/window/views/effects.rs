@@ -3,14 +3,10 @@
 use egui::Ui;
 use otus_document::model::{Component, canonical};
 use otus_workspace::explain::impossibility;
-use otus_workspace::live::LastStep;
-use otus_workspace::memo::Derived;
-use otus_workspace::outline::NodeId;
 use otus_workspace::reasoning::Effects;
+use otus_workspace::{Derived, LastStep, NodeId};
 
-use crate::window::context::ViewContext;
-use crate::window::context::action::Action;
-use crate::window::context::view::View;
+use crate::window::context::{Action, View, ViewContext};
 use crate::window::widgets::axioms::{Content, List, Lists, Origin, Row};
 use crate::window::widgets::{self, banners, theme};
 

@@ -1,14 +1,11 @@
 //! The edits made so far, and the axioms that differ from the saved files.
 
 use egui::{Role, Ui};
-use otus_workspace::memo::Derived;
+use otus_workspace::Derived;
 
-use crate::window::context::ViewContext;
-use crate::window::context::command::Command;
-use crate::window::context::view::View;
+use crate::window::context::{Command, View, ViewContext};
 use crate::window::widgets::axioms::{Content, List, Lists, Origin, Row};
-use crate::window::widgets::icons::Icon;
-use crate::window::widgets::{self, Item};
+use crate::window::widgets::{self, Icon, Item};
 
 #[derive(Default)]
 pub struct HistoryPanel {

@@ -13,7 +13,7 @@ mod query;
 mod rules;
 pub mod tree;
 
-use crate::window::context::view::{SideKind, TabKind, View};
+use crate::window::context::{SideKind, TabKind, View};
 
 /// In the order of the bar. A line here gives a view its tab, its key and its line in the menu.
 pub const TABS: &[TabKind] = &[

@@ -3,15 +3,13 @@
 use egui::Ui;
 use otus_document::manchester::Grammar;
 use otus_document::model::{Component, Entity, EntityKind, iri, vocabulary};
+use otus_workspace::Derived;
 use otus_workspace::edits::sections::{Manner, Section};
-use otus_workspace::memo::Derived;
 use otus_workspace::words::{quoting, sentence};
 
-use crate::window::context::ViewContext;
-use crate::window::context::view::{TabKind, TabName, View};
-use crate::window::widgets;
+use crate::window::context::{TabKind, TabName, View, ViewContext};
 use crate::window::widgets::axioms::{Content, List, Lists, Origin, Row};
-use crate::window::widgets::theme::{self, palette};
+use crate::window::widgets::{self, palette, theme};
 
 const RULES: Section = Section {
     title: "Rules",

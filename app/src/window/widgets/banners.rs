@@ -4,9 +4,8 @@ use egui::Ui;
 use otus_workspace::live::stream::{Progress, Stream};
 use otus_workspace::words::sentence;
 
-use super::theme::palette;
-use crate::window::context::ViewContext;
-use crate::window::context::action::Action;
+use super::palette;
+use crate::window::context::{Action, ViewContext};
 use crate::window::widgets;
 
 /// Says so, with a button to mend it, unless the reasoner's results are complete and about

@@ -7,9 +7,7 @@ use egui::{
 };
 use otus_workspace::words::grouped;
 
-use super::icons::Icon;
-use super::theme::{self, palette};
-use super::{describe, line, paint_line, shade_hovered};
+use super::{Icon, describe, line, paint_line, palette, shade_hovered, theme};
 
 fn paint_raised(ui: &Ui, rect: Rect) {
     let colours = palette(ui);

@@ -2,7 +2,7 @@
 
 use egui::{Color32, Painter, Pos2, Rect, Shape, Stroke, StrokeKind, Ui, vec2};
 use otus_document::model::{Entity, EntityKind};
-use otus_workspace::live::LiveSession;
+use otus_workspace::LiveSession;
 
 use super::theme;
 

@@ -3,10 +3,8 @@
 use egui::Ui;
 use otus_document::imports::MissingImport;
 
-use super::icons::Icon;
-use super::theme::{self, palette};
-use crate::window::context::ViewContext;
-use crate::window::context::file_command::FileCommand;
+use super::{Icon, palette, theme};
+use crate::window::context::{FileCommand, ViewContext};
 use crate::window::widgets;
 
 pub fn remedies(ui: &mut Ui, cx: &ViewContext, import: &MissingImport) {

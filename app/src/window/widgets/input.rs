@@ -2,7 +2,7 @@
 
 use egui::{Frame, Id, Key, Margin, Modifiers, Response, Stroke, TextEdit, Ui};
 
-use super::theme::{self, palette};
+use super::{palette, theme};
 
 /// The box around the text field `id`.
 pub fn field_frame(ui: &Ui, id: Id) -> Frame {

@@ -2,9 +2,7 @@
 
 use egui::{Response, Role, Sense, Ui, vec2};
 
-use super::icons::Icon;
-use super::theme::{self, palette};
-use super::{describe, line, paint_line, shade_hovered};
+use super::{Icon, describe, line, paint_line, palette, shade_hovered, theme};
 
 /// A row of a menu or list of choices.
 #[derive(Default)]

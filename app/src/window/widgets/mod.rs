@@ -12,9 +12,16 @@ pub mod imports;
 mod input;
 pub mod layered;
 mod menus;
-pub mod scroller;
+mod scroller;
 pub mod styled;
 pub mod theme;
+
+pub use editor::{ExpressionBox, InputState};
+pub use focus::Arrival;
+pub use icons::Icon;
+pub use scroller::Scroller;
+pub use styled::Setting;
+pub use theme::palette;
 
 use std::sync::Arc;
 
@@ -23,9 +30,6 @@ use egui::{
     Align, Color32, FontId, Frame, Galley, Label, Layout, Margin, Rect, Response, RichText, Role,
     Stroke, StrokeKind, TextFormat, Ui, Vec2, WidgetInfo, pos2, vec2,
 };
-
-use icons::Icon;
-use theme::palette;
 
 pub use buttons::*;
 pub use input::*;

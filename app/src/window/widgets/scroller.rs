@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use egui::{Rect, Sense, Ui, pos2, vec2};
 
-use super::theme::{self, palette};
+use super::{palette, theme};
 
 const BAR_WIDTH: f32 = 10.0;
 const SHORTEST_THUMB: f32 = 28.0;

@@ -10,9 +10,8 @@ use egui::{
 use otus_document::manchester::{Style, Text};
 use otus_document::model::EntityKind;
 
-use super::theme::{self, palette};
-use crate::window::context::ViewContext;
-use crate::window::context::command::Command;
+use super::{palette, theme};
+use crate::window::context::{Command, ViewContext};
 use crate::window::widgets;
 
 /// How much of its colour dimmed text keeps.

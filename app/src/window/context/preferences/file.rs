@@ -11,7 +11,8 @@ use otus_document::source::write_file;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::{MOST_RECENT, Preferences, VERSION};
+use super::{MOST_RECENT, VERSION};
+use crate::window::context::Preferences;
 
 const FILE: &str = "preferences.json";
 const LOCK: &str = "preferences.lock";

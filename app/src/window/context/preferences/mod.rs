@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 
 use otus_document::refactor::IriPolicy;
 use otus_document::{NameStyle, manchester};
+use otus_workspace::Settings;
 use otus_workspace::edits::is_language_tag;
-use otus_workspace::session::Settings;
 use serde::{Deserialize, Serialize};
 
 pub use file::PreferenceFile;

@@ -5,13 +5,9 @@ use otus_document::manchester::Grammar;
 use otus_workspace::words::sentence;
 
 use super::{Dialog, Flow};
-use crate::window::context::ViewContext;
-use crate::window::context::command::Command;
-use crate::window::context::drafts::TextDraft;
+use crate::window::context::{Command, TextDraft, ViewContext};
 use crate::window::shell::context::ShellContext;
-use crate::window::widgets::editor::{ExpressionBox, InputState};
-use crate::window::widgets::theme::{self, palette};
-use crate::window::widgets::{self, focus};
+use crate::window::widgets::{self, ExpressionBox, InputState, focus, palette, theme};
 
 enum Input {
     Line(String),

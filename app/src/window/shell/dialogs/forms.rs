@@ -10,8 +10,7 @@ use otus_workspace::outline::parent_kind;
 use otus_workspace::query::expression::Relation;
 
 use super::{Field, Form};
-use crate::window::context::ViewContext;
-use crate::window::context::command::{Command, FormKind};
+use crate::window::context::{Command, FormKind, ViewContext};
 
 pub fn add_many(cx: &ViewContext) -> Form {
     let kind = cx.selection.kind();

@@ -3,12 +3,10 @@
 use egui::Ui;
 
 use super::{Dialog, Flow};
-use crate::window::context::action::MENUS;
-use crate::window::context::question::Question;
+use crate::window::context::{MENUS, Question};
 use crate::window::shell::action_table;
 use crate::window::shell::context::ShellContext;
-use crate::window::widgets;
-use crate::window::widgets::theme::{self, palette};
+use crate::window::widgets::{self, palette, theme};
 
 /// The keys that belong to one place and so are in no menu.
 const LOCAL_KEYS: [(&str, &[(&str, &str)]); 4] = [

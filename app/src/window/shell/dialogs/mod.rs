@@ -9,8 +9,7 @@ mod question;
 use egui::{Id, Modal, Ui};
 
 use super::context::ShellContext;
-use crate::window::widgets::theme::{self, palette};
-use crate::window::widgets::{self, focus};
+use crate::window::widgets::{self, focus, palette, theme};
 
 pub use form::{Field, Form};
 

@@ -3,11 +3,10 @@
 use egui::Ui;
 
 use super::{Dialog, Flow};
-use crate::window::context::command::Command;
-use crate::window::context::preferences::{Names, NewIris, Notation, Preferences, Theme};
+use crate::window::context::preferences::{Names, NewIris, Notation, Theme};
+use crate::window::context::{Command, Preferences};
 use crate::window::shell::context::ShellContext;
-use crate::window::widgets;
-use crate::window::widgets::theme::{self, palette};
+use crate::window::widgets::{self, palette, theme};
 
 const LABEL_WIDTH: f32 = 140.0;
 

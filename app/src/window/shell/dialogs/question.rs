@@ -3,11 +3,9 @@
 use egui::Ui;
 
 use super::{Dialog, Flow};
-use crate::window::context::question::Question;
+use crate::window::context::Question;
 use crate::window::shell::context::ShellContext;
-use crate::window::widgets::icons::Icon;
-use crate::window::widgets::theme::{self, palette};
-use crate::window::widgets::{self, focus};
+use crate::window::widgets::{self, Icon, focus, palette, theme};
 
 impl Dialog for Question {
     fn title(&self) -> &str {

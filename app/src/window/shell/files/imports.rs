@@ -5,11 +5,9 @@ use std::path::PathBuf;
 use otus_document::Project;
 use otus_document::imports::{fetch, point_import_at};
 use otus_document::model::Iri;
-use otus_workspace::session::Mutation;
+use otus_workspace::Mutation;
 
-use crate::window::context::command::Command;
-use crate::window::context::file_command::{FileCommand, Purpose};
-use crate::window::context::question::Question;
+use crate::window::context::{Command, FileCommand, Purpose, Question};
 use crate::window::shell::App;
 
 impl App {

@@ -8,15 +8,12 @@ use otus_document::Project;
 use otus_document::journal::Recovery;
 use otus_reasoner::Control;
 use otus_workspace::edits::placeholder;
-use otus_workspace::live::LiveSession;
-use otus_workspace::tasks::Task;
 use otus_workspace::words::{counted, sentence};
+use otus_workspace::{LiveSession, Task};
 
-use crate::window::context::command::Command;
-use crate::window::context::drafts::{self, TextDrafts};
-use crate::window::context::file_command::{Destination, FileCommand};
-use crate::window::context::question::Question;
-use crate::window::context::selection::Selection;
+use crate::window::context::{
+    Command, Destination, FileCommand, Question, Selection, TextDrafts, drafts,
+};
 use crate::window::shell::panels::Panels;
 use crate::window::shell::{App, Open};
 use crate::window::widgets::focus;

@@ -12,21 +12,17 @@ use std::path::PathBuf;
 
 use egui::{Id, Ui};
 use otus_document::journal::Recovery;
+use otus_workspace::Task;
 use otus_workspace::files::journal::Recorder;
 use otus_workspace::files::watcher::Watcher;
-use otus_workspace::tasks::Task;
 use otus_workspace::words::sentence;
 
 use super::dialogs::{self, Dialogs};
 use super::{App, Setup};
-use crate::window::context::ViewContext;
-use crate::window::context::action::Action;
-use crate::window::context::command::{Command, Commands};
-use crate::window::context::file_command::{Destination, FileCommand, Purpose};
-use crate::window::context::question::Question;
-use crate::window::widgets;
-use crate::window::widgets::icons::Icon;
-use crate::window::widgets::theme::{self, palette};
+use crate::window::context::{
+    Action, Command, Commands, Destination, FileCommand, Purpose, Question, ViewContext,
+};
+use crate::window::widgets::{self, Icon, palette, theme};
 use leaving::Loading;
 use picker::{Pick, Picker};
 use saving::Saver;

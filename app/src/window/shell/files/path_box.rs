@@ -4,14 +4,13 @@ use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 
 use egui::{EventFilter, Key, Role, TextEdit, Ui};
 use otus_document::source::Syntax;
+use otus_workspace::Memo;
 use otus_workspace::files::outputs::extensions;
-use otus_workspace::memo::Memo;
 
 use super::picker::Pick;
 use crate::window::shell::context::ShellContext;
 use crate::window::shell::dialogs::{self, Dialog, Flow};
-use crate::window::widgets::icons::Icon;
-use crate::window::widgets::{self, Item, focus, theme};
+use crate::window::widgets::{self, Icon, Item, focus, theme};
 
 const LISTED_ROWS: f32 = 8.0;
 

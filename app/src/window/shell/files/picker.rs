@@ -7,17 +7,13 @@ use egui::{Id, Key, Ui};
 use otus_document::source::Syntax;
 use otus_workspace::files::export::Export;
 use otus_workspace::files::outputs::file_name_for;
-use otus_workspace::live::LiveSession;
-use otus_workspace::tasks::{Task, Workers};
 use otus_workspace::words::name_parts;
+use otus_workspace::{LiveSession, Task, Workers};
 
 use super::path_box::PathBox;
-use crate::window::context::command::{Command, Commands};
-use crate::window::context::file_command::{FileCommand, Purpose};
-use crate::window::context::question::Question;
+use crate::window::context::{Command, Commands, FileCommand, Purpose, Question};
 use crate::window::shell::dialogs::{self, Dialogs};
-use crate::window::widgets;
-use crate::window::widgets::theme::{self, palette};
+use crate::window::widgets::{self, palette, theme};
 
 /// rfd answers alike when the user cancels and when it finds no dialog to show; but nobody
 /// cancels as fast as this.

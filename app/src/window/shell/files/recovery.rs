@@ -6,8 +6,7 @@ use std::time::SystemTime;
 use otus_document::journal::Recovery;
 use otus_workspace::words::counted;
 
-use crate::window::context::file_command::{Destination, FileCommand};
-use crate::window::context::question::Question;
+use crate::window::context::{Destination, FileCommand, Question};
 use crate::window::shell::App;
 
 impl App {

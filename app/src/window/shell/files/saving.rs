@@ -10,14 +10,10 @@ use otus_document::{Ontology, OntologyId, Saved};
 use otus_workspace::edits::placeholder;
 use otus_workspace::files::catalog::Entries;
 use otus_workspace::files::saving::{Consent, Tolerance, plan, write};
-use otus_workspace::session::Mutation;
-use otus_workspace::tasks::Task;
 use otus_workspace::words::sentence;
+use otus_workspace::{Mutation, Task};
 
-use crate::window::context::command::Command;
-use crate::window::context::drafts::TextDrafts;
-use crate::window::context::file_command::{FileCommand, Purpose, SaveJob};
-use crate::window::context::question::Question;
+use crate::window::context::{Command, FileCommand, Purpose, Question, SaveJob, TextDrafts};
 use crate::window::shell::App;
 
 /// The first try at saving `ontology` to `path`.

@@ -7,16 +7,14 @@ use otus_document::model::{
     AnnotationSubject, Axiom, ClassExpression, Component, Entity, EntityKind, for_each_entity,
     subject_of,
 };
+use otus_workspace::NodeId;
 use otus_workspace::edits;
 use otus_workspace::edits::sections::{self, Section};
-use otus_workspace::outline::NodeId;
 use rustc_hash::FxHashSet;
 
-use crate::window::context::ViewContext;
-use crate::window::context::command::Command;
-use crate::window::widgets;
+use crate::window::context::{Command, ViewContext};
 use crate::window::widgets::axioms::{Content, List, Lists, Origin, Row};
-use crate::window::widgets::theme::{self, palette};
+use crate::window::widgets::{self, palette, theme};
 
 /// The room that a check box needs to stay on one line with its "Why?".
 const WIDEST_INFERRED: f32 = 200.0;

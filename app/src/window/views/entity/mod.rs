@@ -7,18 +7,13 @@ mod text;
 use egui::Ui;
 use otus_document::model::{Component, Entity, subject_of};
 use otus_workspace::explain::impossibility;
-use otus_workspace::memo::Derived;
 use otus_workspace::query::entity::Inferences;
-use otus_workspace::revision::Revision;
 use otus_workspace::words::{article, sentence};
+use otus_workspace::{Derived, Revision};
 
-use crate::window::context::ViewContext;
-use crate::window::context::action::Action;
-use crate::window::context::command::Command;
-use crate::window::context::view::{TabKind, TabName, View, ViewRequest};
+use crate::window::context::{Action, Command, TabKind, TabName, View, ViewContext, ViewRequest};
 use crate::window::widgets::axioms::{Content, List, Lists, Origin, Row};
-use crate::window::widgets::theme::{self, palette};
-use crate::window::widgets::{self, Tab};
+use crate::window::widgets::{self, Tab, palette, theme};
 use description::Description;
 use text::FrameText;
 

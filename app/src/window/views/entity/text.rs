@@ -4,13 +4,10 @@ use egui::{Id, Ui};
 use otus_document::manchester::Grammar;
 use otus_document::model::Entity;
 use otus_document::{OntologyId, refactor};
-use otus_workspace::revision::Revision;
+use otus_workspace::Revision;
 
-use crate::window::context::ViewContext;
-use crate::window::context::action::{Action, take_pressed};
-use crate::window::context::drafts::TextDraft;
-use crate::window::widgets::editor::{ExpressionBox, InputState};
-use crate::window::widgets::{self, focus, theme};
+use crate::window::context::{Action, TextDraft, ViewContext, take_pressed};
+use crate::window::widgets::{self, ExpressionBox, InputState, focus, theme};
 
 struct Frame {
     /// The entity, and the ontology whose axioms about it these are.

@@ -15,10 +15,8 @@ use otus_workspace::explain::prose::as_type;
 use otus_workspace::explain::tableau::{formulas, renderer};
 
 use crate::window::context::ViewContext;
-use crate::window::widgets;
 use crate::window::widgets::layered::{Wish, lay_out};
-use crate::window::widgets::styled::{self, Setting};
-use crate::window::widgets::theme::{self, palette};
+use crate::window::widgets::{self, Setting, palette, styled, theme};
 
 const SENTENCE_WIDTH: f32 = 250.0;
 /// A formula that wraps could be taken for two.

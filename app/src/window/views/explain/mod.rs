@@ -7,14 +7,11 @@ mod why_not;
 use egui::Ui;
 use otus_document::manchester::Grammar;
 use otus_document::model::{Component, is_logical};
+use otus_workspace::Renames;
 use otus_workspace::explain::inconsistency;
-use otus_workspace::outline::Renames;
 
-use crate::window::context::ViewContext;
-use crate::window::context::view::{TabKind, TabName, View, ViewRequest};
-use crate::window::widgets::editor::{ExpressionBox, InputState};
-use crate::window::widgets::focus::Arrival;
-use crate::window::widgets::{self, banners, theme};
+use crate::window::context::{TabKind, TabName, View, ViewContext, ViewRequest};
+use crate::window::widgets::{self, Arrival, ExpressionBox, InputState, banners, theme};
 use tableau::TableauView;
 use why_not::WhyNotView;
 

@@ -7,15 +7,12 @@ use otus_document::model::{Axiom, Component};
 use otus_reasoner::explain::{Event, TableauRun};
 use otus_workspace::explain::tableau::{self as wording, Exercise, MOST_AXIOMS};
 use otus_workspace::live::stream::Asked;
-use otus_workspace::memo::{Derived, Memo};
-use otus_workspace::revision::Revision;
 use otus_workspace::words::counted;
+use otus_workspace::{Derived, Memo, Revision};
 
 use super::diagram::{Picture, Wording};
 use crate::window::context::ViewContext;
-use crate::window::widgets::styled::{self, Setting};
-use crate::window::widgets::theme::{self, palette};
-use crate::window::widgets::{self, banners};
+use crate::window::widgets::{self, Setting, banners, palette, styled, theme};
 
 #[derive(Default)]
 pub struct TableauView {

@@ -3,19 +3,15 @@
 use egui::Ui;
 use otus_document::model::Component;
 use otus_reasoner::explain::{CounterExample, Suggestion};
-use otus_workspace::edits;
 use otus_workspace::explain::counter_example::{
     reason, remark, remedy_title, shown_elements, verdict,
 };
 use otus_workspace::live::stream::{Asked, Progress, Stream};
-use otus_workspace::memo::Derived;
+use otus_workspace::{Derived, edits};
 
 use super::diagram::{Picture, Wording};
-use crate::window::context::ViewContext;
-use crate::window::context::command::Command;
-use crate::window::widgets::styled::{self, Setting};
-use crate::window::widgets::theme::{self, palette};
-use crate::window::widgets::{self, banners};
+use crate::window::context::{Command, ViewContext};
+use crate::window::widgets::{self, Setting, banners, palette, styled, theme};
 
 /// How many suggestions are looked for at first.
 const FIRST_LIMIT: usize = 6;

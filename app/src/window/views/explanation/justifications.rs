@@ -6,22 +6,18 @@ use egui::Ui;
 use otus_document::manchester::{Style, Text};
 use otus_document::model::{Axiom, Component};
 use otus_reasoner::explain::{Laconic, laconic};
+use otus_workspace::Derived;
 use otus_workspace::explain::argument::as_argument;
 use otus_workspace::explain::inconsistency;
 use otus_workspace::explain::report::frequency;
 use otus_workspace::live::stream::{Asked, Progress};
-use otus_workspace::memo::Derived;
 use otus_workspace::words::{counted, duration};
 use rustc_hash::FxHashMap;
 
-use crate::window::context::ViewContext;
-use crate::window::context::command::Command;
 use crate::window::context::preferences::Notation;
-use crate::window::context::view::ViewRequest;
+use crate::window::context::{Command, ViewContext, ViewRequest};
 use crate::window::widgets::axioms::{Content, List, Lists, Origin, Row};
-use crate::window::widgets::icons::Icon;
-use crate::window::widgets::theme::{self, palette};
-use crate::window::widgets::{self, banners};
+use crate::window::widgets::{self, Icon, banners, palette, theme};
 
 pub type Axioms = Vec<Arc<Axiom>>;
 

@@ -8,15 +8,12 @@ mod steps;
 
 use egui::Ui;
 use otus_document::model::Component;
+use otus_workspace::Renames;
 use otus_workspace::explain::report::{Markup, Report};
 use otus_workspace::explain::{emptied_class, inconsistency};
-use otus_workspace::outline::Renames;
 
-use crate::window::context::ViewContext;
-use crate::window::context::view::View;
-use crate::window::widgets::styled::{self, Setting};
-use crate::window::widgets::theme::{self, palette};
-use crate::window::widgets::{self, banners};
+use crate::window::context::{View, ViewContext};
+use crate::window::widgets::{self, Setting, banners, palette, styled, theme};
 use justifications::Justifications;
 use repairs::Repairs;
 use steps::Steps;

@@ -8,11 +8,8 @@ use otus_workspace::live::stream::{Asked, Progress};
 use otus_workspace::words::counted;
 use rustc_hash::FxHashSet;
 
-use crate::window::context::ViewContext;
-use crate::window::context::command::Command;
-use crate::window::widgets::styled::{self, Setting};
-use crate::window::widgets::theme::{self, palette};
-use crate::window::widgets::{self, banners};
+use crate::window::context::{Command, ViewContext};
+use crate::window::widgets::{self, Setting, banners, palette, styled, theme};
 
 /// How many repairs are looked for at first.
 const FIRST_LIMIT: usize = 16;

@@ -3,17 +3,14 @@
 use egui::{Frame, Margin, Stroke, Ui};
 use otus_document::model::Component;
 use otus_reasoner::explain::{Proof, laconic, prove};
+use otus_workspace::Derived;
 use otus_workspace::explain::steps::{self, Kind, Line};
 use otus_workspace::live::stream::Asked;
-use otus_workspace::memo::Derived;
 use rustc_hash::FxHashSet;
 
 use super::justifications::Axioms;
 use crate::window::context::ViewContext;
-use crate::window::widgets::icons::Icon;
-use crate::window::widgets::styled::{self, Setting};
-use crate::window::widgets::theme::{self, palette};
-use crate::window::widgets::{self, banners};
+use crate::window::widgets::{self, Icon, Setting, banners, palette, styled, theme};
 
 /// In a longer proof, the cases start folded.
 const MOST_UNFOLDED_LINES: usize = 45;

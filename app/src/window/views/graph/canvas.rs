@@ -8,8 +8,7 @@ use egui::{
 use otus_workspace::query::graph::edges::Node;
 
 use super::drawing::{BUTTON, Connector, DASH, Drawing, Figure, LINE_WIDTH};
-use crate::window::widgets;
-use crate::window::widgets::theme::{self, palette};
+use crate::window::widgets::{self, palette, theme};
 
 const LEAST_ZOOM: f32 = 0.1;
 const MOST_ZOOM: f32 = 3.0;

@@ -8,10 +8,8 @@ use otus_workspace::words::{grouped, shortened};
 
 use super::lineage::Lineage;
 use crate::window::context::ViewContext;
-use crate::window::widgets;
-use crate::window::widgets::icons::Icon;
 use crate::window::widgets::layered::{Route, Wish, lay_out};
-use crate::window::widgets::theme::{self, palette};
+use crate::window::widgets::{self, Icon, palette, theme};
 
 const BOX_HEIGHT: f32 = 28.0;
 const LONGEST_TEXT: usize = 36;

@@ -10,19 +10,16 @@ mod svg;
 use egui::{Frame, Pos2, Ui, Vec2};
 use otus_document::model::{Entity, EntityKind, iri, vocabulary};
 use otus_workspace::files::export::Export;
-use otus_workspace::memo::{Derived, Memo};
 use otus_workspace::query::graph::edges::{Node, Options};
 use otus_workspace::query::graph::links::InferredLinks;
 use otus_workspace::query::graph::{MOST_NODES, PAGE, Surroundings};
+use otus_workspace::{Derived, Memo};
 use rustc_hash::FxHashMap;
 
-use crate::window::context::ViewContext;
-use crate::window::context::action::Action;
-use crate::window::context::command::Command;
-use crate::window::context::file_command::{FileCommand, Purpose};
-use crate::window::context::view::{TabKind, TabName, View};
-use crate::window::widgets::theme::{self, palette};
-use crate::window::widgets::{self, banners};
+use crate::window::context::{
+    Action, Command, FileCommand, Purpose, TabKind, TabName, View, ViewContext,
+};
+use crate::window::widgets::{self, banners, palette, theme};
 use canvas::{Canvas, Gesture};
 use drawing::Drawing;
 

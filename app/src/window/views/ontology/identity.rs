@@ -2,15 +2,12 @@
 
 use egui::{Key, Ui};
 use otus_document::model::Iri;
+use otus_workspace::Memo;
 use otus_workspace::edits::{checked_iri, identify, placeholder};
-use otus_workspace::memo::Memo;
 use otus_workspace::words::sentence;
 
-use crate::window::context::ViewContext;
-use crate::window::context::command::Command;
-use crate::window::context::drafts::TextDraft;
-use crate::window::widgets;
-use crate::window::widgets::focus::{self, Arrival};
+use crate::window::context::{Command, TextDraft, ViewContext};
+use crate::window::widgets::{self, Arrival, focus};
 
 const FIELDS: [(&str, &str); 2] = [
     ("Ontology IRI", "None: the ontology is anonymous"),

@@ -7,11 +7,9 @@ use otus_document::model::Component;
 use otus_workspace::session::axioms_in;
 use otus_workspace::words::counted;
 
-use crate::window::context::ViewContext;
-use crate::window::context::command::{Command, FormKind};
-use crate::window::widgets;
-use crate::window::widgets::icons::Icon;
+use crate::window::context::{Command, FormKind, ViewContext};
 use crate::window::widgets::imports::remedies;
+use crate::window::widgets::{self, Icon};
 
 pub fn show(ui: &mut Ui, cx: &ViewContext) {
     if widgets::heading(ui, "Imports", Some("Add to Imports"))

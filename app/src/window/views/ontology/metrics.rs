@@ -2,16 +2,13 @@
 
 use egui::{Role, Ui, vec2};
 use otus_reasoner::profile::Profile;
-use otus_workspace::memo::{Derived, Memo};
-use otus_workspace::revision::Revision;
 use otus_workspace::words::{grouped, quoting};
+use otus_workspace::{Derived, Memo, Revision};
 
 use crate::window::context::ViewContext;
 use crate::window::widgets::axioms::groups::Group;
 use crate::window::widgets::axioms::{Lists, Row};
-use crate::window::widgets::icons::Icon;
-use crate::window::widgets::theme::{self, palette};
-use crate::window::widgets::{self, Tab};
+use crate::window::widgets::{self, Icon, Tab, palette, theme};
 
 const TILE: egui::Vec2 = vec2(148.0, 52.0);
 

@@ -7,11 +7,10 @@ mod prefixes;
 
 use egui::Ui;
 use otus_document::model::Component;
+use otus_workspace::Derived;
 use otus_workspace::edits::sections::general_subjects;
-use otus_workspace::memo::Derived;
 
-use crate::window::context::ViewContext;
-use crate::window::context::view::{TabKind, TabName, View};
+use crate::window::context::{TabKind, TabName, View, ViewContext};
 use crate::window::widgets;
 use crate::window::widgets::axioms::{Content, List, Lists, Origin, Row};
 use identity::Identity;

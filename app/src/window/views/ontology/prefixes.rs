@@ -3,10 +3,8 @@
 use egui::Ui;
 use otus_document::Edit;
 
-use crate::window::context::ViewContext;
-use crate::window::context::command::{Command, FormKind};
-use crate::window::widgets;
-use crate::window::widgets::icons::Icon;
+use crate::window::context::{Command, FormKind, ViewContext};
+use crate::window::widgets::{self, Icon};
 
 pub fn show(ui: &mut Ui, cx: &ViewContext) {
     if widgets::heading(ui, "Prefixes", Some("Add to Prefixes"))

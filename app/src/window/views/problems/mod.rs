@@ -1,19 +1,16 @@
 //! The Problems tab: the workspace's report, with each problem leading to its place.
 
 use egui::Ui;
+use otus_workspace::Derived;
 use otus_workspace::explain::emptiness;
-use otus_workspace::memo::Derived;
 use otus_workspace::problems::{Fix, Listing, Message, Problem, Section, Severity};
 use otus_workspace::words::{grouped, sentence, shortened};
 
-use crate::window::context::ViewContext;
-use crate::window::context::command::Command;
-use crate::window::context::view::{TabKind, TabName, View};
+use crate::window::context::{Command, TabKind, TabName, View, ViewContext};
 use crate::window::widgets::axioms::groups::{Group, LINES, MOST_FAULTS, offer};
 use crate::window::widgets::axioms::{Lists, Row};
 use crate::window::widgets::imports::remedies;
-use crate::window::widgets::theme::{self, palette};
-use crate::window::widgets::{self, banners};
+use crate::window::widgets::{self, banners, palette, theme};
 
 const LONGEST_MESSAGE: usize = 600;
 

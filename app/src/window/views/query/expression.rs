@@ -6,18 +6,14 @@ use egui::Ui;
 use otus_document::manchester::Grammar;
 use otus_document::model::{ClassExpression, Entity};
 use otus_reasoner::Depth;
-use otus_workspace::outline::Renames;
 use otus_workspace::query::expression::{Answers, Relation, answer};
 use otus_workspace::query::table::Cell;
-use otus_workspace::revision::Revision;
-use otus_workspace::tasks::Task;
 use otus_workspace::words::{quoting, sentence};
+use otus_workspace::{Renames, Revision, Task};
 
 use super::table::Table;
-use crate::window::context::ViewContext;
-use crate::window::context::command::{Command, FormKind};
-use crate::window::widgets::editor::{self, ExpressionBox};
-use crate::window::widgets::{self, theme};
+use crate::window::context::{Command, FormKind, ViewContext};
+use crate::window::widgets::{self, ExpressionBox, editor, theme};
 
 const ADVICE: &str = "Describe a class to see which classes and individuals the reasoner finds around it. \
     Ctrl+Space completes a name, and Enter runs the query.";

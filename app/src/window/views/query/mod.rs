@@ -5,12 +5,10 @@ mod sparql;
 mod table;
 
 use egui::{Frame, Ui};
-use otus_workspace::outline::Renames;
+use otus_workspace::Renames;
 
-use crate::window::context::ViewContext;
-use crate::window::context::view::{TabKind, TabName, View};
-use crate::window::widgets::focus::Arrival;
-use crate::window::widgets::{self, banners, theme};
+use crate::window::context::{TabKind, TabName, View, ViewContext};
+use crate::window::widgets::{self, Arrival, banners, theme};
 use expression::ExpressionQuery;
 use sparql::SparqlQuery;
 

@@ -9,14 +9,8 @@ use otus_workspace::files::export::Export;
 use otus_workspace::query::table::{Cell, Sheet};
 use otus_workspace::words::counted;
 
-use crate::window::context::ViewContext;
-use crate::window::context::command::Command;
-use crate::window::context::file_command::{FileCommand, Purpose};
-use crate::window::widgets;
-use crate::window::widgets::icons::Icon;
-use crate::window::widgets::scroller::Scroller;
-use crate::window::widgets::styled::{self, Setting};
-use crate::window::widgets::theme::{self, palette};
+use crate::window::context::{Command, FileCommand, Purpose, ViewContext};
+use crate::window::widgets::{self, Icon, Scroller, Setting, palette, styled, theme};
 
 const WHY_WIDTH: f32 = 64.0;
 /// More than a column can show; laying out all of a long text would be wasted.

@@ -7,13 +7,8 @@ use otus_workspace::words::{counted, grouped};
 
 use super::focus;
 use super::rows::Mode;
-use crate::window::context::ViewContext;
-use crate::window::context::action::Action;
-use crate::window::context::command::Command;
-use crate::window::context::selection::KINDS;
-use crate::window::widgets::icons::Icon;
-use crate::window::widgets::theme::{self, palette};
-use crate::window::widgets::{self, Tab};
+use crate::window::context::{Action, Command, KINDS, ViewContext};
+use crate::window::widgets::{self, Icon, Tab, palette, theme};
 
 /// What the user has asked of the rows, from above them.
 pub enum Wish {

@@ -2,15 +2,12 @@
 
 use egui::{Event, EventFilter, Key, Modifiers, Ui};
 use otus_document::model::Entity;
-use otus_workspace::outline::NodeId;
+use otus_workspace::NodeId;
 use rustc_hash::FxHashSet;
 
 use super::rows::Rows;
 use super::{Place, entity_at};
-use crate::window::context::ViewContext;
-use crate::window::context::action::Action;
-use crate::window::context::command::Command;
-use crate::window::context::view::ViewRequest;
+use crate::window::context::{Action, Command, ViewContext, ViewRequest};
 use crate::window::widgets::focus::{self, tree_id};
 use crate::window::widgets::{self, take_chord, take_key};
 

@@ -6,7 +6,8 @@
 
 use std::ops::Range;
 
-use otus_workspace::outline::{Links, NodeId};
+use otus_workspace::NodeId;
+use otus_workspace::outline::Links;
 
 /// More rows than anyone scrolls through, and few enough that sums cannot overflow.
 const MOST_ROWS: usize = usize::MAX >> 24;

@@ -9,14 +9,12 @@ mod rows;
 
 use egui::{Margin, Rect, Role, Sense, Ui, UiBuilder, WidgetInfo};
 use otus_document::model::{Entity, EntityKind};
-use otus_workspace::memo::{Derived, Memo};
-use otus_workspace::outline::{NodeId, Registry, Renames};
-use otus_workspace::revision::Basis;
+use otus_workspace::outline::Registry;
+use otus_workspace::{Basis, Derived, Memo, NodeId, Renames};
 
 use crate::window::context::ViewContext;
 use crate::window::widgets::focus::{self, tree_id};
-use crate::window::widgets::scroller::Scroller;
-use crate::window::widgets::{self, theme};
+use crate::window::widgets::{self, Scroller, theme};
 use bars::Wish;
 use layout::Expansion;
 use naming::Naming;

@@ -2,19 +2,14 @@
 
 use egui::{Key, Margin, Rect, TextEdit, Ui, pos2};
 use otus_document::model::{Entity, EntityKind};
-use otus_workspace::edits;
-use otus_workspace::outline::{NodeId, parent_kind};
+use otus_workspace::outline::parent_kind;
 use otus_workspace::words::sentence;
+use otus_workspace::{NodeId, edits};
 
 use super::rows::{Mode, Rows};
 use super::{entity_at, row};
-use crate::window::context::ViewContext;
-use crate::window::context::command::Command;
-use crate::window::context::drafts::TextDraft;
-use crate::window::widgets;
-use crate::window::widgets::focus::{self, Arrival};
-use crate::window::widgets::icons::Icon;
-use crate::window::widgets::theme::{self, palette};
+use crate::window::context::{Command, TextDraft, ViewContext};
+use crate::window::widgets::{self, Arrival, Icon, focus, palette, theme};
 
 enum Named {
     Create {

@@ -5,18 +5,14 @@ use egui::{
     Ui, WidgetInfo, pos2,
 };
 use otus_document::model::{Entity, EntityKind};
-use otus_workspace::edits;
-use otus_workspace::outline::{NodeId, parent_kind};
+use otus_workspace::outline::parent_kind;
 use otus_workspace::words::grouped;
+use otus_workspace::{NodeId, edits};
 
 use super::rows::Rows;
 use super::{Place, entity_at};
-use crate::window::context::ViewContext;
-use crate::window::context::action::Action;
-use crate::window::context::command::Command;
-use crate::window::widgets;
-use crate::window::widgets::icons::Icon;
-use crate::window::widgets::theme::{self, palette};
+use crate::window::context::{Action, Command, ViewContext};
+use crate::window::widgets::{self, Icon, palette, theme};
 
 /// The room that stays for a name, however deep its row.
 const NAME_ROOM: f32 = 130.0;

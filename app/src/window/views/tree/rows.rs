@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use otus_document::model::EntityKind;
-use otus_workspace::outline::{Links, NodeId, top_and_bottom};
+use otus_workspace::NodeId;
+use otus_workspace::outline::{Links, top_and_bottom};
 
 use super::layout::{Expansion, Layout};
 use crate::window::context::ViewContext;

@@ -8,14 +8,9 @@ use otus_workspace::edits;
 use otus_workspace::edits::sections::{ANY_AXIOM, Manner, Section, sections};
 
 use super::{Content, List, Row};
-use crate::window::context::ViewContext;
-use crate::window::context::command::Command;
-use crate::window::context::drafts::TextDraft;
-use crate::window::widgets;
+use crate::window::context::{Command, TextDraft, ViewContext};
 use crate::window::widgets::editor::annotation::AnnotationForm;
-use crate::window::widgets::editor::{ExpressionBox, InputState};
-use crate::window::widgets::icons::Icon;
-use crate::window::widgets::theme::{self, palette};
+use crate::window::widgets::{self, ExpressionBox, Icon, InputState, palette, theme};
 
 enum Form {
     /// Axioms about the entity with this IRI.

@@ -14,15 +14,13 @@ use otus_document::model::{
     Annotation, AnnotationValue, Axiom, Component, Entity, canonical, subject_of,
 };
 use otus_document::{Edit, OntologyId};
+use otus_workspace::Session;
 use otus_workspace::edits::Located;
 use otus_workspace::edits::sections::{Manner, Section};
 use otus_workspace::problems::Fix;
-use otus_workspace::session::Session;
 
 use super::styled;
-use crate::window::context::ViewContext;
-use crate::window::context::command::Command;
-use crate::window::context::question::Question;
+use crate::window::context::{Command, Question, ViewContext};
 
 pub use lists::Lists;
 

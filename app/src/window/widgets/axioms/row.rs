@@ -9,12 +9,8 @@ use otus_workspace::edits::closure::closing;
 use otus_workspace::edits::sections::Manner;
 
 use super::{Content, Origin, Row, annotation_value};
-use crate::window::context::ViewContext;
-use crate::window::context::command::Command;
-use crate::window::widgets::icons::Icon;
-use crate::window::widgets::styled::{self, Setting};
-use crate::window::widgets::theme::{self, palette};
-use crate::window::widgets::{self, focus, take_key};
+use crate::window::context::{Command, ViewContext};
+use crate::window::widgets::{self, Icon, Setting, focus, palette, styled, take_key, theme};
 
 const BUTTON: f32 = 22.0;
 const ASSERT_WIDTH: f32 = 52.0;

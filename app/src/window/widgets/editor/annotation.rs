@@ -6,10 +6,10 @@ use otus_document::model::vocabulary::rdfs;
 use otus_document::model::{Annotation, AnnotationValue, Entity, EntityKind, Iri, Literal, iri};
 use otus_workspace::edits::is_language_tag;
 
-use super::{ExpressionBox, InputState};
 use crate::window::context::ViewContext;
-use crate::window::widgets::theme::{self, palette};
-use crate::window::widgets::{self, focus, take_chord, take_key};
+use crate::window::widgets::{
+    self, ExpressionBox, InputState, focus, palette, take_chord, take_key, theme,
+};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Sort {

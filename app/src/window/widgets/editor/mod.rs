@@ -8,13 +8,10 @@ use std::ops::Range;
 use egui::text::LayoutJob;
 use egui::{EventFilter, Id, Key, Modifiers, Rect, Shape, Stroke, TextBuffer, TextEdit, Ui, pos2};
 use otus_document::manchester::{Grammar, ParseError, Style, Text};
-use otus_workspace::edits;
-use otus_workspace::memo::{Derived, Memo};
 use otus_workspace::words::{lacking_import, sentence};
+use otus_workspace::{Derived, Memo, edits};
 
-use super::styled::{self, Setting};
-use super::theme::palette;
-use super::{focus, take_chord, take_key};
+use super::{Setting, focus, palette, styled, take_chord, take_key};
 use crate::window::context::ViewContext;
 use crate::window::widgets;
 use suggestions::{Choice, Suggestions};

@@ -7,10 +7,8 @@ use otus_document::Kinds;
 use otus_document::manchester::{Grammar, Style};
 use otus_document::model::EntityKind;
 
-use crate::window::context::ViewContext;
-use crate::window::context::selection::KINDS;
-use crate::window::widgets::icons::Icon;
-use crate::window::widgets::{self, Item, take_key, theme};
+use crate::window::context::{KINDS, ViewContext};
+use crate::window::widgets::{self, Icon, Item, take_key, theme};
 
 const MOST_NAMES: usize = 60;
 const ROWS_IN_VIEW: usize = 9;

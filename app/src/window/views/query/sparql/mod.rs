@@ -11,10 +11,8 @@ use otus_workspace::query::sparql::{Answer, Facts, Finding, Rows, Runner};
 use otus_workspace::words::sentence;
 
 use super::table::Table;
-use crate::window::context::ViewContext;
-use crate::window::context::file_command::{FileCommand, Purpose};
-use crate::window::widgets::theme::{self, palette};
-use crate::window::widgets::{self, focus};
+use crate::window::context::{FileCommand, Purpose, ViewContext};
+use crate::window::widgets::{self, focus, palette, theme};
 use preview::PreviewPanel;
 
 const FIELD: &str = "SPARQL query";

@@ -5,15 +5,13 @@ use std::sync::Arc;
 use egui::{ScrollArea, Ui};
 use otus_document::OntologyId;
 use otus_document::model::Axiom;
-use otus_workspace::memo::Derived;
+use otus_workspace::Derived;
 use otus_workspace::query::sparql::Preview;
 use otus_workspace::words::sentence;
 
-use crate::window::context::ViewContext;
-use crate::window::context::command::Command;
-use crate::window::widgets;
+use crate::window::context::{Command, ViewContext};
 use crate::window::widgets::axioms::{Content, List, Lists, Origin, Row};
-use crate::window::widgets::theme::{self, palette};
+use crate::window::widgets::{self, palette, theme};
 
 pub struct PreviewPanel {
     preview: Preview,
