@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 
 use otus_reasoner::Control;
 
-use crate::problems::{Blame, Evidence, Files, Report, Statements, Verdict};
+use crate::problems::{Blame, Evidence, Files, ProblemList, Statements, Verdict};
 use crate::reasoning::Reasoning;
 use crate::revision::{Basis, Revision};
 use crate::session::Session;
@@ -31,7 +31,7 @@ pub struct Inspection {
     is_blame_wanted: Cell<bool>,
     /// Advances with `statements` and `blame`.
     evidence: Revision,
-    report: Latest<Basis, Report>,
+    report: Latest<Basis, ProblemList>,
     revision: Revision,
 }
 
@@ -42,7 +42,7 @@ impl Inspection {
     }
 
     /// The newest report, which may be an edit behind.
-    pub fn report(&self) -> Option<&Report> {
+    pub fn report(&self) -> Option<&ProblemList> {
         self.report.value.as_ref()
     }
 
@@ -93,7 +93,7 @@ impl Inspection {
         self.report.start(basis, || {
             let (files, statements) = (Files::of(session), self.statements.value.clone());
             workers.spawn(move || {
-                Report::from(Evidence {
+                ProblemList::from(Evidence {
                     files: &files,
                     statements: statements.as_deref(),
                     verdict: &verdict,

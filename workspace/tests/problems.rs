@@ -7,7 +7,7 @@ use otus_reasoner::Control;
 use otus_workspace::batch::BatchSession;
 use otus_workspace::edits;
 use otus_workspace::live::LiveSession;
-use otus_workspace::problems::{Blame, CHECKS, Fix, Report, Statements, Verdict};
+use otus_workspace::problems::{Blame, CHECKS, Fix, ProblemList, Statements, Verdict};
 use otus_workspace::session::{Mutation, Session, Settings};
 use otus_workspace::tasks::Workers;
 
@@ -20,19 +20,19 @@ fn open(axioms: &str) -> BatchSession {
 }
 
 /// The root causes are sought for as long as `control` allows.
-fn report_within(session: &mut BatchSession, control: &Control) -> Report {
+fn report_within(session: &mut BatchSession, control: &Control) -> ProblemList {
     let mut verdict = Verdict::reach(session);
     let search = session.reasoner.root_causes(&Control::new()).unwrap();
     Blame::seek(search, control, |it| verdict.blame = Some(it));
-    Report::new(session, &Statements::of(session), &verdict)
+    ProblemList::new(session, &Statements::of(session), &verdict)
 }
 
-fn report(session: &mut BatchSession) -> Report {
+fn report(session: &mut BatchSession) -> ProblemList {
     report_within(session, &Control::new())
 }
 
 /// The line, code and message of each problem but the missing declarations.
-fn lines(session: &Session, report: &Report) -> Vec<String> {
+fn lines(session: &Session, report: &ProblemList) -> Vec<String> {
     let problems = report.problems();
     let lines = problems
         .filter(|it| it.code != "undeclared_entity")
@@ -51,7 +51,7 @@ fn check(axioms: &str, expected: &[&str]) {
     assert_eq!(lines(&session, &report), expected);
 }
 
-fn fixes<'a>(report: &'a Report, code: &str) -> Vec<&'a Fix> {
+fn fixes<'a>(report: &'a ProblemList, code: &str) -> Vec<&'a Fix> {
     let problems = report.problems().filter(|it| it.code == code);
     problems.flat_map(|it| &it.fixes).collect()
 }

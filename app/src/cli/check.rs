@@ -3,7 +3,9 @@
 use std::time::Duration;
 
 use otus_reasoner::Control;
-use otus_workspace::problems::{Blame, Listing, Problem, Report, Severity, Statements, Verdict};
+use otus_workspace::problems::{
+    Blame, Listing, Problem, ProblemList, Severity, Statements, Verdict,
+};
 use otus_workspace::words::{counted, shortened};
 use otus_workspace::{BatchSession, Session};
 use serde_json::{Value, json};
@@ -80,7 +82,7 @@ impl Check {
             let seek = || Blame::seek(search, &briefly, |it| verdict.blame = Some(it));
             watched(&session.control, |_| briefly.cancel(), seek);
         }
-        let report = keep(Report::new(session, statements, &verdict));
+        let report = keep(ProblemList::new(session, statements, &verdict));
         self.write(session, report, verdict.stop.is_none())?;
 
         let [errors, warnings, infos] =
@@ -102,7 +104,12 @@ impl Check {
         })
     }
 
-    fn write(&self, session: &Session, report: &Report, is_complete: bool) -> Result<(), Refusal> {
+    fn write(
+        &self,
+        session: &Session,
+        report: &ProblemList,
+        is_complete: bool,
+    ) -> Result<(), Refusal> {
         let (mut output, mut objects) = (Output::standard(), Vec::new());
         for section in &report.sections {
             for problem in &section.problems {

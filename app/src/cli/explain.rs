@@ -43,7 +43,7 @@ pub(super) struct Explain {
     steps: bool,
     /// How to lay the result out
     #[arg(long, value_enum, default_value_t)]
-    format: Layout,
+    format: MarkupName,
     /// Classify first, as the window has when it explains
     #[arg(long)]
     classify: bool,
@@ -271,7 +271,7 @@ fn numbered(folder: &Path, number: usize) -> PathBuf {
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
-enum Layout {
+enum MarkupName {
     /// Plain text
     #[default]
     Text,
@@ -279,11 +279,11 @@ enum Layout {
     Markdown,
 }
 
-impl From<Layout> for Markup {
-    fn from(layout: Layout) -> Self {
+impl From<MarkupName> for Markup {
+    fn from(layout: MarkupName) -> Self {
         match layout {
-            Layout::Text => Self::Text,
-            Layout::Markdown => Self::Markdown,
+            MarkupName::Text => Self::Text,
+            MarkupName::Markdown => Self::Markdown,
         }
     }
 }

@@ -19,7 +19,7 @@ use super::output::{Output, printable, tell};
 use super::{Ending, Refusal, Status, compare, keep, reasoning};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-enum Layout {
+enum FormatName {
     /// For people: names, in columns
     Table,
     /// The W3C's tab-separated results
@@ -45,7 +45,7 @@ pub(super) struct Sparql {
     inferred: bool,
     /// How to lay the answer out; by default as OUT's extension says, or else as a table
     #[arg(long, value_enum)]
-    format: Option<Layout>,
+    format: Option<FormatName>,
     /// Write the answer to this file; for an update, save to it and leave FILE as it is
     #[arg(long, short, value_name = "OUT")]
     output: Option<PathBuf>,
@@ -154,12 +154,12 @@ impl Sparql {
     fn format(&self) -> Option<Format> {
         match self.format {
             None => Format::of(self.output.as_ref()?),
-            Some(Layout::Table) => None,
-            Some(Layout::Tsv) => Some(Format::Tsv),
-            Some(Layout::Csv) => Some(Format::Csv),
-            Some(Layout::Json) => Some(Format::Json),
-            Some(Layout::Turtle) => Some(Format::Turtle),
-            Some(Layout::Ntriples) => Some(Format::NTriples),
+            Some(FormatName::Table) => None,
+            Some(FormatName::Tsv) => Some(Format::Tsv),
+            Some(FormatName::Csv) => Some(Format::Csv),
+            Some(FormatName::Json) => Some(Format::Json),
+            Some(FormatName::Turtle) => Some(Format::Turtle),
+            Some(FormatName::Ntriples) => Some(Format::NTriples),
         }
     }
 

@@ -30,11 +30,11 @@ pub struct Exercise {
 /// An [`Exercise`] that no longer needs the reasoner.
 pub struct Prepared {
     goal: Component,
-    basis: Result<Basis, Stop>,
+    basis: Result<Grounds, Stop>,
 }
 
 /// The axioms to run the tableau on.
-enum Basis {
+enum Grounds {
     Picked(Axioms),
     /// The goal follows, and the first of these is used.
     Justifications(Justifications),
@@ -74,19 +74,19 @@ impl Exercise {
         }
     }
 
-    fn basis(self, reasoner: &mut Reasoner, control: &Control) -> Result<Basis, Stop> {
+    fn basis(self, reasoner: &mut Reasoner, control: &Control) -> Result<Grounds, Stop> {
         let goals = [self.goal];
         Ok(match (self.picked, self.logical) {
-            (Some(picked), _) => Basis::Picked(picked),
+            (Some(picked), _) => Grounds::Picked(picked),
             _ if reasoner.entails(&goals, control)? => {
-                Basis::Justifications(reasoner.justifications(&goals))
+                Grounds::Justifications(reasoner.justifications(&goals))
             }
-            (None, Some(logical)) => Basis::Relevant(logical.map(|mut axioms| {
+            (None, Some(logical)) => Grounds::Relevant(logical.map(|mut axioms| {
                 let left_out = reasoner.left_out();
                 axioms.retain(|it| left_out.iter().all(|left| left.axiom != *it));
                 axioms
             })),
-            (None, None) => Basis::Relevant(few(reasoner.relevant_axioms(&goals)?.iter())),
+            (None, None) => Grounds::Relevant(few(reasoner.relevant_axioms(&goals)?.iter())),
         })
     }
 }
@@ -97,11 +97,11 @@ impl Prepared {
     pub fn run(&mut self, control: &Control) -> Result<Result<TableauRun, usize>, Stop> {
         let goal = &self.goal;
         let axioms = match self.basis.as_mut().map_err(|cause| *cause)? {
-            Basis::Picked(axioms) => needed_parts(axioms, goal, control)?,
-            Basis::Justifications(all) => {
+            Grounds::Picked(axioms) => needed_parts(axioms, goal, control)?,
+            Grounds::Justifications(all) => {
                 needed_parts(&all.next(control)?.unwrap_or_default(), goal, control)?
             }
-            Basis::Relevant(axioms) => axioms.clone(),
+            Grounds::Relevant(axioms) => axioms.clone(),
         };
         match axioms {
             Ok(axioms) => run_tableau(&axioms, goal, control).map(Ok),

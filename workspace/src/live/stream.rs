@@ -25,7 +25,7 @@ pub enum Progress {
     Stopped(String),
 }
 
-enum Delivery<T> {
+enum StreamNews<T> {
     Answer(T),
     End(Progress),
 }
@@ -33,7 +33,7 @@ enum Delivery<T> {
 pub struct Stream<T> {
     pub found: Vec<T>,
     pub progress: Progress,
-    task: Task<Delivery<T>>,
+    task: Task<StreamNews<T>>,
     /// Whether the user wants it started again, to go further or because it was stopped.
     is_wanted_again: bool,
 }
@@ -54,7 +54,7 @@ impl<T: Send + 'static> Stream<T> {
             reporter.run_apart(move |reporter| {
                 let end = (0..limit).find_map(|_| match next(reporter.control()) {
                     Ok(Some(answer)) => {
-                        reporter.send(Delivery::Answer(answer));
+                        reporter.send(StreamNews::Answer(answer));
                         None
                     }
                     Ok(None) => Some(Progress::All(started.elapsed())),
@@ -62,7 +62,7 @@ impl<T: Send + 'static> Stream<T> {
                     Err(Stop::FirstStage) => Some(Progress::FirstStage),
                     Err(stop) => Some(Progress::Stopped(stop.to_string())),
                 });
-                reporter.send(Delivery::End(end.unwrap_or(Progress::Limited)));
+                reporter.send(StreamNews::End(end.unwrap_or(Progress::Limited)));
             });
         };
         Self {
@@ -81,11 +81,11 @@ impl<T: Send + 'static> Stream<T> {
         while self.is_searching() {
             let cause = match self.task.poll() {
                 News::Nothing => break,
-                News::Value(Delivery::Answer(answer)) => {
+                News::Value(StreamNews::Answer(answer)) => {
                     self.found.push(answer);
                     continue;
                 }
-                News::Value(Delivery::End(progress)) => {
+                News::Value(StreamNews::End(progress)) => {
                     self.progress = progress;
                     break;
                 }

@@ -2,7 +2,7 @@
 
 use super::Severity::{self, Error, Info, Warning};
 use super::stated::{self, Axioms};
-use super::{Evidence, Section, reasoned};
+use super::{CheckResult, Evidence, reasoned};
 use Find::{Reasoned, Stated};
 
 /// In the order in which problems are listed.
@@ -52,9 +52,9 @@ pub struct Check {
 /// The function that finds a check's problems.
 pub(super) enum Find {
     /// It reads all the axioms, so in a large ontology it waits for a pause in the editing.
-    Stated(fn(&Axioms, &mut Section)),
+    Stated(fn(&Axioms, &mut CheckResult)),
     /// It goes through what the reasoner, the readers or the survey have found, whenever that changes.
-    Reasoned(fn(&Evidence, &mut Section)),
+    Reasoned(fn(&Evidence, &mut CheckResult)),
 }
 
 /// What tells the most about a check's problems, and so how they are best listed.

@@ -13,7 +13,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::checks::Find;
 use super::stated::Axioms;
-use super::{CHECKS, Message, Place, Problem, Section};
+use super::{CHECKS, CheckResult, Message, Place, Problem};
 use crate::batch::BatchSession;
 use crate::reasoning::Results;
 use crate::session::Session;
@@ -105,7 +105,7 @@ pub struct Statements {
     /// Such as "OWL 2 DL · SHOIN".
     pub logic: String,
     /// One for each check that reads the axioms, in their order.
-    pub(super) sections: Vec<Arc<Section>>,
+    pub(super) sections: Vec<Arc<CheckResult>>,
 }
 
 impl Statements {
@@ -121,7 +121,7 @@ impl Statements {
         let survey = Survey::of(&all);
         let axioms = Axioms::new(&all, &survey);
         let sections = CHECKS.iter().filter_map(|check| match check.find {
-            Find::Stated(find) => Some(Section::new(check, files, |it| find(&axioms, it))),
+            Find::Stated(find) => Some(CheckResult::new(check, files, |it| find(&axioms, it))),
             Find::Reasoned(_) => None,
         });
         Self {

@@ -20,14 +20,14 @@ use checks::Find;
 pub(crate) use evidence::{Evidence, Files};
 
 /// The problems that one check has found.
-pub struct Section {
+pub struct CheckResult {
     pub check: &'static Check,
     pub problems: Vec<Problem>,
     /// Whether any of them has a fix.
     pub has_fixes: bool,
 }
 
-impl Section {
+impl CheckResult {
     fn new(check: &'static Check, files: &Files, find: impl FnOnce(&mut Self)) -> Arc<Self> {
         let mut section = Self {
             check,
@@ -56,11 +56,11 @@ impl Section {
 
 /// All the problems of an ontology, in the order of [`CHECKS`]. No section is empty.
 #[derive(Default)]
-pub struct Report {
-    pub sections: Vec<Arc<Section>>,
+pub struct ProblemList {
+    pub sections: Vec<Arc<CheckResult>>,
 }
 
-impl Report {
+impl ProblemList {
     /// Adds to what the `statements` show all that follows from the reasoner's `verdict`.
     pub fn new(session: &Session, statements: &Statements, verdict: &Verdict) -> Self {
         Self::from(Evidence {
@@ -81,12 +81,12 @@ impl Report {
     }
 }
 
-impl From<Evidence<'_>> for Report {
+impl From<Evidence<'_>> for ProblemList {
     fn from(evidence: Evidence) -> Self {
         let mut stated = evidence.statements.into_iter().flat_map(|it| &it.sections);
         let sections = CHECKS.iter().filter_map(|check| match check.find {
             Find::Stated(_) => stated.next().cloned(),
-            Find::Reasoned(find) => Some(Section::new(check, evidence.files, |section| {
+            Find::Reasoned(find) => Some(CheckResult::new(check, evidence.files, |section| {
                 find(&evidence, section)
             })),
         });

@@ -5,10 +5,10 @@ use otus_reasoner::Reason;
 use otus_reasoner::profile::{Cause, Profile};
 use rustc_hash::FxHashSet;
 
-use super::{Evidence, Message, Place, Section, Verdict};
+use super::{CheckResult, Evidence, Message, Place, Verdict};
 use crate::words::counted;
 
-pub fn inconsistency(evidence: &Evidence, found: &mut Section) {
+pub fn inconsistency(evidence: &Evidence, found: &mut CheckResult) {
     if evidence.verdict.is_inconsistent {
         found.add("the ontology is inconsistent: its axioms cannot all be true".to_owned());
     }
@@ -22,14 +22,14 @@ fn unsatisfiable(verdict: &Verdict, is_dependent: bool) -> impl Iterator<Item = 
     })
 }
 
-pub fn roots(evidence: &Evidence, found: &mut Section) {
+pub fn roots(evidence: &Evidence, found: &mut CheckResult) {
     for class in unsatisfiable(evidence.verdict, false) {
         let message = Message::naming("{} can have no instance", [class]);
         found.add(message).about([class.clone()]);
     }
 }
 
-pub fn dependents(evidence: &Evidence, found: &mut Section) {
+pub fn dependents(evidence: &Evidence, found: &mut CheckResult) {
     for class in unsatisfiable(evidence.verdict, true) {
         let text = "{} can have no instance, because it depends on a class that can have none";
         let message = Message::naming(text, [class]);
@@ -37,7 +37,7 @@ pub fn dependents(evidence: &Evidence, found: &mut Section) {
     }
 }
 
-pub fn unfinished_blame(evidence: &Evidence, found: &mut Section) {
+pub fn unfinished_blame(evidence: &Evidence, found: &mut CheckResult) {
     if (evidence.verdict.blame.as_ref()).is_some_and(|it| !it.is_finished) {
         let text = "the search for root causes has not finished: more classes may depend on \
                     others, and more axioms may be to blame";
@@ -45,21 +45,21 @@ pub fn unfinished_blame(evidence: &Evidence, found: &mut Section) {
     }
 }
 
-pub fn culprits(evidence: &Evidence, found: &mut Section) {
+pub fn culprits(evidence: &Evidence, found: &mut CheckResult) {
     for (axiom, classes) in evidence.verdict.blame.iter().flat_map(|it| &it.culprits) {
         let message = format!("breaks {}", counted(*classes, "class"));
         found.add(message).at(axiom, &[]);
     }
 }
 
-pub fn missing_imports(evidence: &Evidence, found: &mut Section) {
+pub fn missing_imports(evidence: &Evidence, found: &mut CheckResult) {
     for (import, axiom) in &evidence.files.missing {
         let problem = found.add(Message::Import(import.clone().into()));
         problem.axioms.extend(axiom.clone());
     }
 }
 
-pub fn left_out(evidence: &Evidence, found: &mut Section) {
+pub fn left_out(evidence: &Evidence, found: &mut CheckResult) {
     for it in evidence.verdict.left_out.iter() {
         let message = match &it.reason {
             Reason::Unevaluated(cause) => format!("left out for some values: {cause}").into(),
@@ -70,7 +70,7 @@ pub fn left_out(evidence: &Evidence, found: &mut Section) {
 }
 
 /// Missing declarations and the axioms that were left out have checks of their own.
-pub fn outside_dl(evidence: &Evidence, found: &mut Section) {
+pub fn outside_dl(evidence: &Evidence, found: &mut CheckResult) {
     let left_out: FxHashSet<_> = (evidence.verdict.left_out.iter().map(|it| &it.axiom)).collect();
     let surveys = evidence.statements.iter().map(|it| &it.survey);
     for it in surveys.flat_map(|it| it.violations(Profile::Dl)) {
@@ -81,15 +81,15 @@ pub fn outside_dl(evidence: &Evidence, found: &mut Section) {
     }
 }
 
-pub fn broken_triples(evidence: &Evidence, found: &mut Section) {
+pub fn broken_triples(evidence: &Evidence, found: &mut CheckResult) {
     triples(evidence, found, true);
 }
 
-pub fn unread_triples(evidence: &Evidence, found: &mut Section) {
+pub fn unread_triples(evidence: &Evidence, found: &mut CheckResult) {
     triples(evidence, found, false);
 }
 
-fn triples(evidence: &Evidence, found: &mut Section, is_broken: bool) {
+fn triples(evidence: &Evidence, found: &mut CheckResult, is_broken: bool) {
     for &(ontology, ref source) in &evidence.files.sources {
         for triple in (source.unread().iter()).filter(|it| it.fault.is_some() == is_broken) {
             let problem = found.add(Message::Triple(triple.clone().into()));
@@ -102,7 +102,7 @@ fn triples(evidence: &Evidence, found: &mut Section, is_broken: bool) {
     }
 }
 
-pub fn warnings(evidence: &Evidence, found: &mut Section) {
+pub fn warnings(evidence: &Evidence, found: &mut CheckResult) {
     for &(ontology, ref source) in &evidence.files.sources {
         for warning in source.warnings() {
             let line = warning.position.map(|it| it.line);

@@ -12,7 +12,7 @@ use otus_document::model::{
 use otus_reasoner::profile::{Cause, Profile, Survey};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Fix, Message, Section};
+use super::{CheckResult, Fix, Message};
 
 /// OBO's "term replaced by", and its counterpart in Dublin Core.
 const REPLACED_BY: [&str; 2] = [
@@ -66,7 +66,7 @@ fn literals<'a>(
     })
 }
 
-pub fn duplicate_labels(axioms: &Axioms, found: &mut Section) {
+pub fn duplicate_labels(axioms: &Axioms, found: &mut CheckResult) {
     let labels =
         || literals(axioms.all, rdfs::LABEL).filter(|it| !axioms.deprecated.contains(it.1));
     let mut first_owner = FxHashMap::default();
@@ -86,7 +86,7 @@ pub fn duplicate_labels(axioms: &Axioms, found: &mut Section) {
 }
 
 /// The logical axioms that use a deprecated entity to describe one that is not.
-pub fn deprecated_uses(axioms: &Axioms, found: &mut Section) {
+pub fn deprecated_uses(axioms: &Axioms, found: &mut CheckResult) {
     let (deprecated, replacements) = (&axioms.deprecated, OnceCell::new());
     for axiom in axioms.all.iter().take_while(|_| !deprecated.is_empty()) {
         let subject = subject_of(&axiom.component).iri();
@@ -168,7 +168,7 @@ fn replace(
     })
 }
 
-pub fn undeclared(axioms: &Axioms, found: &mut Section) {
+pub fn undeclared(axioms: &Axioms, found: &mut CheckResult) {
     for violation in axioms.survey.violations(Profile::Dl) {
         let Cause::Undeclared(name) = &violation.cause else {
             continue;

@@ -7,7 +7,7 @@ use crossbeam_channel::Sender;
 use otus_reasoner::{Control, Reasoner};
 
 use super::results::{Extent, Results};
-use super::worker::{self, Board, Change, Request, RunReport};
+use super::worker::{self, Board, Change, ReasonerRequest, RunReport};
 use crate::outline::Registry;
 use crate::revision::Revision;
 use crate::tasks::{News, Task, Workers};
@@ -28,7 +28,7 @@ pub enum Activity {
 }
 
 pub struct Lane {
-    pub requests: Sender<Request>,
+    pub requests: Sender<ReasonerRequest>,
     pub board: Arc<Board>,
     /// The edits that its next run takes along.
     pub unsent: Vec<Change>,
@@ -61,7 +61,7 @@ impl Lane {
             since: Instant::now(),
         };
         // If the thread is gone, the dropped reporter says so.
-        drop(self.requests.send(Request::Classify {
+        drop(self.requests.send(ReasonerRequest::Classify {
             changes: std::mem::take(&mut self.unsent),
             revision,
             reporter,

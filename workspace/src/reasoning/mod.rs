@@ -26,7 +26,7 @@ use crate::revision::Revision;
 use crate::tasks::{Reporter, Task, Workers};
 use lane::{Activity, Lane};
 use results::Extent;
-use worker::{Change, Request};
+use worker::{Change, ReasonerRequest};
 
 pub use effects::Effects;
 pub use results::{Inferred, Results};
@@ -184,7 +184,7 @@ impl Reasoning {
             false => (&self.complete, self.limited(control)),
         };
         let (task, reporter) = self.workers.channel(control);
-        let request = Request::Ask(Box::new(|reasoner| job(reasoner, reporter)));
+        let request = ReasonerRequest::Ask(Box::new(|reasoner| job(reasoner, reporter)));
         drop(lane.requests.send(request));
         task
     }
@@ -256,7 +256,7 @@ impl Reasoning {
             &self.complete
         };
         if let Some(old) = old {
-            drop(idle.requests.send(Request::Discard(old)));
+            drop(idle.requests.send(ReasonerRequest::Discard(old)));
         }
     }
 

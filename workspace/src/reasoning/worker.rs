@@ -25,7 +25,7 @@ pub struct Change {
     pub renamed: Vec<NodeId>,
 }
 
-pub enum Request {
+pub enum ReasonerRequest {
     Classify {
         changes: Vec<Change>,
         revision: Revision,
@@ -61,7 +61,7 @@ pub fn start(
     registry: Registry,
     workers: Workers,
     board: Arc<Board>,
-) -> Sender<Request> {
+) -> Sender<ReasonerRequest> {
     let (sender, requests) = unbounded();
     spawn_thread("reasoner", move || {
         let mut worker = Worker {
@@ -74,7 +74,7 @@ pub fn start(
         };
         for request in requests {
             match request {
-                Request::Classify {
+                ReasonerRequest::Classify {
                     changes,
                     revision,
                     reporter,
@@ -83,14 +83,14 @@ pub fn start(
                         return reporter.fail(cause);
                     }
                 }
-                Request::Ask(job) => {
+                ReasonerRequest::Ask(job) => {
                     if let Err(cause) = guarded(|| worker.ask(job, &board)) {
                         board.crash.get_or_init(|| cause);
                         return workers.wake();
                     }
                     workers.wake();
                 }
-                Request::Discard(results) => drop(results),
+                ReasonerRequest::Discard(results) => drop(results),
             }
         }
     });

@@ -44,7 +44,7 @@ const ATOMS: [(&str, &str); 7] = [
 const MANY: usize = 8;
 
 /// What is derived from the ontology and the reasoner's results.
-struct Listing {
+struct RuleList {
     rules: List,
     total: usize,
     /// Each rule that the reasoner cannot use, under the reason.
@@ -54,7 +54,7 @@ struct Listing {
 #[derive(Default)]
 pub struct RulesTab {
     filter: String,
-    listing: Derived<Listing, String>,
+    listing: Derived<RuleList, String>,
     lists: Lists,
 }
 
@@ -64,7 +64,7 @@ impl View for RulesTab {
     fn show(&mut self, ui: &mut Ui, cx: &ViewContext) {
         let filter = self.filter.to_lowercase();
         let listing = self.listing.derive(cx.on_results(), filter.clone(), || {
-            Listing::new(cx, &filter)
+            RuleList::new(cx, &filter)
         });
         widgets::page(ui, "rules", |ui| {
             widgets::title(ui, "SWRL rules");
@@ -95,7 +95,7 @@ impl View for RulesTab {
     }
 }
 
-impl Listing {
+impl RuleList {
     fn new(cx: &ViewContext, filter: &str) -> Self {
         let content = Content::Section(
             RULES,

@@ -25,7 +25,7 @@ pub struct Route {
     pub label: Rect,
 }
 
-pub struct Layout {
+pub struct Placement {
     pub boxes: Vec<Rect>,
     pub routes: Vec<Route>,
 }
@@ -45,7 +45,7 @@ impl Slot {
     }
 }
 
-pub fn lay_out(sizes: &[Vec2], wishes: &[Wish]) -> Layout {
+pub fn lay_out(sizes: &[Vec2], wishes: &[Wish]) -> Placement {
     let edges = without_cycles(sizes.len(), wishes);
     let slot = |size, column| Slot {
         size,
@@ -92,7 +92,7 @@ pub fn lay_out(sizes: &[Vec2], wishes: &[Wish]) -> Layout {
         .iter()
         .zip(wishes)
         .map(|(chain, wish)| route(&slots, &spans, chain, wish));
-    Layout {
+    Placement {
         routes: routes.collect(),
         boxes: slots[..sizes.len()].iter().map(Slot::rect).collect(),
     }

@@ -187,14 +187,14 @@ fn graph_name(name: spargebra::term::GraphName) -> GraphName {
 
 /// A term as the engine handles it. One that the graph has is always `Stored`.
 #[derive(PartialEq, Eq, Hash)]
-pub enum Key {
+pub enum TermKey {
     Stored(TermId),
     Other(Arc<Term>),
 }
 
 /// The engine joins, sorts and counts without looking at the store or at any limit, but it copies
 /// terms for every row. So this is where a query can be stopped.
-impl Clone for Key {
+impl Clone for TermKey {
     fn clone(&self) -> Self {
         checkpoint();
         match self {
@@ -205,21 +205,21 @@ impl Clone for Key {
 }
 
 impl<'a> QueryableDataset<'a> for &'a Graph<'a> {
-    type InternalTerm = Key;
+    type InternalTerm = TermKey;
     type Error = Infallible;
 
     fn internal_quads_for_pattern(
         &self,
-        subject: Option<&Key>,
-        predicate: Option<&Key>,
-        object: Option<&Key>,
-        graph: Option<Option<&Key>>,
-    ) -> impl Iterator<Item = Result<InternalQuad<Key>, Infallible>> + use<'a> {
+        subject: Option<&TermKey>,
+        predicate: Option<&TermKey>,
+        object: Option<&TermKey>,
+        graph: Option<Option<&TermKey>>,
+    ) -> impl Iterator<Item = Result<InternalQuad<TermKey>, Infallible>> + use<'a> {
         // There is only the default graph.
         let mut can_match = graph == Some(None);
         let pattern = [subject, predicate, object].map(|key| match key? {
-            Key::Stored(id) => Some(*id),
-            Key::Other(_) => {
+            TermKey::Stored(id) => Some(*id),
+            TermKey::Other(_) => {
                 can_match = false;
                 None
             }
@@ -228,7 +228,7 @@ impl<'a> QueryableDataset<'a> for &'a Graph<'a> {
             .take_while(move |_| can_match)
             .map(|triple| {
                 checkpoint();
-                let [subject, predicate, object] = triple.map(Key::Stored);
+                let [subject, predicate, object] = triple.map(TermKey::Stored);
                 Ok(InternalQuad {
                     subject,
                     predicate,
@@ -238,16 +238,16 @@ impl<'a> QueryableDataset<'a> for &'a Graph<'a> {
             })
     }
 
-    fn internalize_term(&self, term: Term) -> Result<Key, Infallible> {
+    fn internalize_term(&self, term: Term) -> Result<TermKey, Infallible> {
         checkpoint();
         let id = self.id(&term);
-        Ok(id.map_or_else(|| Key::Other(Arc::new(term)), Key::Stored))
+        Ok(id.map_or_else(|| TermKey::Other(Arc::new(term)), TermKey::Stored))
     }
 
-    fn externalize_term(&self, key: Key) -> Result<Term, Infallible> {
+    fn externalize_term(&self, key: TermKey) -> Result<Term, Infallible> {
         Ok(match key {
-            Key::Stored(id) => self.term(id).clone(),
-            Key::Other(term) => Arc::unwrap_or_clone(term),
+            TermKey::Stored(id) => self.term(id).clone(),
+            TermKey::Other(term) => Arc::unwrap_or_clone(term),
         })
     }
 }

@@ -36,7 +36,7 @@ pub struct Finding {
 type Delivery = Result<(Arc<Store>, Result<Finding, String>), String>;
 
 #[derive(Default)]
-enum Stage {
+enum QueryStage {
     #[default]
     Idle,
     Reading(Option<Task<Result<Request, String>>>),
@@ -48,7 +48,7 @@ enum Stage {
 #[derive(Default)]
 pub struct Runner {
     facts: Facts,
-    stage: Stage,
+    stage: QueryStage,
     store: Option<(Version, Arc<Store>)>,
 }
 
@@ -57,7 +57,7 @@ impl Runner {
     pub fn ask(&mut self, session: &LiveSession, text: String, facts: Facts) {
         let prefixes = session.names().prefixes().clone();
         let read = move || parse(&text, &prefixes).map_err(|it| it.to_string());
-        self.stage = Stage::Reading(Some(session.workers().spawn(read)));
+        self.stage = QueryStage::Reading(Some(session.workers().spawn(read)));
         self.facts = facts;
     }
 
@@ -69,15 +69,15 @@ impl Runner {
     }
 
     pub fn stop(&mut self) {
-        self.stage = Stage::Idle;
+        self.stage = QueryStage::Idle;
     }
 
     /// Whether a request is under way, and does not wait for a reasoner that is not running.
     pub fn is_working(&self, session: &LiveSession) -> bool {
         match self.stage {
-            Stage::Idle => false,
-            Stage::Due(_) => session.reasoning().running().is_some(),
-            Stage::Reading(_) | Stage::Running(..) => true,
+            QueryStage::Idle => false,
+            QueryStage::Due(_) => session.reasoning().running().is_some(),
+            QueryStage::Reading(_) | QueryStage::Running(..) => true,
         }
     }
 
@@ -93,13 +93,14 @@ impl Runner {
             || reasoning.is_current() && reasoning.is_complete() && !reasoning.is_inconsistent();
         loop {
             let (next, has_moved) = match std::mem::take(&mut self.stage) {
-                Stage::Reading(mut task) => match Task::finish(&mut task).map(Result::flatten) {
-                    Some(Ok(request)) => (Stage::Due(request), true),
+                QueryStage::Reading(mut task) => match Task::finish(&mut task).map(Result::flatten)
+                {
+                    Some(Ok(request)) => (QueryStage::Due(request), true),
                     Some(Err(cause)) => return Some(Err(cause)),
-                    None => (Stage::Reading(task), false),
+                    None => (QueryStage::Reading(task), false),
                 },
-                Stage::Due(request) if is_ready => (self.start(session, request), false),
-                Stage::Running(mut task, version) => match Task::finish(&mut task) {
+                QueryStage::Due(request) if is_ready => (self.start(session, request), false),
+                QueryStage::Running(mut task, version) => match Task::finish(&mut task) {
                     Some(delivery) => {
                         return Some(delivery.flatten().and_then(|(store, finding)| {
                             let old = self.store.replace((version, store));
@@ -107,7 +108,7 @@ impl Runner {
                             finding
                         }));
                     }
-                    None => (Stage::Running(task, version), false),
+                    None => (QueryStage::Running(task, version), false),
                 },
                 waiting => (waiting, false),
             };
@@ -127,7 +128,7 @@ impl Runner {
         Version { facts, basis }
     }
 
-    fn start(&self, session: &LiveSession, request: Request) -> Stage {
+    fn start(&self, session: &LiveSession, request: Request) -> QueryStage {
         let held = self.store.as_ref().filter(|_| self.is_current(session));
         let source = (held.map(|it| it.1.clone())).ok_or_else(|| Ontologies::of(session));
         let needs_reasoner = source.is_err() && self.facts == Facts::Inferred;
@@ -153,7 +154,7 @@ impl Runner {
             finish(Ok(Triples::default()), reporter);
             task
         };
-        Stage::Running(Some(task), self.version(session))
+        QueryStage::Running(Some(task), self.version(session))
     }
 }
 

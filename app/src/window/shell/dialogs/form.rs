@@ -9,7 +9,7 @@ use crate::window::context::{Command, TextDraft, ViewContext};
 use crate::window::shell::context::ShellContext;
 use crate::window::widgets::{self, ExpressionBox, InputState, focus, palette, theme};
 
-enum Input {
+enum FieldContent {
     Line(String),
     /// Several lines, in which Tab indents.
     Lines(String),
@@ -19,28 +19,31 @@ enum Input {
 
 pub struct Field {
     name: &'static str,
-    input: Input,
+    input: FieldContent,
 }
 
 impl Field {
     pub fn line(name: &'static str, text: impl Into<String>) -> Self {
         Self {
             name,
-            input: Input::Line(text.into()),
+            input: FieldContent::Line(text.into()),
         }
     }
 
     pub fn lines(name: &'static str) -> Self {
         Self {
             name,
-            input: Input::Lines(String::new()),
+            input: FieldContent::Lines(String::new()),
         }
     }
 
     pub fn expression(name: &'static str, grammar: Grammar, optional: bool) -> Self {
         Self {
             name,
-            input: Input::Expression(Box::new(ExpressionBox::new(name, grammar, "")), optional),
+            input: FieldContent::Expression(
+                Box::new(ExpressionBox::new(name, grammar, "")),
+                optional,
+            ),
         }
     }
 
@@ -48,7 +51,7 @@ impl Field {
         widgets::heading(ui, self.name, None);
         let id = widgets::field_id(self.name);
         let submitted = match &mut self.input {
-            Input::Expression(field, optional) => {
+            FieldContent::Expression(field, optional) => {
                 if focus {
                     field.focus();
                 }
@@ -61,7 +64,7 @@ impl Field {
                 }
                 return field.show(ui, cx);
             }
-            Input::Line(text) => {
+            FieldContent::Line(text) => {
                 if focus {
                     focus::give_field(ui.ctx(), id, 0..text.chars().count());
                 }
@@ -72,7 +75,7 @@ impl Field {
                 }
                 entered
             }
-            Input::Lines(text) => {
+            FieldContent::Lines(text) => {
                 if focus {
                     focus::give_field(ui.ctx(), id, 0..0);
                 }
@@ -94,19 +97,20 @@ impl Field {
     /// The text, unless it is an expression that does not parse.
     fn value(&mut self, cx: &ViewContext) -> Option<String> {
         match &mut self.input {
-            Input::Line(text) => Some(text.trim().to_owned()),
-            Input::Lines(text) => Some(text.clone()),
-            Input::Expression(field, optional) => (*optional && field.text.trim().is_empty()
-                || field.insist(cx))
-            .then(|| field.text.trim().to_owned()),
+            FieldContent::Line(text) => Some(text.trim().to_owned()),
+            FieldContent::Lines(text) => Some(text.clone()),
+            FieldContent::Expression(field, optional) => {
+                (*optional && field.text.trim().is_empty() || field.insist(cx))
+                    .then(|| field.text.trim().to_owned())
+            }
         }
     }
 }
 
 fn texts(fields: &[Field]) -> String {
     let texts = fields.iter().map(|field| match &field.input {
-        Input::Line(text) | Input::Lines(text) => text.as_str(),
-        Input::Expression(field, _) => &field.text,
+        FieldContent::Line(text) | FieldContent::Lines(text) => text.as_str(),
+        FieldContent::Expression(field, _) => &field.text,
     });
     texts.collect::<Vec<_>>().join(" ")
 }

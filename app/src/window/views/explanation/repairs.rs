@@ -24,7 +24,7 @@ const SMALL: Setting = Setting {
 
 /// Whether a card has a preview, and shows it.
 #[derive(Clone, Copy, PartialEq)]
-enum Preview {
+enum PreviewState {
     Absent,
     Shut,
     Open,
@@ -69,7 +69,7 @@ impl Repairs {
             .and_then(|it| it.found.last());
         if let Some(best) = ranked.and_then(|it| it.first()) {
             ui.add_space(theme::GAP);
-            card(ui, cx, "Best repair", best, Preview::Absent);
+            card(ui, cx, "Best repair", best, PreviewState::Absent);
         }
     }
 
@@ -82,8 +82,8 @@ impl Repairs {
         for (place, repair) in ranked.iter().enumerate() {
             let title = format!("Repair {}", place + 1);
             let state = match self.previewed.contains(&place) {
-                true => Preview::Open,
-                false => Preview::Shut,
+                true => PreviewState::Open,
+                false => PreviewState::Shut,
             };
             if ui
                 .push_id(place, |ui| card(ui, cx, &title, repair, state))
@@ -128,8 +128,8 @@ fn pins(ui: &mut Ui, cx: &ViewContext) {
 }
 
 /// Says whether the user wants the preview opened or shut.
-fn card(ui: &mut Ui, cx: &ViewContext, title: &str, repair: &Repair, state: Preview) -> bool {
-    let is_previewed = state == Preview::Open;
+fn card(ui: &mut Ui, cx: &ViewContext, title: &str, repair: &Repair, state: PreviewState) -> bool {
+    let is_previewed = state == PreviewState::Open;
     let (colours, renderer) = (palette(ui), cx.renderer());
     let card = theme::card(ui).inner_margin(10).show(ui, |ui| {
         ui.take_available_width();
@@ -143,7 +143,7 @@ fn card(ui: &mut Ui, cx: &ViewContext, title: &str, repair: &Repair, state: Prev
                     cx.send(edit(repair, cx.project()));
                 }
                 let verb = if is_previewed { "Less" } else { "Preview" };
-                state != Preview::Absent
+                state != PreviewState::Absent
                     && widgets::action(ui, verb, &format!("{verb}: {title}")).clicked()
             })
         });

@@ -29,7 +29,7 @@ const ADVICE: &str =
 
 /// What a drawing depends on, beside the ontology.
 #[derive(PartialEq)]
-struct Key {
+struct DrawingKey {
     centre: Entity,
     options: Options,
     /// Counts the tab's own changes.
@@ -47,7 +47,7 @@ pub struct GraphTab {
     anchor: Option<(Node, Pos2)>,
     links: InferredLinks,
     changes: u64,
-    drawing: Derived<Drawing, Key>,
+    drawing: Derived<Drawing, DrawingKey>,
     canvas: Canvas,
 }
 
@@ -93,7 +93,7 @@ impl View for GraphTab {
             self.changes += 1;
         }
         let (options, is_dark) = (self.options, ui.visuals().dark_mode);
-        let key = Key {
+        let key = DrawingKey {
             centre: centre.clone(),
             options,
             changes: self.changes,

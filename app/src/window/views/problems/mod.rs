@@ -3,7 +3,7 @@
 use egui::Ui;
 use otus_workspace::Derived;
 use otus_workspace::explain::emptiness;
-use otus_workspace::problems::{Fix, Listing, Message, Problem, Section, Severity};
+use otus_workspace::problems::{CheckResult, Fix, Listing, Message, Problem, Severity};
 use otus_workspace::words::{grouped, sentence, shortened};
 
 use crate::window::context::{Command, TabKind, TabName, View, ViewContext};
@@ -88,7 +88,7 @@ impl View for ProblemsTab {
 }
 
 /// The rows of a section that lists axioms.
-fn groups(cx: &ViewContext, section: &Section) -> Vec<Group> {
+fn groups(cx: &ViewContext, section: &CheckResult) -> Vec<Group> {
     let check = section.check;
     let faults = section.problems.iter().filter_map(|problem| {
         let (message, advice) = (|| problem.message.text(cx), || check.advice.to_owned());
@@ -130,7 +130,7 @@ fn unlisted(ui: &mut Ui, problems: &[Problem], most: usize) {
     }
 }
 
-fn entities(ui: &mut Ui, cx: &ViewContext, section: &Section) {
+fn entities(ui: &mut Ui, cx: &ViewContext, section: &CheckResult) {
     widgets::hint(ui, section.check.advice);
     ui.horizontal_wrapped(|ui| {
         let shown = section.problems.iter().take(LINES);
@@ -147,7 +147,7 @@ fn entities(ui: &mut Ui, cx: &ViewContext, section: &Section) {
 }
 
 /// The problems of one file stand together, so its last one is found without going through them.
-fn files(ui: &mut Ui, cx: &ViewContext, section: &Section, more: &mut usize) {
+fn files(ui: &mut Ui, cx: &ViewContext, section: &CheckResult, more: &mut usize) {
     let file = |problem: &Problem| problem.place.map(|it| it.ontology);
     let mut rest = &section.problems[..];
     while let Some(first) = rest.first() {

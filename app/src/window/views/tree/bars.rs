@@ -6,12 +6,12 @@ use otus_workspace::outline::top_and_bottom;
 use otus_workspace::words::{counted, grouped};
 
 use super::focus;
-use super::rows::Mode;
+use super::rows::TreeMode;
 use crate::window::context::{Action, Command, KINDS, ViewContext};
 use crate::window::widgets::{self, Icon, Tab, palette, theme};
 
 /// What the user has asked of the rows, from above them.
-pub enum Wish {
+pub enum HeaderRequest {
     OtherKind,
     FirstRow,
 }
@@ -19,9 +19,9 @@ pub enum Wish {
 pub fn header(
     ui: &mut Ui,
     cx: &ViewContext,
-    mode: &mut Mode,
+    mode: &mut TreeMode,
     wants_inferred: &mut bool,
-) -> Option<Wish> {
+) -> Option<HeaderRequest> {
     let mut wish = None;
     let kind = cx.selection.kind();
     ui.spacing_mut().item_spacing = egui::vec2(1.0, 8.0);
@@ -32,7 +32,7 @@ pub fn header(
             if tab.max_width(room).show(ui).clicked() {
                 cx.send(Command::ShowKind(other));
                 mode.filter.clear();
-                wish = Some(Wish::OtherKind);
+                wish = Some(HeaderRequest::OtherKind);
             }
         }
     });
@@ -91,7 +91,7 @@ pub fn header(
     wish
 }
 
-fn filter_field(ui: &mut Ui, mode: &mut Mode) -> Option<Wish> {
+fn filter_field(ui: &mut Ui, mode: &mut TreeMode) -> Option<HeaderRequest> {
     let field = widgets::field(ui, &mut mode.filter, "Filter", "Filter");
     if field.lost_focus() && widgets::take_key(ui, Key::Escape) {
         mode.filter.clear();
@@ -100,7 +100,7 @@ fn filter_field(ui: &mut Ui, mode: &mut Mode) -> Option<Wish> {
     // The tree takes over, and the same key moves to its first row.
     let down = field.has_focus() && ui.input(|input| input.key_pressed(Key::ArrowDown));
     (down || field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter)))
-        .then_some(Wish::FirstRow)
+        .then_some(HeaderRequest::FirstRow)
 }
 
 pub fn footer(ui: &mut Ui, cx: &ViewContext) {

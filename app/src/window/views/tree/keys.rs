@@ -6,7 +6,7 @@ use otus_workspace::NodeId;
 use rustc_hash::FxHashSet;
 
 use super::rows::Rows;
-use super::{Place, entity_at};
+use super::{TreePosition, entity_at};
 use crate::window::context::{Action, Command, ViewContext, ViewRequest};
 use crate::window::widgets::focus::{self, tree_id};
 use crate::window::widgets::{self, take_chord, take_key};
@@ -19,7 +19,7 @@ pub fn handle(
     ui: &Ui,
     cx: &ViewContext,
     rows: &Rows,
-    place: &mut Place,
+    place: &mut TreePosition,
     filter: &mut String,
     page: usize,
 ) {
@@ -108,7 +108,13 @@ pub fn handle(
     }
 }
 
-fn step_by(cx: &ViewContext, rows: &Rows, place: &mut Place, step: isize, modifiers: Modifiers) {
+fn step_by(
+    cx: &ViewContext,
+    rows: &Rows,
+    place: &mut TreePosition,
+    step: isize,
+    modifiers: Modifiers,
+) {
     let row = rows
         .row_of(cx, &place.cursor)
         .map_or(0, |row| row.saturating_add_signed(step));
@@ -122,7 +128,7 @@ fn step_by(cx: &ViewContext, rows: &Rows, place: &mut Place, step: isize, modifi
 pub fn select(
     cx: &ViewContext,
     rows: &Rows,
-    place: &mut Place,
+    place: &mut TreePosition,
     path: Vec<NodeId>,
     modifiers: Modifiers,
 ) {

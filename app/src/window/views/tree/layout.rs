@@ -32,7 +32,7 @@ impl Expansion {
 }
 
 /// The rows of one tree as it is expanded now. Row 0 is the root's.
-pub struct Layout {
+pub struct TreeLayout {
     root: NodeId,
     /// The rows that each node takes with all that is shown below it.
     sizes: Vec<usize>,
@@ -41,7 +41,7 @@ pub struct Layout {
     order: Vec<u32>,
 }
 
-impl Layout {
+impl TreeLayout {
     pub fn new(links: &Links, root: NodeId, expansion: &Expansion, nodes: usize) -> Self {
         let (mut sizes, mut order) = (vec![0; nodes], vec![UNSEEN; nodes]);
         let shown = |node| {
@@ -153,7 +153,7 @@ mod tests {
             links.link(NodeId::at(child), NodeId::at(parent));
             expansion.set(NodeId::at(parent), true);
         }
-        let layout = Layout::new(&links, NodeId::at(0), &expansion, 10);
+        let layout = TreeLayout::new(&links, NodeId::at(0), &expansion, 10);
         assert_eq!(layout.rows(), expected.len());
         for (row, path) in expected.iter().enumerate() {
             let path: Vec<_> = path.iter().map(|&index| NodeId::at(index)).collect();

@@ -15,15 +15,15 @@ use otus_workspace::{Basis, Derived, Memo, NodeId, Renames};
 use crate::window::context::ViewContext;
 use crate::window::widgets::focus::{self, tree_id};
 use crate::window::widgets::{self, Scroller, theme};
-use bars::Wish;
+use bars::HeaderRequest;
 use layout::Expansion;
 use naming::Naming;
-use row::Gesture;
-use rows::{Mode, Rows};
+use row::RowGesture;
+use rows::{Rows, TreeMode};
 
 /// Where the user is in the tree.
 #[derive(Default)]
-struct Place {
+struct TreePosition {
     expansion: Expansion,
     /// Counts the changes to `expansion`.
     expansions: u64,
@@ -43,7 +43,7 @@ struct Place {
     outdented_at: usize,
 }
 
-impl Place {
+impl TreePosition {
     fn set_expanded(&mut self, node: NodeId, expanded: bool) {
         if self.expansion.contains(node) != expanded {
             self.expansion.set(node, expanded);
@@ -61,18 +61,18 @@ impl Place {
 pub struct TreePanel {
     /// The asserted tree stands in while there is no inferred one.
     wants_inferred: bool,
-    mode: Mode,
-    place: Place,
+    mode: TreeMode,
+    place: TreePosition,
     /// For a mode and a count of expansions.
-    rows: Derived<Rows, (Mode, u64)>,
+    rows: Derived<Rows, (TreeMode, u64)>,
     /// The mode and the count of selections that the cursor was last matched to, and when.
-    followed: Option<(Mode, u64, Basis)>,
+    followed: Option<(TreeMode, u64, Basis)>,
     naming: Option<Naming>,
 }
 
 impl TreePanel {
     pub fn new() -> Self {
-        let mut place = Place::default();
+        let mut place = TreePosition::default();
         for root in EntityKind::ALL
             .map(NodeId::root)
             .into_iter()
@@ -82,7 +82,7 @@ impl TreePanel {
         }
         Self {
             wants_inferred: false,
-            mode: Mode::default(),
+            mode: TreeMode::default(),
             place,
             rows: Memo::default(),
             followed: None,
@@ -194,8 +194,8 @@ impl TreePanel {
                 bars::header(ui, cx, &mut self.mode, &mut self.wants_inferred)
             });
         match header.inner {
-            Some(Wish::OtherKind) => self.naming = None,
-            Some(Wish::FirstRow) => {
+            Some(HeaderRequest::OtherKind) => self.naming = None,
+            Some(HeaderRequest::FirstRow) => {
                 self.place.cursor.clear();
                 focus::give_tree(ui.ctx());
             }
@@ -288,23 +288,23 @@ impl TreePanel {
         }
         for (gesture, path) in gestures {
             match gesture {
-                Gesture::Toggle => {
+                RowGesture::Toggle => {
                     let node = path[path.len() - 1];
                     place.set_expanded(node, !place.expansion.contains(node));
                     place.pinned = rows.row_of(cx, &path).map(|row| (row, path));
                     ui.ctx().request_repaint();
                 }
-                Gesture::Select(modifiers) => keys::select(cx, rows, place, path, modifiers),
+                RowGesture::Select(modifiers) => keys::select(cx, rows, place, path, modifiers),
                 // The selection is then found under this parent rather than another.
-                Gesture::Drop => place.cursor = path,
+                RowGesture::Drop => place.cursor = path,
             }
         }
     }
 
     fn rows<'a>(
-        memo: &'a mut Derived<Rows, (Mode, u64)>,
-        mode: &Mode,
-        place: &Place,
+        memo: &'a mut Derived<Rows, (TreeMode, u64)>,
+        mode: &TreeMode,
+        place: &TreePosition,
         cx: &ViewContext,
     ) -> &'a mut Rows {
         let basis = if mode.uses_reasoner() {

@@ -6,7 +6,7 @@ use otus_workspace::outline::parent_kind;
 use otus_workspace::words::sentence;
 use otus_workspace::{NodeId, edits};
 
-use super::rows::{Mode, Rows};
+use super::rows::{Rows, TreeMode};
 use super::{entity_at, row};
 use crate::window::context::{Command, TextDraft, ViewContext};
 use crate::window::widgets::{self, Arrival, Icon, focus, palette, theme};
@@ -33,7 +33,7 @@ pub struct Naming {
 
 /// Where the row is.
 #[derive(Clone, Copy)]
-pub struct Slot {
+pub struct NamingSlot {
     pub row: usize,
     pub depth: usize,
     /// Whether it pushes the later rows down rather than replacing one.
@@ -41,7 +41,7 @@ pub struct Slot {
 }
 
 impl Naming {
-    pub fn create(cx: &ViewContext, mode: &Mode, cursor: &[NodeId], sibling: bool) -> Self {
+    pub fn create(cx: &ViewContext, mode: &TreeMode, cursor: &[NodeId], sibling: bool) -> Self {
         let kind = mode.kind;
         let can_be_parent = |path: &[NodeId]| {
             entity_at(cx, path).is_some_and(|it| Some(it.kind) == parent_kind(kind))
@@ -91,11 +91,11 @@ impl Naming {
         !self.shown
     }
 
-    pub fn slot(&self, cx: &ViewContext, rows: &Rows) -> Slot {
+    pub fn slot(&self, cx: &ViewContext, rows: &Rows) -> NamingSlot {
         let own = rows.row_of(cx, &self.path);
         let below = self.path.len().saturating_sub(rows.hidden);
         match (&self.purpose, own) {
-            (Named::Rename(_), Some(row)) => Slot {
+            (Named::Rename(_), Some(row)) => NamingSlot {
                 row,
                 depth: below - 1,
                 inserted: false,
@@ -108,13 +108,13 @@ impl Naming {
                 _,
             ) => {
                 let row = rows.row_of(cx, &[&self.path[..], &[*sibling]].concat());
-                Slot {
+                NamingSlot {
                     row: row.unwrap_or(0),
                     depth: below,
                     inserted: true,
                 }
             }
-            _ => Slot {
+            _ => NamingSlot {
                 row: own.map_or(0, |row| row + 1),
                 depth: below,
                 inserted: true,

@@ -10,7 +10,7 @@ use otus_workspace::words::grouped;
 use otus_workspace::{NodeId, edits};
 
 use super::rows::Rows;
-use super::{Place, entity_at};
+use super::{TreePosition, entity_at};
 use crate::window::context::{Action, Command, ViewContext};
 use crate::window::widgets::{self, Icon, palette, theme};
 
@@ -18,7 +18,7 @@ use crate::window::widgets::{self, Icon, palette, theme};
 const NAME_ROOM: f32 = 130.0;
 
 /// What the user did to a row.
-pub enum Gesture {
+pub enum RowGesture {
     Toggle,
     Select(Modifiers),
     /// Dropped entities on it.
@@ -40,11 +40,11 @@ pub fn show(
     ui: &Ui,
     cx: &ViewContext,
     rows: &Rows,
-    place: &Place,
+    place: &TreePosition,
     path: &[NodeId],
     rect: Rect,
     focused: bool,
-) -> Option<Gesture> {
+) -> Option<RowGesture> {
     let entity = entity_at(cx, path)?;
     let node = path[path.len() - 1];
     let colours = palette(ui);
@@ -89,7 +89,7 @@ pub fn show(
             },
         );
         if triangle.clicked() || response.double_clicked() && place.cursor == path {
-            gesture = Some(Gesture::Toggle);
+            gesture = Some(RowGesture::Toggle);
         }
     }
     Icon::of(cx, entity).paint(ui, at(x + 17.0), colours.text);
@@ -116,9 +116,9 @@ pub fn show(
     widgets::paint_line(ui, rect, x + 28.0, galley);
 
     if response.clicked() && gesture.is_none() {
-        gesture = Some(Gesture::Select(ui.input(|input| input.modifiers)));
+        gesture = Some(RowGesture::Select(ui.input(|input| input.modifiers)));
     } else if response.secondary_clicked() && !selected {
-        gesture = Some(Gesture::Select(Modifiers::NONE));
+        gesture = Some(RowGesture::Select(Modifiers::NONE));
     }
     response.context_menu(|ui| menu(ui, cx, entity.kind));
     if !rows.mode.uses_reasoner() {
@@ -237,7 +237,7 @@ fn drag_and_drop(
     response: &Response,
     path: &[NodeId],
     selected: bool,
-) -> Option<Gesture> {
+) -> Option<RowGesture> {
     let entity = entity_at(cx, path)?;
     if response.drag_started() && !entity.is_built_in() {
         let entities = if selected {
@@ -277,5 +277,5 @@ fn drag_and_drop(
     let from = dragged.from.as_ref().filter(|_| !keep_parent);
     cx.send(edits::reparent(cx, &dragged.entities, from, entity));
     cx.send(Command::SelectInTree(dragged.entities.clone()));
-    Some(Gesture::Drop)
+    Some(RowGesture::Drop)
 }

@@ -6,7 +6,7 @@ use otus_document::model::EntityKind;
 use otus_workspace::NodeId;
 use otus_workspace::outline::{Links, top_and_bottom};
 
-use super::layout::{Expansion, Layout};
+use super::layout::{Expansion, TreeLayout};
 use crate::window::context::ViewContext;
 
 /// Nobody reads further down a filtered list; they type another letter.
@@ -14,7 +14,7 @@ const MOST_MATCHES: usize = 2000;
 
 /// The user's choices above the tree.
 #[derive(Clone, PartialEq)]
-pub struct Mode {
+pub struct TreeMode {
     pub kind: EntityKind,
     pub inferred: bool,
     /// Whether individuals are grouped under their types.
@@ -22,7 +22,7 @@ pub struct Mode {
     pub filter: String,
 }
 
-impl Default for Mode {
+impl Default for TreeMode {
     fn default() -> Self {
         Self {
             kind: EntityKind::Class,
@@ -33,7 +33,7 @@ impl Default for Mode {
     }
 }
 
-impl Mode {
+impl TreeMode {
     fn is_grouped(&self) -> bool {
         self.by_class && self.kind == EntityKind::Individual
     }
@@ -111,21 +111,21 @@ impl Mode {
     }
 }
 
-/// The rows of a [`Mode`], for the edit and the results that they were made for.
+/// The rows of a [`TreeMode`], for the edit and the results that they were made for.
 pub struct Rows {
-    pub mode: Mode,
+    pub mode: TreeMode,
     /// The matches of the filter, if there is one.
     own: Option<Links>,
-    layout: Layout,
+    layout: TreeLayout,
     /// 1 if the root has no row.
     pub hidden: usize,
 }
 
 impl Rows {
-    pub fn new(cx: &ViewContext, mode: &Mode, expansion: &Expansion) -> Self {
+    pub fn new(cx: &ViewContext, mode: &TreeMode, expansion: &Expansion) -> Self {
         let own = mode.is_filtered().then(|| matches(cx, mode));
         let registry = &cx.outline().registry;
-        let layout = Layout::new(
+        let layout = TreeLayout::new(
             own.as_ref().unwrap_or(mode.links(cx)),
             mode.root(),
             expansion,
@@ -163,7 +163,7 @@ impl Rows {
 }
 
 /// The entities whose names hold every word of the filter; those that start with it come first.
-fn matches(cx: &ViewContext, mode: &Mode) -> Links {
+fn matches(cx: &ViewContext, mode: &TreeMode) -> Links {
     let registry = &cx.outline().registry;
     let filter = mode.filter.trim().to_lowercase();
     let words: Vec<&str> = filter.split_whitespace().collect();

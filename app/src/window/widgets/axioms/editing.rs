@@ -12,7 +12,7 @@ use crate::window::context::{Command, TextDraft, ViewContext};
 use crate::window::widgets::editor::annotation::AnnotationForm;
 use crate::window::widgets::{self, ExpressionBox, Icon, InputState, palette, theme};
 
-enum Form {
+enum RowEditor {
     /// Axioms about the entity with this IRI.
     Expression(Box<ExpressionBox>, Section, Iri),
     /// An annotation of an entity, or else of the ontology.
@@ -21,7 +21,7 @@ enum Form {
     AxiomAnnotation(Box<AnnotationForm>, Vec<Annotation>, Option<Annotation>),
 }
 
-impl Form {
+impl RowEditor {
     fn text(&self) -> &str {
         match self {
             Self::Expression(field, ..) => &field.text,
@@ -35,7 +35,7 @@ pub struct Editing {
     pub place: Id,
     /// The list that it was last shown in.
     list: Option<Id>,
-    form: Form,
+    form: RowEditor,
     /// What it replaces.
     row: Option<Row>,
     /// The text that it opened with.
@@ -46,7 +46,7 @@ pub struct Editing {
 }
 
 impl Editing {
-    fn new(place: Id, form: Form, row: Option<&Row>) -> Self {
+    fn new(place: Id, form: RowEditor, row: Option<&Row>) -> Self {
         Self {
             place,
             list: None,
@@ -69,8 +69,8 @@ impl Editing {
 
     pub fn focus(&mut self) {
         match &mut self.form {
-            Form::Expression(field, ..) => field.focus(),
-            Form::Annotation(form, _) | Form::AxiomAnnotation(form, ..) => form.focus(),
+            RowEditor::Expression(field, ..) => field.focus(),
+            RowEditor::Annotation(form, _) | RowEditor::AxiomAnnotation(form, ..) => form.focus(),
         }
     }
 
@@ -80,7 +80,7 @@ impl Editing {
                 let has_label = entity
                     .as_ref()
                     .is_none_or(|entity| cx.project().names().label(&entity.iri).is_some());
-                Form::Annotation(
+                RowEditor::Annotation(
                     AnnotationForm::new(cx, place, !has_label).into(),
                     entity.clone(),
                 )
@@ -92,7 +92,7 @@ impl Editing {
 
     pub fn changing(cx: &ViewContext, place: Id, content: &Content, row: &Row) -> Self {
         let form = match (content, content.annotation(&row.axiom.component)) {
-            (Content::Annotations(entity), Some(annotation)) => Form::Annotation(
+            (Content::Annotations(entity), Some(annotation)) => RowEditor::Annotation(
                 AnnotationForm::of(cx, place, annotation).into(),
                 entity.clone(),
             ),
@@ -116,7 +116,7 @@ impl Editing {
             || AnnotationForm::new(cx, place, false),
             |old| AnnotationForm::of(cx, place, old),
         );
-        let form = Form::AxiomAnnotation(form.into(), way.to_vec(), old.cloned());
+        let form = RowEditor::AxiomAnnotation(form.into(), way.to_vec(), old.cloned());
         Self::new(place, form, Some(row))
     }
 
@@ -132,7 +132,10 @@ impl Editing {
             .row
             .as_ref()
             .is_some_and(|it| cx.home_of(&it.axiom).is_none());
-        if is_gone && self.list == Some(list) && !matches!(self.form, Form::AxiomAnnotation(..)) {
+        if is_gone
+            && self.list == Some(list)
+            && !matches!(self.form, RowEditor::AxiomAnnotation(..))
+        {
             (self.place, self.row) = (list, None);
         }
     }
@@ -144,11 +147,13 @@ impl Editing {
             self.focus();
         }
         let outcome = match &mut self.form {
-            Form::Expression(field, ..) => with_buttons(ui, cx, field),
-            Form::Annotation(form, _) | Form::AxiomAnnotation(form, ..) => form.show(ui, cx),
+            RowEditor::Expression(field, ..) => with_buttons(ui, cx, field),
+            RowEditor::Annotation(form, _) | RowEditor::AxiomAnnotation(form, ..) => {
+                form.show(ui, cx)
+            }
         };
         let place = match &self.form {
-            Form::Expression(_, section, _) => section.title,
+            RowEditor::Expression(_, section, _) => section.title,
             _ => "Annotation",
         };
         self.draft.keep(cx.drafts, place, self.typed());
@@ -171,12 +176,12 @@ impl Editing {
 
     fn edit(&mut self, cx: &ViewContext) -> Option<Edit> {
         let components = match &mut self.form {
-            Form::Expression(field, section, own) => {
+            RowEditor::Expression(field, section, own) => {
                 let text = field.insist(cx).then(|| field.whole_text())?;
                 cx.with_parser(|parser| (section.read)(parser, own, &text))
                     .ok()?
             }
-            Form::Annotation(form, entity) => {
+            RowEditor::Annotation(form, entity) => {
                 let ann = form.annotation(cx)?;
                 vec![match entity {
                     Some(entity) => owl::AnnotationAssertion {
@@ -187,7 +192,7 @@ impl Editing {
                     None => Component::from(owl::OntologyAnnotation(ann)),
                 }]
             }
-            Form::AxiomAnnotation(form, way, old) => {
+            RowEditor::AxiomAnnotation(form, way, old) => {
                 let (row, new) = (self.row.as_ref()?, form.annotation(cx)?);
                 return Some(edits::annotate(
                     cx,
@@ -213,7 +218,7 @@ impl Editing {
     }
 }
 
-fn expression(place: Id, content: &Content, old: Option<(&Row, String)>) -> Form {
+fn expression(place: Id, content: &Content, old: Option<(&Row, String)>) -> RowEditor {
     let (section, own) = match content {
         Content::Section(section, entity) => {
             let about = old.as_ref().and_then(|(row, _)| row.about.as_ref());
@@ -241,7 +246,7 @@ fn expression(place: Id, content: &Content, old: Option<(&Row, String)>) -> Form
         .lead(lead)
         .at(place);
     field.focus();
-    Form::Expression(field.into(), section, own)
+    RowEditor::Expression(field.into(), section, own)
 }
 
 /// The box, with a button each for Enter and Escape beside it.

@@ -12,7 +12,7 @@ use otus_workspace::words::{counted, grouped, shortened};
 use rustc_hash::FxHashMap;
 
 use super::editing::Editing;
-use super::row::{self, Request};
+use super::row::{self, RowRequest};
 use super::{Content, List, PAGE, Row, groups};
 use crate::window::context::ViewContext;
 use crate::window::widgets::{self, focus, theme};
@@ -143,11 +143,11 @@ impl Lists {
                 .text
                 .get_or_init(|| list.content.render(cx.renderer(), row));
             match row::show(ui, cx, id, &list.content, row, text) {
-                Some(Request::Edit) => self.open(Editing::changing(cx, id, &list.content, row)),
-                Some(Request::Annotate) => {
+                Some(RowRequest::Edit) => self.open(Editing::changing(cx, id, &list.content, row)),
+                Some(RowRequest::Annotate) => {
                     self.open(Editing::annotating(cx, id.with("new"), row, &[], None))
                 }
-                Some(Request::Remove) => {
+                Some(RowRequest::Remove) => {
                     cx.send(row.change(
                         cx,
                         edits::replace(cx, row.located(cx), Vec::new()),
@@ -198,15 +198,15 @@ impl Lists {
             let onward = [way, std::slice::from_ref(annotation)].concat();
             if !self.editor(ui, cx, id, list_id) {
                 match row::show_annotation(ui, cx, id, row, &onward) {
-                    Some(Request::Remove) => {
+                    Some(RowRequest::Remove) => {
                         let edit =
                             edits::annotate(cx, row.located(cx), way, Some(annotation), None);
                         cx.send(row.change(cx, edit, Vec::new()));
                     }
-                    Some(Request::Edit) => {
+                    Some(RowRequest::Edit) => {
                         self.open(Editing::annotating(cx, id, row, way, Some(annotation)))
                     }
-                    Some(Request::Annotate) => {
+                    Some(RowRequest::Annotate) => {
                         self.open(Editing::annotating(cx, id.with("new"), row, &onward, None))
                     }
                     None => {}

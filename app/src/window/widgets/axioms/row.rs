@@ -19,16 +19,16 @@ const MOST_DEPTH: usize = 4;
 
 /// What the user asks of a row, which its list carries out.
 #[derive(Clone, Copy)]
-pub enum Request {
+pub enum RowRequest {
     Edit,
     Annotate,
     Remove,
 }
 
-const BUTTONS: [(Request, Icon, &str); 3] = [
-    (Request::Remove, Icon::Close, "Remove"),
-    (Request::Edit, Icon::Pencil, "Edit"),
-    (Request::Annotate, Icon::Note, "Annotate"),
+const BUTTONS: [(RowRequest, Icon, &str); 3] = [
+    (RowRequest::Remove, Icon::Close, "Remove"),
+    (RowRequest::Edit, Icon::Pencil, "Edit"),
+    (RowRequest::Annotate, Icon::Note, "Annotate"),
 ];
 
 /// The parts of a row that are the same for axioms and their annotations.
@@ -134,8 +134,8 @@ impl Line<'_> {
         ui: &Ui,
         row: &Response,
         active: bool,
-        buttons: &[(Request, Icon, &str)],
-    ) -> Option<Request> {
+        buttons: &[(RowRequest, Icon, &str)],
+    ) -> Option<RowRequest> {
         let mut request = None;
         for (index, &(asked, icon, verb)) in buttons.iter().enumerate() {
             let button = self.button(ui, row.rect, index as f32 * BUTTON, BUTTON, verb);
@@ -145,9 +145,9 @@ impl Line<'_> {
             request = request.or(button.on_hover_text(verb).clicked().then_some(asked));
         }
         if is_opened(ui, row) {
-            return Some(Request::Edit);
+            return Some(RowRequest::Edit);
         }
-        request.or((row.has_focus() && take_key(ui, Key::Delete)).then_some(Request::Remove))
+        request.or((row.has_focus() && take_key(ui, Key::Delete)).then_some(RowRequest::Remove))
     }
 
     /// A check box in the indent of `row`. Says whether it was clicked.
@@ -209,7 +209,7 @@ pub fn show(
     content: &Content,
     row: &Row,
     text: &Text,
-) -> Option<Request> {
+) -> Option<RowRequest> {
     let component = &row.axiom.component;
     let foreign = row
         .origin
@@ -293,7 +293,7 @@ pub fn show_annotation(
     id: Id,
     row: &Row,
     way: &[Annotation],
-) -> Option<Request> {
+) -> Option<RowRequest> {
     let annotation = way.last()?;
     let mut text = cx.manchester().entity(&Entity::new(
         EntityKind::AnnotationProperty,
@@ -348,15 +348,15 @@ fn menu(
     content: &Content,
     row: &Row,
     text: &Text,
-) -> Option<Request> {
+) -> Option<RowRequest> {
     widgets::menu_body(ui, 280.0);
     let component: &Component = &row.axiom.component;
     let mut request = None;
     if let Some(home) = row.origin.ontology() {
         for (asked, title, key) in [
-            (Request::Edit, "Edit", "Enter"),
-            (Request::Annotate, "Annotate", ""),
-            (Request::Remove, "Remove", "Delete"),
+            (RowRequest::Edit, "Edit", "Enter"),
+            (RowRequest::Annotate, "Annotate", ""),
+            (RowRequest::Remove, "Remove", "Delete"),
         ] {
             request = request.or(widgets::menu_item(ui, title, key, false).then_some(asked));
         }
