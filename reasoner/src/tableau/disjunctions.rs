@@ -1,7 +1,7 @@
 //! Picks the next disjunction to choose in, and the disjunct to try first.
 
 use super::node::{hash_of, mix};
-use super::postponing::{calls_for_successor, can_wait};
+use super::postponing::{calls_for_successor, can_wait, constrains_individual};
 use super::{Branch, NodeId};
 use crate::ids::{AtomId, IdVec};
 use crate::program::Meaning;
@@ -67,7 +67,10 @@ impl Statistics {
             let is_new = node.recognition(program, it).is_none();
             let grows = match program.meanings[it] {
                 Meaning::AtLeast(_) => !is_subject,
-                _ => calls_for_successor(program, node, it),
+                _ => {
+                    calls_for_successor(program, node, it)
+                        || node.individual.is_some() && constrains_individual(branch, id, it)
+                }
             };
             // After the other restarts, failures count for more than the size of the model.
             let is_avoided = grows && restarts.is_multiple_of(2);

@@ -13,7 +13,7 @@ use crate::program::{Effect, Meaning, Program};
 
 /// How many clauses ahead a guess about an atom looks.
 const LOOKAHEAD: usize = 3;
-/// How many of an atom's clauses or disjuncts [`calls_for_successor`] looks at.
+/// How many of an atom's clauses or disjuncts a guess about its cost looks at.
 const BREADTH: usize = 8;
 
 /// The universal restrictions over object roles that `atom` stands for, if it stands for nothing else.
@@ -78,6 +78,30 @@ fn leads_to_successor(program: &Program, node: &Node, atom: AtomId, depth: usize
                     Effect::All(..) | Effect::Link(..) => false,
                 }),
         }
+}
+
+/// Whether a few clauses lead from `atom` to a universal restriction that asks something new of an
+/// individual next to the node. Like a successor, that brings more choices. It can also equate
+/// individuals, and each question that tells them apart then has their whole model built again.
+pub(super) fn constrains_individual(branch: &Branch, id: NodeId, atom: AtomId) -> bool {
+    leads_to_individual(branch, id, atom, LOOKAHEAD)
+}
+
+fn leads_to_individual(branch: &Branch, id: NodeId, atom: AtomId, depth: usize) -> bool {
+    let (program, graph) = (branch.program, &*branch.graph);
+    let leads = |atom| depth > 0 && leads_to_individual(branch, id, atom, depth - 1);
+    let mut clauses = program.clauses_with(atom).take(BREADTH);
+    !graph[id].has(atom)
+        && clauses.any(|it| match it.effect {
+            Effect::Implies(head) => leads(head),
+            Effect::With { partner, head } => graph[id].has(partner) && leads(head),
+            Effect::All(role, filler) => graph.edges(id).any(|edge| {
+                program.roles.implies(edge.role, role)
+                    && graph[edge.to].individual.is_some()
+                    && !meets(program, graph, edge.to, filler)
+            }),
+            Effect::Link(..) => false,
+        })
 }
 
 /// As [`is_met`], for the node or the one that covers it.

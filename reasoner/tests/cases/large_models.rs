@@ -83,3 +83,37 @@ fn ancestors_with_choices_of_their_own_are_shared() {
     assert_eq!(follows("comet Type sire some (sire some Sire2)"), Ok(true));
     assert_eq!(follows("comet Type sire some Dam1"), Ok(false));
 }
+
+/// Says that `class` has exactly one `open` value, which is a `filler`, and exactly one `fixed`
+/// value, which is `value`.
+fn pair(class: &str, (open, filler): (&str, &str), (fixed, value): (&str, &str)) -> String {
+    format!(
+        "EquivalentClasses(:{class} ObjectIntersectionOf(
+             ObjectExactCardinality(1 :{open}) ObjectAllValuesFrom(:{open} :{filler})
+             ObjectExactCardinality(1 :{fixed}) ObjectHasValue(:{fixed} :{value})))"
+    )
+}
+
+#[test]
+fn choices_at_individuals_do_not_equate_other_individuals() {
+    let definitions = lines(10, |n| {
+        let (print, sale) = (format!("Print{n}"), format!("Sale{n}"));
+        pair(&print, ("paper", "Paper"), ("plate", &format!("plate{n}")))
+            + &pair(&sale, ("item", &print), ("seller", "gallery"))
+    });
+    let sales = lines(200, |n| {
+        let (plate, paper) = (n / 20, n % 20);
+        format!(
+            "ObjectPropertyAssertion(:plate :print{n} :plate{plate})
+             ObjectPropertyAssertion(:paper :print{n} :paper{paper})
+             ObjectPropertyAssertion(:item :sale{n} :print{n})
+             ObjectPropertyAssertion(:seller :sale{n} :gallery)"
+        )
+    });
+    let mut reasoner = functional(&format!(
+        "SubClassOf(ObjectSomeValuesFrom(:item :Print0) :Bargain) {definitions} {sales}"
+    ))
+    .reasoner();
+    let classes = reasoner.classes(&within(1_000)).unwrap();
+    assert_eq!(outline(&classes), "Sale0 < Bargain");
+}
