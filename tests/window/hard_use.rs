@@ -328,6 +328,18 @@ impl Session {
         if !self.window.is_open() {
             self.window.chord(CTRL, Key::N);
         }
+        // Random text may have landed in these preferences, and then rightly makes no IRI.
+        self.window.chord(CTRL, Key::Comma);
+        for name in ["Namespace", "Before the number"] {
+            if self.window.all(Role::TextInput).contains(&name.into()) {
+                self.window.find(Role::TextInput, name).focus();
+                self.window
+                    .settle()
+                    .chord(CTRL, Key::A)
+                    .press(Key::Backspace);
+            }
+        }
+        self.window.press(Key::Escape).press(Key::Escape);
         self.window
             .chord(CTRL, Key::Num2)
             .tab("Classes")

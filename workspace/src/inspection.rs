@@ -57,6 +57,13 @@ impl Inspection {
             && self.statements.is_for(session.project().revision())
     }
 
+    /// Whether the report has the reasoner's newest results. If not, its inferences may no longer hold.
+    pub fn has_results_of(&self, reasoning: &Reasoning) -> bool {
+        self.report
+            .finished
+            .is_some_and(|it| it.results == reasoning.revision())
+    }
+
     fn basis(&self, session: &Session, reasoning: &Reasoning) -> Basis {
         Basis {
             axioms: session.revision(),

@@ -89,7 +89,10 @@ impl View for ProblemsTab {
 
 /// The rows of a section that lists axioms.
 fn groups(cx: &ViewContext, section: &CheckResult) -> Vec<Group> {
-    let check = section.check;
+    let (check, is_stale) = (
+        section.check,
+        !cx.inspection().has_results_of(cx.reasoning()),
+    );
     let faults = section.problems.iter().filter_map(|problem| {
         let (message, advice) = (|| problem.message.text(cx), || check.advice.to_owned());
         let asserted = || Some(Row::of(cx, problem.axioms.first()?));
@@ -98,7 +101,7 @@ fn groups(cx: &ViewContext, section: &CheckResult) -> Vec<Group> {
             Listing::Axioms => (advice(), asserted()?, Some(message())),
             _ => {
                 let goal = emptiness(problem.entities.first()?.clone());
-                (advice(), Row::inferred(goal), None)
+                (advice(), Row::inferred(goal).stale(is_stale), None)
             }
         };
         // An inferred row has its button where the note would be.
