@@ -118,7 +118,7 @@ impl Session {
             .chain(read.flat_map(Closure::axioms))
     }
 
-    /// The text of the ontology and of each import, as it was last read or saved.
+    /// The text of the ontology and of each import, as it was first read.
     pub fn sources(&self) -> impl Iterator<Item = &Arc<Source>> {
         let (project, read) = self.either();
         let edited = project.flat_map(Project::ontologies).map(Ontology::source);
