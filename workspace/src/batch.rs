@@ -98,7 +98,7 @@ impl BatchSession {
 
     /// Whether the reasoner has had to do without some axioms.
     pub fn has_gap(&mut self) -> bool {
-        self.session.gaps(self.reasoner.left_out()).count() > 0
+        self.session.gap(self.reasoner.left_out()).is_some()
     }
 
     /// What was missing, left out or cut short. With none, the answers so far are complete.

@@ -204,7 +204,7 @@ impl LiveSession {
 
     /// What the reasoner has had to do without, in a few words.
     pub fn gap_in_reasoning(&self) -> Option<String> {
-        self.gaps(self.reasoning.left_out()).summary()
+        self.gap(self.reasoning.left_out())
     }
 
     /// The name of an entity's first asserted parent or type, if it has one.

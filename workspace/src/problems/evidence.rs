@@ -8,7 +8,7 @@ use otus_document::source::Source;
 use otus_document::{Closure, OntologyId, Snapshot};
 use otus_reasoner::explain::{Culprit, RootCauses};
 use otus_reasoner::profile::{Cause, Profile, Survey};
-use otus_reasoner::{Control, Failure, LeftOut, Reason, Reasoner, Stop};
+use otus_reasoner::{Control, Failure, LeftOut, Reasoner, Stop};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::checks::Find;
@@ -16,7 +16,7 @@ use super::stated::Axioms;
 use super::{CHECKS, CheckResult, Message, Place, Problem};
 use crate::batch::BatchSession;
 use crate::reasoning::Results;
-use crate::session::Session;
+use crate::session::{self, Session};
 
 pub(crate) struct Evidence<'a> {
     pub files: &'a Files,
@@ -94,7 +94,7 @@ impl Files {
 /// The text that marks a problem's line within a statement of several, or nothing.
 fn quotation(problem: &Problem) -> &str {
     match &problem.message {
-        Message::Cause(Cause::LeftOut(Reason::IllFormedLiteral { text, .. })) => text,
+        Message::Cause(Cause::LeftOut(reason)) => session::quotation(reason),
         _ => "",
     }
 }

@@ -8,41 +8,29 @@ use otus_reasoner::{LeftOut, Reason};
 use super::Session;
 use crate::words::counted;
 
-#[derive(Clone, Copy)]
-pub struct Gaps {
-    left_out: usize,
-    missing_imports: usize,
-    broken_triples: usize,
-}
-
-impl Gaps {
-    pub fn count(self) -> usize {
-        self.left_out + self.missing_imports + self.broken_triples
-    }
-
-    /// The weightiest kind in a few words, such as "2 axioms left out"; `None` if there is no gap.
-    pub fn summary(self) -> Option<String> {
-        let kinds = [
-            (self.left_out, "axiom", "left out"),
-            (self.missing_imports, "import", "missing"),
-            (self.broken_triples, "triple", "unread"),
-        ];
-        let (count, noun, state) = kinds.into_iter().find(|kind| kind.0 > 0)?;
-        Some(format!("{} {state}", counted(count, noun)))
+/// The text that marks the line at fault within a statement of several, or nothing.
+pub(crate) fn quotation(reason: &Reason) -> &str {
+    match reason {
+        Reason::IllFormedLiteral { text, .. } => text,
+        _ => "",
     }
 }
 
 impl Session {
+    /// The weightiest kind of gap in a few words, such as "2 axioms left out"; `None` if there is none.
     /// `left_out` is what the reasoner was given and could not use.
-    pub fn gaps(&self, left_out: &[LeftOut]) -> Gaps {
-        Gaps {
-            left_out: left_out.len(),
-            missing_imports: self.missing_imports().len(),
-            broken_triples: *self.broken_triples.get_or_init(|| self.broken().count()),
-        }
+    pub fn gap(&self, left_out: &[LeftOut]) -> Option<String> {
+        let broken_triples = *self.broken_triples.get_or_init(|| self.broken().count());
+        let kinds = [
+            (left_out.len(), "axiom", "left out"),
+            (self.missing_imports().len(), "import", "missing"),
+            (broken_triples, "triple", "unread"),
+        ];
+        let (count, noun, state) = kinds.into_iter().find(|kind| kind.0 > 0)?;
+        Some(format!("{} {state}", counted(count, noun)))
     }
 
-    /// Each of the [`Self::gaps`] with its place and its cause.
+    /// Each gap with its place and its cause.
     pub fn describe_gaps(&self, left_out: &[LeftOut]) -> Vec<String> {
         let missing = self.missing_imports().into_iter().map(|it| it.to_string());
         let broken = self.broken().map(|(source, triple)| {
@@ -64,10 +52,7 @@ impl Session {
     }
 
     fn describe_left_out(&self, left_out: &[LeftOut]) -> Vec<String> {
-        let sought = left_out.iter().map(|left| match &left.reason {
-            Reason::IllFormedLiteral { text, .. } => (&left.axiom, text.as_str()),
-            _ => (&left.axiom, ""),
-        });
+        let sought = left_out.iter().map(|it| (&it.axiom, quotation(&it.reason)));
         let described = left_out
             .iter()
             .zip(self.closure().locate(sought))

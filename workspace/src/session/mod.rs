@@ -20,7 +20,7 @@ use otus_document::{
 
 use crate::revision::Revision;
 
-pub use gaps::Gaps;
+pub(crate) use gaps::quotation;
 pub use lookups::axioms_in;
 
 /// The user's choices that the workspace goes by.
