@@ -1,9 +1,26 @@
 //! Parents and children, with the children in the order in which they are shown.
 
+use std::collections::VecDeque;
+use std::sync::atomic::{AtomicU64, Ordering};
+
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::{NodeId, Registry};
+
+/// How many of its latest changes a graph can tell.
+const REMEMBERED: usize = 16;
+
+/// One state of one graph.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Version(u64);
+
+impl Default for Version {
+    fn default() -> Self {
+        static NEXT: AtomicU64 = AtomicU64::new(0);
+        Self(NEXT.fetch_add(1, Ordering::Relaxed))
+    }
+}
 
 /// A directed graph that may have cycles. A link made twice must be removed twice.
 #[derive(Default)]
@@ -12,6 +29,9 @@ pub struct Links {
     children: Vec<Vec<NodeId>>,
     /// The parents whose children are wrong or out of order until [`Links::tidy`].
     untidy: FxHashSet<NodeId>,
+    version: Version,
+    /// Earlier versions, the oldest first, each with the parents whose children changed after it.
+    changes: VecDeque<(Version, Vec<NodeId>)>,
 }
 
 impl Links {
@@ -68,13 +88,47 @@ impl Links {
 
     /// Brings the lists of children up to date.
     pub fn tidy(&mut self, registry: &Registry) {
-        for parent in std::mem::take(&mut self.untidy) {
+        let untidy = Vec::from_iter(std::mem::take(&mut self.untidy));
+        for &parent in &untidy {
             let children = &mut self.children[parent.index()];
             children.retain(|child| self.parents[child.index()].contains(&parent));
             // This sort takes linear time over a list that one edit has disturbed.
             children.sort_by(|&left, &right| registry.compare(left, right));
             children.dedup();
         }
+        if !untidy.is_empty() {
+            self.note_change(untidy);
+        }
+    }
+
+    fn note_change(&mut self, parents: Vec<NodeId>) {
+        self.changes
+            .push_back((std::mem::take(&mut self.version), parents));
+        self.changes
+            .drain(..self.changes.len().saturating_sub(REMEMBERED));
+    }
+
+    /// Makes these links, which were built afresh, a later version of the `old` ones.
+    pub(crate) fn succeed(&mut self, old: &Self) {
+        let nodes = (0..self.children.len().max(old.children.len())).map(NodeId::at);
+        let changed = nodes
+            .filter(|&it| self.children(it) != old.children(it))
+            .collect();
+        (self.version, self.changes) = (old.version, old.changes.clone());
+        self.note_change(changed);
+    }
+
+    pub(super) fn version(&self) -> Version {
+        self.version
+    }
+
+    /// The parents whose children have changed since `version`, if that is one of the last few.
+    pub(super) fn changed_since(&self, version: Version) -> Option<impl Iterator<Item = &NodeId>> {
+        let versions = self.changes.iter().map(|it| it.0);
+        let first = versions
+            .chain([self.version])
+            .position(|it| it == version)?;
+        Some(self.changes.range(first..).flat_map(|it| &it.1))
     }
 
     /// Moves `node` before its siblings, until the next [`Links::tidy`] of them.

@@ -3,6 +3,7 @@
 //! Every entity that the project has is reachable from the root of its kind, also when its only
 //! parents lie on a cycle. An edit costs what it touches, not what the ontology holds.
 
+mod layout;
 mod links;
 mod registry;
 mod renames;
@@ -14,7 +15,9 @@ use otus_document::Project;
 use otus_document::model::{Axiom, Component, EntityKind, Place, for_each_iri, vocabulary};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+pub use layout::{Expansion, TreeLayout};
 pub use links::Links;
+use links::Version;
 pub use registry::{Entry, NodeId, Registry, top_and_bottom};
 pub use renames::Renames;
 pub use stated::{parent_axiom, parent_kind, stated_parents};
@@ -221,6 +224,8 @@ mod tests {
 
     #[test]
     fn every_class_stays_in_the_tree_through_random_edits_with_cycles() {
+        let (mut layout, mut expansion) = (TreeLayout::new(NodeId::THING), Expansion::default());
+        expansion.set(NodeId::THING, true);
         let mut project = Project::new("urn:test");
         let mut outline = Outline::new(&project);
         let mut state = 1_u32;
@@ -251,6 +256,16 @@ mod tests {
             let mut classes = project.names().entities(EntityKind::Class);
             classes.retain(|class| class.starts_with("urn:"));
             assert_eq!(shown, classes);
+
+            let (tree, nodes) = (&outline.tree, outline.registry.entries().len());
+            if let Some(node) = outline.registry.id(&class()) {
+                expansion.set(node, class() < class() || !expansion.contains(node));
+            }
+            let mut fresh = TreeLayout::new(NodeId::THING);
+            layout.follow(tree, &mut expansion, nodes);
+            fresh.follow(tree, &mut expansion, nodes);
+            assert_eq!(layout.paths(tree, 0..1000), fresh.paths(tree, 0..1000));
+            assert_eq!(layout.rows(), fresh.rows());
         }
     }
 }

@@ -78,7 +78,11 @@ pub struct Inferred {
 }
 
 impl Inferred {
-    pub(super) fn new(registry: &Registry, hierarchies: [(EntityKind, &Hierarchy); 3]) -> Self {
+    pub(super) fn new(
+        registry: &Registry,
+        hierarchies: [(EntityKind, &Hierarchy); 3],
+        previous: Option<&Self>,
+    ) -> Self {
         let mut inferred = Self::default();
         let mut tree = Links::default();
         for (kind, hierarchy) in hierarchies {
@@ -95,6 +99,7 @@ impl Inferred {
                 inferred.unsatisfiable_classes = tree.children(bottom).to_vec();
             }
         }
+        previous.inspect(|it| tree.succeed(&it.tree));
         let iri = |&node: &NodeId| registry.entity(node).iri.clone();
         Self {
             tree: Arc::new(tree),

@@ -219,6 +219,7 @@ impl Worker {
                 (EntityKind::ObjectProperty, &object_properties),
                 (EntityKind::DataProperty, &data_properties),
             ],
+            self.previous.as_deref(),
         );
         // Later runs leave the old results on show, so that rows do not come and go while typing.
         if self.previous.is_none() && self.extent == Extent::Complete {

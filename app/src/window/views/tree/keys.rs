@@ -65,12 +65,12 @@ pub fn handle(
         if place.expansion.contains(node) {
             step_by(cx, rows, place, 1, Modifiers::NONE);
         }
-        place.set_expanded(node, true);
+        place.expansion.set(node, true);
         place.reveal = true;
     }
     if take_key(ui, Key::ArrowLeft) && node.is_some() {
         if let Some(node) = branch.filter(|&node| place.expansion.contains(node)) {
-            place.set_expanded(node, false);
+            place.expansion.set(node, false);
             place.reveal = true;
         } else if place.cursor.len() > rows.hidden + 1 {
             select(

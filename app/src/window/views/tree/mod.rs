@@ -2,21 +2,21 @@
 
 mod bars;
 mod keys;
-mod layout;
+
 mod naming;
 mod row;
 mod rows;
 
 use egui::{Margin, Rect, Role, Sense, Ui, UiBuilder, WidgetInfo};
 use otus_document::model::{Entity, EntityKind};
-use otus_workspace::outline::Registry;
-use otus_workspace::{Basis, Derived, Memo, NodeId, Renames};
+use otus_workspace::outline::{Expansion, Registry};
+use otus_workspace::{Basis, NodeId, Renames};
 
 use crate::window::context::ViewContext;
 use crate::window::widgets::focus::{self, tree_id};
 use crate::window::widgets::{self, Scroller, theme};
 use bars::HeaderRequest;
-use layout::Expansion;
+
 use naming::Naming;
 use row::RowGesture;
 use rows::{Rows, TreeMode};
@@ -25,8 +25,7 @@ use rows::{Rows, TreeMode};
 #[derive(Default)]
 struct TreePosition {
     expansion: Expansion,
-    /// Counts the changes to `expansion`.
-    expansions: u64,
+
     /// The way to the row that the keys act on.
     cursor: Vec<NodeId>,
     /// Where a selection made with Shift starts.
@@ -44,16 +43,9 @@ struct TreePosition {
 }
 
 impl TreePosition {
-    fn set_expanded(&mut self, node: NodeId, expanded: bool) {
-        if self.expansion.contains(node) != expanded {
-            self.expansion.set(node, expanded);
-            self.expansions += 1;
-        }
-    }
-
     fn expand_to_cursor(&mut self) {
         for index in 1..self.cursor.len() {
-            self.set_expanded(self.cursor[index - 1], true);
+            self.expansion.set(self.cursor[index - 1], true);
         }
     }
 }
@@ -63,8 +55,7 @@ pub struct TreePanel {
     wants_inferred: bool,
     mode: TreeMode,
     place: TreePosition,
-    /// For a mode and a count of expansions.
-    rows: Derived<Rows, (TreeMode, u64)>,
+    rows: Rows,
     /// The mode and the count of selections that the cursor was last matched to, and when.
     followed: Option<(TreeMode, u64, Basis)>,
     naming: Option<Naming>,
@@ -78,13 +69,13 @@ impl TreePanel {
             .into_iter()
             .chain([NodeId::BY_CLASS])
         {
-            place.set_expanded(root, true);
+            place.expansion.set(root, true);
         }
         Self {
             wants_inferred: false,
             mode: TreeMode::default(),
             place,
-            rows: Memo::default(),
+            rows: Rows::new(TreeMode::default()),
             followed: None,
             naming: None,
         }
@@ -104,14 +95,15 @@ impl TreePanel {
     }
 
     pub fn expand(&mut self, node: NodeId) {
-        self.place.set_expanded(node, true);
+        self.place.expansion.set(node, true);
     }
 
     /// Keeps open what was open under its old IRI.
     pub fn follow(&mut self, renames: &Renames, registry: &Registry) {
         for (old, new) in renames.nodes(registry) {
             self.place
-                .set_expanded(new, self.place.expansion.contains(old));
+                .expansion
+                .set(new, self.place.expansion.contains(old));
         }
     }
 
@@ -124,7 +116,7 @@ impl TreePanel {
         };
         for (node, entry) in cx.outline().registry.present() {
             if entry.entity.kind == kind && node != NodeId::root(kind) {
-                self.place.set_expanded(node, expanded);
+                self.place.expansion.set(node, expanded);
             }
         }
         self.place.reveal = true;
@@ -137,7 +129,7 @@ impl TreePanel {
         naming
             .parents()
             .iter()
-            .for_each(|&node| self.place.set_expanded(node, true));
+            .for_each(|&node| self.place.expansion.set(node, true));
         self.naming = Some(naming);
     }
 
@@ -218,7 +210,7 @@ impl TreePanel {
         tree.widget_info(|| WidgetInfo::labeled(Role::Tree, true, "Tree"));
         let focused = ui.memory(|memory| memory.has_focus(tree_id()));
         if focused && self.naming.is_none() {
-            let rows = Self::rows(&mut self.rows, &self.mode, &self.place, cx);
+            let rows = self.rows.follow(cx, &self.mode, &mut self.place.expansion);
             keys::handle(
                 ui,
                 cx,
@@ -228,7 +220,7 @@ impl TreePanel {
                 Scroller::page(area),
             );
         }
-        let rows = Self::rows(&mut self.rows, &self.mode, &self.place, cx);
+        let rows = self.rows.follow(cx, &self.mode, &mut self.place.expansion);
         let place = &mut self.place;
         let slot = self.naming.as_ref().map(|naming| naming.slot(cx, rows));
         let inserted = slot.filter(|slot| slot.inserted).map(|slot| slot.row);
@@ -290,7 +282,7 @@ impl TreePanel {
             match gesture {
                 RowGesture::Toggle => {
                     let node = path[path.len() - 1];
-                    place.set_expanded(node, !place.expansion.contains(node));
+                    place.expansion.set(node, !place.expansion.contains(node));
                     place.pinned = rows.row_of(cx, &path).map(|row| (row, path));
                     ui.ctx().request_repaint();
                 }
@@ -299,22 +291,6 @@ impl TreePanel {
                 RowGesture::Drop => place.cursor = path,
             }
         }
-    }
-
-    fn rows<'a>(
-        memo: &'a mut Derived<Rows, (TreeMode, u64)>,
-        mode: &TreeMode,
-        place: &TreePosition,
-        cx: &ViewContext,
-    ) -> &'a mut Rows {
-        let basis = if mode.uses_reasoner() {
-            cx.on_results()
-        } else {
-            cx.on_axioms()
-        };
-        memo.derive(basis, (mode.clone(), place.expansions), || {
-            Rows::new(cx, mode, &place.expansion)
-        })
     }
 }
 

@@ -3,10 +3,9 @@
 use std::ops::Range;
 
 use otus_document::model::EntityKind;
-use otus_workspace::NodeId;
-use otus_workspace::outline::{Links, top_and_bottom};
+use otus_workspace::outline::{Expansion, Links, TreeLayout, top_and_bottom};
+use otus_workspace::{Derived, Memo, NodeId};
 
-use super::layout::{Expansion, TreeLayout};
 use crate::window::context::ViewContext;
 
 /// Nobody reads further down a filtered list; they type another letter.
@@ -111,37 +110,52 @@ impl TreeMode {
     }
 }
 
-/// The rows of a [`TreeMode`], for the edit and the results that they were made for.
+/// The rows of a [`TreeMode`].
 pub struct Rows {
     pub mode: TreeMode,
     /// The matches of the filter, if there is one.
-    own: Option<Links>,
+    own: Derived<Option<Links>>,
     layout: TreeLayout,
     /// 1 if the root has no row.
     pub hidden: usize,
 }
 
 impl Rows {
-    pub fn new(cx: &ViewContext, mode: &TreeMode, expansion: &Expansion) -> Self {
-        let own = mode.is_filtered().then(|| matches(cx, mode));
-        let registry = &cx.outline().registry;
-        let layout = TreeLayout::new(
-            own.as_ref().unwrap_or(mode.links(cx)),
-            mode.root(),
-            expansion,
-            registry.entries().len(),
-        );
-        let hidden = usize::from(!registry[mode.root()].present);
+    pub fn new(mode: TreeMode) -> Self {
         Self {
-            mode: mode.clone(),
-            own,
-            layout,
-            hidden,
+            layout: TreeLayout::new(mode.root()),
+            mode,
+            own: Memo::default(),
+            hidden: 0,
         }
     }
 
+    /// Catches up with the ontology and with the user's choices.
+    pub fn follow(
+        &mut self,
+        cx: &ViewContext,
+        mode: &TreeMode,
+        expansion: &mut Expansion,
+    ) -> &Self {
+        if self.mode != *mode {
+            *self = Self::new(mode.clone());
+        }
+        let own = self.own.derive(cx.on_axioms(), (), || {
+            mode.is_filtered().then(|| matches(cx, mode))
+        });
+        let (links, registry) = (
+            own.as_ref().unwrap_or(mode.links(cx)),
+            &cx.outline().registry,
+        );
+        self.layout
+            .follow(links, expansion, registry.entries().len());
+        self.hidden = usize::from(!registry[mode.root()].present);
+        self
+    }
+
     pub fn links<'a>(&'a self, cx: &'a ViewContext) -> &'a Links {
-        self.own.as_ref().unwrap_or(self.mode.links(cx))
+        let own = self.own.held().and_then(Option::as_ref);
+        own.unwrap_or(self.mode.links(cx))
     }
 
     pub fn len(&self) -> usize {

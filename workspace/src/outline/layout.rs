@@ -2,81 +2,119 @@
 //!
 //! A node with several parents appears under each, so a fully expanded tree can have far more rows
 //! than the ontology has classes. The rows are therefore never listed: each node knows how many
-//! it takes, and a row is found by descending from the root.
+//! it takes, and a row is found by descending from the root. When a node's children change or it
+//! is opened, only that node and its ancestors are counted again.
 
 use std::ops::Range;
 
-use otus_workspace::NodeId;
-use otus_workspace::outline::Links;
+use super::{Links, NodeId, Version};
 
 /// More rows than anyone scrolls through, and few enough that sums cannot overflow.
 const MOST_ROWS: usize = usize::MAX >> 24;
-const UNSEEN: u32 = 0;
-const OPEN: u32 = u32::MAX;
+const UNSEEN: u64 = 0;
+const OPEN: u64 = u64::MAX;
 
 /// The nodes whose children are shown.
 #[derive(Default)]
-pub struct Expansion(Vec<bool>);
+pub struct Expansion {
+    expanded: Vec<bool>,
+    /// Those opened or shut since a layout last followed.
+    toggled: Vec<NodeId>,
+}
 
 impl Expansion {
+    /// Whether the children of `node` are shown.
     pub fn contains(&self, node: NodeId) -> bool {
-        self.0.get(node.index()).is_some_and(|&expanded| expanded)
+        self.expanded.get(node.index()).is_some_and(|&it| it)
     }
 
+    /// Opens or shuts `node`.
     pub fn set(&mut self, node: NodeId, expanded: bool) {
-        if self.0.len() <= node.index() {
-            self.0.resize(node.index() + 1, false);
+        if self.contains(node) != expanded {
+            let length = self.expanded.len().max(node.index() + 1);
+            self.expanded.resize(length, false);
+            self.expanded[node.index()] = expanded;
+            self.toggled.push(node);
         }
-        self.0[node.index()] = expanded;
     }
 }
 
 /// The rows of one tree as it is expanded now. Row 0 is the root's.
 pub struct TreeLayout {
     root: NodeId,
+    /// That of the links that were counted, unless they had a cycle: where a cycle is cut depends
+    /// on the whole way to it.
+    counted: Option<Version>,
     /// The rows that each node takes with all that is shown below it.
     sizes: Vec<usize>,
     /// The order in which the sizes were settled. A child settled after its parent closes a cycle,
     /// and is shown there as a leaf.
-    order: Vec<u32>,
+    order: Vec<u64>,
+    settled: u64,
 }
 
 impl TreeLayout {
-    pub fn new(links: &Links, root: NodeId, expansion: &Expansion, nodes: usize) -> Self {
-        let (mut sizes, mut order) = (vec![0; nodes], vec![UNSEEN; nodes]);
-        let shown = |node| {
-            if expansion.contains(node) {
-                links.children(node)
-            } else {
-                &[]
+    /// A layout that has no rows until it has followed some links.
+    pub fn new(root: NodeId) -> Self {
+        Self {
+            root,
+            counted: None,
+            sizes: Vec::new(),
+            order: Vec::new(),
+            settled: 0,
+        }
+    }
+
+    /// Catches up with `links` over so many `nodes`, and with the nodes opened or shut since the last time.
+    pub fn follow(&mut self, links: &Links, expansion: &mut Expansion, nodes: usize) {
+        let mut outdated = std::mem::take(&mut expansion.toggled);
+        match self.counted.and_then(|it| links.changed_since(it)) {
+            Some(changed) => outdated.extend(changed),
+            None => self.order.clear(),
+        }
+        self.sizes.resize(nodes, 0);
+        self.order.resize(nodes, UNSEEN);
+        while let Some(node) = outdated.pop() {
+            if std::mem::replace(&mut self.order[node.index()], UNSEEN) != UNSEEN {
+                outdated.extend(links.parents(node));
             }
+        }
+        self.counted = Some(links.version());
+        if self.order[self.root.index()] == UNSEEN {
+            self.count(links, expansion);
+        }
+    }
+
+    fn count(&mut self, links: &Links, expansion: &Expansion) {
+        let shown = |node| match expansion.contains(node) {
+            true => links.children(node).iter(),
+            false => [].iter(),
         };
-        let mut stack = vec![(root, shown(root).iter(), 1)];
-        order[root.index()] = OPEN;
-        let mut settled = 0;
+        let mut stack = vec![(self.root, shown(self.root), 1)];
+        self.order[self.root.index()] = OPEN;
         while let Some((node, children, size)) = stack.last_mut() {
             if let Some(&child) = children.next() {
-                match order[child.index()] {
+                match self.order[child.index()] {
                     UNSEEN => {
-                        order[child.index()] = OPEN;
-                        stack.push((child, shown(child).iter(), 1));
+                        self.order[child.index()] = OPEN;
+                        stack.push((child, shown(child), 1));
                     }
-                    OPEN => *size += 1,
-                    _ => *size = MOST_ROWS.min(*size + sizes[child.index()]),
+                    OPEN => (*size, self.counted) = (*size + 1, None),
+                    _ => *size = MOST_ROWS.min(*size + self.sizes[child.index()]),
                 }
                 continue;
             }
             let (node, size) = (*node, *size);
-            settled += 1;
-            (sizes[node.index()], order[node.index()]) = (size, settled);
+            self.settled += 1;
+            (self.sizes[node.index()], self.order[node.index()]) = (size, self.settled);
             stack.pop();
             if let Some(parent) = stack.last_mut() {
                 parent.2 = MOST_ROWS.min(parent.2 + size);
             }
         }
-        Self { root, sizes, order }
     }
 
+    /// How many rows there are.
     pub fn rows(&self) -> usize {
         self.sizes[self.root.index()]
     }
@@ -153,7 +191,8 @@ mod tests {
             links.link(NodeId::at(child), NodeId::at(parent));
             expansion.set(NodeId::at(parent), true);
         }
-        let layout = TreeLayout::new(&links, NodeId::at(0), &expansion, 10);
+        let mut layout = TreeLayout::new(NodeId::at(0));
+        layout.follow(&links, &mut expansion, 10);
         assert_eq!(layout.rows(), expected.len());
         for (row, path) in expected.iter().enumerate() {
             let path: Vec<_> = path.iter().map(|&index| NodeId::at(index)).collect();
