@@ -241,7 +241,6 @@ impl<C: PartialEq> Scan<C> {
         let (iri, local) = (entity.iri.to_lowercase(), self.query.replace(':', "_"));
         let is_prefixed = self.query.contains(':')
             && session
-                .project()
                 .names()
                 .prefixed(&entity.iri)
                 .is_some_and(|it| it.to_lowercase().starts_with(&self.query));
@@ -286,13 +285,7 @@ impl<C: PartialEq> Scan<C> {
                 .iri()
                 .and_then(|iri| session.entity_named(iri))
         {
-            let matched = || {
-                format!(
-                    "{}: {}",
-                    session.project().names().plain(property),
-                    literal.literal()
-                )
-            };
+            let matched = || format!("{}: {}", session.names().plain(property), literal.literal());
             self.offer(rank, || (Target::Entity(entity), Some(matched())));
         }
     }

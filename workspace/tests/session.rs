@@ -275,3 +275,48 @@ fn a_save_loses_only_what_the_user_has_agreed_to() {
         0
     );
 }
+
+#[test]
+fn what_is_typed_in_any_section_is_listed_there() {
+    use otus_document::manchester::Grammar;
+    use otus_document::model::{Entity, EntityKind, iri};
+    use otus_workspace::edits::sections::{Manner, sections};
+
+    let text = "Prefix: : <urn:x#> Ontology: Class: A Class: B Class: C ObjectProperty: r ObjectProperty: s
+        DataProperty: d DataProperty: e AnnotationProperty: p AnnotationProperty: q Individual: i Individual: j Datatype: T";
+    let session =
+        otus_workspace::Session::from(otus_document::Project::from_text("x.omn", text).unwrap());
+    for (kind, name, other) in [
+        (EntityKind::Class, "A", "B"),
+        (EntityKind::ObjectProperty, "r", "s"),
+        (EntityKind::DataProperty, "d", "e"),
+        (EntityKind::AnnotationProperty, "p", "q"),
+        (EntityKind::Individual, "i", "j"),
+        (EntityKind::Datatype, "T", ""),
+    ] {
+        let entity = Entity::new(kind, iri(&format!("urn:x#{name}")));
+        for section in sections(kind)
+            .iter()
+            .filter(|it| !matches!(it.manner, Manner::Facts(_)))
+        {
+            let typed = match section.grammar {
+                Grammar::ClassExpressions => "B, r some C",
+                Grammar::Individuals => "j",
+                Grammar::DataRange => "xsd:integer[> 1]",
+                Grammar::PropertyChain => "s o inverse s",
+                Grammar::Properties => "r, d",
+                Grammar::Axiom => "r some A SubClassOf B",
+                _ => other,
+            };
+            let axioms = section.read(&session, &entity, typed).unwrap();
+            let is_split = typed.contains(',')
+                && ["Subclass of", "Domains", "Ranges", "Types"].contains(&section.title);
+            assert_eq!(axioms.len(), 1 + usize::from(is_split), "{}", section.title);
+            assert!(
+                axioms.iter().all(|it| (section.holds)(it, &entity.iri)),
+                "{}",
+                section.title
+            );
+        }
+    }
+}

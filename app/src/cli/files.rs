@@ -6,7 +6,7 @@ use otus_document::imports::MissingImport;
 use otus_document::manchester::{ParseError, Parser};
 use otus_document::model::Axiom;
 use otus_document::source::{Draft, Loss, SaveError, Source, is_same_file};
-use otus_document::{Closure, Edit, OntologyId, Project};
+use otus_document::{Closure, Edit, OntologyId};
 use otus_workspace::files::outputs::{Inputs, syntax_for};
 use otus_workspace::files::saving::{self, Consent, Tolerance};
 use otus_workspace::words::lacking_import;
@@ -96,6 +96,18 @@ pub(super) struct Saving {
 }
 
 impl Saving {
+    /// Makes `edit` and saves the root ontology, unless the edit would change an import.
+    pub(super) fn apply(
+        &self,
+        session: &mut Session,
+        edit: Edit,
+        output: &Path,
+    ) -> Result<(), Refusal> {
+        edits::spare_imports(session, &edit).map_err(Refusal)?;
+        session.mutate(Mutation::Apply(edit));
+        self.save(session, output)
+    }
+
     /// Saves the root ontology.
     pub(super) fn save(&self, session: &mut Session, output: &Path) -> Result<(), Refusal> {
         let syntax = saving::plan(session, OntologyId::ROOT, output).map_err(Refusal)?;
@@ -135,8 +147,17 @@ fn tell_losses(losses: &[Loss]) {
         .for_each(|loss| tell(format_args!("warning: {loss}")));
 }
 
+/// Reads the `text` of an argument, in which every name must be known.
+pub(super) fn typed<T>(
+    session: &Session,
+    text: &str,
+    read: impl FnOnce(Parser) -> Result<T, ParseError>,
+) -> Result<T, Refusal> {
+    read(Parser::new(session.names())).map_err(|it| mistyped(text, &it, &session.missing_imports()))
+}
+
 /// The complaint about typed text, with the place marked under it.
-pub(super) fn mistyped(text: &str, error: &ParseError, missing: &[MissingImport]) -> Refusal {
+fn mistyped(text: &str, error: &ParseError, missing: &[MissingImport]) -> Refusal {
     let indent = " ".repeat(text[..error.range.start].chars().count());
     let marks = "^".repeat(text[error.range.clone()].chars().count().max(1));
     let hint = error.unknown.as_ref().and(lacking_import(missing));
@@ -221,7 +242,7 @@ impl EditFile {
         // A removal may take a name with it, so it is made only once all the text is understood.
         let mut removals = Edit::new("Remove");
         for text in &self.remove {
-            remove(session.project(), text, &mut removals)?;
+            remove(session, text, &mut removals)?;
         }
         for text in &self.add {
             let axiom = session.with_parser(|parser| parser.axiom(text));
@@ -240,32 +261,25 @@ impl EditFile {
                 removals.add(Axiom::clone(&axiom));
             }
         }
-        session.mutate(Mutation::Apply(removals));
-
-        self.saving.save(session, output)?;
+        self.saving.apply(session, removals, output)?;
         Ok(Status::Yes)
     }
 }
 
-fn remove(project: &Project, text: &str, edit: &mut Edit) -> Result<(), Refusal> {
-    let axiom = Parser::new(project.names())
-        .axiom(text)
-        .map_err(|error| mistyped(text, &error, &project.missing_imports()))?;
-    let (own, imported): (Vec<_>, Vec<_>) = project
-        .axioms_stating(&axiom.component)
-        .into_iter()
-        .partition(|(id, _)| *id == OntologyId::ROOT);
-    if own.is_empty() {
-        return Err(Refusal(match imported.first() {
-            Some((id, _)) => {
-                let file = project.ontology(*id).source().name().display();
-                format!("`{text}` is imported from {file}; edit that file to remove it")
-            }
-            None => format!("the ontology does not state `{text}`; nothing was saved"),
-        }));
+fn remove(session: &Session, text: &str, edit: &mut Edit) -> Result<(), Refusal> {
+    let axiom = typed(session, text, |parser| parser.axiom(text))?;
+    let stating = session.project().axioms_stating(&axiom.component);
+    let Some(first) = stating
+        .iter()
+        .map(|it| it.0)
+        .min_by_key(|&it| it != OntologyId::ROOT)
+    else {
+        return Err(Refusal(format!(
+            "the ontology does not state `{text}`; nothing was saved"
+        )));
+    };
+    for (home, axiom) in stating.into_iter().filter(|it| it.0 == first) {
+        edit.remove_from(home, axiom);
     }
-    for (_, axiom) in own {
-        edit.remove(axiom);
-    }
-    Ok(())
+    edits::spare_imports(session, edit).map_err(Refusal)
 }

@@ -2,7 +2,6 @@
 
 use std::path::PathBuf;
 
-use otus_document::manchester::Parser;
 use otus_document::model::{Component, is_logical};
 use otus_document::source::Source;
 use otus_reasoner::{Depth, Reasoner, rules};
@@ -10,7 +9,7 @@ use otus_workspace::explain::unsatisfiability;
 use otus_workspace::query::expression::Relation;
 use otus_workspace::{BatchSession, Session};
 
-use super::files::mistyped;
+use super::files::typed;
 use super::output::{Format, Output};
 use super::{Ending, Refusal, Status, reasoning};
 
@@ -37,9 +36,7 @@ fn verdict(status: Status, yes: &str, no: &str) -> Ending {
 
 /// Reads one logical axiom in Manchester syntax.
 pub(super) fn logical_axiom(session: &Session, text: &str) -> Result<Component, Refusal> {
-    let axiom = Parser::new(session.names())
-        .axiom(text)
-        .map_err(|error| mistyped(text, &error, &session.missing_imports()))?;
+    let axiom = typed(session, text, |parser| parser.axiom(text))?;
     if !is_logical(&axiom.component) {
         return Err(Refusal(format!(
             "`{text}` is a declaration or an annotation; only logical axioms can follow"
@@ -155,9 +152,8 @@ pub(super) struct Query {
 impl Query {
     pub(super) fn run(&self) -> Ending {
         let session = reasoning::open(&self.session)?;
-        let expression = Parser::new(session.names()).class_expression(&self.expression);
-        let expression = expression
-            .map_err(|error| mistyped(&self.expression, &error, &session.missing_imports()))?;
+        let text = &self.expression;
+        let expression = typed(session, text, |parser| parser.class_expression(text))?;
         session.goals = vec![unsatisfiability(expression.clone())];
         let depth = if self.direct {
             Depth::Direct
@@ -165,30 +161,18 @@ impl Query {
             Depth::All
         };
         let asks_nothing = !(self.equivalents || self.superclasses || self.instances);
-        let mut parts = vec![
-            (
-                self.equivalents,
-                Relation::Equivalent,
-                "EquivalentTo",
-                "Equivalent classes",
-            ),
-            (
-                self.superclasses,
-                Relation::Superclass,
-                "SuperClassOf",
-                "Superclasses",
-            ),
-            (
-                self.subclasses || asks_nothing,
-                Relation::Subclass,
-                "SubClassOf",
-                "Subclasses",
-            ),
-            (self.instances, Relation::Instance, "Type", "Instances"),
+        let subclasses = self.subclasses || asks_nothing;
+        let wanted = [
+            self.equivalents,
+            self.superclasses,
+            subclasses,
+            self.instances,
         ];
-        parts.retain(|part| part.0);
+        let mut parts = Relation::ALL.to_vec();
+        parts.retain(|&it| wanted[it as usize]);
         let mut output = Output::standard();
-        for &(_, relation, keyword, heading) in &parts {
+        for &relation in &parts {
+            let keyword = ["EquivalentTo", "SuperClassOf", "SubClassOf", "Type"][relation as usize];
             let Some(mut answers) = session
                 .infer(|reasoner, control| relation.find(reasoner, &expression, depth, control))
             else {
@@ -203,7 +187,7 @@ impl Query {
                 continue;
             }
             if parts.len() > 1 {
-                output.line(heading);
+                output.line(relation.plural());
             }
             let indent = if parts.len() > 1 { "  " } else { "" };
             answers.sort_by_cached_key(|iri| names.plain(iri).to_lowercase());

@@ -3,7 +3,6 @@
 use std::path::PathBuf;
 
 use otus_document::{Edit, OntologyId};
-use otus_workspace::Mutation;
 use otus_workspace::files::saving;
 
 use super::files::Saving;
@@ -31,8 +30,8 @@ impl Reason {
         for axiom in found.unstated(&Vec::from_iter(session.axioms().cloned())) {
             edit.add(axiom);
         }
-        session.session_mut().mutate(Mutation::Apply(edit));
-        self.saving.save(session.session_mut(), &self.output)?;
+        self.saving
+            .apply(session.session_mut(), edit, &self.output)?;
         Ok(reasoning::status(session, Status::Yes))
     }
 }

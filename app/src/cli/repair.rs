@@ -9,7 +9,7 @@ use otus_reasoner::Reasoner;
 use otus_workspace::explain::emptiness;
 use otus_workspace::explain::repairs::{consequences, distinct_changes, edit, instruction};
 use otus_workspace::words::counted;
-use otus_workspace::{BatchSession, Mutation, Session};
+use otus_workspace::{BatchSession, Session};
 
 use super::files::Saving;
 use super::output::{Output, tell};
@@ -108,10 +108,10 @@ impl Repair {
         }
         if let Some(number) = self.apply {
             let refusal = || Refusal(format!("there is no repair {number}; nothing was changed"));
-            self.apply(
-                session.session_mut(),
-                repairs.get(number.get() - 1).ok_or_else(refusal)?,
-            )?;
+            let repair = repairs.get(number.get() - 1).ok_or_else(refusal)?;
+            let edit = edit(repair, session.project());
+            let output = self.output.as_ref().unwrap_or(&self.session.file);
+            self.saving.apply(session.session_mut(), edit, output)?;
         }
         Ok(reasoning::status(session, Status::Yes))
     }
@@ -129,24 +129,6 @@ impl Repair {
             pinned.extend(stated.into_iter().map(|it| it.1.component.clone()));
         }
         Ok(pinned)
-    }
-
-    fn apply(
-        &self,
-        session: &mut Session,
-        repair: &otus_reasoner::explain::Repair,
-    ) -> Result<(), Refusal> {
-        let project = session.project();
-        let edit = edit(repair, project);
-        if let Some(other) = edit.ontologies().find(|&it| it != project.root().id()) {
-            let title = project.ontology(other).title();
-            return Err(Refusal(format!(
-                "that repair changes the import {title}; nothing was changed"
-            )));
-        }
-        session.mutate(Mutation::Apply(edit));
-        self.saving
-            .save(session, self.output.as_ref().unwrap_or(&self.session.file))
     }
 }
 

@@ -205,15 +205,7 @@ impl Sparql {
         if self.dry_run {
             compare::print_changes(edit.removed(), edit.added(), session.names())?;
         }
-        let mut changes = preview.removed.iter().chain(&preview.added);
-        if let Some((import, axiom)) = changes.find(|it| it.0 != OntologyId::ROOT) {
-            let file = session.project().ontology(*import).source().name();
-            return Err(Refusal(format!(
-                "`{}` is imported from {}; edit that file to change it; nothing was saved",
-                session.manchester().axiom(&axiom.component),
-                file.display()
-            )));
-        }
+        otus_workspace::edits::spare_imports(session, &edit).map_err(Refusal)?;
         if self.dry_run || !is_complete {
             tell(format_args!("{}; nothing was saved", preview.summary()));
             return Ok(());

@@ -81,7 +81,7 @@ pub fn with_descendants(
 
 fn deletion(session: &Session, edit: Edit, gone: &[Entity]) -> Deletion {
     const MOST_NAMED: usize = 3;
-    let (names, mut notice) = (session.project().names(), super::summary(session, &edit));
+    let (names, mut notice) = (session.names(), super::summary(session, &edit));
     let gone_iris: FxHashSet<_> = gone.iter().map(|it| &it.iri).collect();
     let logical = edit.removed().filter(|it| is_logical(&it.component));
     let subjects = logical.filter_map(|it| subject_of(&it.component).iri());

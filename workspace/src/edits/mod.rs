@@ -84,7 +84,7 @@ pub fn switch_rule(session: &Session, (home, old): Located, is_enabled: bool) ->
     let verb = if is_enabled { "Enable" } else { "Disable" };
     let mut edit = described(session, verb, &rule.component);
     edit.append(replace(session, (home, old), vec![rule]));
-    if !session.project().names().contains(&property) {
+    if !session.names().contains(&property) {
         edit.add_to(home, property.declaration());
     }
     edit
@@ -308,4 +308,21 @@ pub fn add_typed(session: &Session, axiom: Axiom) -> Edit {
     }
     edit.add(with_known_variables(session.project(), axiom, None));
     edit
+}
+
+/// Refuses an `edit` that would change an import.
+pub fn spare_imports(session: &Session, edit: &Edit) -> Result<(), String> {
+    let Some(import) = edit.ontologies().find(|&it| it != OntologyId::ROOT) else {
+        return Ok(());
+    };
+    let import = session.project().ontology(import);
+    let imported = edit.removed().find(|it| import.contains(it));
+    let what = imported.map(|it| format!("`{}`", session.manchester().axiom(&it.component)));
+    let (what, file) = (
+        what.unwrap_or("an axiom".to_owned()),
+        import.source().name().display(),
+    );
+    Err(format!(
+        "{what} is imported from {file}; edit that file to change it; nothing was saved"
+    ))
 }

@@ -74,10 +74,11 @@ impl LiveSession {
         let is_made = matches!(mutation, Mutation::Apply(_) | Mutation::Redo);
         let step = self.session.mutate(mutation)?;
         let project = self.session.project();
-        let renames = Renames::of(&step, project.names(), &self.outline.registry);
+        let mut renames = Renames::of(&step, project.names(), &self.outline.registry);
         let touched = self.outline.update(project, &step.added, &step.removed);
         let registry = &self.outline.registry;
-        let renamed = renames.nodes(registry).map(|(_, new)| new).collect();
+        renames.number(registry);
+        let renamed = renames.nodes().iter().map(|it| it.1).collect();
         let matters = self.reasoning.record(&step, registry, &touched, renamed);
         self.last_step = match matters {
             false => LastStep::Idle,

@@ -7,7 +7,8 @@
 
 use std::ops::Range;
 
-use super::{Links, NodeId, Version};
+use super::NodeId;
+use super::links::{Links, Stamp};
 
 /// More rows than anyone scrolls through, and few enough that sums cannot overflow.
 const MOST_ROWS: usize = usize::MAX >> 24;
@@ -44,7 +45,7 @@ pub struct TreeLayout {
     root: NodeId,
     /// That of the links that were counted, unless they had a cycle: where a cycle is cut depends
     /// on the whole way to it.
-    counted: Option<Version>,
+    counted: Option<Stamp>,
     /// The rows that each node takes with all that is shown below it.
     sizes: Vec<usize>,
     /// The order in which the sizes were settled. A child settled after its parent closes a cycle,
@@ -79,7 +80,7 @@ impl TreeLayout {
                 outdated.extend(links.parents(node));
             }
         }
-        self.counted = Some(links.version());
+        self.counted = Some(links.stamp());
         if self.order[self.root.index()] == UNSEEN {
             self.count(links, expansion);
         }

@@ -13,9 +13,9 @@ const REMEMBERED: usize = 16;
 
 /// One state of one graph.
 #[derive(Clone, Copy, PartialEq)]
-pub struct Version(u64);
+pub struct Stamp(u64);
 
-impl Default for Version {
+impl Default for Stamp {
     fn default() -> Self {
         static NEXT: AtomicU64 = AtomicU64::new(0);
         Self(NEXT.fetch_add(1, Ordering::Relaxed))
@@ -29,9 +29,9 @@ pub struct Links {
     children: Vec<Vec<NodeId>>,
     /// The parents whose children are wrong or out of order until [`Links::tidy`].
     untidy: FxHashSet<NodeId>,
-    version: Version,
-    /// Earlier versions, the oldest first, each with the parents whose children changed after it.
-    changes: VecDeque<(Version, Vec<NodeId>)>,
+    stamp: Stamp,
+    /// The stamps of earlier states, the oldest first, each with the parents whose children changed after it.
+    changes: VecDeque<(Stamp, Vec<NodeId>)>,
 }
 
 impl Links {
@@ -103,31 +103,29 @@ impl Links {
 
     fn note_change(&mut self, parents: Vec<NodeId>) {
         self.changes
-            .push_back((std::mem::take(&mut self.version), parents));
+            .push_back((std::mem::take(&mut self.stamp), parents));
         self.changes
             .drain(..self.changes.len().saturating_sub(REMEMBERED));
     }
 
-    /// Makes these links, which were built afresh, a later version of the `old` ones.
+    /// Makes these links, which were built afresh, a later state of the `old` ones.
     pub(crate) fn succeed(&mut self, old: &Self) {
         let nodes = (0..self.children.len().max(old.children.len())).map(NodeId::at);
         let changed = nodes
             .filter(|&it| self.children(it) != old.children(it))
             .collect();
-        (self.version, self.changes) = (old.version, old.changes.clone());
+        (self.stamp, self.changes) = (old.stamp, old.changes.clone());
         self.note_change(changed);
     }
 
-    pub(super) fn version(&self) -> Version {
-        self.version
+    pub(super) fn stamp(&self) -> Stamp {
+        self.stamp
     }
 
-    /// The parents whose children have changed since `version`, if that is one of the last few.
-    pub(super) fn changed_since(&self, version: Version) -> Option<impl Iterator<Item = &NodeId>> {
-        let versions = self.changes.iter().map(|it| it.0);
-        let first = versions
-            .chain([self.version])
-            .position(|it| it == version)?;
+    /// The parents whose children have changed since `stamp`, if that is one of the last few.
+    pub(super) fn changed_since(&self, stamp: Stamp) -> Option<impl Iterator<Item = &NodeId>> {
+        let stamps = self.changes.iter().map(|it| it.0);
+        let first = stamps.chain([self.stamp]).position(|it| it == stamp)?;
         Some(self.changes.range(first..).flat_map(|it| &it.1))
     }
 

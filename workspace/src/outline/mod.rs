@@ -17,7 +17,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use layout::{Expansion, TreeLayout};
 pub use links::Links;
-use links::Version;
 pub use registry::{Entry, NodeId, Registry, top_and_bottom};
 pub use renames::Renames;
 pub use stated::{parent_axiom, parent_kind, stated_parents};

@@ -17,6 +17,7 @@ use super::{NodeId, Registry};
 pub struct Renames {
     /// The new IRI for each old one.
     iris: FxHashMap<Iri, Iri>,
+    nodes: Vec<(NodeId, NodeId)>,
 }
 
 impl Renames {
@@ -50,19 +51,26 @@ impl Renames {
                 iris.extend(pairs);
             }
         }
-        Self { iris }
+        let nodes = Vec::new();
+        Self { iris, nodes }
     }
 
     pub fn is_empty(&self) -> bool {
         self.iris.is_empty()
     }
 
+    /// Looks the entities up in a `registry` that has followed the step.
+    pub(crate) fn number(&mut self, registry: &Registry) {
+        for (old, new) in &self.iris {
+            let pair = |kind| registry.find(kind, old).zip(registry.find(kind, new));
+            self.nodes
+                .extend(EntityKind::ALL.into_iter().filter_map(pair));
+        }
+    }
+
     /// Each renamed entity's old and new number, in no order.
-    pub fn nodes(&self, registry: &Registry) -> impl Iterator<Item = (NodeId, NodeId)> {
-        self.iris.iter().flat_map(move |(old, new)| {
-            let pair = move |kind| registry.find(kind, old).zip(registry.find(kind, new));
-            EntityKind::ALL.into_iter().filter_map(pair)
-        })
+    pub fn nodes(&self) -> &[(NodeId, NodeId)] {
+        &self.nodes
     }
 
     pub fn apply_to_entity(&self, entity: &mut Entity) {

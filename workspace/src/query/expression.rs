@@ -15,6 +15,24 @@ pub enum Relation {
 }
 
 impl Relation {
+    pub const ALL: [Self; 4] = [
+        Self::Equivalent,
+        Self::Superclass,
+        Self::Subclass,
+        Self::Instance,
+    ];
+
+    /// What one answer is called.
+    pub fn singular(self) -> &'static str {
+        ["Equivalent class", "Superclass", "Subclass", "Instance"][self as usize]
+    }
+
+    /// What the answers are called.
+    pub fn plural(self) -> String {
+        let name = self.singular();
+        format!("{name}{}", if name.ends_with('s') { "es" } else { "s" })
+    }
+
     pub fn find(
         self,
         reasoner: &mut Reasoner,

@@ -10,7 +10,7 @@ use egui::{Event, Key, Modifiers, Popup, Response, Role, Ui};
 use super::action_table;
 use super::context::ShellContext;
 use crate::window::context::{Action, Destination, FileCommand, MENUS, Menu};
-use crate::window::widgets::{self, Icon, Item, palette, take_chord, take_key, theme};
+use crate::window::widgets::{self, Icon, Item, Pen, palette, take_chord, take_key, theme};
 
 const MOST_RECENT: usize = 5;
 /// On macOS, Option with a letter types a character.
@@ -157,22 +157,17 @@ fn lines<'a>(shell: &ShellContext<'a>, menu: &Menu) -> Vec<Line<'a>> {
 
 /// A menu's title, with its letter underlined while Alt is held.
 fn title(ui: &mut Ui, menu: &Menu) -> Response {
-    let (font, colour) = (theme::regular(theme::BODY), palette(ui).text);
     let name = format!("{} menu", menu.title);
-    let button = widgets::text_button(ui, menu.title, &name, font.clone(), colour);
+    let button = widgets::text_button(ui, menu.title, &name, Pen::BODY);
     if HAS_ALT_KEYS
         && ui.input(|input| input.modifiers.matches_exact(Modifiers::ALT))
         && let Some(at) = menu.title.to_uppercase().find(menu.key.name())
     {
-        let width = |text| {
-            widgets::line(ui, text, font.clone(), colour, f32::INFINITY)
-                .size()
-                .x
-        };
+        let width = |text| Pen::BODY.whole(ui, text).size().x;
         let left = button.rect.center().x - width(menu.title) / 2.0;
         let span = left + width(&menu.title[..at])..=left + width(&menu.title[..=at]);
         ui.painter()
-            .hline(span, button.rect.bottom() - 2.5, (1.0, colour));
+            .hline(span, button.rect.bottom() - 2.5, (1.0, palette(ui).text));
     }
     button
 }

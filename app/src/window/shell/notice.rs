@@ -2,7 +2,7 @@
 
 use egui::{Align2, Area, Id, Margin, Order, Ui};
 
-use crate::window::widgets::{self, palette, theme};
+use crate::window::widgets::{Pen, theme};
 
 const SECONDS: f64 = 5.0;
 
@@ -36,12 +36,7 @@ impl Notice {
                     .inner_margin(Margin::symmetric(14, 9))
                     .show(ui, |ui| {
                         ui.set_max_width(theme::DIALOG_WIDTH);
-                        widgets::label(
-                            ui,
-                            &self.text,
-                            theme::regular(theme::BODY),
-                            palette(ui).text,
-                        );
+                        Pen::BODY.label(ui, &self.text);
                     });
             });
     }

@@ -4,7 +4,6 @@ use std::ops::RangeInclusive;
 
 use egui::{CentralPanel, Frame, Panel, Ui};
 use otus_workspace::Renames;
-use otus_workspace::outline::Registry;
 
 use super::dock::Dock;
 use super::side::Side;
@@ -54,8 +53,8 @@ impl Panels {
     }
 
     /// Keeps what is open or asked about the same entities, although their IRIs have changed.
-    pub fn follow(&mut self, renames: &Renames, registry: &Registry) {
-        self.tree.follow(renames, registry);
+    pub fn follow(&mut self, renames: &Renames) {
+        self.tree.follow(renames);
         let side = self.side.as_mut().map(|it| &mut it.view);
         self.tabs
             .iter_mut()

@@ -115,7 +115,7 @@ impl App {
         };
         selection.follow(&aftermath, session.names());
         if !aftermath.renames.is_empty() {
-            panels.follow(&aftermath.renames, &session.outline().registry);
+            panels.follow(&aftermath.renames);
         }
         if session.missing_imports().len() > missing {
             self.find_imports();

@@ -32,11 +32,8 @@ pub fn make_siblings_disjoint(cx: &ViewContext, class: &Entity) -> Proposal {
         .nth_back(1)
         .map(|&node| &cx.outline().registry.entity(node).iri);
     let parent = shown_under.filter(|parent| edits::parents_of(cx, class).contains(parent));
-    announced(
-        cx,
-        refactor::make_siblings_disjoint(cx.project(), &class.iri, parent),
-        None,
-    )
+    let edit = refactor::make_siblings_disjoint(cx.project(), &class.iri, parent);
+    announced(cx, edit, None)
 }
 
 pub fn move_selected(cx: &ViewContext) -> Command {
@@ -76,11 +73,8 @@ pub fn delete(cx: &ViewContext) -> Proposal {
 
 pub fn add_closure(cx: &ViewContext, class: &Entity) -> Proposal {
     let close = |property| {
-        announced(
-            cx,
-            refactor::add_closure(cx.project(), &class.iri, property),
-            None,
-        )
+        let edit = refactor::add_closure(cx.project(), &class.iri, property);
+        announced(cx, edit, None)
     };
     let properties = closable(cx, class);
     match properties[..] {
@@ -103,24 +97,18 @@ pub fn add_closure(cx: &ViewContext, class: &Entity) -> Proposal {
 /// The selected individuals; or else, if the user agrees, the instances of the selected class or all.
 pub fn make_different(cx: &ViewContext) -> Proposal {
     let (registry, selected) = (&cx.outline().registry, cx.selection.all());
-    let iris = |nodes: &[NodeId]| {
-        nodes
-            .iter()
-            .map(|&node| registry.entity(node).iri.clone())
-            .collect::<Vec<Iri>>()
+    let different = |nodes: &[NodeId]| {
+        let iris = Vec::from_iter(nodes.iter().map(|&it| registry.entity(it).iri.clone()));
+        announced(cx, refactor::make_different(&iris), None)
     };
     if cx.selection.kind() == EntityKind::Individual && selected.len() > 1 {
-        return announced(
-            cx,
-            refactor::make_different(&selected.iter().map(|it| it.iri.clone()).collect::<Vec<_>>()),
-            None,
-        );
+        let nodes = selected.iter().filter_map(|it| registry.id(it));
+        return different(&Vec::from_iter(nodes));
     }
-    let all = iris(
-        cx.outline()
-            .tree
-            .children(NodeId::root(EntityKind::Individual)),
-    );
+    let all = cx
+        .outline()
+        .tree
+        .children(NodeId::root(EntityKind::Individual));
     let mut question = Question::new(
         "Make individuals different",
         "Unless it is said, two names may mean one individual. To choose which, select several in the list of individuals.",
@@ -133,21 +121,11 @@ pub fn make_different(cx: &ViewContext) -> Proposal {
             .id(class)
             .map_or(&[][..], |node| cx.outline().by_class.children(node))
     {
-        question = question.choice(
-            format!("The {} of this class", instances.len()),
-            vec![announced(
-                cx,
-                refactor::make_different(&iris(instances)),
-                None,
-            )?],
-        );
+        let name = format!("The {} of this class", instances.len());
+        question = question.choice(name, vec![different(instances)?]);
     }
-    Ok(question
-        .choice(
-            format!("All {}", grouped(all.len())),
-            vec![announced(cx, refactor::make_different(&all), None)?],
-        )
-        .into())
+    let name = format!("All {}", grouped(all.len()));
+    Ok(question.choice(name, vec![different(all)?]).into())
 }
 
 /// Asks which ontology `axioms` are to go to.

@@ -6,7 +6,7 @@ use otus_workspace::search::{Hit, Scan, Target};
 use super::action_table;
 use super::context::ShellContext;
 use crate::window::context::{Action, Command};
-use crate::window::widgets::{self, Icon, Item, focus, palette, take_key, theme};
+use crate::window::widgets::{self, Icon, Item, Pen, focus, take_key, theme};
 
 const NAME: &str = "Search";
 const WIDTH: f32 = 620.0;
@@ -71,19 +71,8 @@ impl Search {
             )
             .accessible_name(NAME);
         if shows_key && self.text.is_empty() {
-            let key = widgets::line(
-                ui,
-                &action.entry().key_text(ui.ctx()),
-                theme::regular(theme::NOTE),
-                palette(ui).weak,
-                f32::INFINITY,
-            );
-            widgets::paint_line(
-                ui,
-                field.rect,
-                field.rect.right() - theme::PADDING - key.size().x,
-                key,
-            );
+            let key = Pen::NOTE.whole(ui, &action.entry().key_text(ui.ctx()));
+            widgets::paint_note(ui, field.rect, key);
         }
         let has_focus = ui.memory(|memory| memory.has_focus(id));
         if self.text.trim().is_empty() {

@@ -6,7 +6,7 @@ use egui::{Response, Role, Sense, Ui, UiBuilder, Vec2};
 
 use super::context::ShellContext;
 use crate::window::context::{Action, Command, Destination, Example, FileCommand};
-use crate::window::widgets::{self, Icon, Item, icons, palette, theme};
+use crate::window::widgets::{self, Icon, Item, Pen, icons, palette, theme};
 
 const WIDTH: f32 = 960.0;
 const RECENT_WIDTH: f32 = 280.0;
@@ -92,19 +92,13 @@ pub fn show(ui: &mut Ui, shell: &ShellContext) {
 }
 
 fn masthead(ui: &mut Ui, shell: &ShellContext) {
-    let colours = palette(ui);
     ui.horizontal(|ui| {
         let (_, owl) = ui.allocate_space(Vec2::splat(68.0));
         icons::paint_owl(ui, owl);
         ui.add_space(theme::PADDING);
         ui.vertical(|ui| {
-            widgets::label(ui, "Otus", theme::bold(theme::DISPLAY), colours.text);
-            widgets::label(
-                ui,
-                "An OWL 2 editor that reasons as you type.",
-                theme::regular(theme::LEAD),
-                colours.weak,
-            );
+            Pen::DISPLAY.label(ui, "Otus");
+            Pen::ADVICE.label(ui, "An OWL 2 editor that reasons as you type.");
         });
     });
     ui.add_space(2.0 * theme::SECTION_GAP);
@@ -175,12 +169,10 @@ fn examples(ui: &mut Ui, shell: &ShellContext) {
 fn card(ui: &mut Ui, shell: &ShellContext, example: &'static Example) {
     let card = theme::card(ui).inner_margin(12).show(ui, |ui| {
         ui.take_available_width();
-        widgets::label(
-            ui,
-            example.title,
-            theme::bold(theme::BODY),
-            palette(ui).accent,
-        );
+        Pen::BODY
+            .bold()
+            .tinted(palette(ui).accent)
+            .label(ui, example.title);
         widgets::hint(ui, example.note);
     });
     let card = ui.interact(

@@ -5,12 +5,12 @@ use std::time::Duration;
 use egui::{Color32, Rect, Ui, vec2};
 use otus_reasoner::Phase;
 use otus_workspace::LastStep;
-use otus_workspace::explain::{impossibility, inconsistency};
+use otus_workspace::explain::impossibility;
 use otus_workspace::reasoning::{Effects, Results, Run};
 use otus_workspace::words::{counted, duration};
 
 use crate::window::context::{Action, Command, TabName, ViewContext};
-use crate::window::widgets::{self, Icon, palette, theme};
+use crate::window::widgets::{self, Icon, Pen, palette, theme};
 
 /// A run that ends sooner than this never shows, so that the bar does not flicker with each edit.
 const UNNOTICED: Duration = Duration::from_millis(150);
@@ -24,13 +24,8 @@ pub fn show(ui: &mut Ui, cx: &ViewContext, logic: Option<&str>, saving: bool) {
         widgets::from_right(ui, |ui| {
             plain(ui, &counted(cx.axiom_count(), "axiom"), colours.heading);
             if let Some(logic) = logic.filter(|_| ui.available_width() > 800.0) {
-                link(
-                    ui,
-                    cx,
-                    logic,
-                    colours.heading,
-                    Action::Show(TabName::ONTOLOGY),
-                );
+                let ontology = Action::Show(TabName::ONTOLOGY);
+                link(ui, cx, logic, colours.heading, ontology);
             }
             if saving {
                 plain(ui, "Saving…", colours.text);
@@ -44,14 +39,19 @@ pub fn show(ui: &mut Ui, cx: &ViewContext, logic: Option<&str>, saving: bool) {
 }
 
 fn plain(ui: &mut Ui, text: &str, colour: Color32) {
-    ui.add(egui::Label::new(egui::RichText::new(text).size(theme::SMALL).color(colour)).truncate());
+    ui.add(egui::Label::new(Pen::SMALL.tinted(colour).rich(ui, text)).truncate());
     ui.add_space(theme::GAP);
 }
 
 fn link(ui: &mut Ui, cx: &ViewContext, text: &str, colour: Color32, command: impl Into<Command>) {
-    if widgets::text_button(ui, text, text, theme::regular(theme::SMALL), colour).clicked() {
+    if widgets::text_button(ui, text, text, Pen::SMALL.tinted(colour)).clicked() {
         cx.send(command);
     }
+}
+
+fn warn(ui: &mut Ui, cx: &ViewContext, text: &str, colour: Color32, action: Action) {
+    widgets::icon(ui, Icon::Warning, colour);
+    link(ui, cx, text, colour, action);
 }
 
 fn reasoner(ui: &mut Ui, cx: &ViewContext) {
@@ -72,8 +72,7 @@ fn reasoner(ui: &mut Ui, cx: &ViewContext) {
     match reasoning.results() {
         Some(results) if reasoning.is_current() => findings(ui, cx, results),
         Some(_) => {
-            widgets::icon(ui, Icon::Warning, colours.inferred_text);
-            link(
+            warn(
                 ui,
                 cx,
                 "Out of date",
@@ -119,25 +118,15 @@ fn progress(ui: &mut Ui, cx: &ViewContext, run: &Run) {
     if widgets::action(ui, "Cancel", "Cancel reasoning").clicked() {
         cx.send(Action::Cancel);
     }
-    plain(
-        ui,
-        &format!("Classifying: {phase}… {} s", run.elapsed.as_secs()),
-        colours.heading,
-    );
+    let text = format!("Classifying: {phase}… {} s", run.elapsed.as_secs());
+    plain(ui, &text, colours.heading);
 }
 
 fn findings(ui: &mut Ui, cx: &ViewContext, results: &Results) {
     let colours = palette(ui);
     let problems = Action::Show(TabName::PROBLEMS);
     let Some(inferred) = &results.inferred else {
-        widgets::icon(ui, Icon::Warning, colours.error);
-        link(
-            ui,
-            cx,
-            "Inconsistent",
-            colours.error,
-            Command::Explain(inconsistency()),
-        );
+        warn(ui, cx, "Inconsistent", colours.error, Action::Explain);
         return undo(ui, cx);
     };
     ui.spacing_mut().item_spacing.x = 2.0;
@@ -145,35 +134,21 @@ fn findings(ui: &mut Ui, cx: &ViewContext, results: &Results) {
         widgets::icon(ui, Icon::Dot, colours.inferred_text);
         plain(ui, "More may follow", colours.inferred_text);
     } else if let Some(gap) = cx.gap_in_reasoning() {
-        widgets::icon(ui, Icon::Warning, colours.inferred_text);
-        link(
-            ui,
-            cx,
-            &format!("Incomplete: {gap}"),
-            colours.inferred_text,
-            problems,
-        );
+        let text = format!("Incomplete: {gap}");
+        warn(ui, cx, &text, colours.inferred_text, problems);
     } else {
         widgets::icon(ui, Icon::Dot, colours.good);
         plain(ui, "Consistent", colours.good);
     }
     ui.spacing_mut().item_spacing.x = theme::GAP;
     if !inferred.unsatisfiable_classes.is_empty() {
-        link(
-            ui,
-            cx,
-            &counted(inferred.unsatisfiable_classes.len(), "unsatisfiable class"),
-            colours.error,
-            problems,
-        );
+        let text = counted(inferred.unsatisfiable_classes.len(), "unsatisfiable class");
+        link(ui, cx, &text, colours.error, problems);
     }
     if cx.reasoning().stopped().is_none() && !cx.reasoning().may_have_more() {
         ui.add_space(4.0);
-        plain(
-            ui,
-            &format!("Classified in {}", duration(results.elapsed)),
-            colours.heading,
-        );
+        let text = format!("Classified in {}", duration(results.elapsed));
+        plain(ui, &text, colours.heading);
     }
     let Some(effects) = results
         .effects

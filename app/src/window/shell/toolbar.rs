@@ -45,19 +45,9 @@ pub fn show(ui: &mut Ui, shell: &ShellContext, search: &mut Search, dock: Option
 fn tabs(ui: &mut Ui, shell: &ShellContext, dock: &Dock) {
     let colours = palette(ui);
     for (action, icon) in [(Action::Back, Icon::Back), (Action::Forward, Icon::Forward)] {
-        ui.add_enabled_ui(shell.allows(action), |ui| {
-            if widgets::icon_button(
-                ui,
-                icon,
-                action.entry().title,
-                colours.heading,
-                theme::CONTROL,
-            )
-            .clicked()
-            {
-                shell.send(action);
-            }
-        });
+        if widgets::action_button(ui, icon, action, shell.allows(action)) {
+            shell.send(action);
+        }
     }
     ui.spacing_mut().item_spacing.x = 2.0;
     for kind in views::TABS {

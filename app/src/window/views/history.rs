@@ -16,13 +16,11 @@ pub struct HistoryPanel {
 
 impl View for HistoryPanel {
     fn show(&mut self, ui: &mut Ui, cx: &ViewContext) {
-        ui.horizontal(|ui| {
-            widgets::choice(
-                ui,
-                &mut self.shows_changes,
-                &[(false, "Edits"), (true, "Unsaved changes")],
-            )
-        });
+        widgets::tabs(
+            ui,
+            &mut self.shows_changes,
+            &[(false, "Edits"), (true, "Unsaved changes")],
+        );
         if !self.shows_changes {
             return edits(ui, cx);
         }

@@ -4,21 +4,17 @@ use egui::Ui;
 use otus_document::manchester::Grammar;
 use otus_document::model::{Component, Entity, EntityKind, iri, vocabulary};
 use otus_workspace::Derived;
-use otus_workspace::edits::sections::{Manner, Section};
+use otus_workspace::edits::sections::Section;
 use otus_workspace::words::{quoting, sentence};
 
 use crate::window::context::{TabKind, TabName, View, ViewContext};
 use crate::window::widgets::axioms::{Content, List, Lists, Origin, Row};
-use crate::window::widgets::{self, palette, theme};
+use crate::window::widgets::{self, Pen, theme};
 
-const RULES: Section = Section {
-    title: "Rules",
-    hint: "A rule, such as: Woman(?x) ^ childOf(?x, ?y) -> daughterOf(?x, ?y)",
-    manner: Manner::Whole,
-    grammar: Grammar::Rule,
-    holds: |axiom, _| matches!(axiom, Component::Rule(_)),
-    read: |parser, _, text| Ok(vec![parser.rule(text)?.component]),
-};
+const HINT: &str = "A rule, such as: Woman(?x) ^ childOf(?x, ?y) -> daughterOf(?x, ?y)";
+const RULES: Section = Section::whole("Rules", (Grammar::Rule, HINT), |axiom, _| {
+    matches!(axiom, Component::Rule(_))
+});
 
 const ADVICE: &str = "When everything before the arrow holds, so does everything after it. \
     Rules apply to named individuals, and the reasoner uses them like any other axiom.";
@@ -144,12 +140,11 @@ impl RuleList {
 fn reference(ui: &mut Ui) {
     ui.add_space(theme::SECTION_GAP);
     widgets::heading(ui, "What can stand in a rule, joined by ^", None);
-    let colours = palette(ui);
     theme::card(ui).show(ui, |ui| {
         ui.set_width(ui.available_width());
         for (atom, meaning) in ATOMS {
             ui.columns_const(|[left, right]| {
-                widgets::label(left, atom, theme::regular(theme::SMALL), colours.text);
+                Pen::SMALL.label(left, atom);
                 widgets::hint(right, meaning);
             });
         }

@@ -4,7 +4,6 @@ use egui::Ui;
 use otus_workspace::live::stream::{Progress, Stream};
 use otus_workspace::words::sentence;
 
-use super::palette;
 use crate::window::context::{Action, ViewContext};
 use crate::window::widgets;
 
@@ -24,11 +23,8 @@ pub fn out_of_date(ui: &mut Ui, cx: &ViewContext) {
         Some(_) if reasoning.is_current() => "The reasoner did not finish.",
         Some(_) => "Out of date: the ontology has been edited since.",
     };
-    let colours = palette(ui);
-    if widgets::banner(
+    if widgets::warning(
         ui,
-        colours.inferred,
-        colours.inferred_text,
         text,
         (!is_running).then_some(("Classify", "Classify again")),
     ) {
@@ -38,10 +34,8 @@ pub fn out_of_date(ui: &mut Ui, cx: &ViewContext) {
 
 /// Says so in these words, with a button that asks why, if the ontology is inconsistent.
 pub fn inconsistent(ui: &mut Ui, cx: &ViewContext, text: &str) {
-    let (colours, why) = (palette(ui), ("Why?", "Why is it inconsistent?"));
-    if cx.reasoning().is_inconsistent()
-        && widgets::banner(ui, colours.error_fill, colours.error, text, Some(why))
-    {
+    let why = ("Why?", "Why is it inconsistent?");
+    if cx.reasoning().is_inconsistent() && widgets::alarm(ui, text, Some(why)) {
         cx.send(Action::Explain);
     }
 }

@@ -1,24 +1,15 @@
 //! Buttons, tabs and check boxes.
 
 use egui::text::{LayoutJob, TextWrapping};
-use egui::{
-    Color32, CursorIcon, FontId, Galley, Rect, Response, Role, Sense, Stroke, StrokeKind, Ui, Vec2,
-    vec2,
-};
+use egui::{Color32, CursorIcon, FontId, Galley, Rect, Response, Role, Sense, Ui, Vec2, vec2};
 use otus_workspace::words::grouped;
 
-use super::{Icon, describe, line, paint_line, palette, shade_hovered, theme};
+use super::{Icon, Pen, describe, paint_box, paint_line, palette, shade_hovered, theme};
+use crate::window::context::Action;
 
 fn paint_raised(ui: &Ui, rect: Rect) {
     let colours = palette(ui);
-    let border = Stroke::new(1.0, colours.border);
-    ui.painter().rect(
-        rect,
-        theme::RADIUS,
-        colours.raised,
-        border,
-        StrokeKind::Inside,
-    );
+    paint_box(ui, rect, theme::RADIUS, colours.raised, colours.border);
 }
 
 /// Allocates a control as wide as `galley` with `padding` on each side.
@@ -31,13 +22,7 @@ fn allocate(ui: &mut Ui, galley: &Galley, padding: f32, height: f32) -> Response
 
 /// An ordinary button.
 pub fn button(ui: &mut Ui, text: &str) -> Response {
-    let galley = line(
-        ui,
-        text,
-        theme::regular(theme::BODY),
-        palette(ui).text,
-        f32::INFINITY,
-    );
+    let galley = Pen::BODY.whole(ui, text);
     let response = allocate(ui, &galley, 12.0, theme::CONTROL);
     paint_raised(ui, response.rect);
     shade_hovered(ui, &response);
@@ -49,13 +34,7 @@ pub fn button(ui: &mut Ui, text: &str) -> Response {
 /// The button that a view or dialog leads to.
 pub fn primary_button(ui: &mut Ui, text: &str) -> Response {
     let colours = palette(ui);
-    let galley = line(
-        ui,
-        text,
-        theme::bold(theme::BODY),
-        colours.on_primary,
-        f32::INFINITY,
-    );
+    let galley = Pen::BODY.bold().tinted(colours.on_primary).whole(ui, text);
     let response = allocate(ui, &galley, 16.0, theme::CONTROL);
     ui.painter()
         .rect_filled(response.rect, theme::RADIUS, colours.primary);
@@ -63,12 +42,8 @@ pub fn primary_button(ui: &mut Ui, text: &str) -> Response {
     paint_line(ui, response.rect, response.rect.left() + 16.0, galley);
     describe(ui, &response, Role::Button, text, None);
     if response.has_focus() {
-        ui.painter().rect_stroke(
-            response.rect.shrink(2.0),
-            4,
-            Stroke::new(1.0, colours.on_primary),
-            StrokeKind::Inside,
-        );
+        let ring = response.rect.shrink(2.0);
+        paint_box(ui, ring, 4.0, Color32::TRANSPARENT, colours.on_primary);
     }
     response
 }
@@ -76,13 +51,7 @@ pub fn primary_button(ui: &mut Ui, text: &str) -> Response {
 /// A button that shows the present choice and opens a menu.
 pub fn dropdown(ui: &mut Ui, text: &str, name: &str, max_width: f32) -> Response {
     let colours = palette(ui);
-    let galley = line(
-        ui,
-        text,
-        theme::regular(theme::BODY),
-        colours.text,
-        max_width - 36.0,
-    );
+    let galley = Pen::BODY.line(ui, text, max_width - 36.0);
     let response = allocate(ui, &galley, 18.0, theme::CONTROL);
     let rect = response.rect;
     paint_raised(ui, rect);
@@ -95,18 +64,12 @@ pub fn dropdown(ui: &mut Ui, text: &str, name: &str, max_width: f32) -> Response
 
 /// A small action in the accent colour, such as "Why?". `name` says what it acts on.
 pub fn action(ui: &mut Ui, text: &str, name: &str) -> Response {
-    text_button(
-        ui,
-        text,
-        name,
-        theme::bold(theme::SMALL),
-        palette(ui).accent,
-    )
+    text_button(ui, text, name, Pen::ACTION)
 }
 
 /// Text that can be clicked.
-pub fn text_button(ui: &mut Ui, text: &str, name: &str, font: FontId, colour: Color32) -> Response {
-    let galley = line(ui, text, font, colour, ui.max_rect().width() - 10.0);
+pub fn text_button(ui: &mut Ui, text: &str, name: &str, pen: Pen) -> Response {
+    let galley = pen.line(ui, text, ui.max_rect().width() - 10.0);
     let response = allocate(ui, &galley, 5.0, 20.0);
     shade_hovered(ui, &response);
     paint_line(ui, response.rect, response.rect.left() + 5.0, galley);
@@ -175,7 +138,13 @@ impl<'a> Tab<'a> {
             colours.heading
         };
         let room = self.max_width - theme::ICON - 2.2 * theme::PADDING;
-        let fits = || !line(ui, self.name, theme::bold(theme::BODY), colour, room).elided;
+        let fits = || {
+            !Pen::BODY
+                .bold()
+                .tinted(colour)
+                .line(ui, self.name, room)
+                .elided
+        };
         let name = match self.name.split_once(' ') {
             _ if !self.named => "",
             Some((first_word, _)) if !fits() => first_word,
@@ -256,16 +225,22 @@ pub fn choice<T: PartialEq + Copy>(ui: &mut Ui, value: &mut T, options: &[(T, &s
     *value != before
 }
 
+/// A [`choice`] on a line of its own.
+pub fn tabs<T: PartialEq + Copy>(ui: &mut Ui, value: &mut T, options: &[(T, &str)]) -> bool {
+    ui.horizontal(|ui| choice(ui, value, options)).inner
+}
+
+/// The button for an action of the menus, greyed unless it `is_allowed`. Says whether it was pressed.
+pub fn action_button(ui: &mut Ui, icon: Icon, action: Action, is_allowed: bool) -> bool {
+    let (entry, colour) = (action.entry(), palette(ui).heading);
+    let show = |ui: &mut Ui| icon_button(ui, icon, entry.title, colour, theme::CONTROL);
+    let button = ui.add_enabled_ui(is_allowed, show).inner;
+    button.on_hover_text(entry.key_text(ui.ctx())).clicked()
+}
+
 /// A check box. The caller acts on a click.
 pub fn check_box(ui: &mut Ui, checked: bool, text: &str) -> Response {
-    let colours = palette(ui);
-    let galley = line(
-        ui,
-        text,
-        theme::regular(theme::BODY),
-        colours.text,
-        f32::INFINITY,
-    );
+    let galley = Pen::BODY.whole(ui, text);
     let response = allocate(ui, &galley, 16.0, theme::ROW);
     let rect = response.rect;
     shade_hovered(ui, &response);
@@ -283,8 +258,6 @@ pub fn paint_check(ui: &Ui, centre: egui::Pos2, checked: bool) {
         ui.painter().rect_filled(square, 3, colours.primary);
         Icon::Check.paint(ui, square.center(), colours.on_primary);
     } else {
-        let border = Stroke::new(1.0, colours.weak);
-        ui.painter()
-            .rect(square, 3, colours.raised, border, StrokeKind::Inside);
+        paint_box(ui, square, 3.0, colours.raised, colours.weak);
     }
 }

@@ -31,42 +31,43 @@ pub enum Icon {
 impl Icon {
     /// Paints the icon around `centre`. Entities keep their own colour.
     pub fn paint(self, ui: &Ui, centre: Pos2, colour: Color32) {
-        let pen = Pen {
+        let brush = Brush {
             painter: ui.painter(),
             centre,
             colour,
         };
         match self {
-            Self::Entity(kind) => pen.entity(kind, ui.visuals().dark_mode),
+            Self::Entity(kind) => brush.entity(kind, ui.visuals().dark_mode),
             Self::DefinedClass => {
-                pen.entity(EntityKind::Class, ui.visuals().dark_mode);
+                brush.entity(EntityKind::Class, ui.visuals().dark_mode);
                 for y in [-2.2, 0.0, 2.2] {
-                    let line = [pen.at((-3.0, y)), pen.at((3.0, y))];
-                    pen.painter
+                    let line = [brush.at((-3.0, y)), brush.at((3.0, y))];
+                    brush
+                        .painter
                         .line_segment(line, Stroke::new(1.1, Color32::WHITE));
                 }
             }
-            Self::Collapsed => pen.fill(&[(-2.0, -3.5), (3.5, 0.0), (-2.0, 3.5)]),
-            Self::Expanded => pen.fill(&[(-3.5, -2.0), (3.5, -2.0), (0.0, 3.5)]),
+            Self::Collapsed => brush.fill(&[(-2.0, -3.5), (3.5, 0.0), (-2.0, 3.5)]),
+            Self::Expanded => brush.fill(&[(-3.5, -2.0), (3.5, -2.0), (0.0, 3.5)]),
             Self::Back | Self::Forward => {
                 let x = if self == Self::Back { -1.0 } else { 1.0 };
-                pen.line(&[(-5.5, 0.0), (5.5, 0.0)]);
-                pen.line(&[(x, -4.5), (5.5 * x, 0.0), (x, 4.5)]);
+                brush.line(&[(-5.5, 0.0), (5.5, 0.0)]);
+                brush.line(&[(x, -4.5), (5.5 * x, 0.0), (x, 4.5)]);
             }
-            Self::Plus => pen.plus(0.0, 0.0, 4.0),
+            Self::Plus => brush.plus(0.0, 0.0, 4.0),
             Self::Close => {
-                pen.line(&[(-3.8, -3.8), (3.8, 3.8)]);
-                pen.line(&[(-3.8, 3.8), (3.8, -3.8)]);
+                brush.line(&[(-3.8, -3.8), (3.8, 3.8)]);
+                brush.line(&[(-3.8, 3.8), (3.8, -3.8)]);
             }
-            Self::Check => pen.line(&[(-3.8, 0.2), (-1.2, 2.9), (3.8, -3.0)]),
-            Self::Pencil => pen.outline(&[
+            Self::Check => brush.line(&[(-3.8, 0.2), (-1.2, 2.9), (3.8, -3.0)]),
+            Self::Pencil => brush.outline(&[
                 (-5.0, 5.0),
                 (-4.4, 1.8),
                 (2.4, -5.0),
                 (5.0, -2.4),
                 (-1.8, 4.4),
             ]),
-            Self::Note => pen.outline(&[
+            Self::Note => brush.outline(&[
                 (-5.5, -4.5),
                 (5.5, -4.5),
                 (5.5, 2.5),
@@ -76,28 +77,34 @@ impl Icon {
                 (-5.5, 2.5),
             ]),
             Self::AddChild => {
-                pen.painter.circle_filled(pen.at((-4.5, -4.5)), 2.4, colour);
-                pen.line(&[(-4.5, -4.0), (-4.5, 3.0), (-1.5, 3.0)]);
-                pen.plus(3.8, 3.0, 3.2);
+                brush
+                    .painter
+                    .circle_filled(brush.at((-4.5, -4.5)), 2.4, colour);
+                brush.line(&[(-4.5, -4.0), (-4.5, 3.0), (-1.5, 3.0)]);
+                brush.plus(3.8, 3.0, 3.2);
             }
             Self::AddSibling => {
-                pen.line(&[(-5.5, -7.0), (-5.5, 3.5), (-2.5, 3.5)]);
-                pen.line(&[(-5.5, -4.5), (1.0, -4.5)]);
-                pen.painter.circle_filled(pen.at((2.8, -4.5)), 2.4, colour);
-                pen.plus(2.8, 3.5, 3.2);
+                brush.line(&[(-5.5, -7.0), (-5.5, 3.5), (-2.5, 3.5)]);
+                brush.line(&[(-5.5, -4.5), (1.0, -4.5)]);
+                brush
+                    .painter
+                    .circle_filled(brush.at((2.8, -4.5)), 2.4, colour);
+                brush.plus(2.8, 3.5, 3.2);
             }
             Self::Bin => {
-                pen.line(&[(-5.5, -3.5), (5.5, -3.5)]);
-                pen.line(&[(-2.0, -5.8), (2.0, -5.8)]);
-                pen.line(&[(-4.0, -3.5), (-3.3, 5.5), (3.3, 5.5), (4.0, -3.5)]);
+                brush.line(&[(-5.5, -3.5), (5.5, -3.5)]);
+                brush.line(&[(-2.0, -5.8), (2.0, -5.8)]);
+                brush.line(&[(-4.0, -3.5), (-3.3, 5.5), (3.3, 5.5), (4.0, -3.5)]);
             }
-            Self::Dot => _ = pen.painter.circle_filled(centre, 4.5, colour),
+            Self::Dot => _ = brush.painter.circle_filled(centre, 4.5, colour),
             Self::Warning => {
-                pen.outline(&[(0.0, -6.0), (6.5, 5.5), (-6.5, 5.5)]);
-                pen.line(&[(0.0, -2.0), (0.0, 1.6)]);
-                pen.painter.circle_filled(pen.at((0.0, 3.4)), 0.8, colour);
+                brush.outline(&[(0.0, -6.0), (6.5, 5.5), (-6.5, 5.5)]);
+                brush.line(&[(0.0, -2.0), (0.0, 1.6)]);
+                brush
+                    .painter
+                    .circle_filled(brush.at((0.0, 3.4)), 0.8, colour);
             }
-            Self::File => pen.outline(&[
+            Self::File => brush.outline(&[
                 (-4.5, -6.0),
                 (1.5, -6.0),
                 (4.5, -3.0),
@@ -130,13 +137,13 @@ pub fn paint_owl(ui: &Ui, rect: Rect) {
     fill([(28.0, 42.0), (36.0, 42.0), (32.0, 51.0)], Color32::WHITE);
 }
 
-struct Pen<'a> {
+struct Brush<'a> {
     painter: &'a Painter,
     centre: Pos2,
     colour: Color32,
 }
 
-impl Pen<'_> {
+impl Brush<'_> {
     fn at(&self, (x, y): (f32, f32)) -> Pos2 {
         self.centre + vec2(x, y)
     }
@@ -176,7 +183,7 @@ impl Pen<'_> {
     fn entity(&self, kind: EntityKind, dark: bool) {
         let colour = theme::kind_colour(kind, dark);
         let bar = Rect::from_center_size(self.centre, vec2(13.0, 8.0));
-        let pen = Pen { colour, ..*self };
+        let brush = Brush { colour, ..*self };
         match kind {
             EntityKind::Class => _ = self.painter.circle_filled(self.centre, 6.0, colour),
             EntityKind::ObjectProperty => _ = self.painter.rect_filled(bar, 1, colour),
@@ -189,12 +196,23 @@ impl Pen<'_> {
                 self.painter
                     .circle_stroke(self.centre, 4.3, Stroke::new(3.4, colour));
             }
-            EntityKind::Individual => pen.fill(&[(0.0, -6.5), (6.5, 0.0), (0.0, 6.5), (-6.5, 0.0)]),
+            EntityKind::Individual => {
+                brush.fill(&[(0.0, -6.5), (6.5, 0.0), (0.0, 6.5), (-6.5, 0.0)])
+            }
         }
     }
 }
 
 impl Icon {
+    /// The triangle of something that folds.
+    pub fn fold(is_open: bool) -> Self {
+        if is_open {
+            Self::Expanded
+        } else {
+            Self::Collapsed
+        }
+    }
+
     pub fn of(session: &LiveSession, entity: &Entity) -> Self {
         let is_defined = session
             .outline()

@@ -2,7 +2,7 @@
 
 use egui::{Response, Role, Sense, Ui, vec2};
 
-use super::{Icon, describe, line, paint_line, palette, shade_hovered, theme};
+use super::{Icon, Pen, describe, paint_line, paint_note, palette, shade_hovered, theme};
 
 /// A row of a menu or list of choices.
 #[derive(Default)]
@@ -34,31 +34,12 @@ impl Item<'_> {
             icon.paint(ui, rect.left_center() + vec2(14.0, 0.0), colours.heading);
         }
         let room = rect.width() - 28.0 - theme::PADDING;
-        let note = |room| {
-            line(
-                ui,
-                self.note,
-                theme::regular(theme::NOTE),
-                colours.weak,
-                room,
-            )
-        };
+        let note = |room| Pen::NOTE.line(ui, self.note, room);
         let text_room = room - note(room * 0.3).size().x - theme::PADDING;
-        let text = line(
-            ui,
-            self.text,
-            theme::regular(theme::BODY),
-            colours.text,
-            text_room,
-        );
+        let text = Pen::BODY.line(ui, self.text, text_room);
         let note = note(room - text.size().x - theme::PADDING);
         paint_line(ui, rect, rect.left() + 28.0, text);
-        paint_line(
-            ui,
-            rect,
-            rect.right() - theme::PADDING - note.size().x,
-            note,
-        );
+        paint_note(ui, rect, note);
         describe(ui, &response, role, self.text, None);
         response
     }

@@ -12,6 +12,7 @@ pub mod imports;
 mod input;
 pub mod layered;
 mod menus;
+mod pen;
 mod scroller;
 pub mod styled;
 pub mod theme;
@@ -19,6 +20,7 @@ pub mod theme;
 pub use editor::{ExpressionBox, InputState};
 pub use focus::Arrival;
 pub use icons::Icon;
+pub use pen::Pen;
 pub use scroller::Scroller;
 pub use styled::Setting;
 pub use theme::palette;
@@ -27,8 +29,8 @@ use std::sync::Arc;
 
 use egui::text::{LayoutJob, TextWrapping};
 use egui::{
-    Align, Color32, FontId, Frame, Galley, Label, Layout, Margin, Rect, Response, RichText, Role,
-    Stroke, StrokeKind, TextFormat, Ui, Vec2, WidgetInfo, pos2, vec2,
+    Align, Color32, FontId, Frame, Galley, Label, Layout, Margin, Rect, Response, Role, Stroke,
+    StrokeKind, TextFormat, Ui, Vec2, WidgetInfo, pos2, vec2,
 };
 
 pub use buttons::*;
@@ -37,12 +39,7 @@ pub use menus::*;
 
 const NARROWEST_CHARACTER: f32 = 2.5;
 
-/// One line of `text`, cut with an ellipsis at `width`.
-pub fn line(ui: &Ui, text: &str, font: FontId, colour: Color32, width: f32) -> Arc<Galley> {
-    formatted_line(ui, text, TextFormat::simple(font, colour), width)
-}
-
-/// A [`line()`] in any format.
+/// One line of `text` in any format, cut with an ellipsis at `width`.
 pub fn formatted_line(ui: &Ui, text: &str, format: TextFormat, width: f32) -> Arc<Galley> {
     // All of a text is shaped before it is cut, so what cannot possibly fit is left out first.
     let most = (width / NARROWEST_CHARACTER).max(1.0) as usize;
@@ -66,6 +63,18 @@ pub fn paint_line(ui: &Ui, row: Rect, left: f32, galley: Arc<Galley>) {
     let top = row.center().y - galley.size().y / 2.0;
     ui.painter()
         .galley(pos2(left, top), galley, palette(ui).text);
+}
+
+/// Paints `galley` as a note at the right end of `row`.
+pub fn paint_note(ui: &Ui, row: Rect, galley: Arc<Galley>) {
+    let left = row.right() - theme::PADDING - galley.size().x;
+    paint_line(ui, row, left, galley);
+}
+
+/// Paints a box with a thin border.
+pub fn paint_box(ui: &Ui, rect: Rect, radius: impl Into<f32>, fill: Color32, border: Color32) {
+    let painter = ui.painter();
+    painter.rect(rect, radius.into(), fill, (1.0, border), StrokeKind::Inside);
 }
 
 /// Gives a hand-painted control its role and name, and rings it while it has the keyboard.
@@ -96,24 +105,19 @@ pub fn icon(ui: &mut Ui, icon: Icon, colour: Color32) {
     icon.paint(ui, rect.center(), colour);
 }
 
-/// Wrapping text.
-pub fn label(ui: &mut Ui, text: impl Into<String>, font: FontId, colour: Color32) -> Response {
-    ui.add(Label::new(RichText::new(text).font(font).color(colour)).wrap())
-}
-
 /// Secondary text: what to do next, or how something went.
 pub fn hint(ui: &mut Ui, text: impl Into<String>) -> Response {
-    label(ui, text, theme::regular(theme::SMALL), palette(ui).weak)
+    Pen::HINT.label(ui, text)
 }
 
 /// What went wrong.
 pub fn error(ui: &mut Ui, text: impl Into<String>) -> Response {
-    label(ui, text, theme::regular(theme::SMALL), palette(ui).error)
+    Pen::SMALL.tinted(palette(ui).error).label(ui, text)
 }
 
 /// The title of a page.
 pub fn title(ui: &mut Ui, text: &str) -> Response {
-    label(ui, text, theme::bold(theme::TITLE), palette(ui).text)
+    Pen::TITLE.label(ui, text)
 }
 
 /// The heading of a section. With `add`, a button of that name follows.
@@ -122,7 +126,7 @@ pub fn heading(ui: &mut Ui, text: &str, add: Option<&str>) -> Option<Response> {
     ui.add_space(theme::SECTION_GAP);
     ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = 2.0;
-        label(ui, text, theme::bold(theme::SMALL), colours.heading);
+        Pen::HEADING.label(ui, text);
         add.map(|name| icon_button(ui, Icon::Plus, name, colours.accent, 22.0))
     })
     .inner
@@ -143,12 +147,7 @@ pub fn entry(
         ui.add_space(theme::PADDING);
         if !key.is_empty() {
             let (_, rect) = ui.allocate_space(vec2(KEY_WIDTH, theme::ROW));
-            paint_line(
-                ui,
-                rect,
-                rect.left(),
-                line(ui, key, theme::bold(theme::SMALL), colours.text, KEY_WIDTH),
-            );
+            Pen::SMALL.bold().write(ui, key, rect);
         }
         ui.add(Label::new(value).truncate().selectable(true));
     };
@@ -159,7 +158,7 @@ pub fn entry(
             .map(|(icon, name)| icon_button(ui, *icon, name, colours.weak, 22.0).clicked())
             .collect();
         ui.add_space(theme::GAP);
-        label(ui, note, theme::regular(theme::NOTE), colours.weak);
+        Pen::NOTE.label(ui, note);
         pressed.iter().position(|&pressed| pressed)
     };
     egui::Sides::new()
@@ -170,11 +169,21 @@ pub fn entry(
         .1
 }
 
-/// A tinted strip with a sentence. With `button`, a text and a name, says if that was pressed.
-pub fn banner(
+/// A yellow strip with a sentence. With `button`, a text and a name, says if that was pressed.
+pub fn warning(ui: &mut Ui, text: &str, button: Option<(&str, &str)>) -> bool {
+    let colours = palette(ui);
+    strip(ui, [colours.inferred, colours.inferred_text], text, button)
+}
+
+/// The same in red.
+pub fn alarm(ui: &mut Ui, text: &str, button: Option<(&str, &str)>) -> bool {
+    let colours = palette(ui);
+    strip(ui, [colours.error_fill, colours.error], text, button)
+}
+
+fn strip(
     ui: &mut Ui,
-    fill: Color32,
-    colour: Color32,
+    [fill, colour]: [Color32; 2],
     text: &str,
     button: Option<(&str, &str)>,
 ) -> bool {
@@ -182,20 +191,13 @@ pub fn banner(
         .fill(fill)
         .corner_radius(theme::RADIUS)
         .inner_margin(Margin::symmetric(10, 3));
-    let strip = frame.show(ui, |ui| {
-        egui::Sides::new()
-            .shrink_left()
-            .wrap()
-            .height(theme::ROW)
-            .show(
-                ui,
-                |ui| {
-                    icon(ui, Icon::Warning, colour);
-                    label(ui, text, theme::regular(theme::SMALL), colour);
-                },
-                |ui| button.is_some_and(|(text, name)| action(ui, text, name).clicked()),
-            )
-    });
+    let left = |ui: &mut Ui| {
+        icon(ui, Icon::Warning, colour);
+        Pen::SMALL.tinted(colour).label(ui, text);
+    };
+    let right = |ui: &mut Ui| button.is_some_and(|(text, name)| action(ui, text, name).clicked());
+    let sides = egui::Sides::new().shrink_left().wrap().height(theme::ROW);
+    let strip = frame.show(ui, |ui| sides.show(ui, left, right));
     ui.add_space(theme::GAP);
     strip.inner.1
 }

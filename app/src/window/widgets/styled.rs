@@ -8,7 +8,7 @@ use egui::{
     Color32, CursorIcon, Galley, Id, Pos2, Rect, Role, Sense, Stroke, TextFormat, Ui, WidgetInfo,
 };
 use otus_document::manchester::{Style, Text};
-use otus_document::model::EntityKind;
+use otus_document::model::{Component, Entity, EntityKind};
 
 use super::{palette, theme};
 use crate::window::context::{Command, ViewContext};
@@ -29,10 +29,16 @@ pub struct Setting {
 }
 
 impl Setting {
-    pub const BODY: Self = Self {
-        size: theme::BODY,
-        dimmed: false,
-    };
+    pub const BODY: Self = Self::of(theme::BODY);
+
+    pub const fn of(size: f32) -> Self {
+        let dimmed = false;
+        Self { size, dimmed }
+    }
+
+    pub const fn dimmed(size: f32) -> Self {
+        Self { size, dimmed: true }
+    }
 }
 
 /// The look of text in `style`.
@@ -113,25 +119,24 @@ pub fn paint(ui: &Ui, cx: &ViewContext, id: Id, text: &Text, galley: Arc<Galley>
         };
         for (line, rect) in boxes(&galley, start..characters).into_iter().enumerate() {
             let rect = rect.translate(origin.to_vec2());
-            let link = ui.interact(rect, id.with((index, line)), Sense::CLICK);
-            link.widget_info(|| WidgetInfo::labeled(Role::Link, true, name));
-            if link.hovered() {
-                ui.painter().hline(
-                    rect.x_range(),
-                    rect.bottom(),
-                    Stroke::new(1.0, palette(ui).accent),
-                );
-            }
-            if link
-                .on_hover_cursor(CursorIcon::PointingHand)
-                .on_hover_text(&*entity.iri)
-                .clicked()
-            {
-                cx.send(Command::Select(entity.clone()));
-            }
+            link(ui, cx, id.with((index, line)), rect, entity, name);
         }
     }
     ui.painter().galley(origin, galley, palette(ui).text);
+}
+
+/// Makes the `name` that is written in `rect` lead to its `entity`.
+pub fn link(ui: &Ui, cx: &ViewContext, id: Id, rect: Rect, entity: &Entity, name: &str) {
+    let link = ui.interact(rect, id, Sense::CLICK);
+    link.widget_info(|| WidgetInfo::labeled(Role::Link, true, name));
+    if link.hovered() {
+        let stroke = Stroke::new(1.0, palette(ui).accent);
+        ui.painter().hline(rect.x_range(), rect.bottom(), stroke);
+    }
+    let link = link.on_hover_cursor(CursorIcon::PointingHand);
+    if link.on_hover_text(&*entity.iri).clicked() {
+        cx.send(Command::Select(entity.clone()));
+    }
 }
 
 /// The boxes around the `characters` of a galley, one for each line.
@@ -171,6 +176,11 @@ pub fn boxes(galley: &Galley, characters: Range<usize>) -> Vec<Rect> {
 pub fn show(ui: &mut Ui, cx: &ViewContext, text: &Text, setting: Setting) {
     let galley = layout(ui, cx, text, setting, ui.available_width());
     place(ui, cx, text, galley);
+}
+
+/// Shows an axiom as a paragraph.
+pub fn axiom(ui: &mut Ui, cx: &ViewContext, axiom: &Component) {
+    show(ui, cx, &cx.renderer().axiom(axiom), Setting::BODY);
 }
 
 /// Shows a sentence in `colour`, with the names in it standing out.

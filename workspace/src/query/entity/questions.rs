@@ -5,9 +5,10 @@ use otus_document::model::vocabulary::{self, built_in_kind};
 use otus_document::model::{
     ClassExpression, Component, Entity, EntityKind, Individual, Iri, ObjectPropertyExpression,
 };
-use otus_reasoner::{Characteristic, Control, Depth, Failure, Outcome, Reasoner, Stop};
+use otus_reasoner::{Control, Depth, Failure, Outcome, Reasoner, Stop};
 
 use super::candidates::Candidates;
+use crate::edits::sections::characteristic;
 
 #[derive(Default)]
 pub struct Entailments {
@@ -53,92 +54,50 @@ pub fn ask(reasoner: &mut Reasoner, entity: &Entity, control: &Control) -> Entai
             });
         }
         EntityKind::ObjectProperty => {
-            answer.take(
-                reasoner.object_property_domains(own, Depth::Direct, control),
-                |it| {
-                    Some(owl::ObjectPropertyDomain {
-                        ope: ope(),
-                        ce: class(it)?,
-                    })
-                },
-            );
-            answer.take(
-                reasoner.object_property_ranges(own, Depth::Direct, control),
-                |it| {
-                    Some(owl::ObjectPropertyRange {
-                        ope: ope(),
-                        ce: class(it)?,
-                    })
-                },
-            );
+            let domains = reasoner.object_property_domains(own, Depth::Direct, control);
+            answer.take(domains, |it| {
+                class(it).map(|ce| owl::ObjectPropertyDomain { ope: ope(), ce })
+            });
+            let ranges = reasoner.object_property_ranges(own, Depth::Direct, control);
+            answer.take(ranges, |it| {
+                class(it).map(|ce| owl::ObjectPropertyRange { ope: ope(), ce })
+            });
             answer.take(reasoner.inverses(own, control), |it| {
                 (it != *own).then(|| owl::InverseObjectProperties(own.clone().into(), it.into()))
             });
-            answer.take(
-                reasoner.object_property_characteristics(own, control),
-                |it| Some(characteristic(it, ope())),
-            );
+            let found = reasoner.object_property_characteristics(own, control);
+            answer.take(found, |it| Some(characteristic(it, ope())));
         }
         EntityKind::DataProperty => {
-            answer.take(
-                reasoner.data_property_domains(own, Depth::Direct, control),
-                |it| {
-                    Some(owl::DataPropertyDomain {
-                        dp: dp(),
-                        ce: class(it)?,
-                    })
-                },
-            );
+            let domains = reasoner.data_property_domains(own, Depth::Direct, control);
+            answer.take(domains, |it| {
+                class(it).map(|ce| owl::DataPropertyDomain { dp: dp(), ce })
+            });
             answer.take(reasoner.data_property_characteristics(own, control), |_| {
                 Some(owl::FunctionalDataProperty(dp()))
             });
         }
         EntityKind::Individual => {
-            answer.take(
-                reasoner.object_property_values(own, control),
-                |(property, value)| {
-                    Some(owl::ObjectPropertyAssertion {
-                        ope: property.into(),
-                        from: individual(own),
-                        to: individual(&value),
-                    })
-                },
-            );
-            answer.take(
-                reasoner.data_property_values(own, control),
-                |(property, to)| {
-                    Some(owl::DataPropertyAssertion {
-                        dp: property.into(),
-                        from: individual(own),
-                        to,
-                    })
-                },
-            );
+            let from = || individual(own);
+            let links = reasoner.object_property_values(own, control);
+            answer.take(links, |(property, value)| {
+                let (ope, from, to) = (property.into(), from(), individual(&value));
+                Some(owl::ObjectPropertyAssertion { ope, from, to })
+            });
+            answer.take(reasoner.data_property_values(own, control), |(dp, to)| {
+                let (dp, from) = (dp.into(), from());
+                Some(owl::DataPropertyAssertion { dp, from, to })
+            });
             answer.take(reasoner.same_individuals(own, control), |it| {
-                Some(owl::SameIndividual(vec![individual(own), individual(&it)]))
+                Some(owl::SameIndividual(vec![from(), individual(&it)]))
             });
             answer.take(reasoner.different_individuals(own, control), |it| {
-                Some(owl::DifferentIndividuals(vec![
-                    individual(own),
-                    individual(&it),
-                ]))
+                Some(owl::DifferentIndividuals(vec![from(), individual(&it)]))
             });
         }
         EntityKind::AnnotationProperty | EntityKind::Datatype => {}
     }
     answer
-}
-
-fn characteristic(characteristic: Characteristic, property: ObjectPropertyExpression) -> Component {
-    match characteristic {
-        Characteristic::Functional => owl::FunctionalObjectProperty(property).into(),
-        Characteristic::InverseFunctional => owl::InverseFunctionalObjectProperty(property).into(),
-        Characteristic::Transitive => owl::TransitiveObjectProperty(property).into(),
-        Characteristic::Symmetric => owl::SymmetricObjectProperty(property).into(),
-        Characteristic::Asymmetric => owl::AsymmetricObjectProperty(property).into(),
-        Characteristic::Reflexive => owl::ReflexiveObjectProperty(property).into(),
-        Characteristic::Irreflexive => owl::IrreflexiveObjectProperty(property).into(),
-    }
 }
 
 /// Those of the `candidates` that follow.

@@ -141,7 +141,7 @@ impl Reader<'_> {
                 individual(&it.from),
                 Some(self.value(&it.to)),
                 Bond::Value,
-                &self.session.project().names().display(&it.dp.0),
+                &self.session.names().display(&it.dp.0),
             ),
             _ if !self.options.restrictions => Vec::new(),
             Component::ClassAssertion(it)
@@ -220,10 +220,7 @@ impl Reader<'_> {
             DataHasValue { dp, l } => (dp, "value".to_owned(), self.value(l)),
             _ => return None,
         };
-        let label = format!(
-            "{} {word}",
-            self.session.project().names().display(&property.0)
-        );
+        let label = format!("{} {word}", self.session.names().display(&property.0));
         Some(Edge::new(self.class(class), to, Bond::Value, label))
     }
 
@@ -243,7 +240,7 @@ impl Reader<'_> {
     }
 
     fn role_name(&self, role: &ObjectPropertyExpression) -> String {
-        let names = self.session.project().names();
+        let names = self.session.names();
         match role {
             ObjectPropertyExpression::ObjectProperty(it) => names.display(&it.0).into_owned(),
             ObjectPropertyExpression::InverseObjectProperty(it) => {

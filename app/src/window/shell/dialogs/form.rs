@@ -7,7 +7,7 @@ use otus_workspace::words::sentence;
 use super::{Dialog, Flow};
 use crate::window::context::{Command, TextDraft, ViewContext};
 use crate::window::shell::context::ShellContext;
-use crate::window::widgets::{self, ExpressionBox, InputState, focus, palette, theme};
+use crate::window::widgets::{self, ExpressionBox, InputState, Pen, focus};
 
 enum FieldContent {
     Line(String),
@@ -24,27 +24,19 @@ pub struct Field {
 
 impl Field {
     pub fn line(name: &'static str, text: impl Into<String>) -> Self {
-        Self {
-            name,
-            input: FieldContent::Line(text.into()),
-        }
+        let input = FieldContent::Line(text.into());
+        Self { name, input }
     }
 
     pub fn lines(name: &'static str) -> Self {
-        Self {
-            name,
-            input: FieldContent::Lines(String::new()),
-        }
+        let input = FieldContent::Lines(String::new());
+        Self { name, input }
     }
 
     pub fn expression(name: &'static str, grammar: Grammar, optional: bool) -> Self {
-        Self {
-            name,
-            input: FieldContent::Expression(
-                Box::new(ExpressionBox::new(name, grammar, "")),
-                optional,
-            ),
-        }
+        let input =
+            FieldContent::Expression(ExpressionBox::new(name, grammar, "").into(), optional);
+        Self { name, input }
     }
 
     fn show(&mut self, ui: &mut Ui, cx: &ViewContext, focus: bool) -> InputState {
@@ -163,12 +155,7 @@ impl Dialog for Form {
         };
         let mut outcomes = Vec::new();
         super::body(ui, |ui| {
-            widgets::label(
-                ui,
-                self.advice,
-                theme::regular(theme::BODY),
-                palette(ui).text,
-            );
+            Pen::BODY.label(ui, self.advice);
             for (index, field) in self.fields.iter_mut().enumerate() {
                 outcomes.push(field.show(ui, cx, first && index == 0));
             }
@@ -179,16 +166,12 @@ impl Dialog for Form {
             widgets::error(ui, error);
         }
         super::buttons(ui, |ui| {
-            outcomes.extend(
-                widgets::primary_button(ui, self.verb)
-                    .clicked()
-                    .then_some(InputState::Submitted),
-            );
-            outcomes.extend(
-                widgets::button(ui, "Cancel")
-                    .clicked()
-                    .then_some(InputState::Cancelled),
-            );
+            if widgets::primary_button(ui, self.verb).clicked() {
+                outcomes.push(InputState::Submitted);
+            }
+            if widgets::button(ui, "Cancel").clicked() {
+                outcomes.push(InputState::Cancelled);
+            }
         });
         if outcomes.contains(&InputState::Submitted)
             && let Some(values) = self

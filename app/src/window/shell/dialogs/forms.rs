@@ -23,73 +23,52 @@ pub fn add_many(cx: &ViewContext) -> Form {
         format!("Add many under {}", cx.name(parent))
     });
     let advice = "One name on each line. Indent a line, with Tab, to put it under the one above.";
-    Form::new(
-        title,
-        advice,
-        vec![Field::lines("Names")],
-        "Add",
-        move |cx, values| {
-            let made = refactor::create_tree(
-                cx.project(),
-                &cx.settings().iri_policy,
-                kind,
-                &values[0],
-                parent.as_ref(),
-            );
-            let (edit, entities) = made.map_err(refusal)?;
-            let mut command = announced(cx, Ok(edit), entities.first().cloned())?;
-            if let Command::Edit { then, .. } = &mut command {
-                then.push(Command::Expand(entities));
-            }
-            Ok(command)
-        },
-    )
+    let fields = vec![Field::lines("Names")];
+    Form::new(title, advice, fields, "Add", move |cx, values| {
+        let made = refactor::create_tree(
+            cx.project(),
+            &cx.settings().iri_policy,
+            kind,
+            &values[0],
+            parent.as_ref(),
+        );
+        let (edit, entities) = made.map_err(refusal)?;
+        let mut command = announced(cx, Ok(edit), entities.first().cloned())?;
+        if let Command::Edit { then, .. } = &mut command {
+            then.push(Command::Expand(entities));
+        }
+        Ok(command)
+    })
 }
 
 pub fn add_axiom() -> Form {
     let advice = "Any axiom in Manchester syntax, such as “inverse hasPart SubPropertyOf partOf” or “DisjointClasses: A, B, C”.";
-    Form::new(
-        "Add an axiom",
-        advice,
-        vec![Field::expression("Axiom", Grammar::Axiom, false)],
-        "Add",
-        |cx, values| {
-            let axiom = cx
-                .with_parser(|parser| parser.axiom(&values[0]))
-                .map_err(|error| error.to_string())?;
-            let then = vec![Command::ShowAxiom(axiom.component.clone())];
-            Ok(Command::Edit {
-                edit: edits::add_typed(cx, axiom),
-                then,
-            })
-        },
-    )
+    let fields = vec![Field::expression("Axiom", Grammar::Axiom, false)];
+    Form::new("Add an axiom", advice, fields, "Add", |cx, values| {
+        let axiom = cx
+            .with_parser(|parser| parser.axiom(&values[0]))
+            .map_err(|error| error.to_string())?;
+        let then = vec![Command::ShowAxiom(axiom.component.clone())];
+        Ok(Command::Edit {
+            edit: edits::add_typed(cx, axiom),
+            then,
+        })
+    })
 }
 
 pub fn change_iri(cx: &ViewContext, entity: Entity) -> Form {
-    let (title, field) = (
-        format!("Change the IRI of {}", cx.name(&entity)),
-        Field::line("IRI", &*entity.iri),
-    );
-    Form::new(
-        title,
-        "It changes in every axiom that has it.",
-        vec![field],
-        "Change",
-        move |cx, values| {
-            let new = cx
-                .project()
-                .names()
-                .prefixes()
-                .expand(&values[0])
-                .map_or_else(|| edits::checked_iri(&values[0]), |it| Ok(iri(&it)))?;
-            announced(
-                cx,
-                refactor::change_iri(cx.project(), &entity.iri, &new),
-                Some(Entity::new(entity.kind, new)),
-            )
-        },
-    )
+    let title = format!("Change the IRI of {}", cx.name(&entity));
+    let field = Field::line("IRI", &*entity.iri);
+    let advice = "It changes in every axiom that has it.";
+    Form::new(title, advice, vec![field], "Change", move |cx, values| {
+        let new = cx
+            .names()
+            .prefixes()
+            .expand(&values[0])
+            .map_or_else(|| edits::checked_iri(&values[0]), |it| Ok(iri(&it)))?;
+        let edit = refactor::change_iri(cx.project(), &entity.iri, &new);
+        announced(cx, edit, Some(Entity::new(entity.kind, new)))
+    })
 }
 
 pub fn rename_namespace(cx: &ViewContext) -> Form {
@@ -98,19 +77,12 @@ pub fn rename_namespace(cx: &ViewContext) -> Form {
         Field::line("Old namespace", &namespace),
         Field::line("New namespace", &namespace),
     ];
-    Form::new(
-        "Rename a namespace",
-        "Every entity’s IRI that starts with the old one will start with the new.",
-        fields,
-        "Rename",
-        |cx, values| {
-            announced(
-                cx,
-                refactor::rename_namespace(cx.project(), &values[0], &values[1]),
-                None,
-            )
-        },
-    )
+    let advice = "Every entity’s IRI that starts with the old one will start with the new.";
+    let title = "Rename a namespace";
+    Form::new(title, advice, fields, "Rename", |cx, values| {
+        let edit = refactor::rename_namespace(cx.project(), &values[0], &values[1]);
+        announced(cx, edit, None)
+    })
 }
 
 /// The one entity of `kind` that `text` names.
@@ -126,30 +98,23 @@ fn one_entity(cx: &ViewContext, text: &str, kind: EntityKind) -> Result<Entity, 
 pub fn merge(cx: &ViewContext, source: Entity) -> Form {
     let field = Field::expression("Merge into", Grammar::Entities(source.kind.into()), false);
     let advice = "All that is said of it will be said of the other, and it goes.";
-    Form::new(
-        format!("Merge {}", cx.name(&source)),
-        advice,
-        vec![field],
-        "Merge",
-        move |cx, values| {
-            let target = one_entity(cx, &values[0], source.kind)?;
-            announced(
-                cx,
-                refactor::merge(cx.project(), &source, &target),
-                Some(target),
-            )
-        },
-    )
+    let title = format!("Merge {}", cx.name(&source));
+    Form::new(title, advice, vec![field], "Merge", move |cx, values| {
+        let target = one_entity(cx, &values[0], source.kind)?;
+        announced(
+            cx,
+            refactor::merge(cx.project(), &source, &target),
+            Some(target),
+        )
+    })
 }
 
 pub fn duplicate(cx: &ViewContext, original: Entity) -> Form {
-    let field = Field::line(
-        "Name of the copy",
-        cx.project().names().plain(&original.iri),
-    );
+    let field = Field::line("Name of the copy", cx.names().plain(&original.iri));
     let advice = "The copy gets the same axioms and annotations, but for the labels.";
+    let title = format!("Duplicate {}", cx.name(&original));
     Form::new(
-        format!("Duplicate {}", cx.name(&original)),
+        title,
         advice,
         vec![field],
         "Duplicate",
@@ -172,27 +137,22 @@ pub fn deprecate(cx: &ViewContext, entity: Entity) -> Form {
         Field::expression("Use instead", Grammar::Entities(entity.kind.into()), true),
     ];
     let advice = "It stays, struck through, and the Problems tab lists its uses. Both fields may be left empty.";
-    Form::new(
-        format!("Deprecate {}", cx.name(&entity)),
-        advice,
-        fields,
-        "Deprecate",
-        move |cx, values| {
-            let replacement = (!values[1].is_empty())
-                .then(|| one_entity(cx, &values[1], entity.kind))
-                .transpose()?;
-            announced(
-                cx,
-                refactor::deprecate(
-                    cx.project(),
-                    &entity,
-                    &values[0],
-                    replacement.as_ref().map(|it| &it.iri),
-                ),
-                None,
-            )
-        },
-    )
+    let title = format!("Deprecate {}", cx.name(&entity));
+    Form::new(title, advice, fields, "Deprecate", move |cx, values| {
+        let replacement = (!values[1].is_empty())
+            .then(|| one_entity(cx, &values[1], entity.kind))
+            .transpose()?;
+        announced(
+            cx,
+            refactor::deprecate(
+                cx.project(),
+                &entity,
+                &values[0],
+                replacement.as_ref().map(|it| &it.iri),
+            ),
+            None,
+        )
+    })
 }
 
 pub fn of_kind(cx: &ViewContext, kind: FormKind) -> Form {
@@ -205,18 +165,14 @@ pub fn of_kind(cx: &ViewContext, kind: FormKind) -> Form {
 
 fn import() -> Form {
     let advice = "It is looked for in catalog-v001.xml and among the files beside this ontology. If it is not found, you can point at its file or fetch it.";
-    Form::new(
-        "Import an ontology",
-        advice,
-        vec![Field::line("Its IRI", "")],
-        "Import",
-        |_, values| {
-            let import = checked_iri(&values[0])?;
-            let mut edit = Edit::new(format!("Import {import}"));
-            edit.add(Component::from(Import(import)));
-            Ok(edit.into())
-        },
-    )
+    let fields = vec![Field::line("Its IRI", "")];
+    let title = "Import an ontology";
+    Form::new(title, advice, fields, "Import", |_, values| {
+        let import = checked_iri(&values[0])?;
+        let mut edit = Edit::new(format!("Import {import}"));
+        edit.add(Component::from(Import(import)));
+        Ok(edit.into())
+    })
 }
 
 fn prefix(cx: &ViewContext, old: Option<String>) -> Form {
@@ -236,21 +192,17 @@ fn prefix(cx: &ViewContext, old: Option<String>) -> Form {
 
 fn definition(query: ClassExpression) -> Form {
     let advice = "The new class will be equivalent to the expression.";
-    Form::new(
-        "Add as a defined class",
-        advice,
-        vec![Field::line("Name", "")],
-        "Add",
-        move |cx, values| {
-            let (mut edit, class) = edits::create(cx, EntityKind::Class, &values[0], None)?;
-            edit.add(Relation::Equivalent.claim(&class.iri, &query));
-            let done = Command::Notify(format!("Added the defined class {}.", values[0]));
-            Ok(Command::Edit {
-                edit,
-                then: vec![done],
-            })
-        },
-    )
+    let fields = vec![Field::line("Name", "")];
+    let title = "Add as a defined class";
+    Form::new(title, advice, fields, "Add", move |cx, values| {
+        let (mut edit, class) = edits::create(cx, EntityKind::Class, &values[0], None)?;
+        edit.add(Relation::Equivalent.claim(&class.iri, &query));
+        let done = Command::Notify(format!("Added the defined class {}.", values[0]));
+        Ok(Command::Edit {
+            edit,
+            then: vec![done],
+        })
+    })
 }
 
 /// The command for a refactoring's edit, or why there is none.

@@ -6,7 +6,7 @@ use super::{Dialog, Flow};
 use crate::window::context::{MENUS, Question};
 use crate::window::shell::action_table;
 use crate::window::shell::context::ShellContext;
-use crate::window::widgets::{self, palette, theme};
+use crate::window::widgets::{self, Pen, theme};
 
 /// The keys that belong to one place and so are in no menu.
 const LOCAL_KEYS: [(&str, &[(&str, &str)]); 4] = [
@@ -91,7 +91,7 @@ fn key(ui: &mut Ui, title: &str, keys: &str) {
     egui::Sides::new().shrink_left().truncate().show(
         ui,
         |ui| ui.label(egui::RichText::new(title).size(theme::SMALL)),
-        |ui| widgets::label(ui, keys, theme::regular(theme::NOTE), palette(ui).weak),
+        |ui| Pen::NOTE.label(ui, keys),
     );
 }
 

@@ -9,7 +9,7 @@ mod question;
 use egui::{Id, Modal, Ui};
 
 use super::context::ShellContext;
-use crate::window::widgets::{self, focus, palette, theme};
+use crate::window::widgets::{self, Pen, focus, palette, theme};
 
 pub use form::{Field, Form};
 
@@ -80,12 +80,7 @@ impl Dialogs {
             Id::unique(("dialog", self.turns)),
             dialog.width(),
             |ui| {
-                widgets::label(
-                    ui,
-                    dialog.title(),
-                    theme::bold(theme::LEAD),
-                    palette(ui).text,
-                );
+                Pen::LEAD.label(ui, dialog.title());
                 ui.add_space(theme::GAP);
                 let first = !self.drawn && !ui.is_sizing_pass();
                 self.drawn |= first;

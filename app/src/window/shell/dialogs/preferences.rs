@@ -6,7 +6,7 @@ use super::{Dialog, Flow};
 use crate::window::context::preferences::{Names, NewIris, Notation, Theme};
 use crate::window::context::{Command, Preferences};
 use crate::window::shell::context::ShellContext;
-use crate::window::widgets::{self, palette, theme};
+use crate::window::widgets::{self, Pen, palette, theme};
 
 const LABEL_WIDTH: f32 = 140.0;
 
@@ -50,14 +50,7 @@ impl Dialog for PreferencesDialog {
 fn setting(ui: &mut Ui, name: &str, control: impl FnOnce(&mut Ui)) {
     ui.horizontal(|ui| {
         let (_, rect) = ui.allocate_space(egui::vec2(LABEL_WIDTH, theme::CONTROL));
-        let galley = widgets::line(
-            ui,
-            name,
-            theme::bold(theme::SMALL),
-            palette(ui).heading,
-            LABEL_WIDTH,
-        );
-        widgets::paint_line(ui, rect, rect.left(), galley);
+        Pen::HEADING.write(ui, name, rect);
         control(ui);
     });
 }

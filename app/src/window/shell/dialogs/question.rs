@@ -5,7 +5,7 @@ use egui::Ui;
 use super::{Dialog, Flow};
 use crate::window::context::Question;
 use crate::window::shell::context::ShellContext;
-use crate::window::widgets::{self, Icon, focus, palette, theme};
+use crate::window::widgets::{self, Icon, Pen, focus, theme};
 
 impl Dialog for Question {
     fn title(&self) -> &str {
@@ -13,10 +13,9 @@ impl Dialog for Question {
     }
 
     fn show(&mut self, ui: &mut Ui, shell: &ShellContext, first: bool) -> Flow {
-        let colours = palette(ui);
         let mut chosen = None;
         super::body(ui, |ui| {
-            widgets::label(ui, &self.text, theme::regular(theme::BODY), colours.text);
+            Pen::BODY.label(ui, &self.text);
             for (index, (name, command)) in self.options.iter_mut().enumerate() {
                 let option = widgets::Item {
                     icon: Some(Icon::Collapsed),
@@ -36,7 +35,7 @@ impl Dialog for Question {
                 theme::card(ui).show(ui, |ui| {
                     ui.take_available_width();
                     for line in &self.details {
-                        widgets::label(ui, line, theme::regular(theme::SMALL), colours.text);
+                        Pen::SMALL.label(ui, line);
                     }
                 });
             }

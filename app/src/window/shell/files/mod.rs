@@ -22,7 +22,7 @@ use super::{App, Setup};
 use crate::window::context::{
     Action, Command, Commands, Destination, FileCommand, Purpose, Question, ViewContext,
 };
-use crate::window::widgets::{self, Icon, palette, theme};
+use crate::window::widgets::{self, Icon, Pen, palette};
 use leaving::Loading;
 use picker::{Pick, Picker};
 use saving::Saver;
@@ -78,12 +78,9 @@ impl Files {
         let cancelled = dialogs::modal(ui, Id::unique("loading"), 360.0, |ui| {
             ui.horizontal(|ui| {
                 ui.add(egui::Spinner::new().color(palette(ui).accent));
-                widgets::label(
-                    ui,
-                    format!("Opening {}…", loading.name),
-                    theme::bold(theme::BODY),
-                    palette(ui).text,
-                );
+                Pen::BODY
+                    .bold()
+                    .label(ui, format!("Opening {}…", loading.name));
             });
             dialogs::buttons(ui, |ui| widgets::button(ui, "Cancel").clicked())
         });
@@ -107,12 +104,7 @@ impl Files {
                 ui.horizontal_wrapped(|ui| {
                     let name = path.file_name().unwrap_or_default().display();
                     widgets::icon(ui, Icon::Warning, colours.inferred_text);
-                    widgets::label(
-                        ui,
-                        format!("Another program has changed {name}."),
-                        theme::regular(theme::BODY),
-                        colours.text,
-                    );
+                    Pen::BODY.label(ui, format!("Another program has changed {name}."));
                     if widgets::action(ui, "Reload", "Reload").clicked() {
                         cx.send(Action::Reload);
                     }

@@ -13,7 +13,7 @@ use otus_workspace::{LiveSession, Task, Workers};
 use super::path_box::PathBox;
 use crate::window::context::{Command, Commands, FileCommand, Purpose, Question};
 use crate::window::shell::dialogs::{self, Dialogs};
-use crate::window::widgets::{self, palette, theme};
+use crate::window::widgets::{self, Pen};
 
 /// rfd answers alike when the user cancels and when it finds no dialog to show; but nobody
 /// cancels as fast as this.
@@ -162,7 +162,7 @@ impl Picker {
             return dialogs::unseen_cover(ui, FASTEST_CANCEL);
         }
         let answer = dialogs::modal(ui, Id::unique("system dialog"), 400.0, |ui| {
-            widgets::label(ui, &pick.title, theme::bold(theme::LEAD), palette(ui).text);
+            Pen::LEAD.label(ui, &pick.title);
             widgets::hint(ui, "Choose the file in your system’s dialog.");
             dialogs::buttons(ui, |ui| {
                 let typed = widgets::button(ui, "Type a path instead").clicked();

@@ -38,7 +38,7 @@ impl Description {
         let table = sections::sections(entity.kind);
         let mut rows: Vec<Vec<Row>> = table.iter().map(|_| Vec::new()).collect();
         let (mut annotations, mut others) = (Vec::new(), Vec::new());
-        let characteristics = sections::characteristics(entity.kind, &entity.iri).into_iter();
+        let characteristics = sections::characteristics(entity).into_iter();
         let mut characteristics: Vec<_> = characteristics
             .map(|(name, component)| Characteristic {
                 name,

@@ -13,7 +13,7 @@ use otus_workspace::{Derived, Revision};
 
 use crate::window::context::{Action, Command, TabKind, TabName, View, ViewContext, ViewRequest};
 use crate::window::widgets::axioms::{Content, List, Lists, Origin, Row};
-use crate::window::widgets::{self, Tab, palette, theme};
+use crate::window::widgets::{self, Pen, Tab, palette, theme};
 use description::Description;
 use text::FrameText;
 
@@ -144,7 +144,7 @@ fn nothing_selected(ui: &mut Ui, cx: &ViewContext) {
                 Action::Search.entry().key_text(ui.ctx())
             ),
         };
-        widgets::label(ui, advice, theme::regular(theme::LEAD), palette(ui).weak);
+        Pen::ADVICE.label(ui, advice);
         ui.add_space(theme::SECTION_GAP);
         if widgets::button(ui, &format!("New {kind}"))
             .on_hover_text(Action::AddChild.entry().key_text(ui.ctx()))
@@ -179,28 +179,19 @@ fn header(ui: &mut Ui, cx: &ViewContext, entity: &Entity) {
         {
             cx.send(Action::Rename);
         }
-        let iri = egui::RichText::new(&*entity.iri)
-            .size(theme::SMALL)
-            .color(colours.weak);
+        let iri = Pen::HINT.rich(ui, &*entity.iri);
         ui.add(egui::Label::new(iri).wrap().selectable(true));
         ui.add_space(theme::GAP);
         if unsatisfiable {
             unsatisfiable_banner(ui, cx, entity);
         }
         if cx.is_deprecated(entity) {
-            widgets::banner(
-                ui,
-                colours.inferred,
-                colours.inferred_text,
-                &format!("This {} is deprecated.", entity.kind),
-                None,
-            );
+            widgets::warning(ui, &format!("This {} is deprecated.", entity.kind), None);
         }
     });
 }
 
 fn unsatisfiable_banner(ui: &mut Ui, cx: &ViewContext, entity: &Entity) {
-    let colours = palette(ui);
     let text = match (cx.reasoning().is_current(), entity.kind) {
         (false, _) => "Unsatisfiable when it was last classified.",
         (_, otus_document::model::EntityKind::Class) => {
@@ -208,19 +199,12 @@ fn unsatisfiable_banner(ui: &mut Ui, cx: &ViewContext, entity: &Entity) {
         }
         _ => "Unsatisfiable: this property can relate nothing.",
     };
-    if widgets::banner(
-        ui,
-        colours.error_fill,
-        colours.error,
-        text,
-        Some(("Why?", "Why is it unsatisfiable?")),
-    ) {
+    if widgets::alarm(ui, text, Some(("Why?", "Why is it unsatisfiable?"))) {
         cx.send(Command::Explain(impossibility(entity)));
     }
 }
 
 fn crumbs(ui: &mut Ui, cx: &ViewContext, entity: &Entity) {
-    let colours = palette(ui);
     let registry = &cx.outline().registry;
     let above = match cx.path {
         [_, above @ .., last] if registry.entity(*last) == entity => above,
@@ -237,11 +221,7 @@ fn crumbs(ui: &mut Ui, cx: &ViewContext, entity: &Entity) {
                 widgets::hint(ui, if index == skipped { "… ›" } else { "›" });
             }
             let ancestor = registry.entity(node);
-            let crumb = egui::Label::new(
-                egui::RichText::new(cx.name(ancestor))
-                    .size(theme::SMALL)
-                    .color(colours.weak),
-            );
+            let crumb = egui::Label::new(Pen::HINT.rich(ui, cx.name(ancestor)));
             if ui
                 .add(crumb.sense(egui::Sense::CLICK))
                 .on_hover_cursor(egui::CursorIcon::PointingHand)

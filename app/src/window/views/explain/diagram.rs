@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use egui::{
-    Align2, Color32, Galley, Pos2, Rect, Role, Sense, Shape, Stroke, StrokeKind, TextFormat, Ui,
-    Vec2, WidgetInfo, vec2,
+    Align2, Color32, Galley, Pos2, Rect, Role, Sense, Shape, Stroke, TextFormat, Ui, Vec2,
+    WidgetInfo, vec2,
 };
 use indexmap::IndexMap;
 use otus_document::manchester::{Style, Text};
@@ -16,7 +16,7 @@ use otus_workspace::explain::tableau::{formulas, renderer};
 
 use crate::window::context::ViewContext;
 use crate::window::widgets::layered::{Wish, lay_out};
-use crate::window::widgets::{self, Setting, palette, styled, theme};
+use crate::window::widgets::{self, Pen, Setting, palette, styled, theme};
 
 const SENTENCE_WIDTH: f32 = 250.0;
 /// A formula that wraps could be taken for two.
@@ -68,10 +68,7 @@ struct Setter<'a> {
 
 impl Setter<'_> {
     fn line(&self, text: Text, name: String, adjust: impl Fn(&Style, &mut TextFormat)) -> Line {
-        let setting = Setting {
-            size: theme::SMALL,
-            ..Setting::BODY
-        };
+        let setting = Setting::of(theme::SMALL);
         let width = match self.wording {
             Wording::Sentences => SENTENCE_WIDTH,
             _ => FORMULA_WIDTH,
@@ -113,7 +110,7 @@ impl Setter<'_> {
     }
 
     fn fact(&self, fact: &Fact) -> Line {
-        let names = self.cx.project().names();
+        let names = self.cx.names();
         let text = match (self.wording, &fact.assertion, as_type(&fact.assertion)) {
             (Wording::Sentences, ..) => predicate(names, fact),
             (_, Component::ObjectPropertyAssertion(_), _) | (.., None) => {
@@ -152,11 +149,7 @@ impl Picture {
         count: usize,
         wording: Wording,
     ) -> Self {
-        let (setter, names, colours) = (
-            Setter { ui, cx, wording },
-            cx.project().names(),
-            palette(ui),
-        );
+        let (setter, names, colours) = (Setter { ui, cx, wording }, cx.names(), palette(ui));
         let elements = &diagram.elements[..count];
         let is_tableau = !matches!(wording, Wording::Sentences);
         // Links between the same two boxes that look alike share an arrow.
@@ -216,14 +209,8 @@ impl Picture {
                 vec2(all.x.max(it.x), all.y + it.y + 2.0)
             }) + 2.0 * MARGIN
         };
-        let wish = |(&(left, right, _, colour), labels): (_, &Vec<String>)| {
-            let label = widgets::line(
-                ui,
-                &labels.join(", "),
-                theme::regular(theme::NOTE),
-                colour,
-                f32::INFINITY,
-            );
+        let wish = |(&(left, right, _, _), labels): (_, &Vec<String>)| {
+            let label = Pen::NOTE.whole(ui, &labels.join(", "));
             Wish {
                 left,
                 right,
@@ -273,56 +260,42 @@ impl Picture {
     }
 
     pub fn show(&self, ui: &mut Ui, cx: &ViewContext) {
-        egui::ScrollArea::horizontal()
-            .id_salt("diagram")
-            .show(ui, |ui| {
-                let (id, area) = ui.allocate_space(self.bounds.size());
-                let (shift, colours) = (area.min - self.bounds.min, palette(ui));
-                let tell = |rect: Rect, salt: (usize, usize), name: &str| {
-                    let response = ui.interact(rect, id.with(salt), Sense::hover());
-                    response.widget_info(|| WidgetInfo::labeled(Role::Label, true, name));
-                    response.id
-                };
-                for (place, arrow) in self.arrows.iter().enumerate() {
-                    paint_arrow(ui, arrow, shift);
-                    tell(
-                        arrow.label_rect.translate(shift),
-                        (usize::MAX, place),
-                        &arrow.name,
+        let area = egui::ScrollArea::horizontal().id_salt("diagram");
+        area.show(ui, |ui| {
+            let (id, area) = ui.allocate_space(self.bounds.size());
+            let (shift, colours) = (area.min - self.bounds.min, palette(ui));
+            let tell = |rect: Rect, salt: (usize, usize), name: &str| {
+                let response = ui.interact(rect, id.with(salt), Sense::hover());
+                response.widget_info(|| WidgetInfo::labeled(Role::Label, true, name));
+                response.id
+            };
+            for (place, arrow) in self.arrows.iter().enumerate() {
+                paint_arrow(ui, arrow, shift);
+                tell(
+                    arrow.label_rect.translate(shift),
+                    (usize::MAX, place),
+                    &arrow.name,
+                );
+            }
+            for (place, (rect, lines)) in self.boxes.iter().enumerate() {
+                let rect = rect.translate(shift);
+                widgets::paint_box(ui, rect, theme::CARD_RADIUS, colours.raised, colours.weak);
+                let mut origin = rect.min + MARGIN;
+                for (number, line) in lines.iter().enumerate() {
+                    let row = Rect::from_min_size(
+                        origin,
+                        vec2(rect.width() - 2.0 * MARGIN.x, line.galley.size().y),
                     );
-                }
-                for (place, (rect, lines)) in self.boxes.iter().enumerate() {
-                    let (rect, border) = (rect.translate(shift), Stroke::new(1.0, colours.weak));
-                    ui.painter().rect(
-                        rect,
-                        theme::CARD_RADIUS,
-                        colours.raised,
-                        border,
-                        StrokeKind::Inside,
-                    );
-                    let mut origin = rect.min + MARGIN;
-                    for (number, line) in lines.iter().enumerate() {
-                        let row = Rect::from_min_size(
-                            origin,
-                            vec2(rect.width() - 2.0 * MARGIN.x, line.galley.size().y),
-                        );
-                        line.mark.inspect(|&fill| {
-                            _ = ui
-                                .painter()
-                                .rect_filled(row.expand2(vec2(4.0, 1.0)), 3.0, fill)
-                        });
-                        styled::paint(
-                            ui,
-                            cx,
-                            tell(row, (place, number), &line.name),
-                            &line.text,
-                            line.galley.clone(),
-                            origin,
-                        );
-                        origin.y += row.height() + 2.0;
+                    if let Some(fill) = line.mark {
+                        ui.painter()
+                            .rect_filled(row.expand2(vec2(4.0, 1.0)), 3.0, fill);
                     }
+                    let id = tell(row, (place, number), &line.name);
+                    styled::paint(ui, cx, id, &line.text, line.galley.clone(), origin);
+                    origin.y += row.height() + 2.0;
                 }
-            });
+            }
+        });
     }
 }
 

@@ -92,7 +92,7 @@ impl View for ExplainTab {
 impl ExplainTab {
     fn contents(&mut self, ui: &mut Ui, cx: &ViewContext) {
         let modes = [(Mode::WhyNot, "Why not?"), (Mode::Tableau, "Tableau")];
-        ui.horizontal(|ui| widgets::choice(ui, &mut self.mode, &modes));
+        widgets::tabs(ui, &mut self.mode, &modes);
         ui.add_space(theme::GAP);
         if let Some(Ok(goal)) = &self.goal {
             self.field

@@ -12,7 +12,7 @@ use otus_workspace::{Derived, Memo, Revision};
 
 use super::diagram::{Picture, Wording};
 use crate::window::context::ViewContext;
-use crate::window::widgets::{self, Setting, banners, palette, styled, theme};
+use crate::window::widgets::{self, Pen, Setting, banners, palette, styled, theme};
 
 #[derive(Default)]
 pub struct TableauView {
@@ -66,7 +66,7 @@ impl TableauView {
             None => return banners::progress(ui, search, "the tableau"),
         };
         self.played = controls(ui, self.played.min(run.moves.len()), run.moves.len());
-        let (names, colours) = (cx.project().names(), palette(ui));
+        let (names, colours) = (cx.names(), palette(ui));
         if let Some(played) = self.played.checked_sub(1).map(|it| &run.moves[it]) {
             let news = match &played.event {
                 Event::Step(step) if step.concluded.is_empty() => Wording::Clash(&step.given),
@@ -79,7 +79,7 @@ impl TableauView {
                 colours.text
             };
             ui.horizontal_wrapped(|ui| {
-                widgets::label(ui, wording::title(played), theme::bold(theme::LEAD), colour);
+                Pen::LEAD.tinted(colour).label(ui, wording::title(played));
                 let choices: Vec<_> = played
                     .branch
                     .iter()
@@ -103,10 +103,8 @@ impl TableauView {
             );
         }
         if self.played == run.moves.len() {
-            widgets::banner(
+            widgets::warning(
                 ui,
-                colours.inferred,
-                colours.inferred_text,
                 &wording::ending(run.ending, goal, cx.gap_in_reasoning().is_some()),
                 None,
             );
@@ -147,7 +145,7 @@ fn controls(ui: &mut Ui, mut played: usize, count: usize) -> usize {
 
 fn normal_forms(ui: &mut Ui, cx: &ViewContext, run: &TableauRun) {
     widgets::heading(ui, "The axioms, and their negation normal forms", None);
-    let renderer = wording::renderer(cx.project().names());
+    let renderer = wording::renderer(cx.names());
     for (axiom, forms) in &run.normal_forms {
         let mut text = renderer.axiom(&axiom.component);
         for (place, form) in forms

@@ -11,7 +11,7 @@ use otus_workspace::{Derived, edits};
 
 use super::diagram::{Picture, Wording};
 use crate::window::context::{Command, ViewContext};
-use crate::window::widgets::{self, Setting, banners, palette, styled, theme};
+use crate::window::widgets::{self, Pen, banners, styled, theme};
 
 /// How many suggestions are looked for at first.
 const FIRST_LIMIT: usize = 6;
@@ -117,18 +117,11 @@ fn column(ui: &mut Ui, width: f32, contents: impl FnOnce(&mut Ui)) {
 }
 
 fn follows(ui: &mut Ui, cx: &ViewContext, goal: &Component) {
-    let colours = palette(ui);
     let text = match cx.reasoning().is_inconsistent() {
         true => "It follows, as everything does: the ontology is inconsistent.",
         false => "It does follow.",
     };
-    if widgets::banner(
-        ui,
-        colours.inferred,
-        colours.inferred_text,
-        text,
-        Some(("Why?", "Why does it follow?")),
-    ) {
+    if widgets::warning(ui, text, Some(("Why?", "Why does it follow?"))) {
         cx.send(Command::Explain(goal.clone()));
     }
 }
@@ -164,12 +157,7 @@ fn card(ui: &mut Ui, cx: &ViewContext, number: usize, suggestion: &Suggestion) {
         ui.take_available_width();
         for (place, (remedy, axiom)) in suggestion.added.iter().enumerate() {
             ui.horizontal(|ui| {
-                widgets::label(
-                    ui,
-                    remedy_title(*remedy),
-                    theme::bold(theme::SMALL),
-                    palette(ui).text,
-                );
+                Pen::SMALL.bold().label(ui, remedy_title(*remedy));
                 let name = format!("Apply suggestion {number}");
                 if place == 0
                     && cx.reasoning().is_current()
@@ -178,7 +166,7 @@ fn card(ui: &mut Ui, cx: &ViewContext, number: usize, suggestion: &Suggestion) {
                     cx.send(edits::suggested(cx, suggestion));
                 }
             });
-            styled::show(ui, cx, &cx.renderer().axiom(axiom), Setting::BODY);
+            styled::axiom(ui, cx, axiom);
             widgets::hint(ui, reason(*remedy));
         }
     });

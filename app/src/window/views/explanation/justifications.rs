@@ -17,7 +17,7 @@ use rustc_hash::FxHashMap;
 use crate::window::context::preferences::Notation;
 use crate::window::context::{Command, ViewContext, ViewRequest};
 use crate::window::widgets::axioms::{Content, List, Lists, Origin, Row};
-use crate::window::widgets::{self, Icon, banners, palette, theme};
+use crate::window::widgets::{self, Icon, Pen, banners, palette, theme};
 
 pub type Axioms = Vec<Arc<Axiom>>;
 
@@ -86,23 +86,12 @@ impl Justifications {
                     self.shows_all_parts ^=
                         widgets::check_box(ui, !self.shows_all_parts, name).clicked();
                     widgets::from_right(ui, |ui| {
-                        if widgets::action(
-                            ui,
-                            "Tableau",
-                            &format!("Tableau of justification {}", place + 1),
-                        )
-                        .clicked()
-                        {
-                            cx.send(Command::Request(ViewRequest::Tableau(
-                                goal.clone(),
-                                Some(axioms.clone()),
-                            )));
+                        let name = |verb| format!("{verb} of justification {}", place + 1);
+                        if widgets::action(ui, "Tableau", &name("Tableau")).clicked() {
+                            let request = ViewRequest::Tableau(goal.clone(), Some(axioms.clone()));
+                            cx.send(Command::Request(request));
                         }
-                        let steps = widgets::action(
-                            ui,
-                            "Steps",
-                            &format!("Steps of justification {}", place + 1),
-                        );
+                        let steps = widgets::action(ui, "Steps", &name("Steps"));
                         asked = asked.or(steps.clicked().then_some(place));
                     });
                 });
@@ -121,31 +110,16 @@ impl Justifications {
         let Progress::All(time) = search.progress else {
             return banners::progress(ui, search, "justifications");
         };
-        match search.found.first() {
-            None if *goal == inconsistency() => {}
-            None => {
-                widgets::hint(
-                    ui,
-                    match cx.gap_in_reasoning() {
-                        None => "This does not follow from the ontology.",
-                        Some(_) => {
-                            "This does not follow from the axioms that the reasoner could use."
-                        }
-                    },
-                );
-                if widgets::button(ui, "Why not?").clicked() {
-                    cx.send(Command::Request(ViewRequest::WhyNot(goal.clone())));
-                }
-            }
-            Some(axioms) if axioms.is_empty() => {
-                _ = widgets::hint(ui, "This holds in every ontology.")
-            }
-            Some(_) => {
-                _ = widgets::hint(
-                    ui,
-                    format!("All justifications found in {}.", duration(time)),
-                )
-            }
+        let text = match search.found.first() {
+            None if *goal == inconsistency() => return,
+            None if cx.gap_in_reasoning().is_none() => "This does not follow from the ontology.",
+            None => "This does not follow from the axioms that the reasoner could use.",
+            Some(axioms) if axioms.is_empty() => "This holds in every ontology.",
+            Some(_) => &format!("All justifications found in {}.", duration(time)),
+        };
+        widgets::hint(ui, text);
+        if search.found.is_empty() && widgets::button(ui, "Why not?").clicked() {
+            cx.send(Command::Request(ViewRequest::WhyNot(goal.clone())));
         }
     }
 }
@@ -159,31 +133,11 @@ fn header(ui: &mut Ui, number: usize, axioms: usize, is_open: bool) -> bool {
     );
     widgets::shade_hovered(ui, &header);
     let title = format!("{number} · {}", counted(axioms, "axiom"));
-    let galley = widgets::line(
-        ui,
-        &title,
-        theme::bold(theme::SMALL),
-        colours.text,
-        header.rect.width(),
-    );
-    widgets::paint_line(ui, header.rect, header.rect.left() + theme::PADDING, galley);
-    let icon = if is_open {
-        Icon::Expanded
-    } else {
-        Icon::Collapsed
-    };
-    icon.paint(
-        ui,
-        header.rect.right_center() - egui::vec2(14.0, 0.0),
-        colours.weak,
-    );
-    widgets::describe(
-        ui,
-        &header,
-        egui::Role::Button,
-        &format!("Justification {number}"),
-        Some(is_open),
-    );
+    let rect = header.rect.shrink2(egui::vec2(theme::PADDING, 0.0));
+    Pen::SMALL.bold().write(ui, &title, rect);
+    Icon::fold(is_open).paint(ui, rect.right_center() - egui::vec2(4.0, 0.0), colours.weak);
+    let name = format!("Justification {number}");
+    widgets::describe(ui, &header, egui::Role::Button, &name, Some(is_open));
     header.clicked()
 }
 

@@ -13,7 +13,7 @@ use otus_workspace::explain::report::{Markup, Report};
 use otus_workspace::explain::{emptied_class, inconsistency};
 
 use crate::window::context::{View, ViewContext};
-use crate::window::widgets::{self, Setting, banners, palette, styled, theme};
+use crate::window::widgets::{self, Pen, Setting, banners, palette, styled, theme};
 use justifications::Justifications;
 use repairs::Repairs;
 use steps::Steps;
@@ -149,10 +149,7 @@ impl ExplanationPanel {
     fn headline(&self, ui: &mut Ui, cx: &ViewContext) {
         let colours = palette(ui);
         if self.goal != inconsistency() {
-            let setting = Setting {
-                size: theme::LEAD,
-                ..Setting::BODY
-            };
+            let setting = Setting::of(theme::LEAD);
             return styled::show(ui, cx, &cx.renderer().axiom(&self.goal), setting);
         }
         let (verdict, colour) = match cx.gap_in_reasoning() {
@@ -162,7 +159,7 @@ impl ExplanationPanel {
             None if !cx.reasoning().may_have_more() => ("The ontology is consistent", colours.good),
             _ => ("No contradiction was found", colours.good),
         };
-        widgets::label(ui, verdict, theme::bold(theme::LEAD), colour);
+        Pen::LEAD.tinted(colour).label(ui, verdict);
         if cx.reasoning().is_inconsistent() {
             widgets::hint(
                 ui,

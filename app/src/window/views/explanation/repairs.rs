@@ -9,7 +9,7 @@ use otus_workspace::words::counted;
 use rustc_hash::FxHashSet;
 
 use crate::window::context::{Command, ViewContext};
-use crate::window::widgets::{self, Setting, banners, palette, styled, theme};
+use crate::window::widgets::{self, Pen, Setting, banners, styled, theme};
 
 /// How many repairs are looked for at first.
 const FIRST_LIMIT: usize = 16;
@@ -17,10 +17,7 @@ const FIRST_LIMIT: usize = 16;
 const MOST_LISTED: usize = 30;
 const PIN_WIDTH: f32 = 38.0;
 
-const SMALL: Setting = Setting {
-    size: theme::SMALL,
-    dimmed: true,
-};
+const SMALL: Setting = Setting::dimmed(theme::SMALL);
 
 /// Whether a card has a preview, and shows it.
 #[derive(Clone, Copy, PartialEq)]
@@ -130,11 +127,11 @@ fn pins(ui: &mut Ui, cx: &ViewContext) {
 /// Says whether the user wants the preview opened or shut.
 fn card(ui: &mut Ui, cx: &ViewContext, title: &str, repair: &Repair, state: PreviewState) -> bool {
     let is_previewed = state == PreviewState::Open;
-    let (colours, renderer) = (palette(ui), cx.renderer());
+    let renderer = cx.renderer();
     let card = theme::card(ui).inner_margin(10).show(ui, |ui| {
         ui.take_available_width();
         let header = ui.horizontal(|ui| {
-            widgets::label(ui, title, theme::bold(theme::SMALL), colours.text);
+            Pen::SMALL.bold().label(ui, title);
             widgets::from_right(ui, |ui| {
                 // A repair holds only for the axioms that it was checked against.
                 if cx.reasoning().is_current()
@@ -167,12 +164,7 @@ fn card(ui: &mut Ui, cx: &ViewContext, title: &str, repair: &Repair, state: Prev
             styled::show(ui, cx, &axiom, Setting::BODY);
             if let Some(replacement) = change.replacement.as_ref().filter(|_| is_previewed) {
                 widgets::hint(ui, "which leaves");
-                styled::show(
-                    ui,
-                    cx,
-                    &renderer.axiom(&replacement.component),
-                    Setting::BODY,
-                );
+                styled::axiom(ui, cx, &replacement.component);
             }
         }
         widgets::hint(ui, consequences(repair));
@@ -190,7 +182,7 @@ fn preview(ui: &mut Ui, cx: &ViewContext, repair: &Repair) {
         ("Unsatisfiable", &repair.broken),
     ] {
         let names = classes.iter().take(MOST_LISTED);
-        let names: Vec<_> = names.map(|it| cx.project().names().display(it)).collect();
+        let names: Vec<_> = names.map(|it| cx.names().display(it)).collect();
         if !names.is_empty() {
             widgets::hint(ui, format!("{lead}: {}", names.join(", ")));
         }

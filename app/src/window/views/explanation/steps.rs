@@ -59,7 +59,7 @@ impl Steps {
         };
 
         let lines = &*self.lines.derive(cx.on_results(), self.chosen, || {
-            steps::lines(proof, goal, cx.project().names())
+            steps::lines(proof, goal, cx.names())
         });
         let (mut folded_at, mut shown) = (None, 0);
         for (place, line) in lines.iter().enumerate() {
@@ -133,10 +133,7 @@ fn show_line(ui: &mut Ui, cx: &ViewContext, line: &Line, is_open: bool) -> bool 
                 ..Margin::ZERO
             };
             for axiom in &line.axioms {
-                let setting = Setting {
-                    size: theme::NOTE,
-                    dimmed: true,
-                };
+                let setting = Setting::dimmed(theme::NOTE);
                 let mut text = styled::plain("by ");
                 text.append(&cx.renderer().axiom(&axiom.component));
                 Frame::new()
@@ -161,18 +158,9 @@ fn show_line(ui: &mut Ui, cx: &ViewContext, line: &Line, is_open: bool) -> bool 
 fn case_heading(ui: &mut Ui, cx: &ViewContext, line: &Line, is_open: bool) -> bool {
     let heading = ui.horizontal_top(|ui| {
         ui.spacing_mut().item_spacing.x = 0.0;
-        let (icon, verb) = if is_open {
-            (Icon::Expanded, "Fold")
-        } else {
-            (Icon::Collapsed, "Unfold")
-        };
-        let button = widgets::icon_button(
-            ui,
-            icon,
-            &format!("{verb} {}", line.text),
-            palette(ui).heading,
-            18.0,
-        );
+        let name = format!("{} {}", if is_open { "Fold" } else { "Unfold" }, line.text);
+        let button =
+            widgets::icon_button(ui, Icon::fold(is_open), &name, palette(ui).heading, 18.0);
         styled::sentence(ui, cx, &line.text, palette(ui).accent);
         button.clicked()
     });

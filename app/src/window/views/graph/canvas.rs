@@ -2,8 +2,7 @@
 
 use egui::emath::TSTransform;
 use egui::{
-    Align2, CursorIcon, Id, Key, Rect, Role, Sense, Shape, Stroke, StrokeKind, Ui, Vec2,
-    WidgetInfo, vec2,
+    Align2, CursorIcon, Id, Key, Rect, Role, Sense, Shape, Stroke, Ui, Vec2, WidgetInfo, vec2,
 };
 use otus_workspace::query::graph::edges::Node;
 
@@ -214,13 +213,7 @@ fn show_figure(ui: &Ui, figure: &Figure, to_screen: TSTransform) -> Option<Gestu
         Id::unique(("graph node", &figure.node)),
     );
     let radius = f32::from(theme::RADIUS) * zoom;
-    ui.painter().rect(
-        rect,
-        radius,
-        figure.fill,
-        Stroke::new(1.0, figure.border),
-        StrokeKind::Inside,
-    );
+    widgets::paint_box(ui, rect, radius, figure.fill, figure.border);
     let format = widgets::name_format(
         font(theme::BODY, to_screen),
         figure.colour,

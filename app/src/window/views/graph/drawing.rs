@@ -9,7 +9,7 @@ use otus_workspace::words::{grouped, shortened};
 use super::lineage::Lineage;
 use crate::window::context::ViewContext;
 use crate::window::widgets::layered::{Route, Wish, lay_out};
-use crate::window::widgets::{self, Icon, palette, theme};
+use crate::window::widgets::{Icon, Pen, palette, theme};
 
 const BOX_HEIGHT: f32 = 28.0;
 const LONGEST_TEXT: usize = 36;
@@ -143,7 +143,7 @@ fn place(ui: &Ui, graph: &Graph, figures: &mut [Figure]) -> Vec<(usize, Route)> 
         let label = match &*label_of(edge) {
             // With less height than the boxes that they lead to, lines would bunch up between labels.
             "" => vec2(0.0, BOX_HEIGHT / 2.0),
-            label => measure(ui, label, theme::NOTE),
+            label => Pen::NOTE.whole(ui, label).size(),
         };
         Wish { left, right, label }
     };
@@ -202,17 +202,6 @@ fn label_of(edge: &Edge) -> String {
     }
 }
 
-fn measure(ui: &Ui, text: &str, size: f32) -> Vec2 {
-    widgets::line(
-        ui,
-        text,
-        theme::regular(size),
-        Color32::PLACEHOLDER,
-        f32::INFINITY,
-    )
-    .size()
-}
-
 fn figure(
     ui: &Ui,
     cx: &ViewContext,
@@ -254,7 +243,7 @@ fn figure(
     };
     let ends = icon.map_or(0.0, |_| theme::ICON) + is_open.map_or(theme::PADDING, |_| BUTTON + 2.0);
     let size = vec2(
-        theme::PADDING + measure(ui, &text, theme::BODY).x + ends,
+        theme::PADDING + Pen::BODY.whole(ui, &text).size().x + ends,
         BOX_HEIGHT,
     );
     Figure {

@@ -19,7 +19,7 @@ use rustc_hash::FxHashMap;
 use crate::window::context::{
     Action, Command, FileCommand, Purpose, TabKind, TabName, View, ViewContext,
 };
-use crate::window::widgets::{self, banners, palette, theme};
+use crate::window::widgets::{self, banners, theme};
 use canvas::{Canvas, Gesture};
 use drawing::Drawing;
 
@@ -182,12 +182,9 @@ impl GraphTab {
         });
         if options.inferred {
             banners::out_of_date(ui, cx);
-            let (colours, text) = (
-                palette(ui),
-                "The ontology is inconsistent, so this is the asserted graph.",
-            );
+            let text = "The ontology is inconsistent, so this is the asserted graph.";
             if cx.reasoning().is_inconsistent() {
-                widgets::banner(ui, colours.error_fill, colours.error, text, None);
+                widgets::alarm(ui, text, None);
             }
         }
     }

@@ -8,7 +8,7 @@ use otus_workspace::{Derived, Memo, Revision};
 use crate::window::context::ViewContext;
 use crate::window::widgets::axioms::groups::Group;
 use crate::window::widgets::axioms::{Lists, Row};
-use crate::window::widgets::{self, Icon, Tab, palette, theme};
+use crate::window::widgets::{self, Icon, Pen, Tab, palette, theme};
 
 const TILE: egui::Vec2 = vec2(148.0, 52.0);
 
@@ -86,40 +86,18 @@ impl Metrics {
 fn tile(ui: &mut Ui, name: &str, value: &str) {
     let colours = palette(ui);
     let tile = ui.allocate_response(TILE, egui::Sense::hover());
-    ui.painter().rect(
+    widgets::paint_box(
+        ui,
         tile.rect,
         theme::CARD_RADIUS,
         colours.panel,
-        (1.0, colours.border),
-        egui::StrokeKind::Inside,
+        colours.border,
     );
     let (top, bottom) = tile
         .rect
         .shrink2(vec2(theme::PADDING, 6.0))
         .split_top_bottom_at_fraction(0.56);
-    widgets::paint_line(
-        ui,
-        top,
-        top.left(),
-        widgets::line(
-            ui,
-            value,
-            theme::bold(theme::LEAD),
-            colours.text,
-            top.width(),
-        ),
-    );
-    widgets::paint_line(
-        ui,
-        bottom,
-        top.left(),
-        widgets::line(
-            ui,
-            name,
-            theme::regular(theme::NOTE),
-            colours.weak,
-            top.width(),
-        ),
-    );
+    Pen::LEAD.write(ui, value, top);
+    Pen::NOTE.write(ui, name, bottom);
     widgets::describe(ui, &tile, Role::Label, &format!("{name}: {value}"), None);
 }

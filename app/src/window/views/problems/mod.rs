@@ -10,7 +10,7 @@ use crate::window::context::{Command, TabKind, TabName, View, ViewContext};
 use crate::window::widgets::axioms::groups::{Group, LINES, MOST_FAULTS, offer};
 use crate::window::widgets::axioms::{Lists, Row};
 use crate::window::widgets::imports::remedies;
-use crate::window::widgets::{self, banners, palette, theme};
+use crate::window::widgets::{self, Pen, banners, palette, theme};
 
 const LONGEST_MESSAGE: usize = 600;
 
@@ -81,7 +81,7 @@ impl View for ProblemsTab {
                     true => "No problems were found.",
                     false => "None has been found so far.",
                 };
-                widgets::label(ui, text, theme::regular(theme::BODY), palette(ui).good);
+                Pen::BODY.tinted(palette(ui).good).label(ui, text);
             }
         });
     }
@@ -138,10 +138,8 @@ fn entities(ui: &mut Ui, cx: &ViewContext, section: &CheckResult) {
     ui.horizontal_wrapped(|ui| {
         let shown = section.problems.iter().take(LINES);
         for entity in shown.filter_map(|it| cx.entity_named(it.entities.first()?)) {
-            let (name, font) = (cx.name(&entity), theme::regular(theme::BODY));
-            if widgets::text_button(ui, &name, &format!("Show {name}"), font, palette(ui).text)
-                .clicked()
-            {
+            let name = cx.name(&entity);
+            if widgets::text_button(ui, &name, &format!("Show {name}"), Pen::BODY).clicked() {
                 cx.send(Command::Select(entity.clone()));
             }
         }

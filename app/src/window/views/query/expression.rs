@@ -18,21 +18,9 @@ use crate::window::widgets::{self, ExpressionBox, editor, theme};
 const ADVICE: &str = "Describe a class to see which classes and individuals the reasoner finds around it. \
     Ctrl+Space completes a name, and Enter runs the query.";
 
-/// Each relation with its check box and its name in an answer.
-const RELATIONS: [(Relation, &str, &str); 4] = [
-    (
-        Relation::Equivalent,
-        "Equivalent classes",
-        "Equivalent class",
-    ),
-    (Relation::Superclass, "Superclasses", "Superclass"),
-    (Relation::Subclass, "Subclasses", "Subclass"),
-    (Relation::Instance, "Instances", "Instance"),
-];
-
 #[derive(Clone, Copy, PartialEq)]
 struct Options {
-    wanted: [bool; RELATIONS.len()],
+    wanted: [bool; Relation::ALL.len()],
     direct: bool,
 }
 
@@ -92,8 +80,8 @@ impl ExpressionQuery {
             {
                 cx.send(Command::Fill(FormKind::Definition(query)));
             }
-            for (wanted, (_, name, _)) in self.options.wanted.iter_mut().zip(RELATIONS) {
-                *wanted ^= widgets::check_box(ui, *wanted, name).clicked();
+            for (wanted, relation) in self.options.wanted.iter_mut().zip(Relation::ALL) {
+                *wanted ^= widgets::check_box(ui, *wanted, &relation.plural()).clicked();
             }
             self.options.direct ^=
                 widgets::check_box(ui, self.options.direct, "Direct only").clicked();
@@ -128,7 +116,7 @@ impl SubmittedQuery {
         let key = Some((cx.reasoning().revision(), options));
         if super::can_ask(ui, cx) && self.put_with != key {
             let query = self.query.clone();
-            let all = RELATIONS.into_iter().map(|it| it.0);
+            let all = Relation::ALL.into_iter();
             let wanted: Vec<_> = all.filter(|&it| options.wanted[it as usize]).collect();
             let depth = if options.direct {
                 Depth::Direct
@@ -186,7 +174,7 @@ impl SubmittedQuery {
             };
             vec![
                 Cell::Entity(entity.clone()),
-                Cell::Text(RELATIONS[*relation as usize].2.to_owned(), note.to_owned()),
+                Cell::Text(relation.singular().to_owned(), note.to_owned()),
             ]
         };
         let (rows, query) = (found.iter().map(row).collect(), self.query.clone());

@@ -39,9 +39,7 @@ impl View for QueryTab {
                     (Language::Expression, "DL query"),
                     (Language::Sparql, "SPARQL"),
                 ];
-                let has_switched = ui
-                    .horizontal(|ui| widgets::choice(ui, &mut self.language, &options))
-                    .inner;
+                let has_switched = widgets::tabs(ui, &mut self.language, &options);
                 ui.add_space(theme::GAP);
                 match self.language {
                     Language::Expression => {
@@ -69,9 +67,8 @@ fn can_ask(ui: &mut Ui, cx: &ViewContext) -> bool {
         return false;
     }
     if let Some(gap) = cx.gap_in_reasoning() {
-        let colours = theme::palette(ui);
         let text = format!("With {gap}, answers may be missing. See the Problems tab.");
-        widgets::banner(ui, colours.inferred, colours.inferred_text, &text, None);
+        widgets::warning(ui, &text, None);
     }
     cx.reasoning().is_ready()
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use egui::{CursorIcon, Id, Rect, Role, Sense, Stroke, Ui, UiBuilder, WidgetInfo, pos2};
+use egui::{Id, Rect, Role, Sense, Stroke, Ui, UiBuilder, WidgetInfo, pos2};
 use otus_document::manchester::Style;
 use otus_document::model::{Component, Entity};
 use otus_workspace::files::export::Export;
@@ -10,7 +10,7 @@ use otus_workspace::query::table::{Cell, Sheet};
 use otus_workspace::words::counted;
 
 use crate::window::context::{Command, FileCommand, Purpose, ViewContext};
-use crate::window::widgets::{self, Icon, Scroller, Setting, palette, styled, theme};
+use crate::window::widgets::{self, Icon, Pen, Scroller, Setting, palette, styled, theme};
 
 const WHY_WIDTH: f32 = 64.0;
 /// More than a column can show; laying out all of a long text would be wasted.
@@ -49,7 +49,7 @@ impl Table {
         ui.add_space(theme::GAP);
         ui.horizontal(|ui| {
             let count = counted(self.rows.len(), "answer");
-            widgets::label(ui, count, theme::bold(theme::SMALL), palette(ui).heading);
+            Pen::HEADING.label(ui, count);
             if !self.rows.is_empty() && widgets::action(ui, "Export CSV…", "Export CSV…").clicked()
             {
                 let sheet = Sheet::new(cx, self.columns.clone(), self.rows.clone());
@@ -72,15 +72,7 @@ impl Table {
         let colours = palette(ui);
         ui.painter().rect_filled(header, theme::RADIUS, colours.bar);
         for (index, name) in self.columns.iter().enumerate() {
-            let cell = self.cell_rect(header, index);
-            let galley = widgets::line(
-                ui,
-                name,
-                theme::bold(theme::SMALL),
-                colours.heading,
-                cell.width(),
-            );
-            widgets::paint_line(ui, cell, cell.left(), galley);
+            Pen::HEADING.write(ui, name, self.cell_rect(header, index));
         }
         let mut body = ui.new_child(UiBuilder::new().max_rect(area));
         body.shrink_clip_rect(area);
@@ -117,11 +109,7 @@ impl Table {
                     link(ui, cx, id, rect, &entity)
                 }
                 Cell::Iri(iri) => {
-                    let name = cx
-                        .project()
-                        .names()
-                        .prefixed(iri)
-                        .unwrap_or_else(|| iri.to_string());
+                    let name = cx.names().prefixed(iri).unwrap_or_else(|| iri.to_string());
                     text(ui, id, rect, &name, "");
                 }
                 Cell::Text(content, note) => text(ui, id, rect, content, note),
@@ -150,37 +138,22 @@ fn link(ui: &Ui, cx: &ViewContext, id: Id, rect: Rect, entity: &Entity) {
         format.color,
     );
     widgets::paint_line(ui, rect, left, galley);
-    let response = ui.interact(place, id, Sense::CLICK);
-    response.widget_info(|| WidgetInfo::labeled(Role::Link, true, &name));
-    if response.hovered() {
-        ui.painter().hline(
-            place.x_range(),
-            place.bottom() - 4.0,
-            Stroke::new(1.0, palette(ui).accent),
-        );
-    }
-    if response
-        .on_hover_cursor(CursorIcon::PointingHand)
-        .on_hover_text(&*entity.iri)
-        .clicked()
-    {
-        cx.send(Command::Select(entity.clone()));
-    }
+    styled::link(
+        ui,
+        cx,
+        id,
+        place.shrink2(egui::vec2(0.0, 4.0)),
+        entity,
+        &name,
+    );
 }
 
 fn text(ui: &Ui, id: Id, rect: Rect, content: &str, note: &str) {
-    let colours = palette(ui);
     let shown =
         content[..content.floor_char_boundary(MOST_BYTES_SHOWN)].replace(char::is_control, " ");
-    let note = widgets::line(
-        ui,
-        note,
-        theme::regular(theme::NOTE),
-        colours.weak,
-        rect.width() / 2.0,
-    );
+    let note = Pen::NOTE.line(ui, note, rect.width() / 2.0);
     let room = rect.width() - note.size().x - theme::GAP;
-    let galley = widgets::line(ui, &shown, theme::regular(theme::BODY), colours.text, room);
+    let galley = Pen::BODY.line(ui, &shown, room);
     let response = ui.interact(rect, id, Sense::CLICK);
     response.widget_info(|| WidgetInfo::labeled(Role::Cell, true, &shown));
     response.context_menu(|ui| {

@@ -8,7 +8,10 @@ use otus_workspace::words::{counted, grouped};
 use super::focus;
 use super::rows::TreeMode;
 use crate::window::context::{Action, Command, KINDS, ViewContext};
-use crate::window::widgets::{self, Icon, Tab, palette, theme};
+use crate::window::widgets::{self, Icon, Pen, Tab, palette, theme};
+
+const TREES: [(bool, &str); 2] = [(false, "Asserted"), (true, "Inferred")];
+const GROUPINGS: [(bool, &str); 2] = [(false, "All"), (true, "By class")];
 
 /// What the user has asked of the rows, from above them.
 pub enum HeaderRequest {
@@ -38,34 +41,18 @@ pub fn header(
     });
     ui.horizontal(|ui| {
         if kind == EntityKind::Individual {
-            widgets::choice(
-                ui,
-                &mut mode.by_class,
-                &[(false, "All"), (true, "By class")],
-            );
+            widgets::choice(ui, &mut mode.by_class, &GROUPINGS);
         }
         if top_and_bottom(kind).is_some() {
-            widgets::choice(
-                ui,
-                wants_inferred,
-                &[(false, "Asserted"), (true, "Inferred")],
-            );
+            widgets::choice(ui, wants_inferred, &TREES);
         }
-        ui.add_space(if ui.min_rect().width() > 0.0 {
-            theme::GAP
-        } else {
-            0.0
-        });
+        if ui.min_rect().width() > 0.0 {
+            ui.add_space(theme::GAP);
+        }
         wish = wish.take().or(filter_field(ui, mode));
     });
     if kind == EntityKind::Individual && mode.by_class {
-        ui.horizontal(|ui| {
-            widgets::choice(
-                ui,
-                wants_inferred,
-                &[(false, "Asserted"), (true, "Inferred")],
-            )
-        });
+        widgets::tabs(ui, wants_inferred, &TREES);
     }
     let reasoning = cx.reasoning();
     let warning = match reasoning.inferred() {
@@ -78,16 +65,13 @@ pub fn header(
         Some(_) if reasoning.is_current() || reasoning.running().is_some() => return wish,
         Some(_) => "Out of date: Classify to bring it up to date.",
     };
-    egui::Frame::new()
+    let (frame, pen) = (
+        egui::Frame::new(),
+        Pen::NOTE.tinted(palette(ui).inferred_text),
+    );
+    frame
         .inner_margin(Margin::symmetric(6, 0))
-        .show(ui, |ui| {
-            widgets::label(
-                ui,
-                warning,
-                theme::regular(theme::NOTE),
-                palette(ui).inferred_text,
-            );
-        });
+        .show(ui, |ui| pen.label(ui, warning));
     wish
 }
 
@@ -104,7 +88,6 @@ fn filter_field(ui: &mut Ui, mode: &mut TreeMode) -> Option<HeaderRequest> {
 }
 
 pub fn footer(ui: &mut Ui, cx: &ViewContext) {
-    let colour = palette(ui).heading;
     ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = 2.0;
         let buttons = [
@@ -114,16 +97,9 @@ pub fn footer(ui: &mut Ui, cx: &ViewContext) {
             (Action::Delete, Icon::Bin),
         ];
         for (action, icon) in buttons {
-            ui.add_enabled_ui(cx.allows(action), |ui| {
-                let button =
-                    widgets::icon_button(ui, icon, action.entry().title, colour, theme::CONTROL);
-                if button
-                    .on_hover_text(action.entry().key_text(ui.ctx()))
-                    .clicked()
-                {
-                    cx.send(action);
-                }
-            });
+            if widgets::action_button(ui, icon, action, cx.allows(action)) {
+                cx.send(action);
+            }
         }
         widgets::from_right(ui, |ui| {
             ui.add_space(theme::GAP);

@@ -9,14 +9,13 @@ mod rows;
 
 use egui::{Margin, Rect, Role, Sense, Ui, UiBuilder, WidgetInfo};
 use otus_document::model::{Entity, EntityKind};
-use otus_workspace::outline::{Expansion, Registry};
+use otus_workspace::outline::Expansion;
 use otus_workspace::{Basis, NodeId, Renames};
 
-use crate::window::context::ViewContext;
+use crate::window::context::{View, ViewContext};
 use crate::window::widgets::focus::{self, tree_id};
 use crate::window::widgets::{self, Scroller, theme};
 use bars::HeaderRequest;
-
 use naming::Naming;
 use row::RowGesture;
 use rows::{Rows, TreeMode};
@@ -98,15 +97,6 @@ impl TreePanel {
         self.place.expansion.set(node, true);
     }
 
-    /// Keeps open what was open under its old IRI.
-    pub fn follow(&mut self, renames: &Renames, registry: &Registry) {
-        for (old, new) in renames.nodes(registry) {
-            self.place
-                .expansion
-                .set(new, self.place.expansion.contains(old));
-        }
-    }
-
     pub fn expand_all(&mut self, cx: &ViewContext, expanded: bool) {
         let kind = cx.selection.kind();
         let kind = if kind == EntityKind::Individual {
@@ -175,34 +165,6 @@ impl TreePanel {
             self.place.expand_to_cursor();
             self.place.reveal = true;
         }
-    }
-
-    pub fn show(&mut self, ui: &mut Ui, cx: &ViewContext) {
-        let bare = |margin| egui::Frame::new().inner_margin(margin);
-        let header = egui::Panel::top("tree header")
-            .frame(bare(Margin::same(6)))
-            .show_separator_line(false)
-            .show(ui, |ui| {
-                bars::header(ui, cx, &mut self.mode, &mut self.wants_inferred)
-            });
-        match header.inner {
-            Some(HeaderRequest::OtherKind) => self.naming = None,
-            Some(HeaderRequest::FirstRow) => {
-                self.place.cursor.clear();
-                focus::give_tree(ui.ctx());
-            }
-            None => {}
-        }
-        egui::Panel::bottom("tree footer")
-            .frame(bare(Margin::symmetric(6, 3)))
-            .show(ui, |ui| bars::footer(ui, cx));
-        self.follow_selection(cx);
-        let area = ui.available_rect_before_wrap();
-        ui.scope_builder(UiBuilder::new().max_rect(area), |ui| {
-            ui.shrink_clip_rect(area);
-            ui.set_min_size(area.size());
-            self.body(ui, cx, area);
-        });
     }
 
     fn body(&mut self, ui: &mut Ui, cx: &ViewContext, area: Rect) {
@@ -290,6 +252,44 @@ impl TreePanel {
                 // The selection is then found under this parent rather than another.
                 RowGesture::Drop => place.cursor = path,
             }
+        }
+    }
+}
+
+impl View for TreePanel {
+    fn show(&mut self, ui: &mut Ui, cx: &ViewContext) {
+        let bare = |margin| egui::Frame::new().inner_margin(margin);
+        let header = egui::Panel::top("tree header")
+            .frame(bare(Margin::same(6)))
+            .show_separator_line(false)
+            .show(ui, |ui| {
+                bars::header(ui, cx, &mut self.mode, &mut self.wants_inferred)
+            });
+        match header.inner {
+            Some(HeaderRequest::OtherKind) => self.naming = None,
+            Some(HeaderRequest::FirstRow) => {
+                self.place.cursor.clear();
+                focus::give_tree(ui.ctx());
+            }
+            None => {}
+        }
+        egui::Panel::bottom("tree footer")
+            .frame(bare(Margin::symmetric(6, 3)))
+            .show(ui, |ui| bars::footer(ui, cx));
+        self.follow_selection(cx);
+        let area = ui.available_rect_before_wrap();
+        ui.scope_builder(UiBuilder::new().max_rect(area), |ui| {
+            ui.shrink_clip_rect(area);
+            ui.set_min_size(area.size());
+            self.body(ui, cx, area);
+        });
+    }
+
+    fn follow(&mut self, renames: &Renames) {
+        for &(old, new) in renames.nodes() {
+            self.place
+                .expansion
+                .set(new, self.place.expansion.contains(old));
         }
     }
 }

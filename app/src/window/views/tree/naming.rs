@@ -70,7 +70,7 @@ impl Naming {
     }
 
     pub fn rename(cx: &ViewContext, entity: &Entity, cursor: &[NodeId]) -> Self {
-        let text = cx.project().names().plain(&entity.iri).to_owned();
+        let text = cx.names().plain(&entity.iri).to_owned();
         Self {
             purpose: Named::Rename(entity.clone()),
             path: cursor.to_vec(),
@@ -188,7 +188,7 @@ impl Naming {
         let name = self.text.trim();
         let (edit, entity) = match &self.purpose {
             Named::Create { kind, parent, .. } => edits::create(cx, *kind, name, parent.as_ref())?,
-            Named::Rename(entity) if name == cx.project().names().plain(&entity.iri) => {
+            Named::Rename(entity) if name == cx.names().plain(&entity.iri) => {
                 return Ok(());
             }
             Named::Rename(entity) => otus_document::refactor::rename(cx.project(), entity, name)

@@ -12,7 +12,7 @@ use otus_workspace::{NodeId, edits};
 use super::rows::Rows;
 use super::{TreePosition, entity_at};
 use crate::window::context::{Action, Command, ViewContext};
-use crate::window::widgets::{self, Icon, palette, theme};
+use crate::window::widgets::{self, Icon, Pen, palette, theme};
 
 /// The room that stays for a name, however deep its row.
 const NAME_ROOM: f32 = 130.0;
@@ -68,26 +68,15 @@ pub fn show(
     let mut gesture = None;
     if !rows.links(cx).children(node).is_empty() {
         let expanded = place.expansion.contains(node);
-        let (icon, verb) = if expanded {
-            (Icon::Expanded, "Collapse")
-        } else {
-            (Icon::Collapsed, "Expand")
-        };
+        let verb = if expanded { "Collapse" } else { "Expand" };
         let triangle = ui.interact(
             rect.with_min_x(x - 10.0).with_max_x(x + 9.0),
             id.with("triangle"),
             Sense::CLICK,
         );
         triangle.widget_info(|| WidgetInfo::labeled(Role::Button, true, format!("{verb} {name}")));
-        icon.paint(
-            ui,
-            at(x),
-            if triangle.hovered() {
-                colours.text
-            } else {
-                colours.weak
-            },
-        );
+        let colour = [colours.weak, colours.text][usize::from(triangle.hovered())];
+        Icon::fold(expanded).paint(ui, at(x), colour);
         if triangle.clicked() || response.double_clicked() && place.cursor == path {
             gesture = Some(RowGesture::Toggle);
         }
@@ -95,20 +84,9 @@ pub fn show(
     Icon::of(cx, entity).paint(ui, at(x + 17.0), colours.text);
     let (note, note_colour) = note(ui, cx, rows, path);
     let room = rect.right() - theme::PADDING - (x + 28.0);
-    let note = widgets::line(
-        ui,
-        &note,
-        theme::regular(theme::NOTE),
-        note_colour,
-        room * 0.45,
-    );
+    let note = Pen::NOTE.tinted(note_colour).line(ui, &note, room * 0.45);
     let name_room = room - note.size().x - if note.is_empty() { 0.0 } else { theme::GAP };
-    widgets::paint_line(
-        ui,
-        rect,
-        rect.right() - theme::PADDING - note.size().x,
-        note,
-    );
+    widgets::paint_note(ui, rect, note);
     let galley = widgets::formatted_line(ui, &name, name_format(ui, cx, entity), name_room);
     if galley.elided {
         response.clone().on_hover_text(&*name);
@@ -219,12 +197,8 @@ fn menu(ui: &mut Ui, cx: &ViewContext, kind: EntityKind) {
             ui.separator();
         }
         for &&action in group {
-            if widgets::menu_item(
-                ui,
-                action.entry().title,
-                &action.entry().key_text(ui.ctx()),
-                false,
-            ) {
+            let entry = action.entry();
+            if widgets::menu_item(ui, entry.title, &entry.key_text(ui.ctx()), false) {
                 cx.send(action);
             }
         }

@@ -3,9 +3,11 @@
 use egui::{Id, Ui, vec2};
 use horned_owl::model as owl;
 use otus_document::Edit;
-use otus_document::model::{Annotation, Axiom, Component, Entity, Iri, iri};
+use otus_document::model::vocabulary::owl::THING;
+use otus_document::model::{Annotation, Axiom, Component, Entity, EntityKind, iri};
 use otus_workspace::edits;
 use otus_workspace::edits::sections::{ANY_AXIOM, Manner, Section, sections};
+use otus_workspace::words::sentence;
 
 use super::{Content, List, Row};
 use crate::window::context::{Command, TextDraft, ViewContext};
@@ -13,8 +15,8 @@ use crate::window::widgets::editor::annotation::AnnotationForm;
 use crate::window::widgets::{self, ExpressionBox, Icon, InputState, palette, theme};
 
 enum RowEditor {
-    /// Axioms about the entity with this IRI.
-    Expression(Box<ExpressionBox>, Section, Iri),
+    /// Axioms about this entity.
+    Expression(Box<ExpressionBox>, Section, Entity),
     /// An annotation of an entity, or else of the ontology.
     Annotation(Box<AnnotationForm>, Option<Entity>),
     /// An annotation on the row's axiom or on the last of these annotations, in place of this one.
@@ -79,7 +81,7 @@ impl Editing {
             Content::Annotations(entity) => {
                 let has_label = entity
                     .as_ref()
-                    .is_none_or(|entity| cx.project().names().label(&entity.iri).is_some());
+                    .is_none_or(|entity| cx.names().label(&entity.iri).is_some());
                 RowEditor::Annotation(
                     AnnotationForm::new(cx, place, !has_label).into(),
                     entity.clone(),
@@ -178,7 +180,8 @@ impl Editing {
         let components = match &mut self.form {
             RowEditor::Expression(field, section, own) => {
                 let text = field.insist(cx).then(|| field.whole_text())?;
-                cx.with_parser(|parser| (section.read)(parser, own, &text))
+                let read = section.read(cx, own, &text);
+                read.map_err(|it| cx.send(Command::Notify(sentence(&it.message))))
                     .ok()?
             }
             RowEditor::Annotation(form, entity) => {
@@ -222,22 +225,22 @@ fn expression(place: Id, content: &Content, old: Option<(&Row, String)>) -> RowE
     let (section, own) = match content {
         Content::Section(section, entity) => {
             let about = old.as_ref().and_then(|(row, _)| row.about.as_ref());
-            (*section, about.unwrap_or(entity).iri.clone())
+            (*section, about.unwrap_or(entity).clone())
         }
-        _ => (ANY_AXIOM, iri("")),
+        _ => (ANY_AXIOM, Entity::new(EntityKind::Class, iri(THING))),
     };
     // An inherited row is typed as the section of its ancestor that it comes from.
     let section = match &old {
         Some((row, _)) if let Some(about) = &row.about => {
             let mut sections = sections(about.kind).into_iter();
             sections
-                .find(|it| (it.holds)(&row.axiom.component, &own))
+                .find(|it| (it.holds)(&row.axiom.component, &own.iri))
                 .unwrap_or(section)
         }
         _ => section,
     };
     let (lead, start) = match section.manner {
-        Manner::Facts(start) => (format!("<{own}> "), start),
+        Manner::Facts(start) => (format!("<{}> ", own.iri), start),
         _ => (String::new(), ""),
     };
     let text = old.map_or_else(|| start.to_owned(), |(_, text)| text);

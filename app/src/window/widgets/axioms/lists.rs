@@ -15,7 +15,7 @@ use super::editing::Editing;
 use super::row::{self, RowRequest};
 use super::{Content, List, PAGE, Row, groups};
 use crate::window::context::ViewContext;
-use crate::window::widgets::{self, focus, theme};
+use crate::window::widgets::{self, Pen, focus, theme};
 
 /// More annotations on one axiom than this are folded away.
 const MOST_NOTES: usize = 2;
@@ -252,14 +252,7 @@ fn more_button(ui: &mut Ui, what: &str, name: &str, indent: f32) -> bool {
     let line = ui.horizontal(|ui| {
         ui.add_space(indent + theme::PADDING / 2.0);
         let colour = theme::palette(ui).accent;
-        widgets::text_button(
-            ui,
-            &format!("{what}…"),
-            name,
-            theme::regular(theme::SMALL),
-            colour,
-        )
-        .clicked()
+        widgets::text_button(ui, &format!("{what}…"), name, Pen::SMALL.tinted(colour)).clicked()
     });
     line.inner
 }

@@ -256,7 +256,7 @@ impl List {
     /// Puts the asserted rows first, and among equals names before expressions, by the alphabet.
     pub fn sorted(mut self, cx: &ViewContext) -> Self {
         let by_text = self.rows.len() <= MOST_SORTED_BY_TEXT;
-        let names = cx.project().names();
+        let names = cx.names();
         self.rows.sort_by_cached_key(|row| {
             let component = &row.axiom.component;
             let group = match self.content.annotation(component) {

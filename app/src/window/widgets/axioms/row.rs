@@ -10,7 +10,7 @@ use otus_workspace::edits::sections::Manner;
 
 use super::{Content, Origin, Row, annotation_value};
 use crate::window::context::{Command, ViewContext};
-use crate::window::widgets::{self, Icon, Setting, focus, palette, styled, take_key, theme};
+use crate::window::widgets::{self, Icon, Pen, Setting, focus, palette, styled, take_key, theme};
 
 const BUTTON: f32 = 22.0;
 const ASSERT_WIDTH: f32 = 52.0;
@@ -49,13 +49,7 @@ impl Line<'_> {
     fn show(&self, ui: &mut Ui, cx: &ViewContext) -> (Response, bool) {
         let colours = palette(ui);
         let width = ui.available_width();
-        let note = widgets::line(
-            ui,
-            &self.note,
-            theme::regular(theme::NOTE),
-            colours.weak,
-            width * 0.32,
-        );
+        let note = Pen::NOTE.line(ui, &self.note, width * 0.32);
         let left = theme::PADDING + self.indent + self.icon.map_or(0.0, |_| theme::ICON + 2.0);
         let right = (note.size().x + theme::PADDING).max(self.buttons) + theme::GAP;
         let galley = styled::layout(ui, cx, self.text, self.setting, width - left - right);
@@ -90,12 +84,7 @@ impl Line<'_> {
             );
         }
         if !active || self.buttons == 0.0 {
-            widgets::paint_line(
-                ui,
-                first_line,
-                rect.right() - theme::PADDING - note.size().x,
-                note,
-            );
+            widgets::paint_note(ui, first_line, note);
         }
         if ui.is_rect_visible(rect) {
             styled::paint(
@@ -176,13 +165,7 @@ impl Line<'_> {
     ) -> bool {
         let button = self.button(ui, row, offset, width, text);
         if visible {
-            let galley = widgets::line(
-                ui,
-                text,
-                theme::bold(theme::SMALL),
-                palette(ui).accent,
-                f32::INFINITY,
-            );
+            let galley = Pen::ACTION.whole(ui, text);
             widgets::paint_line(
                 ui,
                 button.rect,
@@ -309,10 +292,7 @@ pub fn show_annotation(
     let line = Line {
         id,
         text: &text,
-        setting: Setting {
-            size: theme::NOTE,
-            dimmed: true,
-        },
+        setting: Setting::dimmed(theme::NOTE),
         icon: None,
         indent: row.depth.min(MOST_DEPTH) as f32 * 14.0
             + way.len().min(MOST_DEPTH) as f32 * theme::INDENT,
@@ -327,7 +307,7 @@ pub fn show_annotation(
 
 /// An annotation's property, and its language or datatype.
 fn annotation_note(cx: &ViewContext, annotation: &Annotation) -> String {
-    let names = cx.project().names();
+    let names = cx.names();
     let property = &annotation.ap.0;
     let property = names
         .prefixed(property)

@@ -12,7 +12,7 @@ use otus_workspace::words::sentence;
 
 use super::table::Table;
 use crate::window::context::{FileCommand, Purpose, ViewContext};
-use crate::window::widgets::{self, focus, palette, theme};
+use crate::window::widgets::{self, Pen, focus, palette, theme};
 use preview::PreviewPanel;
 
 const FIELD: &str = "SPARQL query";
@@ -140,7 +140,7 @@ impl SparqlQuery {
                 } else {
                     "No: the pattern has no match."
                 };
-                widgets::label(ui, text, theme::bold(theme::LEAD), palette(ui).text);
+                Pen::LEAD.label(ui, text);
                 if !is_current {
                     widgets::hint(ui, OUT_OF_DATE);
                 }

@@ -11,7 +11,7 @@ use otus_workspace::words::sentence;
 
 use crate::window::context::{Command, ViewContext};
 use crate::window::widgets::axioms::{Content, List, Lists, Origin, Row};
-use crate::window::widgets::{self, palette, theme};
+use crate::window::widgets::{self, Pen};
 
 pub struct PreviewPanel {
     preview: Preview,
@@ -46,7 +46,7 @@ impl PreviewPanel {
     }
 
     pub fn show(&mut self, ui: &mut Ui, cx: &ViewContext, is_current: bool) {
-        let (preview, colours) = (&self.preview, palette(ui));
+        let preview = &self.preview;
         let is_made = *(self.is_made).derive(cx.on_axioms(), (), || preview.is_made_in(cx));
         let heading = match is_made {
             _ if preview.is_empty() => "This changes no axiom.".to_owned(),
@@ -54,7 +54,7 @@ impl PreviewPanel {
             false => sentence(&preview.summary()),
         };
         ui.horizontal(|ui| {
-            widgets::label(ui, heading, theme::bold(theme::LEAD), colours.text);
+            Pen::LEAD.label(ui, heading);
             if !is_current && (!is_made || preview.is_empty()) {
                 widgets::hint(ui, super::OUT_OF_DATE);
             } else if !is_made && widgets::button(ui, "Apply").clicked() {
@@ -67,13 +67,7 @@ impl PreviewPanel {
         let area = ScrollArea::vertical().id_salt("preview").auto_shrink(false);
         area.show(ui, |ui| {
             for note in &preview.notes {
-                widgets::banner(
-                    ui,
-                    colours.inferred,
-                    colours.inferred_text,
-                    &sentence(note),
-                    None,
-                );
+                widgets::warning(ui, &sentence(note), None);
             }
             (self.content.iter()).for_each(|list| self.lists.show(ui, cx, list));
         });
