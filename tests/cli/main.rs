@@ -5,6 +5,7 @@ mod explaining;
 #[cfg(feature = "fetch")]
 mod fetching;
 mod files;
+mod git;
 mod imports;
 mod installing;
 mod limits;

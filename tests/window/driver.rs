@@ -243,6 +243,22 @@ impl Window {
         self.click_on(Role::Tab, name)
     }
 
+    /// The text that a click puts on the clipboard.
+    #[track_caller]
+    pub fn copied_by(&mut self, role: Role, name: &str) -> String {
+        self.find(role, name).click();
+        let text = (0..4).find_map(|_| {
+            self.harness.step();
+            let mut commands = self.harness.output().platform_output.commands.iter();
+            commands.find_map(|command| match command {
+                egui::OutputCommand::CopyText(text) => Some(text.clone()),
+                _ => None,
+            })
+        });
+        self.settle();
+        text.expect("something was copied")
+    }
+
     /// Selects an entity through the search box.
     pub fn go_to(&mut self, name: &str) -> &mut Self {
         self.chord(CTRL, Key::F).enter(name)

@@ -1,6 +1,6 @@
 //! Steps, repairs, counter-examples, the tableau, and the examples that show them off.
 
-use egui::{Key, OutputCommand, Role};
+use egui::{Key, Role};
 
 use crate::driver::{CTRL, CTRL_SHIFT, Window};
 
@@ -31,18 +31,7 @@ fn why_not(window: &mut Window, axiom: &str) {
 fn copied(window: &mut Window, item: &str) -> String {
     window
         .click("Copy the explanation")
-        .find(Role::MenuItem, item)
-        .click();
-    let texts = (0..4).find_map(|_| {
-        window.harness.step();
-        let mut commands = window.harness.output().platform_output.commands.iter();
-        commands.find_map(|command| match command {
-            OutputCommand::CopyText(text) => Some(text.clone()),
-            _ => None,
-        })
-    });
-    window.settle();
-    texts.expect("something was copied")
+        .copied_by(Role::MenuItem, item)
 }
 
 /// The colours in which `word` is painted within texts that have `context`.

@@ -39,7 +39,7 @@ impl BatchSession {
 
     /// Gives the axioms to another kind of reasoner.
     pub fn reason_with(&mut self, reasoner: Reasoner) {
-        self.reasoner = reasoner;
+        (self.reasoner, self.stop) = (reasoner, None);
         self.reasoner.extend(self.session.axioms().cloned());
     }
 

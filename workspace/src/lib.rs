@@ -30,13 +30,16 @@
 )]
 
 pub mod batch;
+pub mod changes;
 pub mod classification;
 pub mod edits;
 pub mod explain;
 pub mod files;
+pub mod git;
 pub mod inspection;
 pub mod live;
 pub mod memo;
+pub mod merge;
 pub mod outline;
 pub mod problems;
 pub mod query;

@@ -271,7 +271,7 @@ fn numbered(folder: &Path, number: usize) -> PathBuf {
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
-enum MarkupName {
+pub(super) enum MarkupName {
     /// Plain text
     #[default]
     Text,

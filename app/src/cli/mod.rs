@@ -5,13 +5,14 @@
 
 mod bench;
 mod check;
-mod compare;
+mod diff;
 mod explain;
 mod files;
 mod hierarchy;
 mod info;
 mod installing;
 mod limits;
+mod merge;
 mod output;
 mod questions;
 mod reason;
@@ -73,10 +74,12 @@ enum Command {
     Convert(files::Convert),
     /// Add and remove axioms, and save only what changed
     Edit(files::EditFile),
-    /// List the axioms in which two ontologies differ, by entity
-    Diff(compare::Diff),
+    /// List the axioms in which two ontologies differ, and the inferences
+    Diff(diff::Diff),
     /// Write one ontology with the axioms of several
-    Merge(compare::Merge),
+    Merge(merge::Merge),
+    /// Merge two branches' versions of a file by their axioms, for git
+    MergeDriver(merge::MergeDriver),
     /// Write the ontology with its inferred parents, equivalences and types
     Reason(reason::Reason),
     /// List what is wrong with the ontology, as the Problems tab does
@@ -145,6 +148,7 @@ pub fn run() -> Status {
         Some(Command::Edit(command)) => command.run(),
         Some(Command::Diff(command)) => command.run(),
         Some(Command::Merge(command)) => command.run(),
+        Some(Command::MergeDriver(command)) => command.run(),
         Some(Command::Reason(command)) => command.run(),
         Some(Command::Check(command)) => command.run(),
         Some(Command::Info(command)) => command.run(),

@@ -16,7 +16,7 @@ use otus_workspace::{BatchSession, Mutation, Session};
 
 use super::files::Saving;
 use super::output::{Output, printable, tell};
-use super::{Ending, Refusal, Status, compare, keep, reasoning};
+use super::{Ending, Refusal, Status, diff, keep, reasoning};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum FormatName {
@@ -203,7 +203,7 @@ impl Sparql {
         (preview.notes.iter()).for_each(|note| tell(format_args!("warning: {note}")));
         let edit = preview.edit();
         if self.dry_run {
-            compare::print_changes(edit.removed(), edit.added(), session.names())?;
+            diff::print_changes(edit.removed(), edit.added(), session.names())?;
         }
         otus_workspace::edits::spare_imports(session, &edit).map_err(Refusal)?;
         if self.dry_run || !is_complete {

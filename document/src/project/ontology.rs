@@ -160,6 +160,11 @@ impl Ontology {
         (self.prefixes != self.saved_prefixes).then_some(&self.prefixes)
     }
 
+    /// The axioms added, and those removed, since its [`source`](Self::source) was read.
+    pub fn changes_since_read(&self) -> (Vec<Arc<Axiom>>, Vec<Arc<Axiom>>) {
+        self.store.split(self.store.since_read())
+    }
+
     /// The axioms added, and those removed, since it was read or last saved.
     pub fn unsaved_changes(&self) -> (Vec<Arc<Axiom>>, Vec<Arc<Axiom>>) {
         self.store.split(self.store.since_saved())

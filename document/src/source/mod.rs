@@ -208,6 +208,16 @@ impl Source {
         self.origin.encoding
     }
 
+    /// The bytes of a file that holds `text` the way this one holds its own: in the same encoding,
+    /// unless that lacks one of its characters, and gzipped if this one was.
+    pub fn bytes_for(&self, text: String) -> std::io::Result<Vec<u8>> {
+        let bytes = amend::encoded(self.syntax(), (text, self.encoding()));
+        match self.origin.packed {
+            Some(_) => encoding::pack(&bytes),
+            None => Ok(bytes),
+        }
+    }
+
     /// The line end that the file starts with, and that new lines get.
     pub fn line_end(&self) -> &'static str {
         self.parsed.line_end()

@@ -119,7 +119,7 @@ impl<'a> Report<'a> {
 }
 
 /// `text` with nothing that Markdown, or GitHub's kind of it, would take for markup or a link.
-fn as_markdown_text(text: &str) -> String {
+pub(crate) fn as_markdown_text(text: &str) -> String {
     let mut escaped = String::new();
     for (at, character) in text.char_indices() {
         let (before, after) = (&text[..at], &text[at + character.len_utf8()..]);

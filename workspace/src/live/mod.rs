@@ -9,6 +9,7 @@ use std::time::Duration;
 use otus_document::model::{Component, Entity, EntityKind};
 use otus_document::{OntologyId, Saved, Step};
 
+use crate::changes::Tracker;
 use crate::inspection::Inspection;
 use crate::outline::{NodeId, Outline, Renames};
 use crate::reasoning::Reasoning;
@@ -21,6 +22,7 @@ pub struct LiveSession {
     outline: Outline,
     reasoning: Reasoning,
     inspection: Inspection,
+    tracker: Tracker,
     workers: Workers,
     pinned: Vec<Component>,
     last_step: LastStep,
@@ -63,6 +65,7 @@ impl LiveSession {
             outline,
             reasoning,
             inspection: Inspection::default(),
+            tracker: Tracker::default(),
             workers,
             pinned: Vec::new(),
             last_step: LastStep::Idle,
@@ -152,6 +155,16 @@ impl LiveSession {
     pub fn inspect(&mut self) -> Option<Duration> {
         self.inspection
             .follow(&self.session, &self.reasoning, &self.workers)
+    }
+
+    /// Keeps up the comparison with git's commits. Gives the time until it must be called again.
+    pub fn track(&mut self) -> Option<Duration> {
+        self.tracker
+            .follow(&self.session, &self.reasoning, &self.workers)
+    }
+
+    pub fn tracker(&self) -> &Tracker {
+        &self.tracker
     }
 
     pub fn outline(&self) -> &Outline {

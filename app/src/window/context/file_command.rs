@@ -57,6 +57,8 @@ pub enum Destination {
     File(PathBuf),
     Example(&'static Example),
     Reload,
+    /// The files as they are now, with the unsaved edits made again.
+    Reapplied,
     /// The edits of a crashed run that are on offer.
     Recovered,
     StartPage,

@@ -45,6 +45,8 @@ pub struct TabKind {
     pub has_tree: bool,
     /// The number on the tab, if it is not 0.
     pub count: fn(&ViewContext) -> usize,
+    /// Whether the tab is on offer for this ontology.
+    pub applies: fn(&ViewContext) -> bool,
     pub make: fn() -> Box<dyn View>,
 }
 
@@ -55,6 +57,7 @@ impl TabKind {
             title,
             has_tree: false,
             count: |_| 0,
+            applies: |_| true,
             make: || Box::new(V::default()),
         }
     }

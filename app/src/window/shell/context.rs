@@ -4,6 +4,7 @@ use otus_workspace::LiveSession;
 
 use super::action_table;
 use crate::window::context::{Action, Command, Commands, Needs, Preferences, TabName, ViewContext};
+use crate::window::views;
 
 pub struct ShellContext<'a> {
     pub cx: Option<&'a ViewContext<'a>>,
@@ -25,8 +26,14 @@ impl ShellContext<'_> {
     }
 
     pub fn allows(&self, action: Action) -> bool {
-        self.cx
-            .map_or(action.needs() == Needs::Nothing, |cx| cx.allows(action))
+        let allows = |cx: &ViewContext| cx.allows(action) && self.offers(action);
+        self.cx.map_or(action.needs() == Needs::Nothing, allows)
+    }
+
+    /// Whether `action` is listed at all, which that of a tab is only where the tab applies.
+    pub fn offers(&self, action: Action) -> bool {
+        let tab = (views::TABS.iter()).find(|it| Action::Show(it.name) == action);
+        tab.zip(self.cx).is_none_or(|(tab, cx)| (tab.applies)(cx))
     }
 
     /// Whether `action` switches something that is on.

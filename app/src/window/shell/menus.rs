@@ -146,7 +146,8 @@ impl Line<'_> {
 fn lines<'a>(shell: &ShellContext<'a>, menu: &Menu) -> Vec<Line<'a>> {
     let mut groups: Vec<Vec<Line>> = Vec::new();
     for group in action_table::groups(menu) {
-        groups.push(group.iter().map(|it| Line::Action(it.action)).collect());
+        let offered = group.iter().filter(|it| shell.offers(it.action));
+        groups.push(offered.map(|it| Line::Action(it.action)).collect());
         let recent = &shell.preferences.recent;
         if !recent.is_empty() && group.iter().any(|entry| entry.action == Action::Open) {
             groups.push(recent.iter().take(MOST_RECENT).map(Line::Recent).collect());

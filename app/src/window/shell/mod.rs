@@ -355,9 +355,9 @@ impl App {
     fn keep_up(&mut self, context: &Context) {
         let mut title = "Otus".to_owned();
         if let Some(Open { session, .. }) = &mut self.open {
-            session
-                .inspect()
-                .inspect(|&wait| context.request_repaint_after(wait));
+            for wait in [session.inspect(), session.track()].into_iter().flatten() {
+                context.request_repaint_after(wait);
+            }
             let unsaved = if session.project().is_modified() {
                 " •"
             } else {

@@ -50,7 +50,7 @@ fn tabs(ui: &mut Ui, shell: &ShellContext, dock: &Dock) {
         }
     }
     ui.spacing_mut().item_spacing.x = 2.0;
-    for kind in views::TABS {
+    for kind in (views::TABS.iter()).filter(|it| shell.offers(Action::Show(it.name))) {
         let (tab, count) = (kind.name, shell.cx.map_or(0, kind.count));
         let button = widgets::Tab::new(tab.0, shell.is_on(Action::Show(tab)))
             .count(count, Some(colours.error))

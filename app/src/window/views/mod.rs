@@ -1,6 +1,7 @@
 //! The views. Each reads a [`ViewContext`](crate::window::context::ViewContext) and sends commands,
 //! and none imports another.
 
+mod changes;
 mod effects;
 mod entity;
 mod explain;
@@ -24,6 +25,7 @@ pub const TABS: &[TabKind] = &[
     graph::TAB,
     problems::TAB,
     explain::TAB,
+    changes::TAB,
 ];
 
 /// The title and the view of the panel at the right.

@@ -8,6 +8,7 @@ use otus_document::Project;
 use otus_document::journal::Recovery;
 use otus_reasoner::Control;
 use otus_workspace::edits::placeholder;
+use otus_workspace::merge::{Reapplied, UnsavedEdits};
 use otus_workspace::words::{counted, sentence};
 use otus_workspace::{LiveSession, Task};
 
@@ -18,8 +19,13 @@ use crate::window::shell::panels::Panels;
 use crate::window::shell::{App, Open};
 use crate::window::widgets::focus;
 
-/// A session and the journal that it was restored from, or why there is none.
-type Loaded = Result<(LiveSession, Option<Recovery>), String>;
+/// A session and where its unsaved edits have come from, or why there is none.
+type Loaded = Result<(LiveSession, Option<EarlierEdits>), String>;
+
+enum EarlierEdits {
+    Recovered(Recovery),
+    Reapplied(Reapplied),
+}
 
 pub struct Loading {
     pub name: String,
@@ -52,7 +58,8 @@ impl App {
             self.dialogs.close_all();
             self.files.picker.abandon();
         }
-        let Some(project) = self.project().filter(|project| project.is_modified()) else {
+        let keeps_edits = matches!(destination, Destination::Reapplied);
+        let Some(project) = self.project().filter(|it| it.is_modified() && !keeps_edits) else {
             return self.go(destination);
         };
         let titles = project
@@ -65,10 +72,11 @@ impl App {
             Destination::Reload => Question::new(
                 "Reload and lose your edits?",
                 format!(
-                    "Your edits to {titles} are not saved. To keep them, cancel and use Save as."
+                    "Your edits to {titles} are not saved. To keep them, reapply them to the files as those are now."
                 ),
             )
             .choice("Reload and lose them", go())
+            .choice("Reapply them", vec![FileCommand::Go(Destination::Reapplied).into()])
             .cautious(),
             _ => Question::new(
                 "Save your edits?",
@@ -106,6 +114,18 @@ impl App {
                     .map(PathBuf::from);
                 path.into_iter().for_each(|path| self.load_file(path, true));
             }
+            Destination::Reapplied => {
+                let Some(project) = self.project() else {
+                    return;
+                };
+                let (title, edits) = (project.root().title().to_owned(), UnsavedEdits::of(project));
+                self.start_loading(&title, true, || {
+                    let outcome = edits.ok_or("it has no file")?.reapply();
+                    let (project, reapplied) = outcome
+                        .map_err(|cause| format!("{cause}\n\nYour edits are still open."))?;
+                    Ok((project, Some(EarlierEdits::Reapplied(reapplied))))
+                });
+            }
             Destination::Recovered => {
                 let Some(recovery) = self.files.recoveries.pop() else {
                     return;
@@ -114,7 +134,7 @@ impl App {
                 self.start_loading(&title, false, || {
                     Ok((
                         recovery.restore().map_err(|error| error.to_string())?,
-                        Some(recovery),
+                        Some(EarlierEdits::Recovered(recovery)),
                     ))
                 });
             }
@@ -151,16 +171,13 @@ impl App {
         &mut self,
         name: &str,
         is_reload: bool,
-        read: impl FnOnce() -> Result<(Project, Option<Recovery>), String> + Send + 'static,
+        read: impl FnOnce() -> Result<(Project, Option<EarlierEdits>), String> + Send + 'static,
     ) {
         let (settings, workers) = (self.preferences.settings(), self.workers.clone());
         // The memory limit among the preferences is for reasoning: a file must open whatever it is.
         let task = self.workers.spawn_limited(Control::new(), move || {
-            read().map(|(project, recovery)| {
-                (
-                    LiveSession::new(project.into(), settings, workers),
-                    recovery,
-                )
+            read().map(|(project, edits)| {
+                (LiveSession::new(project.into(), settings, workers), edits)
             })
         });
         self.files.loading = Some(Loading {
@@ -183,7 +200,7 @@ impl App {
         let Some(loading) = self.files.loading.take() else {
             return;
         };
-        let (mut session, recovery) = match outcome.map_err(|cause| sentence(&cause)).flatten() {
+        let (mut session, edits) = match outcome.map_err(|cause| sentence(&cause)).flatten() {
             Ok(loaded) => loaded,
             Err(cause) => {
                 return self.commands.send(Question::new(
@@ -214,6 +231,14 @@ impl App {
         {
             self.commands.send(Command::Select(selected.clone()));
         }
+        let recovery = match edits {
+            Some(EarlierEdits::Recovered(recovery)) => Some(recovery),
+            Some(EarlierEdits::Reapplied(reapplied)) => {
+                self.commands.send(account(reapplied));
+                None
+            }
+            None => None,
+        };
         self.replace_open(
             Some(Open {
                 session,
@@ -236,6 +261,31 @@ impl App {
         self.record(recovery);
         self.watch();
     }
+}
+
+/// Says how the reapplying of edits went, and offers the other side of any clashes.
+fn account(reapplied: Reapplied) -> Command {
+    if reapplied.conflicts.is_empty() {
+        return Command::Notify(
+            "Reloaded, with your edits reapplied. They are not saved yet.".into(),
+        );
+    }
+    let title = match reapplied.conflicts.len() {
+        1 => "Your edits clash with the file in one place".to_owned(),
+        count => format!("Your edits clash with the file in {count} places"),
+    };
+    let text = "All your edits are reapplied, and none is saved yet. Where they clash, your side \
+        stands; Undo gives the file’s side, and Redo yours again.";
+    let (lines, files_side) = (
+        reapplied.conflicts.concat(),
+        Command::GoToStep(reapplied.peaceful_steps),
+    );
+    Question::new(title, text)
+        .details(lines.into_iter())
+        .choice("Take the file’s side", vec![files_side])
+        .dismissal("Keep mine")
+        .cautious()
+        .into()
 }
 
 /// What the user should know about a project that has just been read.

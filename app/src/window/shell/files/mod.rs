@@ -105,6 +105,11 @@ impl Files {
                     let name = path.file_name().unwrap_or_default().display();
                     widgets::icon(ui, Icon::Warning, colours.inferred_text);
                     Pen::BODY.label(ui, format!("Another program has changed {name}."));
+                    let reapply = "Reload and reapply my edits";
+                    if cx.project().is_modified() && widgets::action(ui, reapply, reapply).clicked()
+                    {
+                        cx.send(FileCommand::Leave(Destination::Reapplied));
+                    }
                     if widgets::action(ui, "Reload", "Reload").clicked() {
                         cx.send(Action::Reload);
                     }

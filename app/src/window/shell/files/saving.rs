@@ -13,7 +13,9 @@ use otus_workspace::files::saving::{Consent, Tolerance, plan, write};
 use otus_workspace::words::sentence;
 use otus_workspace::{Mutation, Task};
 
-use crate::window::context::{Command, FileCommand, Purpose, Question, SaveJob, TextDrafts};
+use crate::window::context::{
+    Command, Destination, FileCommand, Purpose, Question, SaveJob, TextDrafts,
+};
 use crate::window::shell::App;
 
 /// The first try at saving `ontology` to `path`.
@@ -70,10 +72,15 @@ impl SaveJob {
             }
             SaveError::ChangedOnDisk { .. } => {
                 self.consent.to_overwrite = true;
-                let text = "Nothing has been saved. Saving over the file would lose those changes.";
+                let text = "Nothing has been saved. Saving over the file would lose those changes. \
+                    To have both, reapply your edits to the file as it is now, and then save.";
                 Question::new(
                     format!("Another program has changed {}", self.file_name()),
                     text,
+                )
+                .choice(
+                    "Reapply my edits",
+                    vec![FileCommand::Leave(Destination::Reapplied).into()],
                 )
                 .choice("Save as…", self.elsewhere())
                 .choice("Overwrite", self.again())

@@ -5,6 +5,7 @@ use egui::{
     Ui, WidgetInfo, pos2,
 };
 use otus_document::model::{Entity, EntityKind};
+use otus_workspace::changes::Standing;
 use otus_workspace::outline::parent_kind;
 use otus_workspace::words::grouped;
 use otus_workspace::{NodeId, edits};
@@ -82,7 +83,7 @@ pub fn show(
         }
     }
     Icon::of(cx, entity).paint(ui, at(x + 17.0), colours.text);
-    let (note, note_colour) = note(ui, cx, rows, path);
+    let (note, note_colour) = marked(ui, cx, &response, entity, note(ui, cx, rows, path));
     let room = rect.right() - theme::PADDING - (x + 28.0);
     let note = Pen::NOTE.tinted(note_colour).line(ui, &note, room * 0.45);
     let name_room = room - note.size().x - if note.is_empty() { 0.0 } else { theme::GAP };
@@ -119,6 +120,24 @@ fn name_format(ui: &Ui, cx: &ViewContext, entity: &Entity) -> TextFormat {
         colour,
         cx.is_deprecated(entity),
     )
+}
+
+/// `note`, after a word on how `entity` differs from git's last commit.
+fn marked(
+    ui: &Ui,
+    cx: &ViewContext,
+    row: &Response,
+    entity: &Entity,
+    (note, colour): (String, Color32),
+) -> (String, Color32) {
+    let Some(word) = cx.tracker().standing(&entity.iri).map(Standing::word) else {
+        return (note, colour);
+    };
+    (ui.ctx()).accesskit_node_builder(row.id, |node| node.set_description(word));
+    match note.is_empty() {
+        true => (word.to_owned(), palette(ui).accent),
+        false => (format!("{word} · {note}"), colour),
+    }
 }
 
 /// What colour alone would not say.

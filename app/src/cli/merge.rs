@@ -1,102 +1,18 @@
-//! `otus diff` and `otus merge`.
+//! `otus merge` and `otus merge-driver`.
 
 use std::path::PathBuf;
-use std::sync::Arc;
 
-use otus_document::diff::{Difference, Topic, by_topic};
-use otus_document::manchester::Renderer;
-use otus_document::model::{Axiom, Component};
-use otus_document::source::{Source, is_same_file};
+use otus_document::model::Component;
+use otus_document::source::{Source, is_same_file, write_file};
 use otus_document::{Closure, Edit, Names, refactor};
 use otus_workspace::files::outputs::Inputs;
+use otus_workspace::merge::{Conflict, Remainder, merge_files};
+use otus_workspace::words::counted;
 use otus_workspace::{Mutation, Session};
 
 use super::files::{Input, Saving};
-use super::output::{Output, tell};
+use super::output::tell;
 use super::{Ending, Refusal, Status, keep};
-
-#[derive(clap::Args)]
-pub(super) struct Diff {
-    /// The earlier ontology
-    #[arg(value_name = "A")]
-    first: PathBuf,
-    /// The later ontology
-    #[arg(value_name = "B")]
-    second: PathBuf,
-}
-
-impl Diff {
-    pub(super) fn run(&self) -> Ending {
-        let (first, second) = (
-            keep(Closure::open(&self.first)?),
-            keep(Closure::open(&self.second)?),
-        );
-        let difference = Difference::between(first.root().axioms(), second.root().axioms());
-        let triples = |closure: &Closure| {
-            closure
-                .root()
-                .unread()
-                .iter()
-                .map(ToString::to_string)
-                .collect::<std::collections::BTreeSet<_>>()
-        };
-        if triples(first) != triples(second) {
-            tell("warning: triples that belong to no axiom may differ too; `otus info` lists them");
-        }
-        if difference.is_empty() {
-            return Ok(Status::Yes);
-        }
-        // An entity goes by its later label if it has one.
-        let later = keep(second.names());
-        let is_outdated = |axiom: &Axiom| match &axiom.component {
-            Component::AnnotationAssertion(it) => later.label(&it.subject).is_some(),
-            _ => false,
-        };
-        let names = keep(Names::new(
-            second
-                .axioms()
-                .chain(first.axioms().filter(|axiom| !is_outdated(axiom))),
-            second.prefixes(),
-        ));
-        print_changes(difference.removed.iter(), difference.added.iter(), names)?;
-        Ok(Status::No)
-    }
-}
-
-/// Lists the axioms that go and come, by entity.
-pub(super) fn print_changes<'a>(
-    removed: impl Iterator<Item = &'a Arc<Axiom>>,
-    added: impl Iterator<Item = &'a Arc<Axiom>>,
-    names: &Names,
-) -> Result<(), Refusal> {
-    let renderer = Renderer::new(names);
-
-    let changes = removed
-        .map(|axiom| ('-', axiom))
-        .chain(added.map(|axiom| ('+', axiom)));
-    let mut output = Output::standard();
-    for (topic, changes) in by_topic(changes, |change| change.1, names) {
-        match topic {
-            Topic::Ontology => output.line("The ontology"),
-            Topic::Named(iri) => output.line(format_args!("{} <{iri}>", names.plain(&iri))),
-            Topic::General => output.line("General axioms"),
-        }
-        for (sign, axiom) in changes {
-            output.line(format_args!(
-                "  {sign} {}",
-                renderer.axiom(&axiom.component)
-            ));
-            let own = match &axiom.component {
-                Component::OntologyAnnotation(it) => &it.0.ann,
-                _ => &axiom.ann,
-            };
-            own.iter().for_each(|annotation| {
-                output.line(format_args!("        {}", renderer.annotation(annotation)))
-            });
-        }
-    }
-    output.finish()
-}
 
 #[derive(clap::Args)]
 pub(super) struct Merge {
@@ -184,5 +100,67 @@ impl Merge {
             let own = is_whole.then(|| closure.root().name());
             (Inputs::of(closure).saving(own).spare(&self.output)).map_err(Refusal)
         })
+    }
+}
+
+#[derive(clap::Args)]
+pub(super) struct MergeDriver {
+    /// The version that both branches started from (git's %O)
+    base: PathBuf,
+    /// Our version, which the result replaces (%A)
+    ours: PathBuf,
+    /// Their version (%B)
+    theirs: PathBuf,
+    /// The file's own path, for messages and relative IRIs (%P)
+    path: Option<PathBuf>,
+}
+
+impl MergeDriver {
+    pub(super) fn run(&self) -> Ending {
+        let read = |path: &PathBuf| {
+            std::fs::read(path)
+                .map_err(|error| Refusal(format!("{}: cannot be read: {error}", path.display())))
+        };
+        let (base, ours, theirs) = (read(&self.base)?, read(&self.ours)?, read(&self.theirs)?);
+        let path = self.path.as_ref().unwrap_or(&self.ours);
+        let merged = merge_files([&base, &ours, &theirs], path);
+        if merged.bytes != ours {
+            write_file(&self.ours, &merged.bytes)?;
+        }
+        let file = path.display();
+        let tell_all = |conflicts: &[Conflict], names: &Names| {
+            for conflict in conflicts {
+                let lines = conflict.describe(names, ["ours", "theirs"]);
+                tell(format_args!("conflict: {}", lines.join("\n")));
+            }
+        };
+        match &merged.remainder {
+            Remainder::Nothing => return Ok(Status::Yes),
+            Remainder::Conflicts(names, conflicts) => {
+                tell_all(conflicts, names);
+                tell(format_args!(
+                    "{file}: {}; choose between the markers `<<<<<<<` and `>>>>>>>`. \
+                     All else is merged",
+                    counted(conflicts.len(), "conflict")
+                ));
+            }
+            Remainder::Lines(names, conflicts) => {
+                tell_all(conflicts, names);
+                tell(format_args!(
+                    "conflict: {file}: the changes cannot be merged by axioms without a loss, so \
+                     only the lines were merged; check the whole file"
+                ));
+            }
+            Remainder::Unreadable(which, error) => {
+                let outcome = match merged.bytes == ours {
+                    true => "the file is left as our version; git still has theirs",
+                    false => "only the lines were merged; check the whole file",
+                };
+                return Err(Refusal(format!(
+                    "{which} cannot be read: {error}\n{outcome}"
+                )));
+            }
+        }
+        Ok(Status::No)
     }
 }
