@@ -121,7 +121,7 @@ impl Justifications {
             }
             let justification = match self.is_first_stage {
                 true => oracle.first_stage_justification(&branch.without, control)?,
-                false => oracle.justification(&branch.without, control)?,
+                false => oracle.justification(&branch.without, &self.found, control)?,
             };
             let Some(justification) = justification else {
                 self.cuts

@@ -14,6 +14,7 @@
 
 mod bindings;
 mod culprits;
+mod definitions;
 mod derive;
 mod diagram;
 mod enumerate;

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use horned_owl::model::{ArcStr, Component};
 
+use super::definitions::unused_definitions;
 use super::module::module;
 use crate::ids::{AxiomId, Id, sorted};
 use crate::infer::{Engine, Mode, assumptions};
@@ -80,14 +81,33 @@ impl Oracle {
             .collect()
     }
 
-    /// A justification that has none of `removed`, if there is one.
+    fn component(&self, id: AxiomId) -> &Component<ArcStr> {
+        &self.axioms[id.index()].component
+    }
+
+    /// A justification that has none of `removed`, if there is one. `known` are those found so far.
     pub(super) fn justification(
         &self,
         removed: &[AxiomId],
+        known: &[Vec<AxiomId>],
         control: &Control,
     ) -> Result<Option<Vec<AxiomId>>, Stop> {
-        let support = self.support(&self.without(removed), control)?;
-        support.map(|it| self.shrink(it, control)).transpose()
+        let mut subset = self.without(removed);
+        let axioms: Vec<_> = subset.iter().map(|&it| self.component(it)).collect();
+        let mut is_unused = unused_definitions(&axioms, &self.goals).into_iter();
+        subset.retain(|_| is_unused.next() == Some(false));
+        let Some(mut support) = self.support(&subset, control)? else {
+            return Ok(None);
+        };
+        // A support has every property axiom that might matter. Those that mattered before often do.
+        let is_likely = |id: &AxiomId| {
+            !is_schema(self.component(*id)) || known.iter().any(|it| it.contains(id))
+        };
+        let likely: Vec<_> = support.iter().copied().filter(is_likely).collect();
+        if likely.len() < support.len() {
+            support = self.support(&likely, control)?.unwrap_or(support);
+        }
+        self.shrink(support, control).map(Some)
     }
 
     /// As [`Self::justification`], but only where the first stage finds the goals to follow. The
@@ -118,9 +138,7 @@ impl Oracle {
     }
 
     fn compile(&self, subset: &[AxiomId], mode: Mode, control: &Control) -> Result<Theory, Stop> {
-        let axioms = subset
-            .iter()
-            .map(|&id| (id, &self.axioms[id.index()].component));
+        let axioms = subset.iter().map(|&id| (id, self.component(id)));
         let (schema, others): (Vec<_>, Vec<_>) = axioms.partition(|it| is_schema(it.1));
         let mut theory = Theory::new(&schema);
         theory.is_approximate = mode == Mode::FirstStage;
@@ -176,7 +194,7 @@ impl Oracle {
                 // Property axioms are compiled into the others, so a trace does not show them.
                 let schema = reached
                     .into_iter()
-                    .filter(|it| is_schema(&self.axioms[it.index()].component));
+                    .filter(|&it| is_schema(self.component(it)));
                 Ok(Some(sorted(schema.chain(culprits))))
             }
             Err(_) => control.check().map(|()| Some(reached)),

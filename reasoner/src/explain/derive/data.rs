@@ -99,7 +99,7 @@ fn ask(state: &ProofState, given: &[Term], wanted: Term) -> Result<Option<Needed
         axioms: axioms.map(|it| Arc::new(it.into())).collect(),
         goals: vec![assertion(wanted)],
     };
-    let needed = oracle.justification(&[], state.ticker.control())?;
+    let needed = oracle.justification(&[], &[], state.ticker.control())?;
     Ok(needed.map(|needed| {
         let (terms, axioms) =
             needed.split_at(needed.partition_point(|it| it.index() < given.len()));

@@ -243,22 +243,24 @@ impl SumFinder {
                 .collect(),
             goals: vec![assertion(expression(Term::BOTTOM), &subject)],
         };
-        Ok(oracle.justification(&[], ticker.control())?.map(|needed| {
-            let within = |start: usize, count: usize| {
-                let places = needed
-                    .iter()
-                    .filter_map(move |it| it.index().checked_sub(start));
-                places.filter(move |&it| it < count)
-            };
-            let axioms = within(
-                traits.len() + restrictions.universals.len(),
-                background.len(),
-            );
-            Conflict {
-                traits: within(0, traits.len()).map(|it| traits[it]).collect(),
-                universals: within(traits.len(), restrictions.universals.len()).collect(),
-                axioms: axioms.map(|it| background[it].1).collect(),
-            }
-        }))
+        Ok(oracle
+            .justification(&[], &[], ticker.control())?
+            .map(|needed| {
+                let within = |start: usize, count: usize| {
+                    let places = needed
+                        .iter()
+                        .filter_map(move |it| it.index().checked_sub(start));
+                    places.filter(move |&it| it < count)
+                };
+                let axioms = within(
+                    traits.len() + restrictions.universals.len(),
+                    background.len(),
+                );
+                Conflict {
+                    traits: within(0, traits.len()).map(|it| traits[it]).collect(),
+                    universals: within(traits.len(), restrictions.universals.len()).collect(),
+                    axioms: axioms.map(|it| background[it].1).collect(),
+                }
+            }))
     }
 }

@@ -85,7 +85,9 @@ impl Cuts {
         if let Some(known) = known.min_by_key(|it| it.len()) {
             return Ok(Some(known.clone()));
         }
-        let found = self.oracle.justification(removed, control)?;
+        let found = self
+            .oracle
+            .justification(removed, &self.justifications, control)?;
         self.justifications.extend(found.clone());
         Ok(found)
     }

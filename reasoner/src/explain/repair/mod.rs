@@ -211,9 +211,13 @@ impl Repairs {
         answer
     }
 
-    /// What follows after `changes`, unless the ontology is inconsistent then.
+    /// What follows after `changes`, unless the goals still do.
     fn assess(&mut self, changes: Vec<Change>, control: &Control) -> Result<Option<Found>, Stop> {
+        let goals = self.goals.clone();
         let outcome = self.trying(&changes, |reasoner| {
+            if reasoner.entails(&goals, control)? {
+                return Ok(None);
+            }
             let Some(after) = Inferences::of(reasoner, control)? else {
                 return Ok(None);
             };
@@ -257,12 +261,8 @@ impl Repairs {
         Ok(weaker.map_or(Vec::new(), |it| after.missing_from(&it)))
     }
 
-    /// The changes that take `parts` out of every copy of their axioms, if they end the entailment.
-    fn verified(
-        &mut self,
-        parts: &[(&Component, trim::Trimming)],
-        control: &Control,
-    ) -> Result<Option<Vec<Change>>, Stop> {
+    /// The changes that take `parts` out of every copy of their axioms.
+    fn changes(&self, parts: &[(&Component, trim::Trimming)]) -> Vec<Change> {
         let mut changes = Vec::new();
         for (component, (removal, rest)) in parts {
             for axiom in self.axioms.iter().filter(|it| it.component == **component) {
@@ -274,9 +274,7 @@ impl Repairs {
                 });
             }
         }
-        let goals = self.goals.clone();
-        let follows = self.trying(&changes, |it| it.entails(&goals, control))?;
-        Ok((!follows).then_some(changes))
+        changes
     }
 
     /// The trimmings of the axioms of `cut` that do as well as their removal, and then the removal.
@@ -287,21 +285,20 @@ impl Repairs {
     ) -> Result<Vec<Vec<Change>>, Stop> {
         let whole = cut.iter().map(|it| (&it.component, (Removal::Whole, None)));
         let mut parts: Vec<_> = whole.collect();
-        let Some(removal) = self.verified(&parts, control)? else {
-            return Ok(Vec::new());
-        };
+        let (removal, goals) = (self.changes(&parts), self.goals.clone());
         let mut ways = Vec::new();
         for (index, axiom) in cut.iter().enumerate() {
             for trimming in trim::trimmings(&axiom.component) {
                 let before = std::mem::replace(&mut parts[index].1, trimming);
-                match self.verified(&parts, control)? {
+                let changes = self.changes(&parts);
+                if self.trying(&changes, |it| it.entails(&goals, control))? {
+                    parts[index].1 = before;
+                } else if cut.len() > 1 {
                     // Of several axioms, each is trimmed in one way, and that makes one repair.
-                    Some(changes) if cut.len() > 1 => {
-                        ways = vec![changes];
-                        break;
-                    }
-                    Some(changes) => ways.push(changes),
-                    None => parts[index].1 = before,
+                    ways = vec![changes];
+                    break;
+                } else {
+                    ways.push(changes);
                 }
                 if ways.len() == MOST_TRIMMINGS {
                     break;

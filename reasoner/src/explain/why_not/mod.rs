@@ -15,8 +15,8 @@ use rustc_hash::FxHashSet;
 use super::{Component, Diagram};
 use crate::ids::AtomId;
 use crate::infer::{self, Engine};
-use crate::logic::{Case, Concept, Statement};
-use crate::program::Program;
+use crate::logic::{Case, Concept};
+use crate::program::Theory;
 use crate::tableau::Snapshot;
 use crate::{Axiom, Control, Reason, Reasoner, Stop};
 use model::Model;
@@ -27,6 +27,8 @@ use unravel::{Cycles, unravel};
 
 /// How many of a finite model's nodes are tried for removal, to make the model smaller.
 const MOST_SPARED: usize = 40;
+/// How often a path may meet a node before it is closed into a cycle.
+const MOST_LAPS: usize = 3;
 
 /// A state of affairs that the ontology allows and in which the goal is false.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -167,17 +169,7 @@ fn counter_example(
     told: &Told,
     control: &Control,
 ) -> Result<Option<CounterExample>, Stop> {
-    let (goal, mut statements) = (std::slice::from_ref(goal), Vec::new());
-    for batch in axioms.chunks(512) {
-        control.check()?;
-        for axiom in batch {
-            statements.extend(
-                engine
-                    .theory
-                    .question(|it| it.statements(&axiom.component))?,
-            );
-        }
-    }
+    let goal = std::slice::from_ref(goal);
     for case in engine.theory.question(|it| it.cases(goal))? {
         // Part by part, so that what the goal supposes can be told from its denial.
         let parts = case
@@ -190,7 +182,7 @@ fn counter_example(
         let Some(snapshot) = infer::snapshot(engine, &parts, denial, control)? else {
             continue;
         };
-        let finite = finite_model(&snapshot, engine.program(), &statements, &case, control)?;
+        let finite = finite_model(&snapshot, &mut engine.theory, axioms, &case, control)?;
         let is_finite = finite.is_some();
         let model =
             finite.unwrap_or_else(|| unravel(&snapshot, engine.program(), Cycles::Marked, &[]));
@@ -208,21 +200,33 @@ fn counter_example(
     Ok(None)
 }
 
-/// A model of `statements` and `case` in which the snapshot's cycles are closed, if they can be, and
+/// A model of `axioms` and `case` in which the snapshot's cycles are closed, if they can be, and
 /// from which redundant successors are removed.
 fn finite_model(
     snapshot: &Snapshot,
-    program: &Program,
-    statements: &[Statement],
+    theory: &mut Theory,
+    axioms: &[&Arc<Axiom>],
     case: &Case,
     control: &Control,
 ) -> Result<Option<Model>, Stop> {
+    let is_whole = |laps| unravel(snapshot, theory.program(), Cycles::Closed(laps), &[]).is_whole;
+    if !(1..=MOST_LAPS).any(is_whole) {
+        return Ok(None);
+    }
+    let mut statements = Vec::new();
+    for batch in axioms.chunks(512) {
+        control.check()?;
+        for axiom in batch {
+            statements.extend(theory.question(|it| it.statements(&axiom.component))?);
+        }
+    }
+    let (program, statements) = (theory.program(), &statements);
     let checked = |laps, spared: &[usize]| {
         let mut model = unravel(snapshot, program, Cycles::Closed(laps), spared);
         let is_model = model.is_whole && model.satisfies(program, statements, case, control)?;
         Ok::<_, Stop>(is_model.then_some(model))
     };
-    for laps in 1..=3 {
+    for laps in 1..=MOST_LAPS {
         let Some(mut model) = checked(laps, &[])? else {
             continue;
         };

@@ -119,15 +119,15 @@ impl Trial {
     }
 
     /// Adds candidates from `offered` to `chosen` until the goal follows, and says whether it does.
-    /// One that makes the goal's subject unsatisfiable is skipped. They are tried in runs that
-    /// double.
+    /// One that makes the goal's subject unsatisfiable is skipped. They are tried in runs: all at
+    /// first, since often not even that suffices.
     fn add_until_it_follows(
         &mut self,
         chosen: &mut Vec<Candidate>,
         mut offered: &[Candidate],
         control: &Control,
     ) -> Result<bool, Stop> {
-        let mut length = 1;
+        let mut length = offered.len();
         while !offered.is_empty() {
             let (run, rest) = offered.split_at(length.min(offered.len()));
             let more = [&chosen[..], run].concat();
