@@ -8,11 +8,14 @@
 use rustc_hash::FxHashMap;
 
 use super::{Branch, Halt, NodeId, Setting, Tableau};
+use crate::Stop;
 use crate::ids::{AtomId, IndividualId};
-use crate::{Control, Stop};
 
 /// How many clashes may follow the denials at one node before they are given up.
 const PATIENCE: usize = 100;
+/// How many choices, for each node of the graph, failed denials may take back before the postponed
+/// disjunctions are settled sooner.
+const MOST_UNDONE: usize = 4;
 
 #[derive(Clone, Default)]
 struct PossibleTypes {
@@ -26,6 +29,12 @@ pub(super) struct Denials {
     possible: FxHashMap<NodeId, PossibleTypes>,
     /// The level and the node of each denial in the current branch.
     made: Vec<(usize, NodeId)>,
+    /// The level that the last clash rested on.
+    last_clash: usize,
+    /// How many later choices have been taken back with denials that failed.
+    undone: usize,
+    /// Whether that has been too many.
+    is_hasty: bool,
 }
 
 impl Denials {
@@ -48,13 +57,37 @@ impl Denials {
         Ok(true)
     }
 
-    /// Denials that are harmless one by one can be hard to refute together. So a clash that rests on
-    /// the choice of `level` counts against the last denial before that. After too many, the node's
-    /// denials are given up, and this returns the level to backtrack to.
-    pub(super) fn note_clash(&mut self, level: usize, control: &Control) -> Option<usize> {
+    /// Whether the postponed disjunctions should go before the next individual.
+    pub(super) fn hastens_postponed(&self, branch: &Branch) -> bool {
+        let (graph, agendas) = (&*branch.graph, &*branch.agendas);
+        self.is_hasty
+            && agendas.focus.is_none()
+            && agendas.postponed.peek().is_some()
+            && agendas.pending.peek().is_some_and(|it| graph[it].is_root())
+    }
+
+    /// Takes note of a clash that rests on the choice of `level`. Returns a level to backtrack to, if
+    /// the denials are to be made differently from there on.
+    ///
+    /// A denial that fails only in a postponed disjunction takes back the work on all the other
+    /// individuals. When that has cost too much, the denials start again and postpone less.
+    ///
+    /// Denials that are harmless one by one can be hard to refute together. So the clash counts
+    /// against the last denial before it, unless the search has got further since the previous
+    /// clash. After too many, that node's denials are given up.
+    pub(super) fn note_clash(&mut self, branch: &Branch, level: usize) -> Option<usize> {
+        let control = branch.ticker.control();
+        if !self.is_hasty && self.made.binary_search_by_key(&level, |it| it.0).is_ok() {
+            self.undone += branch.trail.level() - level;
+            if self.undone > control.interval(MOST_UNDONE * branch.graph.len()) {
+                self.is_hasty = true;
+                return Some(self.made[0].0);
+            }
+        }
+        let has_advanced = level > std::mem::replace(&mut self.last_clash, level);
         let &(denied, node) = self.made.iter().rfind(|it| it.0 < level)?;
         let possible = self.possible.entry(node).or_default();
-        possible.clashes += 1;
+        possible.clashes += usize::from(!has_advanced);
         (possible.clashes > control.interval(PATIENCE)).then(|| {
             possible.atoms.clear();
             denied

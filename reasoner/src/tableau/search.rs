@@ -55,16 +55,22 @@ impl Search<'_> {
                 }
             } else if self.rules.decide_equality(branch)? {
                 continue;
-            } else if let Some(node) = branch
-                .agendas
-                .focus
-                .or_else(|| branch.agendas.pending.pop())
+            } else if !self.denials.hastens_postponed(branch)
+                && let Some(node) = branch
+                    .agendas
+                    .focus
+                    .or_else(|| branch.agendas.pending.pop())
             {
                 branch.agendas.focus = Some(node);
                 if !self.visit(node)? {
                     self.branch.agendas.focus = None;
                 }
             } else if let Some(node) = branch.agendas.postponed.peek() {
+                // Ahead of its turn, the node may still have denials or other work of its own.
+                if branch.agendas.pending.peek().is_some() && self.visit(node)? {
+                    continue;
+                }
+                let branch = &mut self.branch;
                 match postponing::next_choice(branch, self.statistics, node)? {
                     Some(choice) => self.try_disjunct(node, choice)?,
                     None => _ = branch.agendas.postponed.pop(),
@@ -237,9 +243,9 @@ impl Search<'_> {
                         return Ok(false);
                     }
                     backjumps += 1;
-                    step = match self.denials.note_clash(level, control) {
-                        Some(hopeless) => {
-                            self.backtrack(hopeless);
+                    step = match self.denials.note_clash(&self.branch, level) {
+                        Some(earlier) => {
+                            self.backtrack(earlier);
                             Ok(())
                         }
                         None => self.backjump(level),

@@ -117,3 +117,25 @@ fn choices_at_individuals_do_not_equate_other_individuals() {
     let classes = reasoner.classes(&within(1_000)).unwrap();
     assert_eq!(outline(&classes), "Sale0 < Bargain");
 }
+
+#[test]
+fn types_that_hold_in_every_case_of_a_postponed_choice_cost_no_model_each() {
+    let definition = pair("Print", ("paper", "Paper"), ("plate", "copper"));
+    let prints = lines(600, |n| {
+        format!(
+            "ObjectPropertyAssertion(:plate :print{n} :copper)
+             ObjectPropertyAssertion(:paper :print{n} :vellum)
+             ClassAssertion(ObjectUnionOf(ObjectHasSelf(:holds) ObjectHasSelf(:hides)) :frame{n})"
+        )
+    });
+    let mut reasoner = functional(&format!(
+        "FunctionalObjectProperty(:plate) FunctionalObjectProperty(:paper)
+         ClassAssertion(:Paper :vellum) {definition} {prints}"
+    ))
+    .reasoner();
+    let types = reasoner.types(&within(500)).unwrap();
+    let print = types.classes().group_of(&iri("Print")).unwrap();
+    for n in 0..600 {
+        assert_eq!(types.direct_types(&iri(&format!("print{n}"))), [print]);
+    }
+}
