@@ -47,6 +47,32 @@ fn property_axioms_are_part_of_justifications() {
 }
 
 #[test]
+fn a_definition_is_set_aside_only_if_nothing_else_has_its_class() {
+    let ontology = "Parent EquivalentTo child some Thing
+         Mother EquivalentTo Parent and Woman
+         Elder EquivalentTo Mother and Old
+         Odd EquivalentTo not Odd and Strange
+         Thing EquivalentTo Alive
+         ann child bob
+         ann Type Woman";
+    check_justifications(ontology, "ann Type Mother", &[&[0, 1, 5, 6]]);
+    check_justifications(ontology, "Strange SubClassOf Nothing", &[&[3]]);
+    check_justifications(ontology, "bob Type Alive", &[&[4]]);
+    check_justifications(
+        "A EquivalentTo r some B
+         A EquivalentTo s some B",
+        "r some B SubClassOf s some B",
+        &[&[0, 1]],
+    );
+    check_justifications(
+        "Both EquivalentTo A or B
+         Both DisjointUnionOf C, D",
+        "A SubClassOf C or D",
+        &[&[0, 1]],
+    );
+}
+
+#[test]
 fn every_case_of_a_disjunction_is_in_the_justification() {
     check_justifications(
         "a Type B or C
