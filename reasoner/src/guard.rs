@@ -40,15 +40,15 @@ impl Guard {
 
 /// Runs `work` with `guard` in force. With none, nothing can interrupt it.
 pub(crate) fn under<T>(guard: Option<Guard>, work: impl FnOnce() -> T) -> T {
-    struct Outer(Option<Guard>, usize);
-    impl Drop for Outer {
+    struct OuterGuard(Option<Guard>, usize);
+    impl Drop for OuterGuard {
         fn drop(&mut self) {
             GUARD.set(self.0.take());
             STEPS_LEFT.set(self.1);
         }
     }
     let steps = guard.as_ref().map_or(usize::MAX, Guard::interval);
-    let _outer = Outer(GUARD.replace(guard), STEPS_LEFT.replace(steps));
+    let _outer = OuterGuard(GUARD.replace(guard), STEPS_LEFT.replace(steps));
     work()
 }
 

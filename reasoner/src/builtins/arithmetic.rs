@@ -2,8 +2,8 @@
 
 use std::cmp::Ordering;
 
-use super::Kind::Function;
-use super::{Entry, Found, LARGEST_RESULT, MANY, Miss, check_size, defined, overflow};
+use super::Behaviour::Function;
+use super::{Found, LARGEST_RESULT, Listing, MANY, Miss, check_size, defined, overflow};
 use crate::datatypes::{Number, Value};
 
 /// The quotient of two decimals is a decimal, so one that never ends is rounded: to this many
@@ -15,7 +15,7 @@ const HIGHEST_EXACT_ROOT: u32 = 100;
 const MOST_PLACES: f64 = 600_000.0;
 
 #[rustfmt::skip]
-pub(super) static BUILTINS: &[Entry] = &[
+pub(super) static BUILTINS: &[Listing] = &[
     ("add", 2..=MANY, Function(|a| fold(a, |x, y| Some(x + y), |x, y| x + y))),
     ("subtract", 3..=3, Function(|a| fold(a, |x, y| Some(x - y), |x, y| x - y))),
     ("multiply", 2..=MANY, Function(|a| fold(a, |x, y| Some(x * y), |x, y| x * y))),

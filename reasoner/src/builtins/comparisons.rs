@@ -2,12 +2,12 @@
 
 use std::cmp::Ordering::{self, Equal, Greater, Less};
 
-use super::Kind::{Composition, Equality, Test};
-use super::{Entry, Found, Miss, defined};
+use super::Behaviour::{Composition, Equality, Test};
+use super::{Found, Listing, Miss, defined};
 use crate::datatypes::{Calendar, Moment, Value};
 
 #[rustfmt::skip]
-pub(super) static BUILTINS: &[Entry] = &[
+pub(super) static BUILTINS: &[Listing] = &[
     ("equal", 2..=2, Equality),
     ("notEqual", 2..=2, Test(|a| Ok(!are_equal(&a[0], &a[1])?))),
     ("lessThan", 2..=2, Test(|a| is_ordered(a, &[Less]))),

@@ -1,17 +1,17 @@
 //! The built-ins on dates, times and durations. A missing time zone is the empty string as an
 //! argument.
 
-use super::Kind::{Composition, Function};
+use super::Behaviour::{Composition, Function};
 use super::arithmetic::{exact, quotient, rounded};
 use super::comparisons::missing_zone;
 use super::strings::{string, text};
-use super::{Entry, Found, MANY, Miss, defined, overflow};
+use super::{Found, Listing, MANY, Miss, defined, overflow};
 use crate::datatypes::Calendar::{self, Date, DateTime, Time};
 use crate::datatypes::{Duration, Fields, Moment, Number, Value};
 use Unit::{Months, Seconds};
 
 #[rustfmt::skip]
-pub(super) static BUILTINS: &[Entry] = &[
+pub(super) static BUILTINS: &[Listing] = &[
     ("yearMonthDuration", 3..=3, Composition(|a| Months.join(a), |a| Months.split(a))),
     ("dayTimeDuration", 5..=5, Composition(|a| Seconds.join(a), |a| Seconds.split(a))),
     ("dateTime", 7..=8, Composition(|a| join(DateTime, a), |a| split(DateTime, a))),

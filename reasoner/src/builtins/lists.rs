@@ -1,8 +1,8 @@
 //! The built-ins on lists. Members are compared as `swrlb:equal` compares them.
 
-use super::Kind::{Choice, Composition, Function, Test};
+use super::Behaviour::{Choice, Composition, Function, Test};
 use super::comparisons::{are_all_equal, are_equal, truth_of_any};
-use super::{Entry, Found, MANY, defined, overflow};
+use super::{Found, Listing, MANY, defined, overflow};
 use crate::datatypes::{Number, Value};
 use crate::guard::spend;
 
@@ -14,14 +14,14 @@ pub(crate) const DEEPEST_LIST: usize = 64;
 const LARGEST_LIST: usize = 1 << 24;
 
 /// Holds of a list and its members.
-pub(super) static CONSTRUCTOR: Entry = (
+pub(super) static CONSTRUCTOR: Listing = (
     "a list",
     1..=MANY,
     Composition(|a| list(a.to_vec()), |a| Ok(members(a)?.to_vec())),
 );
 
 #[rustfmt::skip]
-pub(super) static BUILTINS: &[Entry] = &[
+pub(super) static BUILTINS: &[Listing] = &[
     ("listConcat", 1..=MANY, Function(concatenation)),
     ("listIntersection", 3..=3, Function(|a| filtered(a, true))),
     ("listSubtraction", 3..=3, Function(|a| filtered(a, false))),

@@ -58,7 +58,7 @@ type Function = fn(&[Value]) -> Found<Value>;
 type Parts = fn(&Value) -> Found<Vec<Value>>;
 
 #[derive(Clone, Copy, Debug)]
-enum Kind {
+enum Behaviour {
     /// Holds or not of arguments that are all known.
     Test(fn(&[Value]) -> Found<bool>),
     /// Either argument follows from the other.
@@ -72,11 +72,11 @@ enum Kind {
 }
 
 /// A built-in's local name, its numbers of arguments and its meaning.
-type Entry = (&'static str, RangeInclusive<usize>, Kind);
+type Listing = (&'static str, RangeInclusive<usize>, Behaviour);
 
 /// One of the supported built-ins.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Builtin(&'static Entry);
+pub(crate) struct Builtin(&'static Listing);
 
 impl Builtin {
     pub(crate) fn named(iri: &str) -> Option<Builtin> {
@@ -125,9 +125,9 @@ impl Builtin {
         let has_inputs = || !bound[1..].contains(&false);
         self.takes(bound.len())
             && match self.0.2 {
-                Kind::Test(_) => bound[0] && has_inputs(),
-                Kind::Function(_) | Kind::Choice(_) => has_inputs(),
-                Kind::Equality | Kind::Composition(..) => bound[0] || has_inputs(),
+                Behaviour::Test(_) => bound[0] && has_inputs(),
+                Behaviour::Function(_) | Behaviour::Choice(_) => has_inputs(),
+                Behaviour::Equality | Behaviour::Composition(..) => bound[0] || has_inputs(),
             }
     }
 
@@ -148,21 +148,23 @@ impl Builtin {
         let known: Vec<Value> = arguments.iter().flatten().cloned().collect();
         let inputs = &known[usize::from(arguments[0].is_some())..];
         let mut results = match (self.0.2, &arguments[0]) {
-            (Kind::Test(holds), _) => return Ok(Vec::from_iter(holds(&known)?.then_some(known))),
-            (Kind::Equality, _) => {
+            (Behaviour::Test(holds), _) => {
+                return Ok(Vec::from_iter(holds(&known)?.then_some(known)));
+            }
+            (Behaviour::Equality, _) => {
                 let pair = vec![known[0].clone(), known[known.len() - 1].clone()];
                 return Ok(Vec::from_iter(
                     are_equal(&pair[0], &pair[1])?.then_some(pair),
                 ));
             }
-            (Kind::Composition(join, split), Some(whole)) => {
+            (Behaviour::Composition(join, split), Some(whole)) => {
                 let parts = parts(whole, &arguments[1..], join, split)?;
                 return Ok(vec![joined(whole, &parts)]);
             }
-            (Kind::Function(function) | Kind::Composition(function, _), _) => {
+            (Behaviour::Function(function) | Behaviour::Composition(function, _), _) => {
                 vec![function(inputs)?]
             }
-            (Kind::Choice(results), _) => results(inputs)?,
+            (Behaviour::Choice(results), _) => results(inputs)?,
         };
         if let Some(given) = &arguments[0] {
             let holds = truth_of_any(results.iter().map(|it| is_result(given, it)))?;

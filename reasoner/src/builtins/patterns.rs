@@ -23,12 +23,12 @@ const MOST_SEARCH_STEPS: usize = 1 << 27;
 const STEPS_TO_COMPILE: usize = 1 << 14;
 
 /// A pattern, its flags, and the only characters beyond ASCII that it has to know, if not all.
-type Key = (String, Flags, Option<String>);
+type CacheKey = (String, Flags, Option<String>);
 /// With the number of its places. Nothing for a pattern that is too large.
 type Compiled = Result<Option<(Rc<Regex>, usize)>, String>;
 
 /// A pattern that is ready for one input.
-struct Search<'a> {
+struct ReadyPattern<'a> {
     input: &'a str,
     pattern: &'a str,
     flags: Flags,
@@ -41,7 +41,7 @@ fn unusable(pattern: &str, cause: &str) -> Miss {
     ))
 }
 
-impl<'a> Search<'a> {
+impl<'a> ReadyPattern<'a> {
     /// `arguments` begin with the input and the pattern.
     fn new(arguments: &'a [Value], flags: Option<&Value>) -> Found<Self> {
         let (input, pattern) = (text(&arguments[0])?, text(&arguments[1])?);
@@ -84,10 +84,10 @@ impl<'a> Search<'a> {
     }
 }
 
-fn compiled(key: Key) -> Compiled {
+fn compiled(key: CacheKey) -> Compiled {
     thread_local! {
         // A rule tries one pattern on many strings.
-        static KEPT: RefCell<FxHashMap<Key, Compiled>> = RefCell::default();
+        static KEPT: RefCell<FxHashMap<CacheKey, Compiled>> = RefCell::default();
     }
     KEPT.with_borrow_mut(|kept| {
         if kept.len() > MOST_KEPT_PATTERNS {
@@ -97,7 +97,7 @@ fn compiled(key: Key) -> Compiled {
     })
 }
 
-fn compile((pattern, flags, alphabet): &Key) -> Compiled {
+fn compile((pattern, flags, alphabet): &CacheKey) -> Compiled {
     spend(STEPS_TO_COMPILE);
     let dialect = Dialect::XPath(*flags, alphabet.as_deref());
     let translated = translate_pattern(pattern, dialect)?;
@@ -126,12 +126,13 @@ fn places(tree: &Hir) -> usize {
 }
 
 pub(super) fn matches(arguments: &[Value]) -> Found<bool> {
-    let search = Search::new(arguments, arguments.get(2))?;
+    let search = ReadyPattern::new(arguments, arguments.get(2))?;
     Ok(search.regex.is_match(search.input))
 }
 
 pub(super) fn tokenize(arguments: &[Value]) -> Found<Vec<Value>> {
-    let Search { input, regex, .. } = Search::for_separators(arguments, arguments.get(2))?;
+    let ReadyPattern { input, regex, .. } =
+        ReadyPattern::for_separators(arguments, arguments.get(2))?;
     let tokens = regex.split(input).filter(|_| !input.is_empty());
     // Finding each one may take a look at all that follows.
     let steps = 16 + input.len() / 16;
@@ -145,7 +146,7 @@ enum Piece {
 
 pub(super) fn replace(arguments: &[Value]) -> Found<Value> {
     let replacement = text(&arguments[2])?;
-    let search = Search::for_separators(arguments, arguments.get(3))?;
+    let search = ReadyPattern::for_separators(arguments, arguments.get(3))?;
     let pieces = match search.flags.is_literal {
         true => replacement.chars().map(Piece::Character).collect(),
         false => pieces(replacement, search.regex.captures_len() - 1)?,

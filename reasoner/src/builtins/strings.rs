@@ -4,12 +4,12 @@ use std::fmt::{Display, UpperExp};
 
 use rustc_hash::FxHashMap;
 
-use super::Kind::{Choice, Function, Test};
-use super::{Entry, Found, MANY, Miss, check_size, defined, patterns};
+use super::Behaviour::{Choice, Function, Test};
+use super::{Found, Listing, MANY, Miss, check_size, defined, patterns};
 use crate::datatypes::{Number, Value};
 
 #[rustfmt::skip]
-pub(super) static BUILTINS: &[Entry] = &[
+pub(super) static BUILTINS: &[Listing] = &[
     ("stringEqualIgnoreCase", 2..=2, Test(|a| Ok(folded(&a[0])? == folded(&a[1])?))),
     ("contains", 2..=2, Test(|a| Ok(text(&a[0])?.contains(text(&a[1])?)))),
     ("containsIgnoreCase", 2..=2, Test(|a| Ok(folded(&a[0])?.contains(&folded(&a[1])?)))),

@@ -2,12 +2,12 @@
 
 use oxiri::{Iri, IriRef};
 
-use super::Kind::{Composition, Function};
+use super::Behaviour::{Composition, Function};
 use super::strings::{spelling, string, text};
-use super::{Entry, Found, Miss};
+use super::{Found, Listing, Miss};
 use crate::datatypes::{Number, Value};
 
-pub(super) static BUILTINS: &[Entry] = &[
+pub(super) static BUILTINS: &[Listing] = &[
     ("resolveURI", 3..=3, Function(resolve)),
     ("anyURI", 7..=7, Composition(join, split)),
 ];

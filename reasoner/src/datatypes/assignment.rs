@@ -31,7 +31,7 @@ pub(crate) fn assignable(
         list.dedup();
     }
     let mut needs: Vec<u64> = variables.iter().map(|&(_, need)| need).collect();
-    let mut problem = Problem {
+    let mut problem = Rivalry {
         rivals,
         cliques: Vec::new(),
         keep_going,
@@ -62,15 +62,15 @@ pub(crate) fn assignable(
 /// How many values there are for each sorted list of the variables that can take them.
 type Pools = BTreeMap<Vec<usize>, u64>;
 
-struct Problem<'a> {
+struct Rivalry<'a> {
     /// For each variable, those with which it may share no value, sorted.
     rivals: Vec<Vec<usize>>,
-    /// Sorted sets of mutual rivals that hold every pair of rivals in the group being searched.
+    /// Sorted sets of mutual rivals. Every pair of rivals in the current group is in one of them.
     cliques: Vec<Vec<usize>>,
     keep_going: &'a dyn Fn() -> bool,
 }
 
-impl Problem<'_> {
+impl Rivalry<'_> {
     fn go_on(&self) -> Option<()> {
         (self.keep_going)().then_some(())
     }
@@ -84,7 +84,7 @@ impl Problem<'_> {
         of_rivals.fold(needs[variable], u64::saturating_add)
     }
 
-    /// Drops each variable that has values left whatever its rivals take. False if one has too few.
+    /// Settles each variable that has enough values whatever its rivals take. Fails if one has too few.
     fn settle_the_easy(&self, needs: &mut [u64], supplies: &[u64]) -> bool {
         if needs
             .iter()
@@ -190,7 +190,7 @@ impl Problem<'_> {
         )
     }
 
-    /// Tries each number of values that the most cramped variable can take from its cheapest pool.
+    /// Picks the most constrained variable and one of its pools, and tries each number of values from it.
     fn search(&self, mut pools: Pools, mut needs: Vec<u64>) -> Option<bool> {
         loop {
             self.go_on()?;
@@ -282,7 +282,7 @@ impl Problem<'_> {
     }
 }
 
-/// A sharing out of pools among the members of a clique.
+/// A distribution of the pools' values among the members of a clique.
 struct Flow {
     pools_of: Vec<Vec<usize>>,
     spare: Vec<u64>,
@@ -291,9 +291,9 @@ struct Flow {
 }
 
 impl Flow {
-    /// Finds up to `wanted` more values for a member, moving others aside, and says how many.
+    /// Finds up to `wanted` more values for a member, moving others to other pools. Returns how many.
     fn augment(&mut self, member: usize, wanted: u64) -> u64 {
-        // For each pool reached: who would draw on it, and the pool that they would give back to.
+        // For each pool reached: the member that would take from it, and the pool that it would give up.
         let mut reached: BTreeMap<usize, (usize, Option<usize>)> = BTreeMap::new();
         let mut asked = FxHashSet::from_iter([member]);
         let mut queue = VecDeque::from([(member, None)]);

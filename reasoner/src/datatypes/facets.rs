@@ -7,12 +7,14 @@ use horned_owl::model::{ArcStr, FacetRestriction, Literal};
 use horned_owl::vocab::Facet;
 
 use super::datatype::{Datatype, Form};
-use super::set::{Algebra, Cut, Interval, Region, Scale, Steps, ValueSet, double_rank, float_rank};
+use super::set::{
+    Algebra, Border, Interval, Region, Scale, Steps, ValueSet, double_rank, float_rank,
+};
 use super::text::{Language, Tagged, Words};
 use super::value::{Duration, LiteralError, Moment, Number, Value};
 use crate::guard::spend;
 
-/// A duration bound has one row of seconds for each number of months below it.
+/// A bound on durations takes one interval of seconds for each month up to it, hence this limit.
 const MOST_MONTHS_IN_A_BOUND: i64 = 120_000;
 
 /// One of the four facets that compare.
@@ -24,7 +26,7 @@ struct Comparison {
 
 impl Comparison {
     fn with(self, bound: Number) -> Interval {
-        let cut = Some(Cut {
+        let cut = Some(Border {
             at: bound,
             after: self.above != self.inclusive,
         });
@@ -165,7 +167,7 @@ fn compared_with(bound: &Value, comparison: Comparison) -> Result<Region, String
     })
 }
 
-/// The two zeros compare as equal, and NaN, which ranks above infinity, with nothing.
+/// The two zeros compare as equal. NaN ranks above infinity, but meets no bound.
 fn floating([rank, infinity]: [i64; 2], comparison: Comparison) -> Steps<bool> {
     let rank = match rank {
         _ if rank > infinity => return Steps::constant(false),
@@ -177,7 +179,7 @@ fn floating([rank, infinity]: [i64; 2], comparison: Comparison) -> Steps<bool> {
     comparison.line(rank.into()).intersection(&ordered)
 }
 
-/// A moment with a time zone and one without compare only where every zone gives one answer.
+/// A moment without a time zone compares with a zoned one only if every zone gives the same answer.
 fn moments(bound: &Moment, comparison: Comparison) -> Region {
     let (local, zoned) = (Scale::Local(bound.calendar), Scale::Zoned(bound.calendar));
     let (same, other) = if bound.offset.is_some() {
@@ -209,9 +211,10 @@ fn durations(bound: &Duration, comparison: Comparison) -> Result<Region, String>
             comparison.strictly()
         };
         let row = comparison.line(if comparison.above { most } else { least });
-        (Cut::before(months.into()), row)
+        (Border::before(months.into()), row)
     });
-    let beyond = (Cut::after(last.into()), Steps::constant(comparison.above));
+    let end = Border::after(last.into());
+    let beyond = (end, Steps::constant(comparison.above));
     Ok(Region {
         durations: Steps::new(Steps::constant(!comparison.above), rows.chain([beyond])),
         ..Region::constant(false)

@@ -8,14 +8,14 @@ use crate::logic::{Rule, RuleAtom, Term, Variable};
 use crate::tableau::Datum;
 
 #[derive(Clone, PartialEq)]
-enum Bound {
+enum Referent {
     Element(usize),
     Datum(Datum),
 }
 
 /// What a rule's variables stand for.
 #[derive(Clone)]
-pub(super) struct Bindings(Vec<Option<Bound>>);
+pub(super) struct Bindings(Vec<Option<Referent>>);
 
 /// The things that rules are tried on. `C` is how it takes classes.
 pub(super) trait World<C> {
@@ -33,14 +33,14 @@ pub(super) trait World<C> {
 impl Bindings {
     pub(super) fn element(&self, variable: Variable) -> usize {
         match self.0[variable.index()] {
-            Some(Bound::Element(element)) => element,
+            Some(Referent::Element(element)) => element,
             _ => unreachable!("a class atom in the body binds each individual variable"),
         }
     }
 
     pub(super) fn datum(&self, variable: Variable) -> Option<&Datum> {
         match &self.0[variable.index()] {
-            Some(Bound::Datum(datum)) => Some(datum),
+            Some(Referent::Datum(datum)) => Some(datum),
             _ => None,
         }
     }
@@ -70,7 +70,7 @@ impl Bindings {
         }
     }
 
-    fn with(mut self, variable: Variable, bound: Bound) -> Option<Self> {
+    fn with(mut self, variable: Variable, bound: Referent) -> Option<Self> {
         let slot = self.0[variable.index()].get_or_insert(bound.clone());
         (*slot == bound).then_some(self)
     }
@@ -102,7 +102,7 @@ impl Bindings {
         let holds = match atom {
             &RuleAtom::Data(role, x, value) => {
                 let values = world.values(self.element(x), role)?.into_iter();
-                let bind = |it| self.clone().with(value, Bound::Datum(it));
+                let bind = |it| self.clone().with(value, Referent::Datum(it));
                 return Ok(values.filter_map(bind).collect());
             }
             RuleAtom::Builtin(builtin, terms) => {
@@ -119,7 +119,7 @@ impl Bindings {
                     let mut pairs = terms.iter().zip(values).zip(&given);
                     pairs.try_fold(self.clone(), |all, ((term, value), &given)| match *term {
                         Term::Variable(it) if !given => {
-                            all.with(it, Bound::Datum(Datum::Value(value)))
+                            all.with(it, Referent::Datum(Datum::Value(value)))
                         }
                         _ => Some(all),
                     })
@@ -171,7 +171,7 @@ pub(super) fn matches<C>(rule: &Rule<C>, world: &mut impl World<C>) -> Result<Ve
                     .iter()
                     .flat_map(|it| elements.iter().map(move |&x| (it, x)));
                 tries = pairs
-                    .filter_map(|(it, x)| it.clone().with(variable, Bound::Element(x)))
+                    .filter_map(|(it, x)| it.clone().with(variable, Referent::Element(x)))
                     .collect();
             }
             for bindings in tries {

@@ -17,7 +17,7 @@ use crate::infer::{Engine, Mode};
 use crate::{Axiom, Control, Reasoner, Stop};
 
 #[derive(Default)]
-struct Branch {
+struct Subtree {
     without: Vec<AxiomId>,
     kept: Vec<AxiomId>,
 }
@@ -36,7 +36,7 @@ pub struct Justifications {
     found: Vec<Vec<AxiomId>>,
     /// Sets of axioms without which the goals do not follow.
     cuts: Vec<Vec<AxiomId>>,
-    branches: VecDeque<Branch>,
+    branches: VecDeque<Subtree>,
 }
 
 impl Reasoner {
@@ -50,7 +50,7 @@ impl Reasoner {
             is_first_stage: self.axioms.mode == Mode::FirstStage,
             found: Vec::new(),
             cuts: Vec::new(),
-            branches: VecDeque::from([Branch::default()]),
+            branches: VecDeque::from([Subtree::default()]),
         }
     }
 
@@ -140,7 +140,7 @@ impl Justifications {
 
     /// Replaces the first branch by its children.
     fn expand(&mut self, mut justification: Vec<AxiomId>) {
-        let Some(Branch { without, mut kept }) = self.branches.pop_front() else {
+        let Some(Subtree { without, mut kept }) = self.branches.pop_front() else {
             return;
         };
         justification.retain(|it| !kept.contains(it));
@@ -149,7 +149,7 @@ impl Justifications {
             .sort_by_cached_key(|axiom| self.found.iter().filter(|it| !it.contains(axiom)).count());
         for axiom in justification {
             let without = [&without[..], &[axiom]].concat();
-            self.branches.push_back(Branch {
+            self.branches.push_back(Subtree {
                 without,
                 kept: kept.clone(),
             });

@@ -91,7 +91,7 @@ fn address<T>(part: &T) -> usize {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Cut {
+enum Portion {
     Whole,
     /// One half of `exactly`.
     LowerBound,
@@ -99,10 +99,10 @@ enum Cut {
 }
 
 /// The number of an inclusion, the address of something in it or else zero, and how it is cut.
-type Site = (usize, usize, Cut);
+type Spot = (usize, usize, Portion);
 
 /// The axiom with `cuts` made, and the sites that it has left.
-fn weaken(axiom: &Arc<Axiom>, cuts: &FxHashSet<Site>) -> (Laconic, Vec<Site>) {
+fn weaken(axiom: &Arc<Axiom>, cuts: &FxHashSet<Spot>) -> (Laconic, Vec<Spot>) {
     let mut cutter = Cutter {
         cuts,
         inclusion: 0,
@@ -118,14 +118,14 @@ fn weaken(axiom: &Arc<Axiom>, cuts: &FxHashSet<Site>) -> (Laconic, Vec<Site>) {
 }
 
 struct Cutter<'a> {
-    cuts: &'a FxHashSet<Site>,
+    cuts: &'a FxHashSet<Spot>,
     inclusion: usize,
-    sites: Vec<Site>,
+    sites: Vec<Spot>,
     used: FxHashSet<usize>,
 }
 
 impl Cutter<'_> {
-    fn keeps(&mut self, address: usize, cut: Cut) -> bool {
+    fn keeps(&mut self, address: usize, cut: Portion) -> bool {
         let site = (self.inclusion, address, cut);
         let is_kept = !self.cuts.contains(&site);
         if is_kept {
@@ -138,7 +138,7 @@ impl Cutter<'_> {
     /// One of several things that an axiom says, unless it is cut whole.
     fn piece(&mut self, make: impl FnOnce(&mut Self) -> Component) -> Option<Component> {
         self.inclusion += 1;
-        self.keeps(0, Cut::Whole).then(|| make(self))
+        self.keeps(0, Portion::Whole).then(|| make(self))
     }
 
     fn axiom(&mut self, axiom: &Component) -> Vec<Component> {
@@ -165,7 +165,7 @@ impl Cutter<'_> {
                 let mut all = all.iter();
                 kept.retain(|_| {
                     all.next()
-                        .is_some_and(|it| self.keeps(address(it), Cut::Whole))
+                        .is_some_and(|it| self.keeps(address(it), Portion::Whole))
                 });
             }
             (_, weaker) => {
@@ -200,7 +200,7 @@ impl Cutter<'_> {
 
     /// The expression with its cuts made: a larger class if it `grows`, else a smaller one.
     fn expression(&mut self, expression: &Expression, grows: bool) -> Expression {
-        if !self.keeps(address(expression), Cut::Whole) {
+        if !self.keeps(address(expression), Portion::Whole) {
             return constant(grows);
         }
         deep(|| self.cut_within(expression, grows))
@@ -212,13 +212,13 @@ impl Cutter<'_> {
             Expression::ObjectUnionOf(all) => union(self.each(all, grows)),
             Expression::ObjectExactCardinality { n, ope, bce } => {
                 let mut bounds = Vec::new();
-                if !grows || self.keeps(address(expression), Cut::LowerBound) {
+                if !grows || self.keeps(address(expression), Portion::LowerBound) {
                     let (n, ope, bce) = (*n, ope.clone(), self.expression(bce, grows).into());
                     bounds.push(Expression::ObjectMinCardinality { n, ope, bce });
                 }
                 // The filler is cut the other way here, so its sites must not be the same.
                 self.inclusion = !self.inclusion;
-                if !grows || self.keeps(address(expression), Cut::UpperBound) {
+                if !grows || self.keeps(address(expression), Portion::UpperBound) {
                     let (n, ope, bce) = (*n, ope.clone(), self.expression(bce, !grows).into());
                     bounds.push(Expression::ObjectMaxCardinality { n, ope, bce });
                 }

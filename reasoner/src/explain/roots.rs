@@ -28,7 +28,7 @@ pub(super) fn emptiness(class: &Iri) -> [Component; 1] {
 /// changes to the reasoner.
 pub struct RootCauses {
     module: Reasoner,
-    search: Search,
+    search: RootSearch,
 }
 
 impl RootCauses {
@@ -52,13 +52,13 @@ impl RootCauses {
 }
 
 #[derive(Default)]
-struct Search {
+struct RootSearch {
     /// The classes that the stated axioms do not rule out, and that have yet to be examined.
     open: Roots,
     found: Roots,
 }
 
-impl Search {
+impl RootSearch {
     fn new(reasoner: &mut Reasoner, control: &Control) -> Result<Self, Failure<Roots>> {
         let open = reasoner.ask_classified(control, |engine| {
             let candidates = root_candidates(engine).into_iter();
@@ -106,9 +106,9 @@ impl Reasoner {
     /// Prepares the search for root causes and culprits, which then needs this reasoner no more. It
     /// classifies the ontology; if that is inconsistent, the search finds nothing.
     pub fn root_causes(&mut self, control: &Control) -> Result<RootCauses, Stop> {
-        let search = match Search::new(self, control) {
+        let search = match RootSearch::new(self, control) {
             Ok(search) => search,
-            Err(Failure::Inconsistent) => Search::default(),
+            Err(Failure::Inconsistent) => RootSearch::default(),
             Err(Failure::Unfinished { cause, .. }) => return Err(cause),
         };
         let goals = Vec::from_iter(search.open.keys().flat_map(emptiness));
@@ -117,7 +117,7 @@ impl Reasoner {
     }
 
     pub(super) fn roots(&mut self, control: &Control) -> Outcome<Roots> {
-        Search::new(self, control)?.run(self, control)
+        RootSearch::new(self, control)?.run(self, control)
     }
 
     /// The class itself if it has a fault of its own, or else one that it depends on.

@@ -12,7 +12,7 @@ use super::messages::MessageId;
 use super::root::{AttemptFailure, RootLabel};
 use super::successors::{Certainty, SuccessorGroup, join};
 use super::transfers::{EdgeKind, Transfers};
-use super::tree::{ChildGroup, FullBound, Request, Requirement, Status, TreeId};
+use super::tree::{ChildGroup, FullBound, Growth, Request, Requirement, TreeId};
 use super::trees::Trees;
 use crate::ids::{AtomId, Id, sorted};
 use crate::program::Restriction;
@@ -227,14 +227,14 @@ impl<'a> Expansion<'a> {
             let id = self.trees.find_or_create(&self.request);
             let status = self.trees[id].status;
             match status {
-                Status::Impossible | Status::Abandoned => {
+                Growth::Impossible | Growth::Abandoned => {
                     self.root.learned.failed_children.push(id);
-                    let is_sure = status == Status::Impossible;
+                    let is_sure = status == Growth::Impossible;
                     return Err(self.failure(branch, &self.request.key.clone(), reasons, is_sure));
                 }
-                Status::New | Status::Labelled => return Ok(id),
-                Status::Expanded if self.take(id, load, &mut reasons) => return Ok(id),
-                Status::Expanded => {}
+                Growth::New | Growth::Labelled => return Ok(id),
+                Growth::Expanded if self.take(id, load, &mut reasons) => return Ok(id),
+                Growth::Expanded => {}
             }
         }
     }

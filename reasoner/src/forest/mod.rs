@@ -25,7 +25,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::root::RootLabel;
 use self::transfers::{Roles, Transfers};
-use self::tree::{Learned, Request, Status, TreeId};
+use self::tree::{Growth, Learned, Request, TreeId};
 use self::trees::Trees;
 use crate::ids::{AtomId, RoleId, sorted};
 use crate::program::{Changes, Program};
@@ -114,8 +114,8 @@ impl Forest {
         self.grow(inputs, Some(id))?;
         self.trees[id].is_reported = true;
         Ok(match self.trees[id].status {
-            Status::Impossible => Finding::Impossible,
-            Status::Expanded => Finding::Possible(id),
+            Growth::Impossible => Finding::Impossible,
+            Growth::Expanded => Finding::Possible(id),
             _ => Finding::Unknown,
         })
     }
@@ -267,7 +267,7 @@ impl Forest {
         for id in sorted(self.doubtful(touched)) {
             if self.trees[id].has_failed() {
                 self.note_change(id);
-                self.trees[id].reset(Status::New);
+                self.trees[id].reset(Growth::New);
             }
             let learned = &mut self.trees[id].learned;
             *learned = Learned {

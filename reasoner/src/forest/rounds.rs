@@ -9,7 +9,7 @@ use fixedbitset::FixedBitSet;
 use super::expansion::{Expansion, Subtrees};
 use super::messages::MessageId;
 use super::root::AttemptFailure;
-use super::tree::{Status, TreeId};
+use super::tree::{Growth, TreeId};
 use super::{Forest, ForestInputs};
 use crate::Stop;
 use crate::control::Ticker;
@@ -104,8 +104,8 @@ impl Forest {
         self.note_change(id);
         let tree = &mut self.trees.all[id];
         let status = match tree.learned.is_incomplete {
-            true => Status::Abandoned,
-            false => Status::Impossible,
+            true => Growth::Abandoned,
+            false => Growth::Impossible,
         };
         let learned = std::mem::take(&mut tree.learned);
         tree.reset(status);
@@ -176,16 +176,16 @@ impl Forest {
         if !fits {
             self.trees.later.push(id);
         }
-        if tree.status == Status::Labelled || summary != tree.summary || relevant != tree.relevant {
+        if tree.status == Growth::Labelled || summary != tree.summary || relevant != tree.relevant {
             tree.parents
                 .iter()
                 .for_each(|&it| self.trees.unsettled.push(it));
         }
         let tree = &mut self.trees[id];
-        if tree.status == Status::Labelled {
+        if tree.status == Growth::Labelled {
             tree.round = self.round;
         }
-        (tree.relevant, tree.summary, tree.status) = (relevant, summary, Status::Expanded);
+        (tree.relevant, tree.summary, tree.status) = (relevant, summary, Growth::Expanded);
     }
 
     /// Whether the label has all that the children pass up, of those that changed in this round.

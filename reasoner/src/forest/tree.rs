@@ -20,7 +20,7 @@ pub(super) struct Request {
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(super) enum Status {
+pub(super) enum Growth {
     #[default]
     New,
     /// It has a label, but its relevant messages are not worked out yet.
@@ -73,7 +73,7 @@ pub(super) struct Learned {
 #[derive(Default)]
 pub(super) struct Tree {
     pub(super) request: Request,
-    pub(super) status: Status,
+    pub(super) status: Growth,
     /// Sorted.
     pub(super) label: Box<[AtomId]>,
     /// The round in which the label last changed.
@@ -111,7 +111,7 @@ impl Tree {
     }
 
     /// Drops its label, its children and its nogoods. It stays asleep until it is needed again.
-    pub(super) fn reset(&mut self, status: Status) {
+    pub(super) fn reset(&mut self, status: Growth) {
         *self = Self {
             status,
             parents: std::mem::take(&mut self.parents),
@@ -121,7 +121,7 @@ impl Tree {
 
     /// Works out afresh what depends on the label alone.
     pub(super) fn read_label(&mut self, program: &Program, transfers: &mut Transfers) {
-        self.status = Status::Labelled;
+        self.status = Growth::Labelled;
         self.returns.clear();
         (self.relevant, self.summary) = Default::default();
         self.read_messages(program, transfers);
@@ -149,7 +149,7 @@ impl Tree {
     }
 
     pub(super) fn has_failed(&self) -> bool {
-        matches!(self.status, Status::Impossible | Status::Abandoned)
+        matches!(self.status, Growth::Impossible | Growth::Abandoned)
     }
 
     pub(super) fn children(&self) -> impl Iterator<Item = TreeId> {

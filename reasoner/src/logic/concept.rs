@@ -189,7 +189,7 @@ impl Concepts {
         self.some(role, nominal)
     }
 
-    /// A role that passes `test`, and that `concept` bounds from above or forbids loops over.
+    /// Finds a role that passes `test` in an at-most restriction or a negated `Self` within `concept`.
     pub(crate) fn limited_role(
         &self,
         concept: Concept,

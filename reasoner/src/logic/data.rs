@@ -38,7 +38,7 @@ pub(crate) struct DataRanges {
     /// The concepts of the defined datatypes. None while a definition is being translated.
     of_defined: FxHashMap<Iri, Option<Result<Concept, Reason>>>,
     open_definitions: usize,
-    /// For a datatype that is defined as another, with or without facets, where that leads in the end.
+    /// For a datatype that is defined as another, with or without facets, the last one in that chain.
     bases: FxHashMap<Iri, Iri>,
 }
 
@@ -57,7 +57,7 @@ impl DataRanges {
             return known.clone();
         }
         let concept = deep(|| self.translate(concepts, range));
-        // A datatype's own literals are read differently within its definition.
+        // Nothing is cached within a definition, where the datatype's own literals are read differently.
         if self.open_definitions == 0 {
             self.of_range.insert(range.clone(), concept.clone());
         }
@@ -137,7 +137,7 @@ impl DataRanges {
         let Literal::Datatype { datatype_iri, .. } = literal else {
             return Ok(constant);
         };
-        // In its own definition, a datatype's literal is one of the values by that very definition.
+        // Within a datatype's definition, its literal is a bare constant: more would be circular.
         if matches!(self.of_defined.get(datatype_iri), Some(None)) {
             return Ok(constant);
         }

@@ -14,7 +14,7 @@ pub(super) struct Definitions {
     ranges: FxHashMap<Iri, Range>,
     /// The datatypes that each definition is made of.
     parts: FxHashMap<Iri, Vec<Iri>>,
-    /// All of those. No other datatype can close a cycle.
+    /// Every datatype that some definition names. Defining any other cannot close a cycle.
     used: FxHashSet<Iri>,
 }
 

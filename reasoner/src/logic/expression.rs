@@ -107,7 +107,7 @@ impl Translator<'_> {
         filler: Concept,
     ) -> Result<Concept, Reason> {
         if role == RoleId::TOP_DATA {
-            // Every individual has every value, so only the size of the range matters.
+            // The top data property links everything to every value, so only the range's size matters.
             let values = self
                 .vocabulary
                 .data

@@ -106,7 +106,7 @@ impl Lists {
                 ));
             }
         }
-        // No IRI has a blank, and this name sorts after those that a message might give instead.
+        // The blank keeps the name apart from all IRIs. It sorts last, so messages name a real variable.
         let list = self.variable(&format!("~ list {}", self.atoms.len()));
         args.insert(0, list.clone());
         let pred = self.build.iri(LIST);

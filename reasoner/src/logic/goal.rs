@@ -24,7 +24,7 @@ impl Translator<'_> {
     /// The goals follow exactly when no case is possible.
     pub(crate) fn cases(&mut self, goals: &[Component<ArcStr>]) -> Result<Vec<Case>, Reason> {
         let (mut cases, mut pattern) = (Vec::new(), Pattern::default());
-        // The individuals that only the goals name exist all the same.
+        // Individuals that only the goals name must exist in a counter-example too.
         let mut guests = BTreeSet::new();
         for goal in goals {
             self.axiom(goal)?;
@@ -97,11 +97,11 @@ impl Translator<'_> {
         Ok(())
     }
 
-    /// A concept that can hold of just the elements that `concept` does not hold of.
+    /// A concept that an element can be made an instance of exactly if it is not one of `concept`.
     fn deny(&mut self, concept: Concept) -> Concept {
         let concepts = self.concepts();
         match *concepts.shape(concept) {
-            // Said without a negated loop, which only simple roles allow.
+            // Only a simple role may have a negated `Self`, so a fresh class marks the element instead.
             Shape::Loop(role) if !concept.is_negated() => {
                 let here = concepts.intern(Shape::Fresh(0));
                 let returns = concepts.some(role, here);

@@ -42,7 +42,7 @@ impl ShortHash {
         Self((hash ^ hash >> 32) as u32)
     }
 
-    /// Tables use both ends of a hash.
+    /// Spreads the hash over 64 bits, since a table uses both its highest and its lowest bits.
     fn widened(self) -> u64 {
         u64::from(self.0) << 32 | u64::from(self.0)
     }

@@ -23,7 +23,7 @@ pub(crate) struct Name<'a> {
     pub(crate) kind: NameKind,
 }
 
-/// Operands come before what is made of them. Each axiom ends in one that makes no concept.
+/// An instruction. Operands come before their operator, and an axiom ends with its own kind.
 #[derive(Clone, Copy)]
 enum Postfix {
     /// A class, or the nominal of an individual.
@@ -38,7 +38,7 @@ enum Postfix {
     Other,
 }
 
-/// Some axioms in a row.
+/// The instructions of some consecutive axioms.
 #[derive(Default)]
 pub(crate) struct ScannedBatch<'a> {
     /// The names that no earlier batch has. Copies of an IRI at several addresses are listed apart.
@@ -107,7 +107,7 @@ impl<'a> Prescanner<'a> {
 
     #[inline]
     fn name(&mut self, iri: &'a Iri, kind: NameKind) -> NameId {
-        // Each text lies behind a header of its own, so no two are as close as the kinds are many.
+        // Each text has a header before it, so adding the kind never gives another text's address.
         let (key, next) = (iri.as_ptr().addr() + kind as usize, self.by_address.len());
         let (id, uses) = self.by_address.entry(key).or_insert_with(|| {
             let hash = ShortHash::default();

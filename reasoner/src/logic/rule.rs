@@ -83,14 +83,14 @@ enum Sort {
 }
 
 #[derive(Default)]
-struct Scope {
+struct RuleScope {
     variables: FxHashMap<Iri, Variable>,
     sorts: IdVec<Variable, Sort>,
     /// The class atoms that bind individual variables.
     guards: Vec<RuleAtom<Concept>>,
 }
 
-impl Scope {
+impl RuleScope {
     fn individual(&mut self, guard: Concept) -> Variable {
         let variable = self.sorts.push(Sort::Individual);
         self.guards.push(RuleAtom::Class(guard, variable));
@@ -143,7 +143,7 @@ impl Translator<'_> {
     /// ```
     pub(super) fn key(&mut self, key: &HasKey<ArcStr>) -> Result<(), Reason> {
         let (class, named) = (self.concept(&key.ce)?, self.named());
-        let mut scope = Scope::default();
+        let mut scope = RuleScope::default();
         let pair = [scope.individual(named), scope.individual(named)];
         let mut body = pair.map(|it| RuleAtom::Class(class, it)).to_vec();
         for property in &key.vpe {
@@ -172,7 +172,7 @@ impl Translator<'_> {
         if rules::only_asks(rule) {
             return Ok(());
         }
-        let (rule, mut scope) = (&flatten(rule)?, Scope::default());
+        let (rule, mut scope) = (&flatten(rule)?, RuleScope::default());
         let mut body = Vec::new();
         for atom in &rule.body {
             match atom {
@@ -219,7 +219,7 @@ impl Translator<'_> {
 
     fn rule_atom(
         &mut self,
-        scope: &mut Scope,
+        scope: &mut RuleScope,
         atom: &Atom<ArcStr>,
     ) -> Result<RuleAtom<Concept>, Reason> {
         Ok(match atom {
@@ -270,7 +270,7 @@ impl Translator<'_> {
 
     fn argument(
         &mut self,
-        scope: &mut Scope,
+        scope: &mut RuleScope,
         argument: &IArgument<ArcStr>,
     ) -> Result<Variable, Reason> {
         Ok(match argument {
@@ -319,7 +319,7 @@ fn is_merely_tested(rule: &owl::Rule<ArcStr>, value: &DArgument<ArcStr>) -> bool
 }
 
 /// Checks that the body's property atoms and built-ins can give every data variable a value.
-fn check_data_is_bound(scope: &Scope, body: &[RuleAtom<Concept>]) -> Result<(), Reason> {
+fn check_data_is_bound(scope: &RuleScope, body: &[RuleAtom<Concept>]) -> Result<(), Reason> {
     let sorts = scope.sorts.as_slice().iter();
     let mut bound: Vec<bool> = sorts.map(|&sort| sort == Sort::Individual).collect();
     let mut waiting = Vec::new();

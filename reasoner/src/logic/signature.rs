@@ -19,13 +19,13 @@ pub(crate) enum Mention {
     Individual(IndividualId),
 }
 
-pub(crate) struct Entry {
-    /// Anonymous individuals, and things made up for a question, have none.
+pub(crate) struct NameEntry {
+    /// Anonymous individuals, and things made up for a question, have no IRI.
     pub(crate) iri: Option<Iri>,
     uses: u32,
 }
 
-impl Entry {
+impl NameEntry {
     pub(crate) fn is_used(&self) -> bool {
         self.uses > 0
     }
@@ -33,12 +33,12 @@ impl Entry {
 
 #[derive(Default)]
 pub(crate) struct Table<I> {
-    pub(crate) entries: IdVec<I, Entry>,
+    pub(crate) entries: IdVec<I, NameEntry>,
 }
 
 impl<I: Id> Table<I> {
     fn add(&mut self, iri: Option<Iri>) -> I {
-        self.entries.push(Entry { iri, uses: 0 })
+        self.entries.push(NameEntry { iri, uses: 0 })
     }
 
     fn intern(&mut self, index: &mut ByIri<I>, iri: &Iri, hash: ShortHash) -> I {

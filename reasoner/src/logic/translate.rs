@@ -212,7 +212,7 @@ impl<'a> Translator<'a> {
                 let role = self.data_role(&it.0);
                 self.functional(role)?;
             }
-            // The definition itself is known beforehand; this finds what is wrong inside it.
+            // The definition was registered earlier. Translating its range finds any error in it.
             C::DatatypeDefinition(it) => _ = self.range(&it.range)?,
             _ => {}
         }
@@ -269,7 +269,7 @@ impl<'a> Translator<'a> {
     }
 
     pub(super) fn equate_all(&mut self, operands: &mut [Concept]) {
-        // Each operand is made equivalent to one of them. A class name is best for absorption.
+        // All operands are equated with the first. A class name there is best for absorption.
         let concepts = &self.vocabulary.concepts;
         operands.sort_by_key(|&it| !matches!(concepts.shape(it), Shape::Class(_)));
         for &other in operands.iter().skip(1) {

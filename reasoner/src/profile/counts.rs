@@ -6,7 +6,7 @@ use std::sync::Arc;
 use horned_owl::model::{ArcStr, ClassExpression, Component, ComponentKind, Kinded};
 use rustc_hash::FxHashMap;
 
-use super::usage::{Kind, Usage, reserved_name};
+use super::usage::{Usage, Use, reserved_name};
 use super::{Cause, Violation};
 use crate::{Axiom, Iri};
 
@@ -108,7 +108,7 @@ struct Record<'a> {
 #[derive(Default)]
 pub(super) struct EntityCounter<'a> {
     counts: Counts,
-    entities: FxHashMap<(Kind, Iri), Record<'a>>,
+    entities: FxHashMap<(Use, Iri), Record<'a>>,
 }
 
 impl<'a> EntityCounter<'a> {
@@ -141,18 +141,18 @@ impl<'a> EntityCounter<'a> {
         faults.collect::<BTreeMap<_, _>>().into_values().collect()
     }
 
-    fn fault(&self, kind: Kind, iri: &Iri, record: &Record<'_>) -> Option<Cause> {
+    fn fault(&self, kind: Use, iri: &Iri, record: &Record<'_>) -> Option<Cause> {
         if let Some(name) = reserved_name(iri) {
             return (!is_built_in(kind, name)).then(|| Cause::ReservedName(iri.clone()));
         }
-        let rivals: &[Kind] = match kind {
-            Kind::Individual => return None,
-            Kind::Class => &[Kind::Datatype],
-            Kind::Datatype => &[Kind::Class],
+        let rivals: &[Use] = match kind {
+            Use::Individual => return None,
+            Use::Class => &[Use::Datatype],
+            Use::Datatype => &[Use::Class],
             _ => &[
-                Kind::ObjectProperty,
-                Kind::DataProperty,
-                Kind::AnnotationProperty,
+                Use::ObjectProperty,
+                Use::DataProperty,
+                Use::AnnotationProperty,
             ],
         };
         let mut others = rivals
@@ -168,26 +168,26 @@ impl<'a> EntityCounter<'a> {
         let mut counts = self.counts;
         for (kind, _) in self.entities.keys() {
             *match kind {
-                Kind::Class => &mut counts.classes,
-                Kind::Datatype => &mut counts.datatypes,
-                Kind::ObjectProperty => &mut counts.object_properties,
-                Kind::DataProperty => &mut counts.data_properties,
-                Kind::AnnotationProperty => &mut counts.annotation_properties,
-                Kind::Individual => &mut counts.individuals,
+                Use::Class => &mut counts.classes,
+                Use::Datatype => &mut counts.datatypes,
+                Use::ObjectProperty => &mut counts.object_properties,
+                Use::DataProperty => &mut counts.data_properties,
+                Use::AnnotationProperty => &mut counts.annotation_properties,
+                Use::Individual => &mut counts.individuals,
             } += 1;
         }
         counts
     }
 }
 
-fn is_built_in(kind: Kind, name: &str) -> bool {
+fn is_built_in(kind: Use, name: &str) -> bool {
     let names: &[&str] = match kind {
-        Kind::Class => &["Thing", "Nothing"],
+        Use::Class => &["Thing", "Nothing"],
         // Each profile has its own list, which bears on logical axioms only.
-        Kind::Datatype => return true,
-        Kind::ObjectProperty => &["topObjectProperty", "bottomObjectProperty"],
-        Kind::DataProperty => &["topDataProperty", "bottomDataProperty"],
-        Kind::AnnotationProperty => &[
+        Use::Datatype => return true,
+        Use::ObjectProperty => &["topObjectProperty", "bottomObjectProperty"],
+        Use::DataProperty => &["topDataProperty", "bottomDataProperty"],
+        Use::AnnotationProperty => &[
             "label",
             "comment",
             "seeAlso",
@@ -198,7 +198,7 @@ fn is_built_in(kind: Kind, name: &str) -> bool {
             "backwardCompatibleWith",
             "incompatibleWith",
         ],
-        Kind::Individual => &[],
+        Use::Individual => &[],
     };
     names.contains(&name)
 }

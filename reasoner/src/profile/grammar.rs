@@ -5,13 +5,13 @@ use horned_owl::model::{self as owl, ArcStr, SubObjectPropertyExpression};
 use super::Cause;
 use super::Profile::{self, Dl, El, Ql, Rl};
 use super::counts::is_logical;
-use super::usage::{Kind, Usage, is_thing, reserved_name};
+use super::usage::{Usage, Use, is_thing, reserved_name};
 use crate::guard::deep;
 
 type Component = owl::Component<ArcStr>;
 type Expression = owl::ClassExpression<ArcStr>;
 type DataRange = owl::DataRange<ArcStr>;
-type Verdict = Result<(), Cause>;
+type Checked = Result<(), Cause>;
 
 const DATATYPES_OF_ALL: [&str; 18] = [
     "Literal",
@@ -60,7 +60,7 @@ enum Side {
     Both,
 }
 
-fn require(holds: bool, construct: &'static str) -> Verdict {
+fn require(holds: bool, construct: &'static str) -> Checked {
     if holds {
         Ok(())
     } else {
@@ -69,14 +69,14 @@ fn require(holds: bool, construct: &'static str) -> Verdict {
 }
 
 /// The first fault of an axiom. One that OWL 2 DL has too is given for OWL 2 DL alone.
-pub(super) fn check(profile: Profile, axiom: &Component, usage: &Usage) -> Verdict {
+pub(super) fn check(profile: Profile, axiom: &Component, usage: &Usage) -> Checked {
     if !is_logical(axiom) {
         return Ok(());
     }
     let lacks =
         |profile, iri: &str| reserved_name(iri).is_some_and(|name| !has_datatype(profile, name));
     let mut datatypes = usage
-        .own(Kind::Datatype)
+        .own(Use::Datatype)
         .filter(|iri| profile == Dl || !lacks(Dl, iri));
     if let Some(iri) = datatypes.find(|iri| lacks(profile, iri)) {
         return Err(Cause::Datatype(iri.clone()));
@@ -102,7 +102,7 @@ fn has_datatype(profile: Profile, name: &str) -> bool {
         || profile != Rl && matches!(name, "real" | "rational")
 }
 
-fn check_anonymous(axiom: &Component, usage: &Usage) -> Verdict {
+fn check_anonymous(axiom: &Component, usage: &Usage) -> Checked {
     require(
         !usage.has_anonymous_nominal,
         "anonymous individuals in class expressions",
@@ -157,7 +157,7 @@ fn rare_kind(axiom: &Component) -> Option<(&'static str, &'static [Profile])> {
 struct Grammar(Profile);
 
 impl Grammar {
-    fn axiom(self, axiom: &Component) -> Verdict {
+    fn axiom(self, axiom: &Component) -> Checked {
         use owl::Component::*;
         match axiom {
             SubClassOf(it) => self
@@ -180,17 +180,17 @@ impl Grammar {
         }
     }
 
-    fn classes(self, expressions: &[Expression], side: Side) -> Verdict {
+    fn classes(self, expressions: &[Expression], side: Side) -> Checked {
         expressions
             .iter()
             .try_for_each(|expression| self.class(expression, side))
     }
 
-    fn class(self, expression: &Expression, side: Side) -> Verdict {
+    fn class(self, expression: &Expression, side: Side) -> Checked {
         deep(|| self.constructor(expression, side))
     }
 
-    fn constructor(self, expression: &Expression, side: Side) -> Verdict {
+    fn constructor(self, expression: &Expression, side: Side) -> Checked {
         use Side::{Sub, Super};
         use owl::ClassExpression::*;
         let thing_or_subclass = |filler| {
@@ -234,7 +234,7 @@ impl Grammar {
         }
     }
 
-    fn range(self, range: &DataRange) -> Verdict {
+    fn range(self, range: &DataRange) -> Checked {
         match range {
             DataRange::Datatype(_) => Ok(()),
             DataRange::DataIntersectionOf(operands) => {

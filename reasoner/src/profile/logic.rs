@@ -3,10 +3,10 @@
 use horned_owl::model::{ArcStr, Component, SubObjectPropertyExpression};
 
 use super::counts::is_logical;
-use super::usage::{Kind, Usage};
+use super::usage::{Usage, Use};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Counting {
+pub(super) enum Cardinality {
     #[default]
     None,
     Functional,
@@ -14,12 +14,12 @@ pub(super) enum Counting {
     Qualified,
 }
 
-impl Counting {
-    pub(super) fn of(has_filler: bool) -> Counting {
+impl Cardinality {
+    pub(super) fn of(has_filler: bool) -> Cardinality {
         if has_filler {
-            Counting::Qualified
+            Cardinality::Qualified
         } else {
-            Counting::Unqualified
+            Cardinality::Unqualified
         }
     }
 }
@@ -32,7 +32,7 @@ pub(super) struct Features {
     rich_roles: bool,
     nominals: bool,
     inverses: bool,
-    counting: Counting,
+    counting: Cardinality,
     data: bool,
 }
 
@@ -46,7 +46,7 @@ impl Features {
         self.nominals |= usage.has_nominal;
         self.inverses |= usage.has_inverse;
         self.counting = self.counting.max(usage.counting);
-        self.data |= usage.uses(Kind::DataProperty);
+        self.data |= usage.uses(Use::DataProperty);
         match axiom {
             TransitiveObjectProperty(_) => self.transitivity = true,
             SubObjectPropertyOf(it) => match it.sub {
@@ -65,7 +65,7 @@ impl Features {
             | FunctionalDataProperty(_)
             | InverseFunctionalObjectProperty(_) => {
                 self.inverses |= matches!(axiom, InverseFunctionalObjectProperty(_));
-                self.counting = self.counting.max(Counting::Functional);
+                self.counting = self.counting.max(Cardinality::Functional);
             }
             _ => {}
         }

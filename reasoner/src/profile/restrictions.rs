@@ -70,7 +70,7 @@ fn with_real_counts(axiom: &Axiom) -> Option<Arc<Axiom>> {
 /// most one assertion to a named individual.
 pub(super) fn anonymous_tangles(axioms: &[&Arc<Axiom>]) -> Vec<Violation> {
     let mut violations = Vec::new();
-    let mut trees = Trees::default();
+    let mut trees = UnionFind::default();
     let mut anchors = BTreeMap::<usize, Vec<&Arc<Axiom>>>::new();
     let mut seen = BTreeSet::new();
     for &axiom in axioms {
@@ -111,12 +111,12 @@ pub(super) fn anonymous_tangles(axioms: &[&Arc<Axiom>]) -> Vec<Violation> {
 
 /// Disjoint sets of anonymous individuals.
 #[derive(Default)]
-struct Trees<'a> {
+struct UnionFind<'a> {
     members: FxHashMap<&'a Individual<ArcStr>, usize>,
     parents: Vec<usize>,
 }
 
-impl<'a> Trees<'a> {
+impl<'a> UnionFind<'a> {
     fn member(&mut self, individual: &'a Individual<ArcStr>) -> Option<usize> {
         matches!(individual, Individual::Anonymous(_)).then(|| {
             *self.members.entry(individual).or_insert_with(|| {

@@ -6,7 +6,7 @@ use horned_owl::model::{
 };
 use horned_owl::visitor::immutable::{Visit, Walk};
 
-use super::logic::Counting;
+use super::logic::Cardinality;
 use crate::{Axiom, Iri};
 
 pub(super) const OWL: &str = "http://www.w3.org/2002/07/owl#";
@@ -29,7 +29,7 @@ pub(super) fn is_thing(expression: &ClassExpression<ArcStr>) -> bool {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Kind {
+pub(super) enum Use {
     Class,
     Datatype,
     ObjectProperty,
@@ -41,7 +41,7 @@ pub(super) enum Kind {
 #[derive(Default)]
 pub(super) struct Usage {
     /// With repeats, and with the datatypes of literals.
-    pub entities: Vec<(Kind, Iri)>,
+    pub entities: Vec<(Use, Iri)>,
     /// How many of `entities` come before those of the axiom's annotations.
     own_entities: usize,
     pub has_anonymous: bool,
@@ -49,7 +49,7 @@ pub(super) struct Usage {
     pub has_nominal: bool,
     pub has_inverse: bool,
     pub has_self: bool,
-    pub counting: Counting,
+    pub counting: Cardinality,
     /// Whether OWL 2 DL may refuse the axiom for what other axioms say, or for its data values.
     pub is_restricted: bool,
     /// Whether the next literal stands for an individual, as the subject of a data property atom.
@@ -69,9 +69,9 @@ impl Usage {
         usage.own_entities = usage.entities.len();
         let has_anonymous = usage.has_anonymous;
         usage.is_restricted |= usage.has_self
-            || usage.counting != Counting::None
-            || usage.uses(Kind::DataProperty)
-            || usage.uses(Kind::ObjectProperty)
+            || usage.counting != Cardinality::None
+            || usage.uses(Use::DataProperty)
+            || usage.uses(Use::ObjectProperty)
                 && !is_about_classes_or_individuals(&axiom.component);
         walk.annotation_set(&axiom.ann);
         Usage {
@@ -81,21 +81,21 @@ impl Usage {
     }
 
     /// The entities of one kind, those of the axiom's annotations apart.
-    pub(super) fn own(&self, kind: Kind) -> impl Iterator<Item = &Iri> {
+    pub(super) fn own(&self, kind: Use) -> impl Iterator<Item = &Iri> {
         let entities = self.entities[..self.own_entities].iter();
         entities
             .filter(move |entity| entity.0 == kind)
             .map(|entity| &entity.1)
     }
 
-    pub(super) fn uses(&self, kind: Kind) -> bool {
+    pub(super) fn uses(&self, kind: Use) -> bool {
         self.own(kind).next().is_some()
     }
 
     pub(super) fn uses_top_or_bottom_property(&self) -> bool {
         let mut properties = self
-            .own(Kind::ObjectProperty)
-            .chain(self.own(Kind::DataProperty));
+            .own(Use::ObjectProperty)
+            .chain(self.own(Use::DataProperty));
         properties.any(|iri| iri.starts_with(OWL))
     }
 
@@ -117,28 +117,28 @@ fn is_about_classes_or_individuals(axiom: &Component<ArcStr>) -> bool {
 
 impl Visit<ArcStr> for Usage {
     fn visit_class(&mut self, entity: &owl::Class<ArcStr>) {
-        self.entities.push((Kind::Class, entity.0.clone()));
+        self.entities.push((Use::Class, entity.0.clone()));
     }
 
     fn visit_datatype(&mut self, entity: &owl::Datatype<ArcStr>) {
-        self.entities.push((Kind::Datatype, entity.0.clone()));
+        self.entities.push((Use::Datatype, entity.0.clone()));
     }
 
     fn visit_object_property(&mut self, entity: &owl::ObjectProperty<ArcStr>) {
-        self.entities.push((Kind::ObjectProperty, entity.0.clone()));
+        self.entities.push((Use::ObjectProperty, entity.0.clone()));
     }
 
     fn visit_data_property(&mut self, entity: &owl::DataProperty<ArcStr>) {
-        self.entities.push((Kind::DataProperty, entity.0.clone()));
+        self.entities.push((Use::DataProperty, entity.0.clone()));
     }
 
     fn visit_annotation_property(&mut self, entity: &owl::AnnotationProperty<ArcStr>) {
         self.entities
-            .push((Kind::AnnotationProperty, entity.0.clone()));
+            .push((Use::AnnotationProperty, entity.0.clone()));
     }
 
     fn visit_named_individual(&mut self, entity: &owl::NamedIndividual<ArcStr>) {
-        self.entities.push((Kind::Individual, entity.0.clone()));
+        self.entities.push((Use::Individual, entity.0.clone()));
     }
 
     fn visit_anonymous_individual(&mut self, _: &owl::AnonymousIndividual<ArcStr>) {
@@ -158,8 +158,8 @@ impl Visit<ArcStr> for Usage {
 
     fn visit_literal(&mut self, literal: &Literal<ArcStr>) {
         let kind = match std::mem::take(&mut self.expects_subject) {
-            false => Kind::Datatype,
-            true => Kind::Individual,
+            false => Use::Datatype,
+            true => Use::Individual,
         };
         if let Literal::Datatype { datatype_iri, .. } = literal {
             self.entities.push((kind, datatype_iri.clone()));
@@ -182,10 +182,10 @@ impl Visit<ArcStr> for Usage {
             ObjectHasSelf(_) => return self.has_self = true,
             ObjectMinCardinality { bce, .. }
             | ObjectMaxCardinality { bce, .. }
-            | ObjectExactCardinality { bce, .. } => Counting::of(!is_thing(bce)),
+            | ObjectExactCardinality { bce, .. } => Cardinality::of(!is_thing(bce)),
             DataMinCardinality { dr, .. }
             | DataMaxCardinality { dr, .. }
-            | DataExactCardinality { dr, .. } => Counting::of(
+            | DataExactCardinality { dr, .. } => Cardinality::of(
                 !matches!(dr, DataRange::Datatype(it) if reserved_name(&it.0) == Some("Literal")),
             ),
             _ => return,

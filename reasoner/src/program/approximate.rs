@@ -11,7 +11,7 @@ use crate::logic::{Concept, Shape, Statement};
 
 /// Which side of an inclusion an expression stands on.
 #[derive(Clone, Copy, PartialEq)]
-enum Side {
+enum Polarity {
     Condition,
     Conclusion,
 }
@@ -25,14 +25,14 @@ impl Compiler {
     ) -> Option<Statement> {
         match statement {
             Statement::Subsumption(sub, sup) => {
-                let condition = self.named(sub, Side::Condition);
-                let conclusion = self.named(sup, Side::Conclusion);
+                let condition = self.named(sub, Polarity::Condition);
+                let conclusion = self.named(sup, Polarity::Conclusion);
                 self.subsume(condition, conclusion, source);
                 (condition != sub).then_some(statement)
             }
             Statement::Disjoint(ref concepts) => {
-                let conditions = concepts.iter().map(|&it| self.named(it, Side::Condition));
-                let conditions: Vec<_> = conditions.collect();
+                let named = |&it| self.named(it, Polarity::Condition);
+                let conditions: Vec<_> = concepts.iter().map(named).collect();
                 self.separate(&conditions, source);
                 (conditions != *concepts).then_some(statement)
             }
@@ -57,18 +57,18 @@ impl Compiler {
 
     /// The atom from which the first stage derives what follows from `concept`.
     pub(crate) fn premise(&mut self, concept: Concept) -> AtomId {
-        let conclusion = self.named(concept, Side::Conclusion);
+        let conclusion = self.named(concept, Polarity::Conclusion);
         self.consequent(conclusion)
     }
 
     /// An atom that the first stage derives only where `concept` holds.
     pub(crate) fn evidence(&mut self, concept: Concept) -> AtomId {
-        let condition = self.named(concept, Side::Condition);
+        let condition = self.named(concept, Polarity::Condition);
         self.trigger(condition)
     }
 
     /// `concept` with a name for each part that is beyond OWL 2 EL. Either way the result implies it.
-    fn named(&mut self, concept: Concept, side: Side) -> Concept {
+    fn named(&mut self, concept: Concept, side: Polarity) -> Concept {
         deep(
             || match (self.shape(concept).clone(), concept.is_negated()) {
                 (Shape::Top, _) | (Shape::Class(_) | Shape::Nominal(_) | Shape::Loop(_), false) => {
@@ -80,7 +80,7 @@ impl Compiler {
                         operands.iter().map(|&it| self.named(it, side)).collect();
                     self.concepts().and(operands)
                 }
-                (Shape::And(operands), true) if side == Side::Condition => {
+                (Shape::And(operands), true) if side == Polarity::Condition => {
                     let mut cases: Vec<_> =
                         operands.iter().map(|&it| self.named(!it, side)).collect();
                     cases.push(self.name(concept));

@@ -28,7 +28,7 @@ pub(super) struct Paths {
 
 /// Whether the atom that the paths end in has other uses.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum End {
+enum PathEnd {
     Shared,
     /// It says no more than that such a path ends here, so it can serve as the final state.
     Own,
@@ -49,7 +49,7 @@ impl Compiler {
         let steps = match self.paths.first_steps.get(&(role, filler)) {
             Some(known) => known.clone(),
             None => {
-                let steps = self.states(role, filler, End::Shared);
+                let steps = self.states(role, filler, PathEnd::Shared);
                 self.paths.first_steps.insert((role, filler), steps.clone());
                 steps
             }
@@ -66,7 +66,7 @@ impl Compiler {
         if self.program.roles.is_simple(role) {
             return self.add(filler, Effect::All(back, atom), AxiomId::DEFINITION);
         }
-        for (step, state) in self.states(back, atom, End::Own) {
+        for (step, state) in self.states(back, atom, PathEnd::Own) {
             self.add(filler, Effect::All(step, state), AxiomId::DEFINITION);
         }
     }
@@ -78,13 +78,13 @@ impl Compiler {
         if first_steps.all(|&(step, _)| self.program.roles.implies(step, role)) {
             return self.program.add_domain(role, atom);
         }
-        for (step, state) in self.states(role.inverse(), atom, End::Own) {
+        for (step, state) in self.states(role.inverse(), atom, PathEnd::Own) {
             self.program.add_domain(step.inverse(), state);
         }
     }
 
     /// Makes atoms for the states on the way to `filler`. Returns the initial state's transitions.
-    fn states(&mut self, role: RoleId, filler: AtomId, end: End) -> FirstSteps {
+    fn states(&mut self, role: RoleId, filler: AtomId, end: PathEnd) -> FirstSteps {
         let automaton = self.automaton(role);
         spend(8 * automaton.states.len());
         let finals = automaton.states.iter().filter(|it| it.is_final).count();
@@ -92,7 +92,7 @@ impl Compiler {
         let returns_to_start = transitions.any(|&(_, to)| to == 0);
         let mut atoms = Vec::with_capacity(automaton.states.len());
         for (index, state) in automaton.states.iter().enumerate() {
-            let is_filler = state.transitions.is_empty() || end == End::Own && finals == 1;
+            let is_filler = state.transitions.is_empty() || end == PathEnd::Own && finals == 1;
             atoms.push(match index {
                 0 if !returns_to_start => AtomId::BOTTOM,
                 _ if state.is_final && is_filler => filler,

@@ -15,11 +15,11 @@ use crate::ids::{RoleId, sorted};
 /// State 0 is the initial one, and is never final.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Automaton {
-    pub(crate) states: Vec<State>,
+    pub(crate) states: Vec<PathState>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct State {
+pub(crate) struct PathState {
     pub(crate) is_final: bool,
     pub(crate) transitions: Vec<(RoleId, usize)>,
 }
@@ -29,7 +29,7 @@ pub(crate) struct State {
 pub(crate) struct Automata(FxHashMap<RoleId, Arc<Automaton>>);
 
 impl Automata {
-    /// Recursion ends because the chains are regular.
+    /// The automaton of `role`, built from those of its parts. Regularity ends that recursion.
     pub(crate) fn of(&mut self, roles: &RoleBox, role: RoleId) -> Arc<Automaton> {
         if let Some(known) = self.0.get(&role) {
             return known.clone();
@@ -73,18 +73,18 @@ impl Automata {
 /// An automaton that may also jump between states without following an edge.
 #[derive(Default)]
 struct EpsilonNfa {
-    states: Vec<State>,
+    states: Vec<PathState>,
     jumps: Vec<Vec<usize>>,
 }
 
 impl EpsilonNfa {
     fn add_state(&mut self) -> usize {
-        self.states.push(State::default());
+        self.states.push(PathState::default());
         self.jumps.push(Vec::new());
         self.states.len() - 1
     }
 
-    /// Hangs a copy of `part` on the state `from`, and returns the state where it ends.
+    /// Adds a copy of `part` that starts at the state `from`, and returns the state where it ends.
     fn append(&mut self, from: usize, part: &Automaton) -> usize {
         let end = self.add_state();
         spend(8 * part.states.len());
@@ -105,7 +105,7 @@ impl EpsilonNfa {
         let mut reached = IndexSet::<usize, FxBuildHasher>::from_iter([0]);
         let mut states = Vec::new();
         while let Some(&origin) = reached.get_index(states.len()) {
-            let mut state = State::default();
+            let mut state = PathState::default();
             let mut closure = IndexSet::<usize, FxBuildHasher>::from_iter([origin]);
             let mut done = 0;
             while let Some(&member) = closure.get_index(done) {
@@ -143,7 +143,7 @@ impl Automaton {
                 (role, subsets.insert_full(target).0)
             });
             let transitions = transitions.collect();
-            states.push(State {
+            states.push(PathState {
                 is_final,
                 transitions,
             });
@@ -158,7 +158,7 @@ impl Automaton {
     fn merged(&self, roles: &RoleBox) -> Self {
         let (mut block_of, mut count) = (vec![0; self.states.len()], 0);
         loop {
-            let mut blocks = IndexSet::<(usize, State), FxBuildHasher>::default();
+            let mut blocks = IndexSet::<(usize, PathState), FxBuildHasher>::default();
             let refined =
                 self.states.iter().zip(&block_of).map(|(state, &block)| {
                     blocks.insert_full((block, state.over(&block_of, roles))).0
@@ -173,8 +173,8 @@ impl Automaton {
     }
 }
 
-impl State {
-    /// This state with blocks for targets, less the transitions that a wider one covers.
+impl PathState {
+    /// This state with each target replaced by its block, less the transitions that a wider role covers.
     fn over(&self, block_of: &[usize], roles: &RoleBox) -> Self {
         spend(8 + 4 * self.transitions.len());
         let all = self.transitions.iter();

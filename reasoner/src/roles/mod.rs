@@ -37,11 +37,11 @@ impl Inclusion {
 
 #[derive(Default)]
 struct Role {
-    /// Itself included, and sorted.
+    /// The roles that it implies, itself included, sorted.
     supers: SmallVec<[RoleId; 4]>,
-    /// One bit for each of `supers`, to answer most questions without a search.
+    /// A Bloom filter of `supers`, which rules out most other roles without a search.
     filter: u64,
-    /// Itself included.
+    /// The roles that imply it, itself included.
     subs: Vec<RoleId>,
     /// The inclusions that imply it directly.
     inclusions: Vec<Inclusion>,
@@ -108,7 +108,7 @@ impl RoleBox {
         }
     }
 
-    /// Records that `sub` implies `sup`, and says whether that is news.
+    /// Records that `sub` implies `sup`, and says whether that was not yet known.
     fn relate(&mut self, sub: RoleId, sup: RoleId) -> bool {
         let Err(place) = self.roles[sub].supers.binary_search(&sup) else {
             return false;

@@ -22,7 +22,7 @@ pub(crate) struct Irregular {
 
 #[derive(Clone, Copy)]
 struct Dependency {
-    /// The property that depends on the one under which this is filed.
+    /// The property that depends on the one whose list this is in.
     dependant: PropertyId,
     source: AxiomId,
 }
@@ -41,7 +41,7 @@ pub(crate) fn irregular_chains(signature: &Signature, inclusions: &[Inclusion]) 
             _ => chains.push((inclusion, strict_part(&roles, inclusion))),
         }
     }
-    // The chains that take part in the most cycles go last, so that few have to be left out.
+    // The chains in the most cycles are admitted last, so that few have to be left out.
     let mut all = plain.clone();
     for (chain, part) in &chains {
         all.add(chain, part);

@@ -4,14 +4,21 @@
 use super::facts::FactId;
 use super::node::{Cover, Kind};
 use super::postponing::{awaits_successor, meets};
+use super::propagation::propagate;
 use super::reuse::{self, Demand};
-use super::{Branch, Halt, NodeId, Search, SearchId};
+use super::{Blocking, Branch, Halt, NodeId, Nogoods, Reuse, Rules, SearchId};
 use crate::ids::AxiomId;
 use crate::program::Restriction;
 
 /// Works through the node's existential restrictions. Says whether it changed the graph.
-pub(super) fn expand(search: &mut Search, id: NodeId) -> Result<bool, Halt> {
-    let branch = &mut search.branch;
+pub(super) fn expand(
+    branch: &mut Branch,
+    id: NodeId,
+    reuse: &mut Reuse,
+    nogoods: &Nogoods,
+    blocking: &mut Blocking,
+    rules: &mut Rules,
+) -> Result<bool, Halt> {
     let unsatisfied = next_unsatisfied(branch, id)?;
     if !branch.is_propagated() {
         return Ok(true);
@@ -28,14 +35,12 @@ pub(super) fn expand(search: &mut Search, id: NodeId) -> Result<bool, Halt> {
         && let tree = demand.consult_forest(branch, role)?
         && reuse::is_allowed(branch, existential)
         && !awaits_successor(branch, id, role)
-        && search
-            .reuse
-            .satisfy(branch, existential, context, tree.as_ref())?
+        && reuse.satisfy(branch, existential, context, tree.as_ref())?
     {
         return Ok(true);
     }
-    search.nogoods.check(branch, id)?;
-    if search.blocking.is_blocked(branch.graph, branch.program, id) {
+    nogoods.check(branch, id)?;
+    if blocking.is_blocked(branch.graph, branch.program, id) {
         // The blocker may belong to the model of the individuals.
         if branch.program.has_nominals {
             branch.recorder.used(SearchId::SHARED);
@@ -44,10 +49,10 @@ pub(super) fn expand(search: &mut Search, id: NodeId) -> Result<bool, Halt> {
         return Ok(false);
     } else if !existential.extend_sole_neighbour(branch)? {
         let child = existential.add_successor(branch, existential.restriction.count)?;
-        search.propagate()?;
-        if search.branch.graph[child].is_alive() {
-            reuse::copy_label(&mut search.branch, child, &demand.key, &demand.premises)?;
-            search.branch.graph[child].context = demand.context;
+        propagate(branch, rules)?;
+        if branch.graph[child].is_alive() {
+            reuse::copy_label(branch, child, &demand.key, &demand.premises)?;
+            branch.graph[child].context = demand.context;
         }
     }
     Ok(true)

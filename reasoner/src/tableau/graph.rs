@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::facts::{Claim, FactId, Facts};
-use super::label::Entry;
+use super::label::LabelEntry;
 use super::node::{Edge, Kind, Life, Node, State, hash_of};
 use super::{Halt, NodeId};
 use crate::ids::{AtomId, AxiomId, Id, IdVec, IndividualId, RoleId};
@@ -222,7 +222,7 @@ impl Graph {
                     Claim::Lacks(id, atom)
                 };
                 let fact = self.facts.derive(claim, premises, source);
-                node.label.push(atom, Entry { fact, holds });
+                node.label.push(atom, LabelEntry { fact, holds });
                 if holds {
                     node.label_hash = node.label_hash.wrapping_add(hash_of(atom));
                     self.note_change(id);

@@ -9,7 +9,7 @@ use crate::ids::{AtomId, Id};
 const SHORT: usize = 12;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Entry {
+pub(super) struct LabelEntry {
     pub(super) fact: FactId,
     /// If not, the atom is ruled out.
     pub(super) holds: bool,
@@ -18,7 +18,7 @@ pub(super) struct Entry {
 /// Takes half the memory of an `IndexMap`, and labels are most of a large model.
 #[derive(Clone, Default)]
 pub(super) struct Label {
-    entries: Vec<(AtomId, Entry)>,
+    entries: Vec<(AtomId, LabelEntry)>,
     /// Places in `entries`: all of them, or none.
     places: HashTable<u32>,
 }
@@ -33,12 +33,12 @@ impl Label {
         self.entries.len()
     }
 
-    pub(super) fn entries(&self) -> &[(AtomId, Entry)] {
+    pub(super) fn entries(&self) -> &[(AtomId, LabelEntry)] {
         &self.entries
     }
 
     #[inline]
-    pub(super) fn get(&self, atom: AtomId) -> Option<Entry> {
+    pub(super) fn get(&self, atom: AtomId) -> Option<LabelEntry> {
         if self.places.is_empty() {
             return self.entries.iter().find(|it| it.0 == atom).map(|it| it.1);
         }
@@ -49,7 +49,7 @@ impl Label {
 
     /// The atom must not be there yet.
     #[inline]
-    pub(super) fn push(&mut self, atom: AtomId, entry: Entry) {
+    pub(super) fn push(&mut self, atom: AtomId, entry: LabelEntry) {
         self.entries.push((atom, entry));
         if self.entries.len() > SHORT || !self.places.is_empty() {
             self.complete_places();
@@ -67,7 +67,7 @@ impl Label {
     }
 
     /// Takes out the latest atom, if `fact` brought it.
-    pub(super) fn pop(&mut self, fact: FactId) -> Option<(AtomId, Entry)> {
+    pub(super) fn pop(&mut self, fact: FactId) -> Option<(AtomId, LabelEntry)> {
         let last = self.entries.pop_if(|it| it.1.fact == fact)?;
         let is_it = |&place: &u32| place as usize == self.entries.len();
         if let Ok(place) = self.places.find_entry(hash(last.0), is_it) {

@@ -5,7 +5,7 @@
 
 use super::facts::{Claim, FactId};
 use super::reuse::successor_label;
-use super::rules::{Bound, fixed_value};
+use super::rules::{Image, fixed_value};
 use super::{NodeId, Setting, Subject, Tableau};
 use crate::datatypes::{Value, ValueSet};
 use crate::ids::{AtomId, Id, IndividualId, OpaqueId, RoleId, sorted};
@@ -124,7 +124,7 @@ impl<'a> Model<'a> {
                 fixed_value(program, graph, edge.to),
                 graph[edge.to].values.last(),
             ) {
-                (Some((Bound::Constant(opaque), _)), _) => found.push(Datum::Constant(opaque)),
+                (Some((Image::Constant(opaque), _)), _) => found.push(Datum::Constant(opaque)),
                 (_, Some((open, _))) if open.count_up_to(limit + 1) <= limit => {
                     found.extend(
                         open.values_up_to(limit as usize)

@@ -6,21 +6,25 @@ use super::graph::Premises;
 use super::merging::merge;
 use super::node::{Edge, Kind, Universal};
 use super::reuse::reopen_cached_over;
-use super::{Branch, Halt, NodeId};
+use super::{Branch, Halt, NodeId, Rules};
 use crate::ids::{AtomId, AxiomId, Id, RoleId};
 use crate::program::{Effect, Meaning, Restriction};
 
 const DEFINITION: AxiomId = AxiomId::DEFINITION;
 
-/// Processes facts in the order of the log, until it has caught up.
-pub(super) fn process_new(branch: &mut Branch) -> Result<(), Halt> {
-    while !branch.is_propagated() {
-        branch.ticker.tick(1)?;
-        let fact = branch.trail.next_fact;
-        branch.trail.next_fact = FactId::from_index(fact.index() + 1);
-        process(branch, fact)?;
+/// Processes facts in the order of the log, and fires the rules whenever it has caught up.
+pub(super) fn propagate(branch: &mut Branch, rules: &mut Rules) -> Result<(), Halt> {
+    loop {
+        while !branch.is_propagated() {
+            branch.ticker.tick(1)?;
+            let fact = branch.trail.next_fact;
+            branch.trail.next_fact = FactId::from_index(fact.index() + 1);
+            process(branch, fact)?;
+        }
+        if !rules.fire(branch)? {
+            return Ok(());
+        }
     }
-    Ok(())
 }
 
 /// A fact about a node that has since been merged is passed over: its copy comes later.

@@ -20,8 +20,8 @@ use crate::ids::AxiomId;
 /// The nodes, and the backjumps, that a search may take before its first restart.
 const FIRST_ALLOWANCE: usize = 4_000;
 
-/// A tableau at work. Most rules get only the branch and their own state. The rules for successors
-/// and for counting get the whole search, since they propagate or backtrack in mid-step.
+/// A tableau at work. A rule gets only the branch and the parts that it uses. Counting gets the whole
+/// search where it backtracks in mid-step, since that rewinds every part.
 pub(super) struct Search<'a> {
     pub(super) branch: Branch<'a>,
     pub(super) blocking: &'a mut Blocking,
@@ -83,12 +83,7 @@ impl Search<'_> {
 
     /// Draws all the consequences that need neither a choice nor a successor.
     pub(super) fn propagate(&mut self) -> Result<(), Halt> {
-        loop {
-            propagation::process_new(&mut self.branch)?;
-            if !self.rules.fire(&mut self.branch)? {
-                return Ok(());
-            }
-        }
+        propagation::propagate(&mut self.branch, self.rules)
     }
 
     /// Takes one step at `node`. Says whether there was one to take.
@@ -105,7 +100,9 @@ impl Search<'_> {
         } else if let Some(choice) = self.statistics.next_choice(branch, node) {
             return self.try_disjunct(node, choice).map(|()| true);
         }
-        Ok(data::check(branch, self.rules, node)? || existentials::expand(self, node)?)
+        let (reuse, rules) = (&mut *self.reuse, &mut *self.rules);
+        Ok(data::check(branch, rules, node)?
+            || existentials::expand(branch, node, reuse, self.nogoods, self.blocking, rules)?)
     }
 
     /// Chooses a disjunct, unless a nogood rules it out or counting settles the matter instead.

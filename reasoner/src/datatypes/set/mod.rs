@@ -16,7 +16,7 @@ use super::datatype::Datatype;
 use crate::guard::spend;
 pub(super) use region::Region;
 pub(super) use scale::{Scale, double_rank, float_rank};
-pub(super) use steps::{Cut, Interval, Steps};
+pub(super) use steps::{Border, Interval, Steps};
 
 /// Values one after another, perhaps without end.
 type Values<'a> = Box<dyn Iterator<Item = Value> + 'a>;
@@ -153,7 +153,7 @@ impl ValueSet {
         self.mend(other, regions, |a, b| a || b)
     }
 
-    /// Flips the values on which the combined `regions` of two sets are wrong.
+    /// Finishes combining two sets, by flipping the single values that their combined `regions` get wrong.
     fn mend(&self, other: &Self, regions: Self, combine: fn(bool, bool) -> bool) -> Self {
         spend(8 * (self.flipped.len() + other.flipped.len()));
         let wrong = self.flipped.iter().chain(&other.flipped).filter(|value| {

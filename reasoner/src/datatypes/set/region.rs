@@ -11,12 +11,12 @@ use crate::datatypes::{Duration, Number, Value};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(in crate::datatypes) struct Region {
-    /// In the order of [`Scale::ALL`].
+    /// The intervals that it has of each family, in the order of [`Scale::ALL`].
     pub lines: [Steps<bool>; Scale::ALL.len()],
     pub strings: Words,
     pub tagged: Tagged,
     pub uris: Words,
-    /// By months, then by seconds.
+    /// For each number of months, the numbers of seconds that go with it.
     pub durations: Steps<Steps<bool>>,
     pub xml: bool,
     /// The values outside every known datatype.
@@ -65,7 +65,7 @@ impl Region {
         lines.flat_map(|(scale, line)| line.pieces().map(move |(interval, _)| (scale, interval)))
     }
 
-    /// Months by seconds, cut down to where the two agree in sign.
+    /// Its durations, as pairs of an interval of months and one of seconds with the same sign.
     fn duration_boxes(&self) -> impl Iterator<Item = (Interval, Interval)> {
         let boxes = self.durations.pieces().flat_map(|(months, row)| {
             row.pieces()

@@ -5,7 +5,7 @@
 
 use std::iter::{empty, once, successors};
 
-use super::{Cut, Interval, Values, total};
+use super::{Border, Interval, Values, total};
 use crate::datatypes::{Calendar, Moment, Number, Value};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,11 +16,11 @@ pub(in crate::datatypes) enum Scale {
     /// Rationals that are not decimals.
     Fraction,
     Irrational,
-    /// By rank, as are doubles.
+    /// Floats and doubles are placed on the line by their rank, as [`float_rank`] gives it.
     Float,
     Double,
     Boolean,
-    /// By length, as is base 64.
+    /// Both kinds of binary value are placed on the line by their length.
     Hex,
     Base64,
     /// Moments without a time zone, by their clock.
@@ -139,7 +139,7 @@ impl Scale {
             Scale::Boolean => between(0, 1),
             Scale::Hex | Scale::Base64 => Interval::not_negative(),
             Scale::Local(Calendar::Time) => Interval {
-                high: Some(Cut::before(Moment::DAY.into())),
+                high: Some(Border::before(Moment::DAY.into())),
                 ..Interval::not_negative()
             },
             _ => Interval::closed(None, None),
@@ -177,7 +177,7 @@ fn bits_of_rank(rank: i64, width: u32) -> u64 {
     }
 }
 
-/// For a family that has values between any two numbers.
+/// Counts the values in an interval, for a family that has some between any two numbers.
 fn count_dense(interval: &Interval, has: impl Fn(&Number) -> bool) -> u64 {
     match interval.as_point() {
         Some(point) => has(point).into(),
@@ -190,14 +190,14 @@ pub(super) fn count_decimals(interval: &Interval) -> u64 {
     count_dense(interval, |point| point.decimal_places().is_some())
 }
 
-/// The one number of a point, or else numbers with ever more digits after the point.
+/// Lists numbers in an interval: its only one, or else ones with more and more fractional digits.
 fn dense(interval: Interval, base: i64, first_digits: i32) -> Box<dyn Iterator<Item = Number>> {
     match interval.as_point() {
         Some(point) => Box::new(once(point.clone())),
         None if interval.is_empty() => Box::new(empty()),
         None => Box::new((first_digits..).flat_map(move |digits| {
             let unit = Number::from(base).pow(digits);
-            let scaled = interval.map(|cut| Cut {
+            let scaled = interval.map(|cut| Border {
                 at: &cut.at * &unit,
                 ..*cut
             });
@@ -215,7 +215,7 @@ pub(super) fn decimals(interval: Interval) -> impl Iterator<Item = Number> {
     dense(interval, 10, 0)
 }
 
-/// In bytes. A facet can ask for a length that no memory holds.
+/// Binary values of more bytes than this are not listed, since a facet can ask for any length.
 const LONGEST_LISTED_BINARY: i64 = 1 << 20;
 
 fn byte_strings(length: i64) -> impl Iterator<Item = Vec<u8>> {
@@ -229,7 +229,7 @@ fn byte_strings(length: i64) -> impl Iterator<Item = Vec<u8>> {
 }
 
 fn on_the_clock(instants: &Interval, offset: i32) -> Interval {
-    instants.map(|cut| Cut {
+    instants.map(|cut| Border {
         at: &cut.at + &Number::from(offset * 60),
         ..*cut
     })
@@ -239,7 +239,7 @@ fn on_the_clock(instants: &Interval, offset: i32) -> Interval {
 fn periods(calendar: Calendar, seconds: &Interval) -> Interval {
     seconds.map(|cut| {
         let period = calendar.period_at(&cut.at);
-        Cut {
+        Border {
             at: period.into(),
             after: cut.after || calendar.start_of(period) < cut.at,
         }

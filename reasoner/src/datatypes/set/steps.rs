@@ -6,20 +6,20 @@ use super::Algebra;
 use crate::datatypes::Number;
 use crate::guard::spend;
 
-/// The gap just before or just after a number.
+/// The place on the number line just before or just after a number.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(in crate::datatypes) struct Cut {
+pub(in crate::datatypes) struct Border {
     pub at: Number,
     pub after: bool,
 }
 
-impl Cut {
-    pub(crate) fn before(at: Number) -> Cut {
-        Cut { at, after: false }
+impl Border {
+    pub(crate) fn before(at: Number) -> Border {
+        Border { at, after: false }
     }
 
-    pub(crate) fn after(at: Number) -> Cut {
-        Cut { at, after: true }
+    pub(crate) fn after(at: Number) -> Border {
+        Border { at, after: true }
     }
 
     fn is_below(&self, number: &Number) -> bool {
@@ -39,18 +39,18 @@ impl Cut {
     }
 }
 
-/// The numbers between two cuts; a missing cut is infinitely far away.
+/// The numbers between two borders. A missing border is infinitely far away.
 #[derive(Clone, Debug)]
 pub(in crate::datatypes) struct Interval {
-    pub low: Option<Cut>,
-    pub high: Option<Cut>,
+    pub low: Option<Border>,
+    pub high: Option<Border>,
 }
 
 impl Interval {
     pub(crate) fn closed(least: Option<Number>, most: Option<Number>) -> Interval {
         Interval {
-            low: least.map(Cut::before),
-            high: most.map(Cut::after),
+            low: least.map(Border::before),
+            high: most.map(Border::after),
         }
     }
 
@@ -78,19 +78,19 @@ impl Interval {
         }
     }
 
-    /// The image under an increasing function of cuts.
-    pub(crate) fn map(&self, function: impl Fn(&Cut) -> Cut) -> Interval {
+    /// Maps both borders by `function`, which must be increasing.
+    pub(crate) fn map(&self, function: impl Fn(&Border) -> Border) -> Interval {
         Interval {
             low: self.low.as_ref().map(&function),
             high: self.high.as_ref().map(&function),
         }
     }
 
-    /// The first integer inside, and the first above.
+    /// The least integer inside the interval, and the least integer above it.
     pub(crate) fn integer_ends(&self) -> (Option<Number>, Option<Number>) {
         (
-            self.low.as_ref().map(Cut::next_integer),
-            self.high.as_ref().map(Cut::next_integer),
+            self.low.as_ref().map(Border::next_integer),
+            self.high.as_ref().map(Border::next_integer),
         )
     }
 
@@ -101,7 +101,7 @@ impl Interval {
         }
     }
 
-    /// The integers inside, going away from a finite end.
+    /// Lists the integers inside the interval, starting from a finite end if it has one.
     pub(crate) fn integers(&self) -> impl Iterator<Item = Number> + use<> {
         let (first, step, end) = match self.integer_ends() {
             (None, Some(end)) => (&end - &Number::ONE, Number::from(-1), None),
@@ -112,17 +112,17 @@ impl Interval {
     }
 }
 
-/// A function of the number line that changes its value at finitely many cuts.
+/// A function of the number line that changes its value at finitely many borders.
 #[derive(Clone, Debug, PartialEq)]
 pub(in crate::datatypes) struct Steps<V> {
     first: V,
-    /// Sorted by cut, and each value differs from the one before.
-    changes: Vec<(Cut, V)>,
+    /// Sorted by border, and each value differs from the one before.
+    changes: Vec<(Border, V)>,
 }
 
 impl<V: Algebra> Steps<V> {
     /// The changes must be in increasing order.
-    pub(crate) fn new(first: V, changes: impl IntoIterator<Item = (Cut, V)>) -> Self {
+    pub(crate) fn new(first: V, changes: impl IntoIterator<Item = (Border, V)>) -> Self {
         let mut steps = Steps::everywhere(first);
         for (cut, value) in changes {
             if value != *steps.after_changes(steps.changes.len()) {
@@ -161,7 +161,7 @@ impl<V: Algebra> Steps<V> {
         )
     }
 
-    /// The steps whose value is not plainly nothing.
+    /// Each interval with its value, leaving out those whose value is known to be empty.
     pub(crate) fn pieces(&self) -> impl Iterator<Item = (Interval, &V)> {
         let cut = |index: usize| self.changes.get(index).map(|(cut, _)| cut.clone());
         (0..=self.changes.len())

@@ -23,21 +23,21 @@ impl StateId {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-struct State {
+struct DfaState {
     accepting: bool,
     moves: Vec<(RangeInclusive<u32>, StateId)>,
 }
 
 #[derive(Debug, PartialEq, Eq)]
-pub(in crate::datatypes) struct Automaton {
-    states: Vec<State>,
+pub(in crate::datatypes) struct Dfa {
+    states: Vec<DfaState>,
     /// Whether each state leads to an accepting one.
     live: Vec<bool>,
     is_infinite: bool,
 }
 
-impl Automaton {
-    fn new(states: Vec<State>) -> Automaton {
+impl Dfa {
+    fn new(states: Vec<DfaState>) -> Dfa {
         let mut sources = vec![Vec::new(); states.len()];
         for (source, state) in states.iter().enumerate() {
             spend(state.moves.len());
@@ -56,8 +56,8 @@ impl Automaton {
             );
         }
 
-        // Peeling off live states from which no live move is left leaves those before a cycle.
-        let live_moves = |state: &State| state.moves.iter().filter(|(_, to)| live[to.0]).count();
+        // Live states without a live move are removed in turn. Those that remain lead to a cycle.
+        let live_moves = |state: &DfaState| state.moves.iter().filter(|(_, to)| live[to.0]).count();
         let mut left: Vec<_> = states.iter().map(live_moves).collect();
         pending.extend((0..states.len()).filter(|&state| live[state] && left[state] == 0));
         while let Some(state) = pending.pop() {
@@ -66,7 +66,7 @@ impl Automaton {
                 pending.extend((left[source] == 0).then_some(source));
             }
         }
-        Automaton {
+        Dfa {
             is_infinite: left[0] > 0,
             states,
             live,
@@ -83,7 +83,7 @@ impl Automaton {
         letter: impl Fn(&K, u32) -> L,
         next: impl Fn(&K, &L) -> K,
         most_states: usize,
-    ) -> Option<Automaton> {
+    ) -> Option<Dfa> {
         let mut ids = FxHashMap::from_iter([(start.clone(), StateId::START)]);
         let mut keys = vec![start];
         let mut states = Vec::new();
@@ -116,7 +116,7 @@ impl Automaton {
                     target,
                 ));
             }
-            states.push(State {
+            states.push(DfaState {
                 accepting: accepting(&key),
                 moves,
             });
@@ -124,17 +124,17 @@ impl Automaton {
                 return None;
             }
         }
-        Some(Automaton::new(states))
+        Some(Dfa::new(states))
     }
 
-    pub(crate) fn constant(accepting: bool) -> Automaton {
+    pub(crate) fn constant(accepting: bool) -> Dfa {
         let moves = CHARACTERS
             .map(|characters| (characters, StateId::START))
             .into();
-        Automaton::new(vec![State { accepting, moves }])
+        Dfa::new(vec![DfaState { accepting, moves }])
     }
 
-    /// Whether it accepts everything or nothing.
+    /// Gives true if it accepts every word, false if it accepts none, and otherwise `None`.
     pub(crate) fn as_constant(&self) -> Option<bool> {
         let first = self.states[0].accepting;
         self.states
@@ -143,14 +143,14 @@ impl Automaton {
             .then_some(first)
     }
 
-    pub(crate) fn complement(&self) -> Automaton {
+    pub(crate) fn complement(&self) -> Dfa {
         let mut states = self.states.clone();
         states.iter_mut().for_each(|state| state.accepting ^= true);
-        Automaton::new(states)
+        Dfa::new(states)
     }
 
     /// Accepts what both accept.
-    pub(crate) fn product(&self, other: &Automaton) -> Automaton {
+    pub(crate) fn product(&self, other: &Dfa) -> Dfa {
         let accepting = |pair: &Option<_>| {
             pair.is_some_and(|(a, b)| self.is_accepting(a) && other.is_accepting(b))
         };
@@ -165,7 +165,7 @@ impl Automaton {
         };
         let next =
             |pair: &Option<_>, c| pair.and_then(|(a, b)| self.next(a, c).zip(other.next(b, c)));
-        Automaton::explore(
+        Dfa::explore(
             Some((StateId::START, StateId::START)),
             accepting,
             breaks,
@@ -176,7 +176,7 @@ impl Automaton {
         .expect("there is no limit on the states")
     }
 
-    /// `None` where nothing can be accepted any more.
+    /// The state after reading `character`, or `None` if no word can be accepted from there.
     fn next(&self, state: StateId, character: u32) -> Option<StateId> {
         let moves = &self.states[state.0].moves;
         let (_, target) =

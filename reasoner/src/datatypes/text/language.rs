@@ -4,20 +4,20 @@ use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 use std::sync::{Arc, LazyLock};
 
-use super::automaton::{Automaton, StateId};
+use super::automaton::{Dfa, StateId};
 use super::pattern;
 use crate::datatypes::set::{Algebra, total};
 use crate::guard;
 
-/// A regular language. One without words, or with all, never has an automaton.
+/// A regular language. The empty and the universal language are never held as automata.
 #[derive(Clone, Debug, PartialEq)]
 pub(in crate::datatypes) enum Language {
     Constant(bool),
-    Accepted(Arc<Automaton>),
+    Accepted(Arc<Dfa>),
 }
 
-impl From<Automaton> for Language {
-    fn from(automaton: Automaton) -> Self {
+impl From<Dfa> for Language {
+    fn from(automaton: Dfa) -> Self {
         match automaton.as_constant() {
             Some(inside) => Language::Constant(inside),
             None => Language::Accepted(Arc::new(automaton)),
@@ -43,11 +43,9 @@ impl Language {
         }
     }
 
-    fn automaton(&self) -> Arc<Automaton> {
-        static CONSTANTS: LazyLock<[Arc<Automaton>; 2]> = LazyLock::new(|| {
-            guard::under(None, || {
-                [false, true].map(|it| Arc::new(Automaton::constant(it)))
-            })
+    fn automaton(&self) -> Arc<Dfa> {
+        static CONSTANTS: LazyLock<[Arc<Dfa>; 2]> = LazyLock::new(|| {
+            guard::under(None, || [false, true].map(|it| Arc::new(Dfa::constant(it))))
         });
         match self {
             Language::Constant(inside) => CONSTANTS[usize::from(*inside)].clone(),
@@ -55,7 +53,7 @@ impl Language {
         }
     }
 
-    /// A range of lengths that ends at `u64::MAX` has no end.
+    /// Counts the words of these `lengths`, up to `limit`. An end of `u64::MAX` means any length.
     pub(crate) fn count_up_to(&self, lengths: RangeInclusive<u64>, limit: u64) -> u64 {
         let automaton = self.automaton();
         if *lengths.end() == u64::MAX && automaton.is_infinite() {
@@ -106,7 +104,7 @@ impl Language {
     }
 }
 
-/// Applies `step` many times, skipping ahead once it has come full circle.
+/// Applies `step` as often as `times` says, and skips whole cycles once a value has repeated.
 fn iterate<T: Clone + PartialEq>(mut value: T, mut times: u64, step: impl Fn(&T) -> T) -> T {
     let (mut mark, mut since_mark, mut patience) = (value.clone(), 0u64, 1);
     while times > 0 {
@@ -123,8 +121,8 @@ fn iterate<T: Clone + PartialEq>(mut value: T, mut times: u64, step: impl Fn(&T)
 
 /// The words of one length in alphabetical order.
 struct Spelling {
-    automaton: Arc<Automaton>,
-    /// For each number of characters still to come, the states that can accept after just as many.
+    automaton: Arc<Dfa>,
+    /// For each number n, the states from which exactly n more characters can lead to acceptance.
     can_finish: Vec<Vec<bool>>,
     /// The current word, each character with the state that it leads to.
     word: Vec<(char, StateId)>,
@@ -133,7 +131,7 @@ struct Spelling {
 }
 
 impl Spelling {
-    fn new(automaton: Arc<Automaton>, length: usize) -> Self {
+    fn new(automaton: Arc<Dfa>, length: usize) -> Self {
         let accepting: Vec<_> = automaton
             .states()
             .map(|s| automaton.is_accepting(s))

@@ -65,8 +65,8 @@ impl Words {
 
 /// A set of strings with language tags: a partition of the tags, with the strings for each part.
 ///
-/// Language ranges cannot tell a tag from the same with one more unheard-of subtag, so a part with
-/// any tag has infinitely many.
+/// A part that has one tag has infinitely many, because a language range that matches a tag also
+/// matches it with a further subtag that no range names.
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Tagged(SmallVec<[(Language, Words); 1]>);
 

@@ -7,7 +7,7 @@ use regex_syntax::hir::{Class, Hir, HirKind, Repetition};
 use rustc_hash::{FxBuildHasher, FxHashSet};
 use smallvec::SmallVec;
 
-use super::automaton::Automaton;
+use super::automaton::Dfa;
 use super::syntax::{Dialect, fault_of, translate_pattern};
 use crate::guard::{deep, spend};
 use crate::ids::sorted;
@@ -23,7 +23,7 @@ struct ClassId(usize);
 
 const ACCEPT: NodeId = NodeId(0);
 
-enum Node {
+enum NfaNode {
     Read(ClassId, NodeId),
     /// Goes on to any of these without reading.
     Fork(Vec<NodeId>),
@@ -31,9 +31,9 @@ enum Node {
 
 #[derive(Default)]
 struct Nodes {
-    nodes: Vec<Node>,
-    /// For a node in an optional round of a repetition, its counterpart in the last round; for any
-    /// other, itself. Of two with one counterpart, the later made accepts all that the other does.
+    nodes: Vec<NfaNode>,
+    /// Maps a node in an optional round of a repetition to its copy in the last round, and any other
+    /// to itself. Of two nodes with the same copy, the newer accepts all that the older does.
     counterparts: Vec<NodeId>,
     /// Sets of characters, as sorted and inclusive ranges.
     classes: IndexSet<Vec<(u32, u32)>, FxBuildHasher>,
@@ -42,19 +42,19 @@ struct Nodes {
 /// A state of the deterministic automaton.
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Subset {
-    /// Reading or accepting nodes, sorted.
+    /// The nodes that read a character or accept, sorted.
     nodes: Vec<NodeId>,
-    /// What those read, sorted.
+    /// The classes of characters that those nodes read, sorted.
     classes: Vec<ClassId>,
 }
 
-pub(super) fn compile(pattern: &str) -> Result<Automaton, String> {
+pub(super) fn compile(pattern: &str) -> Result<Dfa, String> {
     let translated = translate_pattern(pattern, Dialect::Schema)?;
     let tree = regex_syntax::parse(&translated).map_err(fault_of)?;
     let mut nodes = Nodes::default();
-    nodes.add(Node::Fork(Vec::new()));
+    nodes.add(NfaNode::Fork(Vec::new()));
     let start = nodes.add_tree(&tree, ACCEPT).ok_or(TOO_LARGE)?;
-    let automaton = Automaton::explore(
+    let automaton = Dfa::explore(
         nodes.closure(vec![start]),
         |set| set.nodes.first() == Some(&ACCEPT),
         |set| {
@@ -75,7 +75,7 @@ pub(super) fn compile(pattern: &str) -> Result<Automaton, String> {
 }
 
 impl Nodes {
-    fn add(&mut self, node: Node) -> Option<NodeId> {
+    fn add(&mut self, node: NfaNode) -> Option<NodeId> {
         let id = NodeId(self.nodes.len());
         self.nodes.push(node);
         self.counterparts.push(id);
@@ -85,13 +85,13 @@ impl Nodes {
     fn add_reader(&mut self, ranges: Vec<(u32, u32)>, next: NodeId) -> Option<NodeId> {
         spend(ranges.len());
         let class = ClassId(self.classes.insert_full(ranges).0);
-        self.add(Node::Read(class, next))
+        self.add(NfaNode::Read(class, next))
     }
 
-    /// The node from which reading what `tree` matches leads to `next`.
+    /// Adds nodes that read a match of `tree` and then go on to `next`. Returns the first of them.
     fn add_tree(&mut self, tree: &Hir, next: NodeId) -> Option<NodeId> {
         deep(|| match tree.kind() {
-            // The translation escapes every anchor, so there is nothing to look at.
+            // The translation escapes every anchor, so no assertion can occur here.
             HirKind::Empty | HirKind::Look(_) => Some(next),
             HirKind::Literal(bytes) => {
                 let text = String::from_utf8_lossy(&bytes.0);
@@ -118,7 +118,7 @@ impl Nodes {
             HirKind::Alternation(choices) => {
                 let starts = choices.iter().map(|choice| self.add_tree(choice, next));
                 let starts = starts.collect::<Option<_>>()?;
-                self.add(Node::Fork(starts))
+                self.add(NfaNode::Fork(starts))
             }
             HirKind::Repetition(repetition) => self.add_repetition(repetition, next),
         })
@@ -130,7 +130,7 @@ impl Nodes {
             Some(most) => {
                 let start = (repetition.min..most).try_fold(next, |rest, _| {
                     let once_more = self.add_tree(body, rest)?;
-                    self.add(Node::Fork(vec![once_more, next]))
+                    self.add(NfaNode::Fork(vec![once_more, next]))
                 })?;
                 if let rounds @ 2.. = (most - repetition.min) as usize {
                     let size = (self.nodes.len() - first) / rounds;
@@ -141,21 +141,21 @@ impl Nodes {
                 start
             }
             None => {
-                let fork = self.add(Node::Fork(Vec::new()))?;
-                self.nodes[fork.0] = Node::Fork(vec![self.add_tree(body, fork)?, next]);
+                let fork = self.add(NfaNode::Fork(Vec::new()))?;
+                self.nodes[fork.0] = NfaNode::Fork(vec![self.add_tree(body, fork)?, next]);
                 fork
             }
         };
         (0..repetition.min).try_fold(optional, |rest, _| self.add_tree(body, rest))
     }
 
-    /// What is reached without reading, less the nodes that another one covers.
+    /// The nodes reached without reading a character, less those that accept no more than another.
     fn closure(&self, mut pending: Vec<NodeId>) -> Subset {
         let (mut seen, mut nodes) = (FxHashSet::default(), Vec::new());
         while let Some(node) = pending.pop() {
             match &self.nodes[node.0] {
                 _ if !seen.insert(node) => {}
-                Node::Fork(targets) if node != ACCEPT => pending.extend(targets),
+                NfaNode::Fork(targets) if node != ACCEPT => pending.extend(targets),
                 _ => nodes.push(node),
             }
         }
@@ -179,8 +179,8 @@ impl Nodes {
 
     fn readers(&self, set: &[NodeId]) -> impl Iterator<Item = (ClassId, NodeId)> {
         set.iter().filter_map(|node| match self.nodes[node.0] {
-            Node::Read(class, next) => Some((class, next)),
-            Node::Fork(_) => None,
+            NfaNode::Read(class, next) => Some((class, next)),
+            NfaNode::Fork(_) => None,
         })
     }
 }

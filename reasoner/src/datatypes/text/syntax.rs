@@ -7,7 +7,7 @@ use crate::guard::spend;
 
 const NAME_START: &str = r":A-Z_a-z\xC0-\xD6\xD8-\xF6\xF8-\x{2FF}\x{370}-\x{37D}\x{37F}-\x{1FFF}\x{200C}\x{200D}\x{2070}-\x{218F}\x{2C00}-\x{2FEF}\x{3001}-\x{D7FF}\x{F900}-\x{FDCF}\x{FDF0}-\x{FFFD}\x{10000}-\x{EFFFF}";
 const NAME_REST: &str = r"\-.0-9\xB7\x{300}-\x{36F}\x{203F}\x{2040}";
-/// In bytes. The crates read a pattern in one go, and take kilobytes for each large class.
+/// A limit in bytes: the `regex` crates cannot be interrupted, and a large class takes kilobytes.
 const LONGEST_TRANSLATION: usize = 1 << 18;
 
 /// The flags of XPath's regular expressions.
@@ -42,8 +42,8 @@ impl Flags {
 pub(crate) enum Dialect<'a> {
     /// `^` and `$` are ordinary characters.
     Schema,
-    /// `^` and `$` are anchors. The flags `i` and `m` are left to the caller. With a text, classes
-    /// are cut down to ASCII and its characters, which makes them far smaller.
+    /// `^` and `$` are anchors. The flags `i` and `m` are left to the caller. If the text to match is
+    /// given, classes keep only ASCII and that text's characters, which makes them far smaller.
     XPath(Flags, Option<&'a str>),
 }
 
@@ -139,7 +139,7 @@ fn literal(c: char) -> String {
     format!(r"\x{{{:X}}}", u32::from(c))
 }
 
-/// What follows a `[`. A subtraction such as `[a-z-[aeiou]]` is always last in its class.
+/// Translates a class, from after its `[`. A subtraction such as `[a-z-[aeiou]]` always comes last.
 fn class(input: &mut Peekable<Chars<'_>>) -> Result<String, String> {
     let mut groups = Vec::new();
     let mut group = String::new();
@@ -175,7 +175,7 @@ fn ends_in_single_character(group: &str) -> bool {
             .is_some_and(|(before, _)| !before.ends_with('-'))
 }
 
-/// What follows a backslash.
+/// Translates an escape, from after its backslash.
 fn escape(input: &mut Peekable<Chars<'_>>) -> Result<String, String> {
     let letter = input.next().ok_or("it ends in a backslash")?;
     let members = match letter {

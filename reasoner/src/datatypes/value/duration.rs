@@ -5,7 +5,7 @@ use std::fmt;
 
 use super::{Calendar, Moment, Number};
 
-/// XML Schema orders two durations only if they end in one order from all of these months.
+/// XML Schema adds two durations to each of these months, and orders them if all results agree.
 const REFERENCE_MONTHS: [i64; 4] = [1696 * 12 + 8, 1697 * 12 + 1, 1903 * 12 + 2, 1903 * 12 + 6];
 const MOST_MONTHS: i64 = 1_000_000_000_000;
 
@@ -17,7 +17,7 @@ pub(crate) struct Duration {
 }
 
 impl Duration {
-    /// `None` for a broken or huge number of months, and for seconds that are no decimal.
+    /// Gives `None` if the months are fractional or too many, or the seconds are not a decimal.
     pub(crate) fn new(months: &Number, seconds: Number) -> Option<Duration> {
         let months = months
             .to_i64()
@@ -42,7 +42,7 @@ impl Duration {
         }
     }
 
-    /// The least and the most seconds by which this outlasts a number of months.
+    /// The least and the most seconds by which this is longer than `months`, over the reference months.
     pub(crate) fn seconds_beyond(&self, months: i64) -> (Number, Number) {
         let mut surplus = REFERENCE_MONTHS.map(|start| {
             let end_after = |months| Calendar::YearMonth.start_of(start + months);
@@ -53,7 +53,7 @@ impl Duration {
         (least, most)
     }
 
-    /// `None` where it depends on the month, as for one month and thirty days.
+    /// Gives `None` if the order depends on the starting month, as for one month against thirty days.
     pub(crate) fn compare(&self, other: &Duration) -> Option<Ordering> {
         let (least, most) = self.seconds_beyond(other.months);
         Some(least.cmp(&other.seconds)).filter(|order| *order == most.cmp(&other.seconds))

@@ -13,13 +13,13 @@ use crate::datatypes::datatype::{Datatype, Form, OWL, RDF, XSD};
 use crate::datatypes::text::{is_character, is_language_tag};
 
 const SPACES: [char; 4] = [' ', '\t', '\n', '\r'];
-/// Reading a number takes time by the square of its length.
+/// Longer numbers are refused, since reading one takes time quadratic in its length.
 const LONGEST_NUMERAL: usize = 100_000;
 
 /// Why a literal has no known value.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum LiteralError {
-    /// Its datatype has no such literal; with a sentence that names the literal and the cause.
+    /// Its datatype has no such literal. The text is a sentence that names the literal and the cause.
     IllFormed(String),
     UnknownDatatype,
 }

@@ -18,9 +18,9 @@ pub(crate) use number::Number;
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) enum Value {
     Number(Number),
-    /// The bits, so that the zeros differ and NaN is itself. Made by [`Value::float`].
+    /// Held as bits, so that the two zeros differ and NaN equals itself. Made by [`Value::float`].
     Float(u32),
-    /// The bits, as for floats. Made by [`Value::double`].
+    /// Held as bits, like a float. Made by [`Value::double`].
     Double(u64),
     Boolean(bool),
     String(Arc<str>),
@@ -33,7 +33,7 @@ pub(crate) enum Value {
     Xml(Arc<str>),
     Moment(Arc<Moment>),
     Duration(Arc<Duration>),
-    /// Only ever an argument of a built-in.
+    /// A list, which occurs only as an argument of a built-in.
     List(Arc<[Value]>),
 }
 

@@ -81,7 +81,7 @@ pub(crate) struct Fields {
 
 impl Fields {
     pub(crate) const YEARS: RangeInclusive<i64> = -LAST_YEAR..=LAST_YEAR;
-    /// Second 0, whose fields stand in for those that a datatype lacks.
+    /// The moment from which seconds are counted. It supplies the fields that a datatype lacks.
     pub(crate) const ORIGIN: Fields = Fields {
         year: 0,
         month: 1,
@@ -216,7 +216,7 @@ impl Moment {
             .then_some(Some(offset))
     }
 
-    /// What [`Moment::parse_zone`] reads.
+    /// Writes the time zone in the form that [`Moment::parse_zone`] reads.
     pub(crate) fn zone(&self) -> String {
         match self.offset {
             None => String::new(),
@@ -237,7 +237,7 @@ impl Moment {
         &self.local - &Number::from(self.offset.unwrap_or(0) * 60)
     }
 
-    /// `None` across datatypes, and where a missing time zone leaves the answer open.
+    /// Gives `None` if the datatypes differ, or if a missing time zone leaves the order open.
     pub(crate) fn compare(&self, other: &Moment) -> Option<Ordering> {
         let difference = &self.instant() - &other.instant();
         let is_certain = self.offset.is_some() == other.offset.is_some()
@@ -245,7 +245,7 @@ impl Moment {
         (self.calendar == other.calendar && is_certain).then(|| difference.cmp(&Number::ZERO))
     }
 
-    /// A time goes round the clock, and a date is the day in which the result lies.
+    /// Adds `seconds`. A time wraps around at midnight, and a date is rounded down to its day.
     pub(crate) fn later_by(&self, seconds: &Number) -> Option<Moment> {
         let local = &self.local + seconds;
         let years = Calendar::Year.start_of(-LAST_YEAR)..Calendar::Year.start_of(LAST_YEAR + 1);
@@ -258,7 +258,7 @@ impl Moment {
         Some(Moment { local, ..*self })
     }
 
-    /// A day that the month lacks becomes its last.
+    /// Adds `months`. If the new month is too short for the day, the result is its last day.
     pub(crate) fn later_by_months(&self, months: i64) -> Option<Moment> {
         let period = Calendar::YearMonth
             .period_at(&self.local)

@@ -12,38 +12,38 @@ use num_traits::{Pow, Signed, ToPrimitive, Zero};
 
 use crate::guard::spend;
 
-/// Fractions with more bits than this are reduced step by step, so that a control can stop that.
+/// Fractions with more bits than this are reduced step by step, so that the work can be cancelled.
 const QUICKLY_REDUCED_BITS: u64 = 2048;
 
 /// A rational number.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Number(Form);
+pub(crate) struct Number(Repr);
 
 #[derive(Clone, Debug)]
-enum Form {
+enum Repr {
     Small(i64),
     /// Never a number that `Small` can hold, so that equal numbers have equal forms.
     Large(Arc<BigRational>),
 }
 
-// The crate's own comparison and hash recurse once for each term of the continued fraction.
-impl PartialEq for Form {
+// These are not derived, since `BigRational` recurses once for each term of its continued fraction.
+impl PartialEq for Repr {
     fn eq(&self, other: &Self) -> bool {
         match (self, other) {
-            (Form::Small(a), Form::Small(b)) => a == b,
-            (Form::Large(a), Form::Large(b)) => a.numer() == b.numer() && a.denom() == b.denom(),
+            (Repr::Small(a), Repr::Small(b)) => a == b,
+            (Repr::Large(a), Repr::Large(b)) => a.numer() == b.numer() && a.denom() == b.denom(),
             _ => false,
         }
     }
 }
 
-impl Eq for Form {}
+impl Eq for Repr {}
 
-impl Hash for Form {
+impl Hash for Repr {
     fn hash<H: Hasher>(&self, state: &mut H) {
         match self {
-            Form::Small(small) => small.hash(state),
-            Form::Large(large) => (large.numer(), large.denom()).hash(state),
+            Repr::Small(small) => small.hash(state),
+            Repr::Large(large) => (large.numer(), large.denom()).hash(state),
         }
     }
 }
@@ -64,8 +64,8 @@ fn reduced(numerator: BigInt, denominator: BigInt) -> Number {
 }
 
 impl Number {
-    pub(crate) const ZERO: Number = Number(Form::Small(0));
-    pub(crate) const ONE: Number = Number(Form::Small(1));
+    pub(crate) const ZERO: Number = Number(Repr::Small(0));
+    pub(crate) const ONE: Number = Number(Repr::Small(1));
 
     /// Reads digits with an optional sign.
     pub(crate) fn parse_integer(text: &str) -> Option<Number> {
@@ -92,7 +92,7 @@ impl Number {
             .then_some(())?;
         let scaled = Number::parse_integer(&format!("{whole}{fraction}"))?;
         let places = u32::try_from(fraction.len()).ok()?;
-        // Only twos and fives can cancel, which spares the search for a common divisor.
+        // The denominator is a power of ten, so only the factors two and five can cancel.
         let mut numerator = scaled.ratio().into_raw().0;
         let twos = numerator.trailing_zeros().unwrap_or(u64::MAX);
         let (twos, mut fives) = (twos.min(places.into()) as u32, 0);
@@ -120,66 +120,66 @@ impl Number {
 
     fn ratio(&self) -> BigRational {
         match &self.0 {
-            Form::Small(small) => BigInt::from(*small).into(),
-            Form::Large(large) => (**large).clone(),
+            Repr::Small(small) => BigInt::from(*small).into(),
+            Repr::Large(large) => (**large).clone(),
         }
     }
 
     pub(crate) fn is_integer(&self) -> bool {
         match &self.0 {
-            Form::Small(_) => true,
-            Form::Large(large) => large.is_integer(),
+            Repr::Small(_) => true,
+            Repr::Large(large) => large.is_integer(),
         }
     }
 
     /// How many digits follow the decimal point, or `None` if they never end.
     pub(crate) fn decimal_places(&self) -> Option<u32> {
-        let Form::Large(large) = &self.0 else {
+        let Repr::Large(large) = &self.0 else {
             return Some(0);
         };
         let twos = large.denom().trailing_zeros().unwrap_or(0);
         let rest = large.denom() >> twos;
         spend(rest.bits() as usize);
-        // Only one power of five has this many bits.
+        // What is left must be a power of five, and its number of bits tells which one.
         let fives = ((rest.bits() - 1) as f64 / 5f64.log2()).ceil() as u64;
         (rest == BigInt::from(5).pow(fives)).then_some(twos.max(fives) as u32)
     }
 
     pub(crate) fn to_i64(&self) -> Option<i64> {
         match self.0 {
-            Form::Small(small) => Some(small),
-            Form::Large(_) => None,
+            Repr::Small(small) => Some(small),
+            Repr::Large(_) => None,
         }
     }
 
     /// A whole number as a count: 0 if it is negative, and `u64::MAX` if it is more.
     pub(crate) fn to_count(&self) -> u64 {
         match &self.0 {
-            Form::Small(small) => small.max(&0).unsigned_abs(),
-            Form::Large(large) if large.is_negative() => 0,
-            Form::Large(large) => large.to_integer().to_u64().unwrap_or(u64::MAX),
+            Repr::Small(small) => small.max(&0).unsigned_abs(),
+            Repr::Large(large) if large.is_negative() => 0,
+            Repr::Large(large) => large.to_integer().to_u64().unwrap_or(u64::MAX),
         }
     }
 
     pub(crate) fn to_f64(&self) -> f64 {
         match &self.0 {
-            Form::Small(small) => *small as f64,
-            Form::Large(large) => large.to_f64().unwrap_or(f64::NAN),
+            Repr::Small(small) => *small as f64,
+            Repr::Large(large) => large.to_f64().unwrap_or(f64::NAN),
         }
     }
 
     /// About how many bytes the digits take.
     pub(crate) fn size(&self) -> usize {
         match &self.0 {
-            Form::Small(_) => 8,
-            Form::Large(large) => ((large.numer().bits() + large.denom().bits()) / 8) as usize,
+            Repr::Small(_) => 8,
+            Repr::Large(large) => ((large.numer().bits() + large.denom().bits()) / 8) as usize,
         }
     }
 
     pub(crate) fn floor(&self) -> Number {
         match &self.0 {
-            Form::Small(_) => self.clone(),
-            Form::Large(large) => {
+            Repr::Small(_) => self.clone(),
+            Repr::Large(large) => {
                 let is_cut_upwards = large.is_negative() && !large.is_integer();
                 BigRational::from(large.to_integer() - u8::from(is_cut_upwards)).into()
             }
@@ -210,7 +210,7 @@ impl Number {
 
     /// The whole part of `self / unit`, rounded down, and what is left.
     pub(crate) fn split(&self, unit: i64) -> (Number, Number) {
-        if let Form::Small(small) = self.0 {
+        if let Repr::Small(small) = self.0 {
             return (small.div_euclid(unit).into(), small.rem_euclid(unit).into());
         }
         let unit = Number::from(unit);
@@ -241,7 +241,7 @@ impl Number {
         Some(BigRational::new_raw(root(ratio.numer())?, root(ratio.denom())?).into())
     }
 
-    /// Zero has no negative powers.
+    /// This number to a whole power. The exponent must not be negative if the number is zero.
     pub(crate) fn pow(&self, exponent: i32) -> Number {
         Pow::pow(self.ratio(), exponent).into()
     }
@@ -249,7 +249,7 @@ impl Number {
 
 impl From<i64> for Number {
     fn from(small: i64) -> Self {
-        Number(Form::Small(small))
+        Number(Repr::Small(small))
     }
 }
 
@@ -275,7 +275,7 @@ impl From<BigRational> for Number {
     fn from(ratio: BigRational) -> Self {
         match ratio.numer().to_i64() {
             Some(small) if ratio.is_integer() => small.into(),
-            _ => Number(Form::Large(Arc::new(ratio))),
+            _ => Number(Repr::Large(Arc::new(ratio))),
         }
     }
 }
@@ -291,7 +291,7 @@ macro_rules! operator {
             fn $method(self, other: &Number) -> Number {
                 let small = self.to_i64().zip(other.to_i64());
                 match small.and_then(|(a, b)| $on_words(a, b)) {
-                    Some(result) => Number(Form::Small(result)),
+                    Some(result) => Number(Repr::Small(result)),
                     None => {
                         let on_fractions: fn(Fraction, Fraction) -> Number = $on_fractions;
                         on_fractions(self.ratio().into_raw(), other.ratio().into_raw())
@@ -337,10 +337,10 @@ impl Neg for &Number {
 impl Ord for Number {
     fn cmp(&self, other: &Self) -> Ordering {
         match (&self.0, &other.0) {
-            (Form::Small(a), Form::Small(b)) => a.cmp(b),
-            (Form::Small(a), Form::Large(b)) => (b.denom() * a).cmp(b.numer()),
-            (Form::Large(a), Form::Small(b)) => a.numer().cmp(&(a.denom() * b)),
-            (Form::Large(a), Form::Large(b)) => {
+            (Repr::Small(a), Repr::Small(b)) => a.cmp(b),
+            (Repr::Small(a), Repr::Large(b)) => (b.denom() * a).cmp(b.numer()),
+            (Repr::Large(a), Repr::Small(b)) => a.numer().cmp(&(a.denom() * b)),
+            (Repr::Large(a), Repr::Large(b)) => {
                 spend(self.size() + other.size());
                 (a.numer() * b.denom()).cmp(&(b.numer() * a.denom()))
             }
@@ -358,8 +358,8 @@ impl PartialOrd for Number {
 impl fmt::Display for Number {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let large = match &self.0 {
-            Form::Small(small) => return write!(f, "{small}"),
-            Form::Large(large) => large,
+            Repr::Small(small) => return write!(f, "{small}"),
+            Repr::Large(large) => large,
         };
         let Some(places @ 1..) = self.decimal_places() else {
             return write!(f, "{large}");

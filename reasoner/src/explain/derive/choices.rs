@@ -1,28 +1,28 @@
 //! Finds the next split into cases, after drawing the conclusions that leave only one.
 
 use super::Rule;
-use super::log::{Claim, Fact};
+use super::log::{Cited, Formula};
 use super::normalise::{Normalised, Style};
 use super::recognise::Truth;
 use super::rules::undecided_in_rules;
-use super::state::{Halt, ProofState};
-use super::terms::{Node, Shape, Term};
+use super::state::{ProofState, Stuck};
+use super::terms::{Node, Syntax, Term};
 use crate::Stop;
 use crate::explain::pairs::pairs;
 use crate::ids::RoleId;
 
 /// Given the premises, one of the options holds.
-pub(super) struct Choice {
-    pub(super) premises: Vec<Fact>,
-    pub(super) options: Vec<Claim>,
+pub(super) struct Split {
+    pub(super) premises: Vec<Cited>,
+    pub(super) options: Vec<Formula>,
 }
 
-impl Choice {
+impl Split {
     /// The cut rule: `term` holds of `x` or does not.
     fn cut(x: Node, term: Term) -> Self {
         Self {
             premises: Vec::new(),
-            options: vec![Claim::Has(x, term), Claim::Has(x, !term)],
+            options: vec![Formula::Has(x, term), Formula::Has(x, !term)],
         }
     }
 }
@@ -31,14 +31,14 @@ impl Choice {
 pub(super) fn choose(
     state: &mut ProofState,
     wanted: Option<(Node, Term)>,
-) -> Result<Option<Choice>, Halt> {
+) -> Result<Option<Split>, Stuck> {
     let (additions, mut open) = (state.additions, Vec::new());
     for x in state.graph.alive() {
         for (term, fact) in state.graph.label(x) {
             let (rule, choice) = match state.terms[term].clone() {
                 _ if !state.graph.is_alive(x) => break,
-                Shape::Or(all) => (Rule::Elimination, disjunction(state, x, all, fact)?),
-                Shape::AtMost(count, role, filler) => (
+                Syntax::Or(all) => (Rule::Elimination, disjunction(state, x, all, fact)?),
+                Syntax::AtMost(count, role, filler) => (
                     Rule::Counting,
                     excess(state, x, (count, role, filler), fact)?,
                 ),
@@ -61,7 +61,7 @@ pub(super) fn choose(
     }
     // A disjunction in the axioms makes cases that are easier to follow than an analytic cut.
     let fewest = open.into_iter().min_by_key(|it| it.options.len());
-    Ok(fewest.or(cut.map(|(x, term)| Choice::cut(x, term))))
+    Ok(fewest.or(cut.map(|(x, term)| Split::cut(x, term))))
 }
 
 /// The disjuncts that are still possible. The textbook tries them all.
@@ -69,8 +69,8 @@ fn disjunction(
     state: &mut ProofState,
     x: Node,
     all: Vec<Term>,
-    fact: Fact,
-) -> Result<Option<Choice>, Stop> {
+    fact: Cited,
+) -> Result<Option<Split>, Stop> {
     let (mut premises, mut options) = (vec![fact], Vec::new());
     for disjunct in all {
         if state.known(x, disjunct)?.is_some() {
@@ -79,10 +79,10 @@ fn disjunction(
         let denial = state.known(x, !disjunct)?;
         match denial.filter(|_| state.style == Style::Proof) {
             Some(support) => premises.extend(support),
-            None => options.push(Claim::Has(x, disjunct)),
+            None => options.push(Formula::Has(x, disjunct)),
         }
     }
-    Ok(Some(Choice { premises, options }))
+    Ok(Some(Split { premises, options }))
 }
 
 /// ```text
@@ -94,8 +94,8 @@ fn excess(
     state: &mut ProofState,
     x: Node,
     (count, role, filler): (u64, RoleId, Term),
-    fact: Fact,
-) -> Result<Option<Choice>, Stop> {
+    fact: Cited,
+) -> Result<Option<Split>, Stop> {
     let fitting = state.fitting(x, role, filler)?;
     if fitting.len() as u64 <= count {
         return Ok(None);
@@ -108,10 +108,10 @@ fn excess(
     for (y, z) in pairs(&nodes) {
         match state.differ(y, z) {
             Some(support) => premises.extend(support),
-            None => options.push(Claim::Same(y.max(z), y.min(z))),
+            None => options.push(Formula::Same(y.max(z), y.min(z))),
         }
     }
-    Ok(Some(Choice { premises, options }))
+    Ok(Some(Split { premises, options }))
 }
 
 /// A node and a term to split on, because the goal, an axiom or a count depends on it.
@@ -119,7 +119,7 @@ fn excess(
 fn undecided(
     state: &mut ProofState,
     wanted: Option<(Node, Term)>,
-) -> Result<Option<(Node, Term)>, Halt> {
+) -> Result<Option<(Node, Term)>, Stuck> {
     let mut truths = Vec::new();
     if let Some((subject, term)) = wanted {
         truths.push(state.truth(state.graph.survivor(subject).0, term)?);
@@ -142,7 +142,7 @@ fn undecided(
             }
         }
         for (term, _) in state.graph.label(x) {
-            if let Shape::AtMost(count, role, filler) = state.terms[term] {
+            if let Syntax::AtMost(count, role, filler) = state.terms[term] {
                 truths.extend(uncounted(state, x, count, role, filler)?);
             }
         }
@@ -160,9 +160,9 @@ fn contrapose(
     state: &mut ProofState,
     x: Node,
     term: Term,
-    mut premises: Vec<Fact>,
+    mut premises: Vec<Cited>,
     axiom: usize,
-) -> Result<(), Halt> {
+) -> Result<(), Stuck> {
     let mut rest = Vec::new();
     for part in state.terms.conjuncts(term) {
         match state.known(x, part)? {
@@ -170,7 +170,7 @@ fn contrapose(
             None => rest.push(part),
         }
     }
-    let claim = Claim::Has(x, !state.terms.and(rest));
+    let claim = Formula::Has(x, !state.terms.and(rest));
     state.derive(Rule::Inclusion, vec![claim], &premises, &[axiom])
 }
 
@@ -180,7 +180,7 @@ fn overlap(
     x: Node,
     all: &[Term],
     axiom: usize,
-) -> Result<Vec<Truth>, Halt> {
+) -> Result<Vec<Truth>, Stuck> {
     let mut possible = Vec::new();
     for &term in all {
         possible.push((term, state.truth(x, term)?));
@@ -206,7 +206,7 @@ fn uncounted(
 ) -> Result<Vec<Truth>, Stop> {
     let (neighbours, mut truths) = (state.graph.neighbours(x, role), Vec::new());
     for &(y, _) in &neighbours {
-        let is_open = |it| !state.graph.has(Claim::Has(y, it));
+        let is_open = |it| !state.graph.has(Formula::Has(y, it));
         match state.style {
             Style::Proof if neighbours.len() as u64 > count => {
                 truths.push(state.truth(y, filler)?);

@@ -7,11 +7,11 @@ use horned_owl::model::{self as owl, Build};
 use rustc_hash::FxHashMap;
 
 use super::Rule;
-use super::log::{Claim, Fact, Support};
+use super::log::{Cited, Formula, Support};
 use super::normalise::Normalised;
 
-use super::state::{Halt, ProofState};
-use super::terms::{Node, Shape, Term};
+use super::state::{ProofState, Stuck};
+use super::terms::{Node, Syntax, Term};
 use crate::Stop;
 use crate::explain::oracle::Oracle;
 use crate::explain::{Component, Expression, Individual};
@@ -31,7 +31,7 @@ fn has_data(state: &ProofState, x: Node) -> bool {
 }
 
 /// Closes the branch if the node's values cannot be as its restrictions say.
-pub(super) fn compare_data(state: &mut ProofState, x: Node) -> Result<(), Halt> {
+pub(super) fn compare_data(state: &mut ProofState, x: Node) -> Result<(), Stuck> {
     if !has_data(state, x) {
         return Ok(());
     }
@@ -50,7 +50,7 @@ pub(super) fn known_of_data(
     Ok(needed.map(|it| {
         state
             .log
-            .support(Rule::Data, Claim::Has(x, term), &it.0, &it.1)
+            .support(Rule::Data, Formula::Has(x, term), &it.0, &it.1)
     }))
 }
 
@@ -59,12 +59,12 @@ pub(super) fn lacks_data(state: &ProofState, x: Node, term: Term) -> bool {
     use Expression as E;
     let asks = matches!(
         state.terms[term],
-        Shape::Data(E::DataSomeValuesFrom { .. } | E::DataHasValue { .. })
+        Syntax::Data(E::DataSomeValuesFrom { .. } | E::DataHasValue { .. })
     );
     asks && !has_data(state, x)
 }
 
-fn compare(state: &mut ProofState, x: Node, wanted: Term) -> Result<Option<Needed<Fact>>, Stop> {
+fn compare(state: &mut ProofState, x: Node, wanted: Term) -> Result<Option<Needed<Cited>>, Stop> {
     let label = state.graph[x].label.keys().copied();
     let given: Vec<_> = label.filter(|&it| state.terms.is_data(it)).collect();
     let key = (given, wanted);

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use horned_owl::model as owl;
 use rustc_hash::FxHashSet;
 
-use super::terms::{Node, Shape, Term, Terms};
+use super::terms::{Node, Syntax, Term, Terms};
 use super::{Rule, Tally};
 use crate::explain::{Component, Expression, Individual};
 use crate::ids::{IdVec, RoleId, ids};
@@ -15,7 +15,7 @@ ids! {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Claim {
+pub(super) enum Formula {
     Has(Node, Term),
     /// The role is never an inverse.
     Link(Node, RoleId, Node),
@@ -24,7 +24,7 @@ pub(super) enum Claim {
     Different(Node, Node),
 }
 
-impl Claim {
+impl Formula {
     pub(super) fn link(from: Node, role: RoleId, to: Node) -> Self {
         match role.is_inverse() {
             true => Self::Link(to, role.inverse(), from),
@@ -58,7 +58,7 @@ impl Claim {
         let [from, to] = self.nodes().map(name);
         match self {
             Self::Has(_, term) => match &terms[term] {
-                Shape::Data(Expression::DataHasValue { dp, l }) => {
+                Syntax::Data(Expression::DataHasValue { dp, l }) => {
                     let (dp, to) = (dp.clone(), l.clone());
                     owl::DataPropertyAssertion { dp, from, to }.into()
                 }
@@ -79,20 +79,20 @@ impl Claim {
 
 /// One claim of an inference.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Fact {
+pub(super) struct Cited {
     pub(super) inference: InferenceId,
     pub(super) place: usize,
 }
 
 /// The facts from which something can be read off.
-pub(super) type Support = Vec<Fact>;
+pub(super) type Support = Vec<Cited>;
 
 #[derive(Clone)]
 pub(super) struct Inference {
     pub(super) rule: Rule,
     /// With none, it is a clash.
-    pub(super) claims: Vec<Claim>,
-    pub(super) premises: Vec<Fact>,
+    pub(super) claims: Vec<Formula>,
+    pub(super) premises: Vec<Cited>,
     /// By their places among the given axioms.
     pub(super) axioms: Vec<usize>,
     pub(super) tally: Option<Box<Tally>>,
@@ -116,10 +116,10 @@ impl Log {
     pub(super) fn push(
         &mut self,
         rule: Rule,
-        claims: Vec<Claim>,
-        given: &[Fact],
+        claims: Vec<Formula>,
+        given: &[Cited],
         axioms: &[usize],
-    ) -> Fact {
+    ) -> Cited {
         let (mut premises, mut seen) = (given.to_vec(), FxHashSet::default());
         premises.retain(|&it| seen.insert(self.claim(it)));
         let inference = self.0.push(Inference {
@@ -130,7 +130,7 @@ impl Log {
             axioms: axioms.to_vec(),
             tally: None,
         });
-        Fact {
+        Cited {
             inference,
             place: 0,
         }
@@ -140,8 +140,8 @@ impl Log {
     pub(super) fn support(
         &mut self,
         rule: Rule,
-        claim: Claim,
-        given: &[Fact],
+        claim: Formula,
+        given: &[Cited],
         axioms: &[usize],
     ) -> Support {
         vec![self.push(rule, vec![claim], given, axioms)]
@@ -151,7 +151,7 @@ impl Log {
         self.0[id].tally = tally.map(Box::new);
     }
 
-    pub(super) fn claim(&self, fact: Fact) -> Claim {
+    pub(super) fn claim(&self, fact: Cited) -> Formula {
         self[fact.inference].claims[fact.place]
     }
 

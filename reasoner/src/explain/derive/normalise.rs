@@ -3,9 +3,9 @@
 
 use horned_owl::model::{self as owl, SubObjectPropertyExpression};
 
-use super::log::Claim;
+use super::log::Formula;
 use super::rules;
-use super::terms::{Node, Root, Shape, Term, Terms};
+use super::terms::{Node, Root, Syntax, Term, Terms};
 use crate::explain::pairs::{both_ways, pairs};
 use crate::explain::{Component, Expression, expressions};
 use crate::ids::RoleId;
@@ -21,7 +21,7 @@ pub(super) enum Style {
 pub(super) enum Normalised {
     Inclusion(Term, Term),
     Disjoint(Vec<Term>),
-    Claims(Vec<Claim>),
+    Claims(Vec<Formula>),
     Chain(Vec<RoleId>, RoleId),
     DisjointRoles(RoleId, RoleId),
     Rule(logic::Rule<Term>),
@@ -31,7 +31,7 @@ pub(super) enum Normalised {
 
 /// One thing to be proved.
 pub(super) struct Task {
-    pub(super) supposed: Vec<Claim>,
+    pub(super) supposed: Vec<Formula>,
     /// With none, what is supposed must be contradictory.
     pub(super) wanted: Option<(Node, Term)>,
 }
@@ -68,7 +68,7 @@ pub(super) fn normalise(terms: &mut Terms, axiom: &Component, style: Style) -> V
                     Normalised::Inclusion(terms.at_least(1, role.inverse(), Term::TOP), operands[0])
                 }
                 Style::Textbook => {
-                    Normalised::Inclusion(Term::TOP, terms.intern(Shape::All(role, operands[0])))
+                    Normalised::Inclusion(Term::TOP, terms.intern(Syntax::All(role, operands[0])))
                 }
             }]
         }
@@ -78,7 +78,7 @@ pub(super) fn normalise(terms: &mut Terms, axiom: &Component, style: Style) -> V
             vec![Normalised::Inclusion(has_value, operands[0])]
         }
         C::ClassAssertion(it) => {
-            let claim = Claim::Has(terms.individual(&it.i), operands[0]);
+            let claim = Formula::Has(terms.individual(&it.i), operands[0]);
             vec![Normalised::Claims(vec![claim])]
         }
         C::HasKey(key) => vec![Normalised::Rule(rules::key(terms, key))],
@@ -126,17 +126,17 @@ fn universal_truth(terms: &mut Terms, axiom: &Component) -> Option<Term> {
     })
 }
 
-fn assertions(terms: &mut Terms, axiom: &Component) -> Option<Vec<Claim>> {
+fn assertions(terms: &mut Terms, axiom: &Component) -> Option<Vec<Formula>> {
     use Component as C;
     Some(match axiom {
         C::ObjectPropertyAssertion(it) => {
             let (from, to) = (terms.individual(&it.from), terms.individual(&it.to));
-            vec![Claim::link(from, terms.role(&it.ope), to)]
+            vec![Formula::link(from, terms.role(&it.ope), to)]
         }
         C::NegativeObjectPropertyAssertion(it) => {
             let (role, to) = (terms.role(&it.ope), terms.individual(&it.to));
             let from = terms.individual(&it.from);
-            vec![Claim::Has(from, !terms.has_value(role, to))]
+            vec![Formula::Has(from, !terms.has_value(role, to))]
         }
         C::DataPropertyAssertion(owl::DataPropertyAssertion { dp, from, to })
         | C::NegativeDataPropertyAssertion(owl::NegativeDataPropertyAssertion { dp, from, to }) => {
@@ -144,14 +144,14 @@ fn assertions(terms: &mut Terms, axiom: &Component) -> Option<Vec<Claim>> {
             let term = terms.term(&Expression::DataHasValue { dp, l });
             let is_denied = matches!(axiom, C::NegativeDataPropertyAssertion(_));
             let term = if is_denied { !term } else { term };
-            vec![Claim::Has(terms.individual(from), term)]
+            vec![Formula::Has(terms.individual(from), term)]
         }
         C::SameIndividual(owl::SameIndividual(all))
         | C::DifferentIndividuals(owl::DifferentIndividuals(all)) => {
             let nodes: Vec<_> = all.iter().map(|it| terms.individual(it)).collect();
             let claim = |(x, y)| match axiom {
-                C::SameIndividual(_) => Claim::Same(x, y),
-                _ => Claim::different(x, y),
+                C::SameIndividual(_) => Formula::Same(x, y),
+                _ => Formula::different(x, y),
             };
             pairs(&nodes).into_iter().map(claim).collect()
         }
@@ -213,33 +213,33 @@ pub(super) fn tasks(terms: &mut Terms, goal: &Component) -> Option<Vec<Task>> {
         match normal {
             Normalised::Inclusion(sub, sup) => {
                 let x = made_up(1)[0];
-                show(vec![Claim::Has(x, sub)], x, sup);
+                show(vec![Formula::Has(x, sub)], x, sup);
             }
             Normalised::Disjoint(all) => {
                 let x = made_up(1)[0];
                 for (first, second) in pairs(&all) {
-                    let both = vec![Claim::Has(x, first), Claim::Has(x, second)];
+                    let both = vec![Formula::Has(x, first), Formula::Has(x, second)];
                     show(both, x, Term::BOTTOM);
                 }
             }
             Normalised::Chain(chain, role) => {
                 let nodes = made_up(chain.len() + 1);
                 let steps = nodes.windows(2).zip(&chain);
-                let path = steps.map(|(ends, &role)| Claim::link(ends[0], role, ends[1]));
+                let path = steps.map(|(ends, &role)| Formula::link(ends[0], role, ends[1]));
                 let shortcut = terms.has_value(role, nodes[chain.len()]);
                 show(path.collect(), nodes[0], shortcut);
             }
             Normalised::DisjointRoles(first, second) => {
                 let ends = made_up(2);
-                let links = [first, second].map(|it| Claim::link(ends[0], it, ends[1]));
+                let links = [first, second].map(|it| Formula::link(ends[0], it, ends[1]));
                 show(links.to_vec(), ends[0], Term::BOTTOM);
             }
             Normalised::Claims(claims) => claims.into_iter().for_each(|claim| {
                 let term = match claim {
-                    Claim::Has(_, term) => term,
-                    Claim::Link(_, role, to) => terms.has_value(role, to),
-                    Claim::Same(_, other) => terms.intern(Shape::One(other)),
-                    Claim::Different(_, other) => !terms.intern(Shape::One(other)),
+                    Formula::Has(_, term) => term,
+                    Formula::Link(_, role, to) => terms.has_value(role, to),
+                    Formula::Same(_, other) => terms.intern(Syntax::One(other)),
+                    Formula::Different(_, other) => !terms.intern(Syntax::One(other)),
                 };
                 show(Vec::new(), claim.nodes()[0], term);
             }),

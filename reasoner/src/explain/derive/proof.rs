@@ -6,10 +6,10 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::log::{Claim, Fact, InferenceId};
+use super::log::{Cited, Formula, InferenceId};
 use super::normalise::{self, Style, Task};
-use super::search::{Attempt, End, Refutation};
-use super::state::{Halt, ProofState};
+use super::search::{Attempt, BranchEnd, Refutation};
+use super::state::{ProofState, Stuck};
 use super::terms::{Node, Root, Terms};
 use super::{Rule, Step};
 use crate::explain::diagram::letters;
@@ -121,8 +121,8 @@ fn argue(
                 let found = Writer::new(state, axioms).write(first, &refutation);
                 best = best.into_iter().chain([found]).min_by_key(effort);
             }
-            Err(Halt::Open) => {}
-            Err(Halt::Stopped(cause)) => return Err(cause),
+            Err(Stuck::Open) => {}
+            Err(Stuck::Stopped(cause)) => return Err(cause),
             _ => break,
         }
         if is_last || !is_cut_short || best.as_ref().is_some_and(|it| it.cases.is_empty()) {
@@ -138,14 +138,14 @@ pub(super) struct Writer<'a> {
     axioms: &'a [Arc<Axiom>],
     names: RefCell<FxHashMap<Node, Individual>>,
     /// The facts that are premises of what is written.
-    needed: FxHashSet<Fact>,
+    needed: FxHashSet<Cited>,
 }
 
 /// What a reader has been shown at some point of an argument.
 #[derive(Clone, Default)]
 struct Shown {
     inferences: FxHashSet<InferenceId>,
-    claims: FxHashSet<Claim>,
+    claims: FxHashSet<Formula>,
 }
 
 impl<'a> Writer<'a> {
@@ -177,7 +177,7 @@ impl<'a> Writer<'a> {
         names.entry(node).or_insert_with(next).clone()
     }
 
-    pub(super) fn assertion(&self, claim: Claim) -> Component {
+    pub(super) fn assertion(&self, claim: Formula) -> Component {
         claim.assertion(&self.state.terms, &|it| self.name(it))
     }
 
@@ -216,8 +216,8 @@ impl<'a> Writer<'a> {
         let mut tell = |id, shown: &mut Shown| self.tell(id, shown, &mut argument.steps);
         opening.into_iter().for_each(|it| tell(it, &mut shown));
         let cases = match &refutation.end {
-            End::Cases(cases) => cases,
-            &End::Closed(last) => {
+            BranchEnd::Cases(cases) => cases,
+            &BranchEnd::Closed(last) => {
                 tell(last, &mut shown);
                 return argument;
             }
@@ -248,7 +248,7 @@ impl<'a> Writer<'a> {
         let is_whole = !matches!(inference.rule, Rule::Intersection | Rule::Assertion);
         let is_shown = |place| {
             is_whole
-                || self.needed.contains(&Fact {
+                || self.needed.contains(&Cited {
                     inference: id,
                     place,
                 })

@@ -2,15 +2,15 @@
 
 use super::Rule;
 use super::data::compare_data;
-use super::log::{Claim, Fact};
+use super::log::{Cited, Formula};
 use super::normalise::{Normalised, Style};
 use super::rules::fire_rules;
-use super::state::{Halt, ProofState};
+use super::state::{ProofState, Stuck};
 use super::tally::{add_up, count_listed};
-use super::terms::{Node, Shape, Term};
+use super::terms::{Node, Syntax, Term};
 use crate::ids::RoleId;
 
-pub(super) fn propagate(state: &mut ProofState) -> Result<(), Halt> {
+pub(super) fn propagate(state: &mut ProofState) -> Result<(), Stuck> {
     let normalised = state.normalised.clone();
     for x in state.graph.alive() {
         find_clash(state, x)?;
@@ -29,7 +29,7 @@ pub(super) fn propagate(state: &mut ProofState) -> Result<(), Halt> {
     fire_rules(state)
 }
 
-fn find_clash(state: &mut ProofState, x: Node) -> Result<(), Halt> {
+fn find_clash(state: &mut ProofState, x: Node) -> Result<(), Stuck> {
     for (normal, axiom) in state.normalised.clone().iter() {
         let Normalised::Disjoint(all) = normal else {
             continue;
@@ -46,9 +46,9 @@ fn find_clash(state: &mut ProofState, x: Node) -> Result<(), Halt> {
     add_up(state, x)?;
     for (term, fact) in state.graph.label(x) {
         let (rule, is_checked) = match state.terms[term] {
-            Shape::AtMost(..) => (Rule::Counting, true),
-            Shape::Not(_) => (Rule::Opposites, !state.terms.is_data(term)),
-            Shape::All(..) => (Rule::Opposites, state.style == Style::Proof),
+            Syntax::AtMost(..) => (Rule::Counting, true),
+            Syntax::Not(_) => (Rule::Opposites, !state.terms.is_data(term)),
+            Syntax::All(..) => (Rule::Opposites, state.style == Style::Proof),
             _ => continue,
         };
         let opposite = match is_checked {
@@ -62,21 +62,21 @@ fn find_clash(state: &mut ProofState, x: Node) -> Result<(), Halt> {
     Ok(())
 }
 
-fn take_apart(state: &mut ProofState, x: Node, term: Term, fact: Fact) -> Result<(), Halt> {
+fn take_apart(state: &mut ProofState, x: Node, term: Term, fact: Cited) -> Result<(), Stuck> {
     let (rule, claims) = match state.terms[term] {
-        Shape::And(ref all) => (
+        Syntax::And(ref all) => (
             Rule::Intersection,
-            all.iter().map(|&it| Claim::Has(x, it)).collect(),
+            all.iter().map(|&it| Formula::Has(x, it)).collect(),
         ),
-        Shape::All(role, filler) => return propagate_universal(state, x, role, filler, fact),
-        Shape::One(y) => (Rule::Restatement, vec![Claim::Same(x, y)]),
-        Shape::Loop(role) => (Rule::Restatement, vec![Claim::link(x, role, x)]),
-        Shape::Not(inner) => match state.terms[inner] {
-            Shape::One(y) => (Rule::Restatement, vec![Claim::different(x, y)]),
+        Syntax::All(role, filler) => return propagate_universal(state, x, role, filler, fact),
+        Syntax::One(y) => (Rule::Restatement, vec![Formula::Same(x, y)]),
+        Syntax::Loop(role) => (Rule::Restatement, vec![Formula::link(x, role, x)]),
+        Syntax::Not(inner) => match state.terms[inner] {
+            Syntax::One(y) => (Rule::Restatement, vec![Formula::different(x, y)]),
             _ => return Ok(()),
         },
-        Shape::AtLeast(1, role, filler) => match state.terms[filler] {
-            Shape::One(y) => (Rule::Restatement, vec![Claim::link(x, role, y)]),
+        Syntax::AtLeast(1, role, filler) => match state.terms[filler] {
+            Syntax::One(y) => (Rule::Restatement, vec![Formula::link(x, role, y)]),
             _ => return Ok(()),
         },
         _ => return Ok(()),
@@ -95,8 +95,8 @@ fn propagate_universal(
     x: Node,
     role: RoleId,
     filler: Term,
-    fact: Fact,
-) -> Result<(), Halt> {
+    fact: Cited,
+) -> Result<(), Stuck> {
     let mut ways = vec![(Rule::Universal, role, filler, Vec::new())];
     let (normalised, is_textbook) = (state.normalised.clone(), state.style == Style::Textbook);
     for (normal, axiom) in normalised.iter().filter(|_| is_textbook) {
@@ -104,14 +104,14 @@ fn propagate_universal(
             && let Some((sub, mut axioms)) = way_up(state, sub, role)
         {
             axioms.push(*axiom);
-            let carried = state.terms.intern(Shape::All(sub, filler));
+            let carried = state.terms.intern(Syntax::All(sub, filler));
             ways.push((Rule::Transitive, sub, carried, axioms));
         }
     }
     for (rule, role, term, axioms) in ways {
         for (y, link) in state.graph.neighbours(x, role) {
             let premises = [&[fact], &link[..]].concat();
-            state.derive(rule, vec![Claim::Has(y, term)], &premises, &axioms)?;
+            state.derive(rule, vec![Formula::Has(y, term)], &premises, &axioms)?;
         }
     }
     Ok(())
@@ -145,14 +145,14 @@ fn way_up(state: &ProofState, sub: RoleId, sup: RoleId) -> Option<(RoleId, Vec<u
     None
 }
 
-fn apply(state: &mut ProofState, x: Node, normal: &Normalised, axiom: usize) -> Result<(), Halt> {
+fn apply(state: &mut ProofState, x: Node, normal: &Normalised, axiom: usize) -> Result<(), Stuck> {
     match *normal {
         Normalised::Inclusion(sub, sup) => {
             let (sub, sup) = unfolding(state, sub, sup);
-            if !state.graph.has(Claim::Has(x, sup))
+            if !state.graph.has(Formula::Has(x, sup))
                 && let Some(support) = state.known(x, sub)?
             {
-                let claims = vec![Claim::Has(x, sup)];
+                let claims = vec![Formula::Has(x, sup)];
                 state.derive(Rule::Inclusion, claims, &support, &[axiom])?;
             }
         }
@@ -161,7 +161,7 @@ fn apply(state: &mut ProofState, x: Node, normal: &Normalised, axiom: usize) -> 
         Normalised::Chain(ref chain, role) => {
             let mut paths = vec![(x, Vec::new())];
             for &step in chain {
-                let mut longer: Vec<(Node, Vec<Fact>)> = Vec::new();
+                let mut longer: Vec<(Node, Vec<Cited>)> = Vec::new();
                 for (y, links) in paths {
                     for (z, link) in state.graph.neighbours(y, step) {
                         state.ticker.tick(1)?;
@@ -173,7 +173,7 @@ fn apply(state: &mut ProofState, x: Node, normal: &Normalised, axiom: usize) -> 
                 paths = longer;
             }
             for (y, links) in paths {
-                let claims = vec![Claim::link(x, role, y)];
+                let claims = vec![Formula::link(x, role, y)];
                 state.derive(Rule::Property, claims, &links, &[axiom])?;
             }
         }
@@ -196,7 +196,7 @@ fn apply(state: &mut ProofState, x: Node, normal: &Normalised, axiom: usize) -> 
 /// `C ⊑ D` hold by giving every node `¬C ⊔ D`.
 pub(super) fn unfolding(state: &mut ProofState, sub: Term, sup: Term) -> (Term, Term) {
     match (state.style, &state.terms[sub]) {
-        (Style::Proof, _) | (_, Shape::Class(_) | Shape::One(_)) => (sub, sup),
+        (Style::Proof, _) | (_, Syntax::Class(_) | Syntax::One(_)) => (sub, sup),
         _ => (Term::TOP, state.terms.or([!sub, sup])),
     }
 }

@@ -2,11 +2,11 @@
 
 use super::Rule;
 use super::data::{known_of_data, lacks_data};
-use super::log::{Claim, Support};
+use super::log::{Formula, Support};
 use super::normalise::{Normalised, Style};
 use super::state::ProofState;
 use super::tally::known_by_sums;
-use super::terms::{Node, Shape, Term};
+use super::terms::{Node, Syntax, Term};
 use crate::Stop;
 use crate::explain::pairs::pairs;
 use crate::guard::deep;
@@ -33,8 +33,8 @@ impl ProofState<'_> {
 
     fn evident(&self, x: Node, term: Term) -> Option<Support> {
         match self.terms[term] {
-            Shape::Top => Some(Vec::new()),
-            Shape::One(node) if self.graph.survivor(node).0 == x => {
+            Syntax::Top => Some(Vec::new()),
+            Syntax::One(node) if self.graph.survivor(node).0 == x => {
                 Some(self.graph.survivor(node).1)
             }
             _ => self.graph[x].label.get(&term).map(|&it| vec![it]),
@@ -51,8 +51,8 @@ impl ProofState<'_> {
             return known_of_data(self, x, term);
         }
         let support = match self.terms[term].clone() {
-            Shape::Loop(role) => self.graph.link(x, role, x),
-            Shape::And(all) => {
+            Syntax::Loop(role) => self.graph.link(x, role, x),
+            Syntax::And(all) => {
                 let mut support = Vec::new();
                 for part in all {
                     let Some(more) = self.known(x, part)? else {
@@ -62,21 +62,21 @@ impl ProofState<'_> {
                 }
                 Some(support)
             }
-            Shape::Or(all) => {
+            Syntax::Or(all) => {
                 let mut found = all.into_iter().map(|it| self.known(x, it).transpose());
                 found.find_map(|it| it).transpose()?
             }
-            Shape::AtLeast(count, role, filler) => self.enough(x, term, count, role, filler)?,
-            Shape::AtMost(count, role, filler) => self.in_label(x, |it| match *it {
-                Shape::AtMost(fewer, own, counted) => {
+            Syntax::AtLeast(count, role, filler) => self.enough(x, term, count, role, filler)?,
+            Syntax::AtMost(count, role, filler) => self.in_label(x, |it| match *it {
+                Syntax::AtMost(fewer, own, counted) => {
                     fewer <= count && own == role && [filler, Term::TOP].contains(&counted)
                 }
-                _ => *it == Shape::All(role, Term::BOTTOM),
+                _ => *it == Syntax::All(role, Term::BOTTOM),
             }),
-            Shape::All(_, Term::TOP) => Some(Vec::new()),
-            Shape::All(role, _) => self.in_label(x, |it| *it == Shape::All(role, Term::BOTTOM)),
-            Shape::Not(inner) => match self.terms[inner] {
-                Shape::One(node) => {
+            Syntax::All(_, Term::TOP) => Some(Vec::new()),
+            Syntax::All(role, _) => self.in_label(x, |it| *it == Syntax::All(role, Term::BOTTOM)),
+            Syntax::Not(inner) => match self.terms[inner] {
+                Syntax::One(node) => {
                     let (y, same) = self.graph.survivor(node);
                     self.differ(x, y).map(|support| [same, support].concat())
                 }
@@ -90,7 +90,7 @@ impl ProofState<'_> {
         }
     }
 
-    fn in_label(&self, x: Node, is_wanted: impl Fn(&Shape) -> bool) -> Option<Support> {
+    fn in_label(&self, x: Node, is_wanted: impl Fn(&Syntax) -> bool) -> Option<Support> {
         let mut label = self.graph[x].label.iter();
         label
             .find(|it| is_wanted(&self.terms[*it.0]))
@@ -105,8 +105,8 @@ impl ProofState<'_> {
         role: RoleId,
         filler: Term,
     ) -> Result<Option<Support>, Stop> {
-        let implies = |shape: &Shape| match *shape {
-            Shape::AtLeast(more, own, narrower) => {
+        let implies = |shape: &Syntax| match *shape {
+            Syntax::AtLeast(more, own, narrower) => {
                 more >= count && own == role && [narrower, Term::TOP].contains(&filler)
             }
             _ => false,
@@ -127,7 +127,7 @@ impl ProofState<'_> {
             return Ok(None);
         };
         let supports = chosen.into_iter().map(|it| it.1).chain(differences);
-        let (claim, premises) = (Claim::Has(x, term), Vec::from_iter(supports.flatten()));
+        let (claim, premises) = (Formula::Has(x, term), Vec::from_iter(supports.flatten()));
         Ok(Some(match self.style {
             Style::Textbook => premises,
             Style::Proof => self.log.support(Rule::Counting, claim, &premises, &[]),
@@ -195,7 +195,7 @@ impl ProofState<'_> {
         if x == y || self.style == Style::Textbook {
             return None;
         }
-        let claim = Claim::different(x, y);
+        let claim = Formula::different(x, y);
         let mut label = self.graph[x].label.iter();
         let opposed =
             label.find_map(|(&term, &fact)| Some([fact, *self.graph[y].label.get(&!term)?]));
@@ -212,7 +212,7 @@ impl ProofState<'_> {
     /// The support for `x` not being in `class`, because it is in a disjoint one.
     fn excluded(&mut self, x: Node, class: Term) -> Option<Support> {
         let (premises, axiom) = self.disjointness(|it| (it == class).then(Vec::new), x)?;
-        let claim = Claim::Has(x, !class);
+        let claim = Formula::Has(x, !class);
         Some(
             self.log
                 .support(Rule::Inclusion, claim, &premises, &[axiom]),
@@ -241,22 +241,22 @@ impl ProofState<'_> {
             return Ok(Truth::Holds);
         }
         let parts: Vec<_> = match self.terms[term].clone() {
-            Shape::Bottom | Shape::Class(_) | Shape::One(_) | Shape::Loop(_) => Vec::new(),
-            Shape::And(all) | Shape::Or(all) => all.into_iter().map(|it| (x, it)).collect(),
-            Shape::AtLeast(1, role, filler) => {
+            Syntax::Bottom | Syntax::Class(_) | Syntax::One(_) | Syntax::Loop(_) => Vec::new(),
+            Syntax::And(all) | Syntax::Or(all) => all.into_iter().map(|it| (x, it)).collect(),
+            Syntax::AtLeast(1, role, filler) => {
                 let neighbours = self.graph.neighbours(x, role);
                 neighbours.iter().map(|it| (it.0, filler)).collect()
             }
-            Shape::AtLeast(count, role, _)
+            Syntax::AtLeast(count, role, _)
                 if (self.graph.neighbours(x, role).len() as u64) < count =>
             {
                 Vec::new()
             }
             _ if self.known(x, !term)?.is_some() || lacks_data(self, x, term) => Vec::new(),
-            Shape::Not(inner) => return Ok(Truth::Depends(x, inner)),
+            Syntax::Not(inner) => return Ok(Truth::Depends(x, inner)),
             _ => return Ok(Truth::Depends(x, term)),
         };
-        let needs_all = matches!(self.terms[term], Shape::And(_));
+        let needs_all = matches!(self.terms[term], Syntax::And(_));
         let mut truth = Truth::Fails;
         for (node, part) in parts {
             match deep(|| self.truth(node, part))? {

@@ -4,11 +4,11 @@ use horned_owl::model::{self as owl, ArcStr, Atom, DArgument, IArgument, Propert
 use indexmap::IndexSet;
 
 use super::Rule;
-use super::log::{Claim, Support};
+use super::log::{Formula, Support};
 use super::normalise::Normalised;
 use super::recognise::Truth;
-use super::state::{Halt, ProofState};
-use super::terms::{Node, Root, Shape, Term, Terms};
+use super::state::{ProofState, Stuck};
+use super::terms::{Node, Root, Syntax, Term, Terms};
 use crate::builtins::Builtin;
 use crate::datatypes::Value;
 use crate::explain::bindings::{Bindings, World, matches};
@@ -45,7 +45,7 @@ pub(super) fn key(terms: &mut Terms, key: &owl::HasKey<ArcStr>) -> logic::Rule<T
 /// `None` if the reasoner cannot use the rule either.
 pub(super) fn rule(terms: &mut Terms, rule: &owl::Rule<ArcStr>) -> Option<logic::Rule<Term>> {
     let rule = flatten(rule).ok()?;
-    let mut scope = Scope {
+    let mut scope = RuleTerms {
         terms,
         variables: IndexSet::new(),
         guards: Vec::new(),
@@ -63,14 +63,14 @@ pub(super) fn rule(terms: &mut Terms, rule: &owl::Rule<ArcStr>) -> Option<logic:
     })
 }
 
-struct Scope<'a> {
+struct RuleTerms<'a> {
     terms: &'a mut Terms,
     /// An individual is a variable too, bound by a guard.
     variables: IndexSet<IArgument<ArcStr>>,
     guards: Vec<RuleAtom<Term>>,
 }
 
-impl Scope<'_> {
+impl RuleTerms<'_> {
     fn individual(&mut self, argument: &IArgument<ArcStr>) -> Variable {
         let (place, is_new) = self.variables.insert_full(argument.clone());
         let guard = match argument {
@@ -172,7 +172,7 @@ impl World<Term> for ProofState<'_> {
 fn literals(state: &ProofState, x: Node) -> Vec<(Iri, owl::Literal<ArcStr>)> {
     let label = state.graph[x].label.keys();
     let literals = label.filter_map(|&it| match &state.terms[it] {
-        Shape::Data(Expression::DataHasValue { dp, l }) => Some((dp.0.clone(), l.clone())),
+        Syntax::Data(Expression::DataHasValue { dp, l }) => Some((dp.0.clone(), l.clone())),
         _ => None,
     });
     literals.collect()
@@ -193,8 +193,8 @@ fn ground(state: &mut ProofState, atom: &RuleAtom<Term>, bindings: &Bindings) ->
     match *atom {
         RuleAtom::Class(term, x) => (node(x), term),
         RuleAtom::Edge(role, x, y) => (node(x), state.terms.has_value(role, node(y))),
-        RuleAtom::Same(x, y) => (node(x), state.terms.intern(Shape::One(node(y)))),
-        RuleAtom::Different(x, y) => (node(x), !state.terms.intern(Shape::One(node(y)))),
+        RuleAtom::Same(x, y) => (node(x), state.terms.intern(Syntax::One(node(y)))),
+        RuleAtom::Different(x, y) => (node(x), !state.terms.intern(Syntax::One(node(y)))),
         RuleAtom::Data(role, x, value) => match bindings.datum(value) {
             Some(Datum::Value(value)) if !matches!(value, Value::List(_)) => (
                 node(x),
@@ -248,7 +248,7 @@ fn for_matches<E: From<Stop>>(
     Ok(())
 }
 
-pub(super) fn fire_rules(state: &mut ProofState) -> Result<(), Halt> {
+pub(super) fn fire_rules(state: &mut ProofState) -> Result<(), Stuck> {
     for_matches(state, |state, rule, axiom, bindings| {
         let mut premises = Vec::new();
         for atom in &rule.body {
@@ -263,7 +263,7 @@ pub(super) fn fire_rules(state: &mut ProofState) -> Result<(), Halt> {
         for atom in &rule.head {
             if atom_support(state, atom, &bindings)?.is_none() {
                 let (x, term) = ground(state, atom, &bindings);
-                let claims = vec![Claim::Has(x, term)];
+                let claims = vec![Formula::Has(x, term)];
                 state.derive(Rule::RuleOrKey, claims, &premises, &[axiom])?;
             }
         }

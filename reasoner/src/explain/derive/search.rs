@@ -3,13 +3,13 @@
 use std::collections::BTreeSet;
 
 use super::Rule;
-use super::choices::{Choice, choose};
-use super::graph::{Graph, Life};
-use super::log::{Claim, InferenceId};
+use super::choices::{Split, choose};
+use super::graph::{Fate, ProofGraph};
+use super::log::{Formula, InferenceId};
 use super::normalise::{Normalised, Style, Task};
 use super::propagate::propagate;
-use super::state::{Halt, ProofState};
-use super::successors::Expansion;
+use super::state::{ProofState, Stuck};
+use super::successors::DepthLimit;
 use super::terms::{Node, Root, Term};
 use crate::Stop;
 use crate::control::Ticker;
@@ -24,10 +24,10 @@ const MOST_NESTED_CASES: usize = 60;
 pub(super) struct Refutation {
     /// The inferences that it needs.
     pub(super) uses: BTreeSet<InferenceId>,
-    pub(super) end: End,
+    pub(super) end: BranchEnd,
 }
 
-pub(super) enum End {
+pub(super) enum BranchEnd {
     Closed(InferenceId),
     /// Each with the inference that opens it.
     Cases(Vec<(InferenceId, Refutation)>),
@@ -38,14 +38,14 @@ pub(super) struct Attempt<'s, 'a> {
     state: &'s mut ProofState<'a>,
     /// What is to be shown directly, rather than by denying it.
     wanted: Option<(Node, Term)>,
-    pub(super) expansion: Expansion,
+    pub(super) expansion: DepthLimit,
 }
 
 impl<'s, 'a> Attempt<'s, 'a> {
     /// Nodes that are `depth` edges from a root get no successors.
     pub(super) fn new(state: &'s mut ProofState<'a>, depth: usize) -> Self {
         let (wanted, is_cut_short) = (None, false);
-        let expansion = Expansion {
+        let expansion = DepthLimit {
             depth,
             is_cut_short,
         };
@@ -62,52 +62,52 @@ impl<'s, 'a> Attempt<'s, 'a> {
         &mut self,
         task: &Task,
         denies: bool,
-    ) -> Result<(Option<InferenceId>, Refutation), Halt> {
+    ) -> Result<(Option<InferenceId>, Refutation), Stuck> {
         let state = &mut *self.state;
         state.ticker = Ticker::new(state.ticker.control()).with_fuel(FUEL);
         self.wanted = task.wanted.filter(|_| !denies);
         state.branch.clear();
-        state.graph = Graph::default();
+        state.graph = ProofGraph::default();
         state.graph.nodes.grow(state.terms.roots.len());
         // "Take any thing" is a needless first step where the axioms name individuals.
-        let is_idle = matches!(task.supposed[..], [Claim::Has(_, Term::TOP)])
+        let is_idle = matches!(task.supposed[..], [Formula::Has(_, Term::TOP)])
             && task.wanted.is_none()
             && state.terms.roots.len() > 1;
         let supposed = if is_idle { &[][..] } else { &task.supposed };
         for (node, root) in state.graph.nodes.ids().zip(&state.terms.roots) {
             let is_used = supposed.iter().any(|it| it.nodes().contains(&node));
             if matches!(root, Root::MadeUp(_)) && !is_used {
-                state.graph.nodes[node].life = Life::Pruned;
+                state.graph.nodes[node].life = Fate::Pruned;
             }
         }
         let mut suppose = || state.log.push(Rule::Suppose, supposed.to_vec(), &[], &[]);
         let first = (!supposed.is_empty()).then(|| suppose().inference);
         let start = first.into_iter().try_for_each(|it| state.enter(it));
         let start = start.and_then(|()| match task.wanted.filter(|_| denies) {
-            Some((x, term)) => state.derive(Rule::Deny, vec![Claim::Has(x, !term)], &[], &[]),
+            Some((x, term)) => state.derive(Rule::Deny, vec![Formula::Has(x, !term)], &[], &[]),
             None => Ok(()),
         });
         let start = start.and_then(|()| add_assertions(state));
         let control = state.ticker.control();
         match self.refute(start) {
-            Err(Halt::Stopped(Stop::OutOfFuel)) if control.check().is_ok() => Err(Halt::TooLong),
-            Err(Halt::Stopped(_)) if control.check().is_ok() => Err(Halt::Open),
+            Err(Stuck::Stopped(Stop::OutOfFuel)) if control.check().is_ok() => Err(Stuck::TooLong),
+            Err(Stuck::Stopped(_)) if control.check().is_ok() => Err(Stuck::Open),
             other => Ok((first, other?)),
         }
     }
 
     /// Closes the branch that begins with `start`.
-    fn refute(&mut self, start: Result<(), Halt>) -> Result<Refutation, Halt> {
-        let Choice { premises, options } = match start.and_then(|()| self.saturate()) {
+    fn refute(&mut self, start: Result<(), Stuck>) -> Result<Refutation, Stuck> {
+        let Split { premises, options } = match start.and_then(|()| self.saturate()) {
             Ok(choice) => choice,
-            Err(Halt::Closed(last)) => {
-                let (uses, end) = (self.state.log.ancestry(last), End::Closed(last));
+            Err(Stuck::Closed(last)) => {
+                let (uses, end) = (self.state.log.ancestry(last), BranchEnd::Closed(last));
                 return Ok(Refutation { uses, end });
             }
             Err(other) => return Err(other),
         };
         if self.state.branch.len() == MOST_NESTED_CASES {
-            return Err(Halt::TooLong);
+            return Err(Stuck::TooLong);
         }
         let (before, mut uses, mut cases) = (self.state.graph.clone(), BTreeSet::new(), Vec::new());
         for (number, &option) in options.iter().enumerate() {
@@ -126,12 +126,12 @@ impl<'s, 'a> Attempt<'s, 'a> {
             uses.extend(&refutation.uses);
             cases.push((case, refutation));
         }
-        let end = End::Cases(cases);
+        let end = BranchEnd::Cases(cases);
         Ok(Refutation { uses, end })
     }
 
     /// Applies rules until only a split into cases is left.
-    fn saturate(&mut self) -> Result<Choice, Halt> {
+    fn saturate(&mut self) -> Result<Split, Stuck> {
         loop {
             let additions = self.state.additions;
             self.check_goal()?;
@@ -149,12 +149,12 @@ impl<'s, 'a> Attempt<'s, 'a> {
                 self.expansion.add_successors(self.state)?;
             }
             if self.state.additions == additions {
-                return Err(Halt::Open);
+                return Err(Stuck::Open);
             }
         }
     }
 
-    fn check_goal(&mut self) -> Result<(), Halt> {
+    fn check_goal(&mut self) -> Result<(), Stuck> {
         let Some((subject, term)) = self.wanted else {
             return Ok(());
         };
@@ -162,13 +162,13 @@ impl<'s, 'a> Attempt<'s, 'a> {
         let Some(support) = self.state.known(x, term)? else {
             return Ok(());
         };
-        let (claims, premises) = (vec![Claim::Has(subject, term)], [same, support].concat());
+        let (claims, premises) = (vec![Formula::Has(subject, term)], [same, support].concat());
         let goal = self.state.log.push(Rule::Goal, claims, &premises, &[]);
-        Err(Halt::Closed(goal.inference))
+        Err(Stuck::Closed(goal.inference))
     }
 }
 
-fn add_assertions(state: &mut ProofState) -> Result<(), Halt> {
+fn add_assertions(state: &mut ProofState) -> Result<(), Stuck> {
     for (normal, axiom) in state.normalised.clone().iter() {
         if let Normalised::Claims(claims) = normal {
             state.derive(Rule::Assertion, claims.clone(), &[], &[*axiom])?;

@@ -4,11 +4,11 @@ use std::rc::Rc;
 
 use super::Rule;
 use super::data::Comparisons;
-use super::graph::Graph;
-use super::log::{Claim, Fact, InferenceId, Log};
+use super::graph::ProofGraph;
+use super::log::{Cited, Formula, InferenceId, Log};
 use super::normalise::{Normalised, Style, normalise};
 use super::sums::SumFinder;
-use super::terms::{Node, Shape, Term, Terms};
+use super::terms::{Node, Syntax, Term, Terms};
 use crate::control::Ticker;
 use crate::explain::Component;
 use crate::ids::RoleId;
@@ -17,7 +17,7 @@ use crate::{Control, Stop};
 const MOST_MOVES: usize = 1000;
 
 /// Why a branch goes no further.
-pub(super) enum Halt {
+pub(super) enum Stuck {
     /// It is closed by this inference: a clash, or the goal.
     Closed(InferenceId),
     /// No rule applies.
@@ -26,7 +26,7 @@ pub(super) enum Halt {
     Stopped(Stop),
 }
 
-impl From<Stop> for Halt {
+impl From<Stop> for Stuck {
     fn from(cause: Stop) -> Self {
         Self::Stopped(cause)
     }
@@ -40,7 +40,7 @@ pub(super) enum Action {
 /// Something that the textbook's procedure did, and the state after it.
 pub(super) struct Frame {
     pub(super) action: Action,
-    pub(super) graph: Graph,
+    pub(super) graph: ProofGraph,
     pub(super) branch: Vec<(usize, usize)>,
 }
 
@@ -52,7 +52,7 @@ pub(super) struct ProofState<'a> {
     pub(super) comparisons: Comparisons,
     pub(super) sums: SumFinder,
     pub(super) log: Log,
-    pub(super) graph: Graph,
+    pub(super) graph: ProofGraph,
     /// How many claims have entered a graph.
     pub(super) additions: usize,
     /// The number of each open case, and how many there are beside it.
@@ -81,7 +81,7 @@ impl<'a> ProofState<'a> {
             comparisons: Comparisons::default(),
             sums,
             log: Log::default(),
-            graph: Graph::default(),
+            graph: ProofGraph::default(),
             additions: 0,
             branch: Vec::new(),
             frames: Vec::new(),
@@ -93,10 +93,10 @@ impl<'a> ProofState<'a> {
     pub(super) fn derive(
         &mut self,
         rule: Rule,
-        mut claims: Vec<Claim>,
-        premises: &[Fact],
+        mut claims: Vec<Formula>,
+        premises: &[Cited],
         axioms: &[usize],
-    ) -> Result<(), Halt> {
+    ) -> Result<(), Stuck> {
         self.ticker.tick(claims.len())?;
         let graph = &self.graph;
         claims.retain(|claim| {
@@ -105,7 +105,9 @@ impl<'a> ProofState<'a> {
         });
         match claims[..] {
             [] => Ok(()),
-            [Claim::Has(_, Term::BOTTOM)] if self.style == Style::Proof && !premises.is_empty() => {
+            [Formula::Has(_, Term::BOTTOM)]
+                if self.style == Style::Proof && !premises.is_empty() =>
+            {
                 Err(self.clash(rule, premises, axioms))
             }
             _ => {
@@ -115,20 +117,20 @@ impl<'a> ProofState<'a> {
         }
     }
 
-    pub(super) fn clash(&mut self, rule: Rule, premises: &[Fact], axioms: &[usize]) -> Halt {
+    pub(super) fn clash(&mut self, rule: Rule, premises: &[Cited], axioms: &[usize]) -> Stuck {
         let inference = self.log.push(rule, Vec::new(), premises, axioms).inference;
         match self.record(Action::Inference(inference)) {
-            Ok(()) => Halt::Closed(inference),
+            Ok(()) => Stuck::Closed(inference),
             Err(halt) => halt,
         }
     }
 
-    pub(super) fn record(&mut self, action: Action) -> Result<(), Halt> {
+    pub(super) fn record(&mut self, action: Action) -> Result<(), Stuck> {
         if self.style == Style::Proof {
             return Ok(());
         }
         if self.frames.len() == MOST_MOVES {
-            return Err(Halt::TooLong);
+            return Err(Stuck::TooLong);
         }
         self.frames.push(Frame {
             action,
@@ -139,24 +141,24 @@ impl<'a> ProofState<'a> {
     }
 
     /// Puts the claims of an inference in the graph, and looks for direct contradictions.
-    pub(super) fn enter(&mut self, inference: InferenceId) -> Result<(), Halt> {
+    pub(super) fn enter(&mut self, inference: InferenceId) -> Result<(), Stuck> {
         let mut entered = Vec::new();
         for place in 0..self.log[inference].claims.len() {
-            self.place(Fact { inference, place }, &mut entered);
+            self.place(Cited { inference, place }, &mut entered);
         }
         self.record(Action::Inference(inference))?;
         for fact in entered {
             let opposite = match self.log.claim(fact) {
-                Claim::Has(_, Term::BOTTOM) | Claim::Link(_, RoleId::BOTTOM, _) => Some(fact),
-                Claim::Different(x, y) => (x == y).then_some(fact),
-                Claim::Same(x, y) => self.graph[x].different.get(&y).copied(),
-                Claim::Has(x, term) => {
-                    let is_literal = |it: Term| matches!(self.terms[it], Shape::Not(_));
+                Formula::Has(_, Term::BOTTOM) | Formula::Link(_, RoleId::BOTTOM, _) => Some(fact),
+                Formula::Different(x, y) => (x == y).then_some(fact),
+                Formula::Same(x, y) => self.graph[x].different.get(&y).copied(),
+                Formula::Has(x, term) => {
+                    let is_literal = |it: Term| matches!(self.terms[it], Syntax::Not(_));
                     let counts =
                         self.style == Style::Proof || is_literal(term) || is_literal(!term);
                     self.graph[x].label.get(&!term).copied().filter(|_| counts)
                 }
-                Claim::Link(..) => None,
+                Formula::Link(..) => None,
             };
             if let Some(opposite) = opposite {
                 return Err(self.clash(Rule::Opposites, &[fact, opposite], &[]));
@@ -166,7 +168,7 @@ impl<'a> ProofState<'a> {
     }
 
     /// Files a fact under the living nodes that it is about, and merges those that it equates.
-    fn place(&mut self, mut fact: Fact, entered: &mut Vec<Fact>) {
+    fn place(&mut self, mut fact: Cited, entered: &mut Vec<Cited>) {
         let (mut premises, stated) = (vec![fact], self.log.claim(fact));
         let claim = stated.map(|node| {
             let (survivor, same) = self.graph.survivor(node);
@@ -184,7 +186,7 @@ impl<'a> ProofState<'a> {
         self.additions += 1;
         entered.push(fact);
         match claim {
-            Claim::Same(x, y) if !self.graph.has(Claim::different(x, y)) => {
+            Formula::Same(x, y) if !self.graph.has(Formula::different(x, y)) => {
                 let (kept, gone) = (x.min(y), x.max(y));
                 self.graph.retire(gone, kept, fact);
                 for (_, fact) in self.graph.claims(gone) {

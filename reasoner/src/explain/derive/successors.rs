@@ -1,10 +1,10 @@
 //! Makes the nodes that `some` and `min` call for, down to a depth or until one is blocked.
 
 use super::Rule;
-use super::log::Claim;
+use super::log::Formula;
 use super::normalise::{Normalised, Style};
-use super::state::{Action, Halt, ProofState};
-use super::terms::{Node, Shape, Term};
+use super::state::{Action, ProofState, Stuck};
+use super::terms::{Node, Syntax, Term};
 use crate::explain::pairs::pairs;
 use crate::ids::{RoleId, sorted};
 
@@ -12,24 +12,24 @@ const MOST_NODES: usize = 120;
 /// For a larger `min`, only this many are made, which says less but nothing false.
 const MOST_SUCCESSORS: u64 = 8;
 
-pub(super) struct Expansion {
+pub(super) struct DepthLimit {
     /// Nodes this far from a root get no successors.
     pub(super) depth: usize,
     /// Whether that has held a node back.
     pub(super) is_cut_short: bool,
 }
 
-impl Expansion {
+impl DepthLimit {
     /// ```text
     ///                x : ≥n r.C
     /// ─────────────────────────────────────────────
     /// x ─r→ y₁ : C   …   x ─r→ yₙ : C    yᵢ ≠ yⱼ
     /// ```
     /// The textbook applies it once, and a proof wherever it can.
-    pub(super) fn add_successors(&mut self, state: &mut ProofState) -> Result<(), Halt> {
+    pub(super) fn add_successors(&mut self, state: &mut ProofState) -> Result<(), Stuck> {
         for x in state.graph.alive() {
             for (term, fact) in state.graph.label(x) {
-                let Shape::AtLeast(count, role, filler) = state.terms[term] else {
+                let Syntax::AtLeast(count, role, filler) = state.terms[term] else {
                     continue;
                 };
                 if state.graph[x].expanded.contains(&term)
@@ -46,16 +46,16 @@ impl Expansion {
                 }
                 let is_many = count > MOST_SUCCESSORS && state.style == Style::Textbook;
                 if state.graph.nodes.len() > MOST_NODES || is_many {
-                    return Err(Halt::TooLong);
+                    return Err(Stuck::TooLong);
                 }
                 state.graph.nodes[x].expanded.push(term);
                 let children = (0..count.min(MOST_SUCCESSORS)).map(|_| state.graph.add_child(x));
                 let children: Vec<_> = children.collect();
-                let each = |&y: &Node| [Claim::link(x, role, y), Claim::Has(y, filler)];
+                let each = |&y: &Node| [Formula::link(x, role, y), Formula::Has(y, filler)];
                 let mut claims: Vec<_> = children.iter().flat_map(each).collect();
-                claims.retain(|it| !matches!(it, Claim::Has(_, Term::TOP)));
+                claims.retain(|it| !matches!(it, Formula::Has(_, Term::TOP)));
                 let siblings = pairs(&children).into_iter();
-                claims.extend(siblings.map(|(y, z)| Claim::different(y, z)));
+                claims.extend(siblings.map(|(y, z)| Formula::different(y, z)));
                 state.additions += 1;
                 let first = state.log.push(Rule::Existential, claims, &[fact], &[]);
                 state.enter(first.inference)?;
@@ -69,7 +69,7 @@ impl Expansion {
 }
 
 /// Whether an ancestor can stand in for `x` or for a node above it.
-fn is_blocked(state: &mut ProofState, x: Node) -> Result<bool, Halt> {
+fn is_blocked(state: &mut ProofState, x: Node) -> Result<bool, Stuck> {
     let path = std::iter::successors(Some(x), |&it| state.graph[it].parent);
     let path: Vec<_> = path.collect();
     let blocker_of = |place: usize| {
@@ -109,7 +109,7 @@ fn stands_in(state: &ProofState, blocker: Node, x: Node) -> bool {
             .normalised
             .iter()
             .any(|it| matches!(&it.0, Normalised::Chain(chain, role) if turns(chain, *role)));
-    let has_counting = || shapes().any(|it| matches!(it, Shape::AtMost(..)));
+    let has_counting = || shapes().any(|it| matches!(it, Syntax::AtMost(..)));
     match (graph[x].parent, graph[blocker].parent) {
         _ if !has_inverses => is_within(x, blocker),
         _ if !has_counting() => are_equal(x, blocker),

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use horned_owl::model::{self as owl, Build};
 use rustc_hash::FxHashMap;
 
-use super::terms::{Node, Shape, Term, Terms};
+use super::terms::{Node, Syntax, Term, Terms};
 use crate::arithmetic::{Answer, Bound, Budget, Pool, Problem, Traits, Unsolved, includes};
 use crate::control::Ticker;
 use crate::explain::oracle::Oracle;
@@ -47,7 +47,7 @@ pub(super) struct Sum {
 }
 
 /// Traits that no neighbour has together, and the places of the universals and axioms that say so.
-struct Conflict {
+struct Clashing {
     traits: Traits,
     universals: Vec<usize>,
     axioms: Vec<usize>,
@@ -73,8 +73,8 @@ fn subject_of(axiom: &Axiom) -> Option<&Individual> {
 /// The number that a restriction or a list of individuals sets.
 pub(super) fn bound(terms: &Terms, term: Term) -> Bound {
     match terms[term] {
-        Shape::AtLeast(count, ..) => Bound::AtLeast(count),
-        Shape::AtMost(count, ..) => Bound::AtMost(count),
+        Syntax::AtLeast(count, ..) => Bound::AtLeast(count),
+        Syntax::AtMost(count, ..) => Bound::AtMost(count),
         _ => Bound::AtMost(terms.members(term).map_or(1, |it| it.len() as u64)),
     }
 }
@@ -198,7 +198,7 @@ impl SumFinder {
         numbers: &[Term],
         traits: &[u16],
         ticker: &mut Ticker,
-    ) -> Result<Option<Conflict>, Stop> {
+    ) -> Result<Option<Clashing>, Stop> {
         use Expression as E;
         ticker.tick(300)?;
         let made_up = |name: &str| -> Individual {
@@ -219,8 +219,8 @@ impl SumFinder {
             E::ObjectIntersectionOf(vec![E::ObjectHasValue { ope, i }, expression(filler)])
         };
         let of_trait = |&own: &u16| match terms[numbers[usize::from(own)]] {
-            Shape::AtLeast(_, role, filler) => reached(role, filler),
-            Shape::AtMost(_, role, filler) => {
+            Syntax::AtLeast(_, role, filler) => reached(role, filler),
+            Syntax::AtMost(_, role, filler) => {
                 E::ObjectComplementOf(Box::new(reached(role, filler)))
             }
             _ => E::ObjectComplementOf(Box::new(expression(numbers[usize::from(own)]))),
@@ -256,7 +256,7 @@ impl SumFinder {
                     traits.len() + restrictions.universals.len(),
                     background.len(),
                 );
-                Conflict {
+                Clashing {
                     traits: within(0, traits.len()).map(|it| traits[it]).collect(),
                     universals: within(traits.len(), restrictions.universals.len()).collect(),
                     axioms: axioms.map(|it| background[it].1).collect(),

@@ -3,11 +3,11 @@
 use std::collections::BTreeSet;
 
 use super::Rule;
-use super::log::{Claim, Fact, Support};
+use super::log::{Cited, Formula, Support};
 use super::normalise::Style;
-use super::state::{Halt, ProofState};
+use super::state::{ProofState, Stuck};
 use super::sums::{Restrictions, Sum, bound};
-use super::terms::{Node, Shape, Term};
+use super::terms::{Node, Syntax, Term};
 use crate::Stop;
 use crate::arithmetic::Bound;
 use crate::explain::Individual;
@@ -43,9 +43,9 @@ pub struct Amount {
 }
 
 /// Closes the branch if the numbers in the node's restrictions do not add up.
-pub(super) fn add_up(state: &mut ProofState, x: Node) -> Result<(), Halt> {
+pub(super) fn add_up(state: &mut ProofState, x: Node) -> Result<(), Stuck> {
     match derive_by_sum(state, x, None)? {
-        Some(fact) => Err(Halt::Closed(fact.inference)),
+        Some(fact) => Err(Stuck::Closed(fact.inference)),
         None => Ok(()),
     }
 }
@@ -57,7 +57,7 @@ pub(super) fn known_by_sums(
     term: Term,
 ) -> Result<Option<Support>, Stop> {
     Ok(match state.terms[term] {
-        Shape::AtLeast(..) | Shape::AtMost(..) => {
+        Syntax::AtLeast(..) | Syntax::AtMost(..) => {
             derive_by_sum(state, x, Some(term))?.map(|it| vec![it])
         }
         _ => None,
@@ -69,7 +69,7 @@ fn derive_by_sum(
     state: &mut ProofState,
     x: Node,
     wanted: Option<Term>,
-) -> Result<Option<Fact>, Stop> {
+) -> Result<Option<Cited>, Stop> {
     let Some(restrictions) = restrictions(state, x, wanted)? else {
         return Ok(None);
     };
@@ -90,8 +90,8 @@ fn derive_by_sum(
     let mut premises = Vec::new();
     for &term in sum.numbers.iter().chain(&sum.universals) {
         let support = match state.terms[term] {
-            _ if state.graph.has(Claim::Has(x, term)) => Some(vec![state.graph[x].label[&term]]),
-            Shape::AtLeast(count, role, filler) => state.enough(x, term, count, role, filler)?,
+            _ if state.graph.has(Formula::Has(x, term)) => Some(vec![state.graph[x].label[&term]]),
+            Syntax::AtLeast(count, role, filler) => state.enough(x, term, count, role, filler)?,
             _ => Some(Vec::new()),
         };
         let Some(support) = support else {
@@ -99,7 +99,7 @@ fn derive_by_sum(
         };
         premises.extend(support);
     }
-    let claims = Vec::from_iter(wanted.map(|it| Claim::Has(x, it)));
+    let claims = Vec::from_iter(wanted.map(|it| Formula::Has(x, it)));
     let fact = state
         .log
         .push(Rule::Arithmetic, claims, &premises, &sum.axioms);
@@ -121,13 +121,13 @@ fn restrictions(
     let label = state.graph[x].label.keys().copied();
     for term in label.filter(|&it| Some(it) != denial).chain(denial) {
         match state.terms[term] {
-            Shape::AtLeast(count, ..) => largest = largest.max(count),
-            Shape::AtMost(count, role, _) => {
+            Syntax::AtLeast(count, ..) => largest = largest.max(count),
+            Syntax::AtMost(count, role, _) => {
                 largest = largest.max(count);
                 roles.insert(role);
             }
-            Shape::All(..) if Some(term) == denial => return Ok(None),
-            Shape::All(..) => {
+            Syntax::All(..) if Some(term) == denial => return Ok(None),
+            Syntax::All(..) => {
                 universals.push(term);
                 continue;
             }
@@ -163,7 +163,7 @@ fn tally(state: &ProofState, sum: &Sum) -> Option<Tally> {
     let mut tally = Tally::default();
     for (&term, &times) in sum.numbers.iter().zip(sum.factors.as_ref()?) {
         let members = match state.terms[term] {
-            Shape::One(node) => vec![node],
+            Syntax::One(node) => vec![node],
             _ => state.terms.members(term).unwrap_or_default(),
         };
         let (side, count) = match bound(&state.terms, term) {
@@ -191,7 +191,7 @@ fn amount(
 }
 
 /// Closes the branch if more things differ than their lists of individuals have members.
-pub(super) fn count_listed(state: &mut ProofState) -> Result<(), Halt> {
+pub(super) fn count_listed(state: &mut ProofState) -> Result<(), Stuck> {
     let list_of = |x: Node| {
         let lists = state.graph[x].label.iter();
         let lists = lists.filter_map(|(&term, &fact)| Some((x, state.terms.members(term)?, fact)));
@@ -218,5 +218,5 @@ pub(super) fn count_listed(state: &mut ProofState) -> Result<(), Halt> {
     };
     let clash = state.log.push(Rule::Arithmetic, Vec::new(), &premises, &[]);
     state.log.set_tally(clash.inference, Some(tally));
-    Err(Halt::Closed(clash.inference))
+    Err(Stuck::Closed(clash.inference))
 }

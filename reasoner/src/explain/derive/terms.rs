@@ -30,7 +30,7 @@ impl std::ops::Not for Term {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Shape {
+pub(super) enum Syntax {
     Top,
     Bottom,
     Class(Iri),
@@ -56,7 +56,7 @@ pub(super) enum Root {
 }
 
 pub(super) struct Terms {
-    shapes: IndexSet<Shape, FxBuildHasher>,
+    shapes: IndexSet<Syntax, FxBuildHasher>,
     /// Object and data properties alike.
     properties: IndexSet<Iri, FxBuildHasher>,
     pub(super) roots: IndexSet<Root, FxBuildHasher>,
@@ -71,7 +71,7 @@ impl Default for Terms {
             ))
         });
         Self {
-            shapes: IndexSet::from_iter([Shape::Top, Shape::Bottom]),
+            shapes: IndexSet::from_iter([Syntax::Top, Syntax::Bottom]),
             properties: IndexSet::from_iter(built_in),
             roots: IndexSet::default(),
         }
@@ -79,28 +79,28 @@ impl Default for Terms {
 }
 
 impl std::ops::Index<Term> for Terms {
-    type Output = Shape;
+    type Output = Syntax;
 
-    fn index(&self, term: Term) -> &Shape {
+    fn index(&self, term: Term) -> &Syntax {
         &self.shapes[term.index()]
     }
 }
 
 impl Terms {
-    pub(super) fn intern(&mut self, shape: Shape) -> Term {
+    pub(super) fn intern(&mut self, shape: Syntax) -> Term {
         if let Some(known) = self.shapes.get_index_of(&shape) {
             return Term::from_index(known);
         }
         let term = Term::from_index(self.shapes.len());
         let negated = |all: &[Term]| all.iter().map(|&it| !it).collect();
         let negation = match shape {
-            Shape::And(ref all) => Shape::Or(negated(all)),
-            Shape::Or(ref all) => Shape::And(negated(all)),
-            Shape::AtLeast(1, role, filler) => Shape::All(role, !filler),
-            Shape::AtLeast(count, role, filler) => Shape::AtMost(count - 1, role, filler),
-            Shape::AtMost(count, role, filler) => Shape::AtLeast(count + 1, role, filler),
-            Shape::All(role, filler) => Shape::AtLeast(1, role, !filler),
-            _ => Shape::Not(term),
+            Syntax::And(ref all) => Syntax::Or(negated(all)),
+            Syntax::Or(ref all) => Syntax::And(negated(all)),
+            Syntax::AtLeast(1, role, filler) => Syntax::All(role, !filler),
+            Syntax::AtLeast(count, role, filler) => Syntax::AtMost(count - 1, role, filler),
+            Syntax::AtMost(count, role, filler) => Syntax::AtLeast(count + 1, role, filler),
+            Syntax::All(role, filler) => Syntax::AtLeast(1, role, !filler),
+            _ => Syntax::Not(term),
         };
         self.shapes.extend([shape, negation]);
         term
@@ -145,7 +145,7 @@ impl Terms {
             _ if all.contains(&Term::BOTTOM) => Term::BOTTOM,
             0 => Term::TOP,
             1 => all[0],
-            _ => self.intern(Shape::And(all.into_iter().collect())),
+            _ => self.intern(Syntax::And(all.into_iter().collect())),
         }
     }
 
@@ -155,8 +155,8 @@ impl Terms {
 
     pub(super) fn conjuncts(&self, term: Term) -> Vec<Term> {
         match &self[term] {
-            Shape::And(all) => all.clone(),
-            Shape::Top => Vec::new(),
+            Syntax::And(all) => all.clone(),
+            Syntax::Top => Vec::new(),
             _ => vec![term],
         }
     }
@@ -164,30 +164,30 @@ impl Terms {
     pub(super) fn at_least(&mut self, count: u64, role: RoleId, filler: Term) -> Term {
         match count {
             0 => Term::TOP,
-            _ => self.intern(Shape::AtLeast(count, role, filler)),
+            _ => self.intern(Syntax::AtLeast(count, role, filler)),
         }
     }
 
     pub(super) fn has_value(&mut self, role: RoleId, node: Node) -> Term {
-        let one = self.intern(Shape::One(node));
+        let one = self.intern(Syntax::One(node));
         self.at_least(1, role, one)
     }
 
     pub(super) fn one_of(&mut self, nodes: &[Node]) -> Term {
         let ones: Vec<_> = nodes
             .iter()
-            .map(|&it| self.intern(Shape::One(it)))
+            .map(|&it| self.intern(Syntax::One(it)))
             .collect();
         self.or(ones)
     }
 
     /// The members of the term, if it is a list of several individuals.
     pub(super) fn members(&self, term: Term) -> Option<Vec<Node>> {
-        let Shape::Or(all) = &self[term] else {
+        let Syntax::Or(all) = &self[term] else {
             return None;
         };
         let member = |&it: &Term| match self[it] {
-            Shape::One(node) => Some(node),
+            Syntax::One(node) => Some(node),
             _ => None,
         };
         all.iter().map(member).collect()
@@ -207,14 +207,14 @@ impl Terms {
 
     pub(super) fn has_inverses(&self) -> bool {
         let mut shapes = self.shapes.iter();
-        shapes.any(|it| matches!(it, Shape::AtLeast(_, role, _) if role.is_inverse()))
+        shapes.any(|it| matches!(it, Syntax::AtLeast(_, role, _) if role.is_inverse()))
     }
 
     /// Whether the term is a restriction on a data property, or the negation of one.
     pub(super) fn is_data(&self, term: Term) -> bool {
         [term, !term]
             .iter()
-            .any(|&it| matches!(self[it], Shape::Data(_)))
+            .any(|&it| matches!(self[it], Syntax::Data(_)))
     }
 
     pub(super) fn each(&mut self, all: &[Expression]) -> Vec<Term> {
@@ -239,7 +239,7 @@ impl Terms {
             }
             _ if is_constant(expression, true) => Term::TOP,
             _ if is_constant(expression, false) => Term::BOTTOM,
-            E::Class(class) => self.intern(Shape::Class(class.0.clone())),
+            E::Class(class) => self.intern(Syntax::Class(class.0.clone())),
             E::ObjectIntersectionOf(_) => self.and(parts),
             E::ObjectUnionOf(_) => self.or(parts),
             E::ObjectComplementOf(_) => !parts[0],
@@ -253,9 +253,9 @@ impl Terms {
             }
             E::ObjectHasSelf(property) => {
                 let role = self.role(property).property().role();
-                self.intern(Shape::Loop(role))
+                self.intern(Syntax::Loop(role))
             }
-            _ => self.intern(Shape::Data(expression.clone())),
+            _ => self.intern(Syntax::Data(expression.clone())),
         }
     }
 
@@ -266,23 +266,23 @@ impl Terms {
         let each = |all: &[Term]| all.iter().copied().map(part).collect();
         let inner = |term| Box::new(part(term));
         let one = |&term: &Term| match self[term] {
-            Shape::One(node) => Some(name(node)),
+            Syntax::One(node) => Some(name(node)),
             _ => None,
         };
         let number = |count: u64| count.try_into().unwrap_or(u32::MAX);
         match self[term] {
-            Shape::Top | Shape::Bottom => constant(term == Term::TOP),
-            Shape::Class(ref iri) => owl::Class(iri.clone()).into(),
-            Shape::One(node) => E::ObjectOneOf(vec![name(node)]),
-            Shape::Loop(role) => E::ObjectHasSelf(self.property(role)),
-            Shape::Data(ref restriction) => restriction.clone(),
-            Shape::Not(term) => E::ObjectComplementOf(inner(term)),
-            Shape::And(ref all) => E::ObjectIntersectionOf(each(all)),
-            Shape::Or(ref all) => match all.iter().map(one).collect() {
+            Syntax::Top | Syntax::Bottom => constant(term == Term::TOP),
+            Syntax::Class(ref iri) => owl::Class(iri.clone()).into(),
+            Syntax::One(node) => E::ObjectOneOf(vec![name(node)]),
+            Syntax::Loop(role) => E::ObjectHasSelf(self.property(role)),
+            Syntax::Data(ref restriction) => restriction.clone(),
+            Syntax::Not(term) => E::ObjectComplementOf(inner(term)),
+            Syntax::And(ref all) => E::ObjectIntersectionOf(each(all)),
+            Syntax::Or(ref all) => match all.iter().map(one).collect() {
                 Some(individuals) => E::ObjectOneOf(individuals),
                 None => E::ObjectUnionOf(each(all)),
             },
-            Shape::AtLeast(count, role, filler) => {
+            Syntax::AtLeast(count, role, filler) => {
                 let (n, ope, bce) = (number(count), self.property(role), inner(filler));
                 match (n, one(&filler)) {
                     (1, Some(i)) => E::ObjectHasValue { ope, i },
@@ -290,11 +290,11 @@ impl Terms {
                     _ => E::ObjectMinCardinality { n, ope, bce },
                 }
             }
-            Shape::AtMost(count, role, filler) => {
+            Syntax::AtMost(count, role, filler) => {
                 let (n, ope, bce) = (number(count), self.property(role), inner(filler));
                 E::ObjectMaxCardinality { n, ope, bce }
             }
-            Shape::All(role, filler) => {
+            Syntax::All(role, filler) => {
                 let (ope, bce) = (self.property(role), inner(filler));
                 E::ObjectAllValuesFrom { ope, bce }
             }

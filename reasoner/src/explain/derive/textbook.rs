@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use super::Step;
-use super::graph::Graph;
+use super::graph::ProofGraph;
 use super::normalise::{self, Normalised, Style};
 use super::proof::Writer;
 use super::propagate::unfolding;
 use super::search::Attempt;
-use super::state::{Action, Halt, ProofState};
+use super::state::{Action, ProofState, Stuck};
 use crate::explain::expressions::inclusion;
 use crate::explain::{Component, Diagram, Element, Fact, Individual};
 use crate::guard::guarded;
@@ -84,9 +84,9 @@ fn run(axioms: &[Arc<Axiom>], goal: &Component, control: &Control) -> Result<Tab
     let attempt = |task| Attempt::new(&mut state, usize::MAX).run(task, true);
     let ending = match tasks.iter().flatten().map(attempt).find_map(Result::err) {
         None if tasks.is_some() && follows => Ending::Closed,
-        Some(Halt::Open) if !follows => Ending::Open,
-        Some(Halt::TooLong) => Ending::TooLong(follows),
-        Some(Halt::Stopped(cause)) => return Err(cause),
+        Some(Stuck::Open) if !follows => Ending::Open,
+        Some(Stuck::TooLong) => Ending::TooLong(follows),
+        Some(Stuck::Stopped(cause)) => return Err(cause),
         _ => Ending::Uncovered(follows),
     };
     let mut inclusions = Vec::new();
@@ -117,7 +117,7 @@ fn run(axioms: &[Arc<Axiom>], goal: &Component, control: &Control) -> Result<Tab
     })
 }
 
-fn diagram(state: &ProofState, writer: &Writer, graph: &Graph) -> Diagram {
+fn diagram(state: &ProofState, writer: &Writer, graph: &ProofGraph) -> Diagram {
     let (nodes, mut diagram) = (graph.alive(), Diagram::default());
     for &node in &nodes {
         let merged = graph.nodes.ids().filter(|&it| graph.survivor(it).0 == node);

@@ -16,7 +16,7 @@ use crate::{Axiom, Control, Stop};
 const WIDEST: usize = 300;
 
 #[derive(Clone)]
-struct Candidate {
+struct PartialCut {
     removed: Vec<AxiomId>,
     /// Pinned, or left to an earlier candidate.
     kept: Vec<AxiomId>,
@@ -26,7 +26,7 @@ pub(super) struct Cuts {
     oracle: Oracle,
     justifications: Vec<Vec<AxiomId>>,
     found: Vec<Vec<AxiomId>>,
-    candidates: VecDeque<Candidate>,
+    candidates: VecDeque<PartialCut>,
 }
 
 fn misses(justification: &[AxiomId], removed: &[AxiomId]) -> bool {
@@ -41,7 +41,7 @@ impl Cuts {
             oracle,
             justifications: Vec::new(),
             found: Vec::new(),
-            candidates: VecDeque::from([Candidate { removed, kept }]),
+            candidates: VecDeque::from([PartialCut { removed, kept }]),
         }
     }
 
@@ -50,7 +50,7 @@ impl Cuts {
             control.check()?;
             let count = self.candidates.len();
             let place = if count > WIDEST { count - 1 } else { 0 };
-            let Candidate { removed, mut kept } = self.candidates[place].clone();
+            let PartialCut { removed, mut kept } = self.candidates[place].clone();
             let is_within = |cut: &Vec<AxiomId>| cut.iter().all(|it| removed.contains(it));
             if self.found.iter().any(is_within) {
                 self.candidates.remove(place);
@@ -58,7 +58,7 @@ impl Cuts {
                 self.candidates.remove(place);
                 justification.retain(|it| !kept.contains(it));
                 for axiom in justification {
-                    self.candidates.push_back(Candidate {
+                    self.candidates.push_back(PartialCut {
                         removed: [&removed[..], &[axiom]].concat(),
                         kept: kept.clone(),
                     });

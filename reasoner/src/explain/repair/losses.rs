@@ -16,13 +16,13 @@ use crate::{Control, Failure, GroupId, Hierarchy, Iri, Reasoner, Stop, Types};
 const MOST_DISJOINTNESSES: usize = 300;
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Inference {
+pub(super) enum Entailed {
     Under(Iri, Iri),
     Type(Iri, Iri),
     Disjoint(Iri, Iri),
 }
 
-impl Inference {
+impl Entailed {
     pub(super) fn axiom(self) -> Component {
         match self {
             Self::Under(sub, sup) => inclusion(sub.into(), sup.into()),
@@ -81,14 +81,14 @@ impl Inferences {
     }
 
     /// What is said here of a satisfiable `class`, and not in `other`.
-    fn lost_above(&self, class: &Iri, other: &Self) -> Vec<Inference> {
+    fn lost_above(&self, class: &Iri, other: &Self) -> Vec<Entailed> {
         if self.is_unsatisfiable(class) || other.is_unsatisfiable(class) {
             return Vec::new();
         }
         let [own, kept] =
             [self, other].map(|it| it.classes_from(it.classes().group_of(class).as_slice()));
         let lost = own.difference(&kept).filter(|&&it| it != class);
-        lost.map(|&it| Inference::Under(class.clone(), it.clone()))
+        lost.map(|&it| Entailed::Under(class.clone(), it.clone()))
             .collect()
     }
 
@@ -99,11 +99,11 @@ impl Inferences {
         changes: &[Change],
         reasoner: &mut Reasoner,
         control: &Control,
-    ) -> Result<BTreeSet<Inference>, Stop> {
+    ) -> Result<BTreeSet<Entailed>, Stop> {
         let (classes, mut lost, mut asked) = (self.classes(), BTreeSet::new(), 0);
         let mut is_lost = |first: &Iri, second: &Iri| {
             let inference =
-                Inference::Disjoint(first.min(second).clone(), first.max(second).clone());
+                Entailed::Disjoint(first.min(second).clone(), first.max(second).clone());
             asked += 1;
             let is_lost = asked <= MOST_DISJOINTNESSES
                 && !reasoner.entails(&[inference.clone().axiom()], control)?;
@@ -139,7 +139,7 @@ impl Inferences {
     }
 
     /// The inferences that `other` lacks.
-    pub(super) fn missing_from(&self, other: &Self) -> Vec<Inference> {
+    pub(super) fn missing_from(&self, other: &Self) -> Vec<Entailed> {
         let (own, theirs) = (self.classes(), other.classes());
         let are_alike = |ours: &[GroupId], others: &[GroupId]| {
             let is_among = |it| others.iter().any(|&x| theirs.members(x) == own.members(it));
@@ -167,7 +167,7 @@ impl Inferences {
             if !are_alike(had, has) || had.iter().any(|it| moved.contains(it)) {
                 let (had, has) = (self.classes_from(had), other.classes_from(has));
                 let types = had.difference(&has);
-                lost.extend(types.map(|&it| Inference::Type(individual.clone(), it.clone())));
+                lost.extend(types.map(|&it| Entailed::Type(individual.clone(), it.clone())));
             }
         }
         lost
@@ -175,7 +175,7 @@ impl Inferences {
 
     /// The inferences that `other` lacks, about what was contradictory `before`: its unsatisfiable
     /// classes, or everything if it was inconsistent.
-    pub(super) fn newly_missing_from(&self, other: &Self, before: Option<&Self>) -> Vec<Inference> {
+    pub(super) fn newly_missing_from(&self, other: &Self, before: Option<&Self>) -> Vec<Entailed> {
         let Some(before) = before else {
             return self.missing_from(other);
         };

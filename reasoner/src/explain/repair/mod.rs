@@ -11,7 +11,7 @@ use super::oracle::Candidates;
 use super::{Component, Expression, Individual};
 use crate::{Axiom, Control, Iri, Reasoner, Stop};
 use cuts::Cuts;
-use losses::{Inference, Inferences};
+use losses::{Entailed, Inferences};
 
 /// Of the ways to end the entailment by trimming one axiom, at most this many are given.
 const MOST_TRIMMINGS: usize = 3;
@@ -79,14 +79,14 @@ pub struct Repairs {
     /// A set of axioms whose removal works, and whose trimmings are yet to be tried.
     cut: Option<Vec<Arc<Axiom>>>,
     waiting: VecDeque<Vec<Change>>,
-    found: Vec<Found>,
+    found: Vec<Tried>,
 }
 
-struct Found {
+struct Tried {
     changes: Vec<Change>,
     after: Inferences,
-    lost: BTreeSet<Inference>,
-    gained: BTreeSet<Inference>,
+    lost: BTreeSet<Entailed>,
+    gained: BTreeSet<Entailed>,
 }
 
 impl Reasoner {
@@ -149,7 +149,7 @@ impl Repairs {
     pub fn ranked(&self) -> Vec<Repair> {
         let before = self.before.as_ref().and_then(Option::as_ref);
         let repairs = self.found.iter().map(|found| {
-            let lost = found.lost.iter().cloned().map(Inference::axiom);
+            let lost = found.lost.iter().cloned().map(Entailed::axiom);
             // An axiom that was added twice has had to be removed twice.
             let mut changes = found.changes.clone();
             changes.dedup();
@@ -159,7 +159,7 @@ impl Repairs {
             };
             Repair {
                 lost: lost.filter(|it| !is_meant(it)).collect(),
-                gained: found.gained.iter().cloned().map(Inference::axiom).collect(),
+                gained: found.gained.iter().cloned().map(Entailed::axiom).collect(),
                 changes,
                 mended: before.map_or(Vec::new(), |it| it.unsatisfiable_unlike(&found.after)),
                 broken: match before {
@@ -212,7 +212,7 @@ impl Repairs {
     }
 
     /// What follows after `changes`, unless the goals still do.
-    fn assess(&mut self, changes: Vec<Change>, control: &Control) -> Result<Option<Found>, Stop> {
+    fn assess(&mut self, changes: Vec<Change>, control: &Control) -> Result<Option<Tried>, Stop> {
         let goals = self.goals.clone();
         let outcome = self.trying(&changes, |reasoner| {
             if reasoner.entails(&goals, control)? {
@@ -230,7 +230,7 @@ impl Repairs {
             return Ok(None);
         };
         let gained = self.gains(&changes, &after, control)?.into_iter().collect();
-        Ok(Some(Found {
+        Ok(Some(Tried {
             changes,
             after,
             lost,
@@ -245,7 +245,7 @@ impl Repairs {
         changes: &[Change],
         after: &Inferences,
         control: &Control,
-    ) -> Result<Vec<Inference>, Stop> {
+    ) -> Result<Vec<Entailed>, Stop> {
         if changes.iter().all(|it| trim::common_ground(it).is_none()) {
             return Ok(Vec::new());
         } else if let Some(Some(before)) = &self.before {
@@ -310,7 +310,7 @@ impl Repairs {
     }
 
     /// Keeps a repair unless it breaks a class, as a trimmed definition can by taking in more.
-    fn admit(&mut self, mut found: Found) -> bool {
+    fn admit(&mut self, mut found: Tried) -> bool {
         let before = self.before.as_ref().and_then(Option::as_ref);
         if before.is_some_and(|it| !found.after.unsatisfiable_unlike(it).is_empty()) {
             return false;
@@ -326,9 +326,9 @@ impl Repairs {
     }
 }
 
-impl Found {
+impl Tried {
     /// What this repair keeps of the contradiction's inferences, and `other` does not.
-    fn kept_unlike(&self, other: &Self, before: Option<&Inferences>) -> Vec<Inference> {
+    fn kept_unlike(&self, other: &Self, before: Option<&Inferences>) -> Vec<Entailed> {
         let mut kept = self.after.newly_missing_from(&other.after, before);
         kept.retain(|it| !self.gained.contains(it));
         kept

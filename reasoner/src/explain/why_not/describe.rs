@@ -3,7 +3,7 @@
 use horned_owl::model as owl;
 
 use super::CounterExample;
-use super::model::{Model, Provenance};
+use super::model::{Provenance, Structure};
 use super::told::Told;
 use crate::explain::diagram::letters;
 use crate::explain::expressions::{inclusion, is_constant};
@@ -17,7 +17,12 @@ use crate::{Control, Iri, Reasoner, Stop};
 const MOST_CONFIRMED: usize = 150;
 
 /// Without `is_checked`, the values that were picked may not do, and are left out.
-pub(super) fn diagram(model: &Model, program: &Program, told: &Told, is_checked: bool) -> Diagram {
+pub(super) fn diagram(
+    model: &Structure,
+    program: &Program,
+    told: &Told,
+    is_checked: bool,
+) -> Diagram {
     let (signature, mut diagram) = (&program.vocabulary.signature, Diagram::default());
     let mut letters = letters(Vec::new());
     for thing in &model.things {

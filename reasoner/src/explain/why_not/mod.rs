@@ -19,7 +19,7 @@ use crate::logic::{Case, Concept};
 use crate::program::Theory;
 use crate::tableau::Snapshot;
 use crate::{Axiom, Control, Reason, Reasoner, Stop};
-use model::Model;
+use model::Structure;
 use suggest::Suggester;
 pub use suggest::{Assumption, Remedy, Suggestion};
 use told::Told;
@@ -208,7 +208,7 @@ fn finite_model(
     axioms: &[&Arc<Axiom>],
     case: &Case,
     control: &Control,
-) -> Result<Option<Model>, Stop> {
+) -> Result<Option<Structure>, Stop> {
     let is_whole = |laps| unravel(snapshot, theory.program(), Cycles::Closed(laps), &[]).is_whole;
     if !(1..=MOST_LAPS).any(is_whole) {
         return Ok(None);

@@ -14,9 +14,9 @@ use crate::program::{Meaning, Program};
 use crate::tableau::Datum;
 use crate::{Control, Stop};
 
-type Set = u128;
+type Things = u128;
 /// The most things that a model can have, and the most values.
-pub(super) const CAPACITY: usize = Set::BITS as usize;
+pub(super) const CAPACITY: usize = Things::BITS as usize;
 
 #[derive(Default)]
 pub(super) struct Thing {
@@ -28,7 +28,7 @@ pub(super) struct Thing {
     pub(super) node: Option<usize>,
 }
 
-pub(super) struct Value {
+pub(super) struct DataThing {
     pub(super) datum: Datum,
     /// The unknown datatypes that it is in, and the unknown values that it is.
     pub(super) inside: Vec<OpaqueId>,
@@ -45,9 +45,9 @@ pub(super) enum Provenance {
 }
 
 #[derive(Default)]
-pub(super) struct Model {
+pub(super) struct Structure {
     pub(super) things: Vec<Thing>,
-    pub(super) values: Vec<Value>,
+    pub(super) values: Vec<DataThing>,
     /// From a thing, over a role that is not an inverse, to a thing or a value.
     pub(super) links: IndexMap<(usize, RoleId, usize), Provenance>,
     /// The thing of each subject of the case.
@@ -58,21 +58,21 @@ pub(super) struct Model {
     pub(super) is_whole: bool,
 }
 
-fn members(set: Set) -> impl Iterator<Item = usize> {
+fn members(set: Things) -> impl Iterator<Item = usize> {
     let rests = std::iter::successors(Some(set), |rest| Some(rest & rest.wrapping_sub(1)));
     rests
         .take_while(|&rest| rest != 0)
         .map(|rest| rest.trailing_zeros() as usize)
 }
 
-fn set_of(count: usize, is_member: impl Fn(usize) -> bool) -> Set {
+fn set_of(count: usize, is_member: impl Fn(usize) -> bool) -> Things {
     (0..count)
         .filter(|&it| is_member(it))
         .map(|it| 1 << it)
         .sum()
 }
 
-impl Model {
+impl Structure {
     /// Adds the links that `statements` imply, and says whether they and `case` all hold.
     pub(super) fn satisfies(
         &mut self,
@@ -105,20 +105,20 @@ impl Model {
 }
 
 struct Checker<'a> {
-    model: &'a Model,
+    model: &'a Structure,
     program: &'a Program,
-    atoms: FxHashMap<AtomId, Set>,
+    atoms: FxHashMap<AtomId, Things>,
     /// For each thing, what the role leads to.
-    relations: FxHashMap<RoleId, Vec<Set>>,
+    relations: FxHashMap<RoleId, Vec<Things>>,
     /// The class that a question has made up to mark its subject.
-    fresh: Set,
+    fresh: Things,
     /// Whether a built-in could not be evaluated.
     has_doubt: bool,
     ticker: Ticker<'a>,
 }
 
 impl<'a> Checker<'a> {
-    fn new(model: &'a Model, program: &'a Program, ticker: Ticker<'a>) -> Self {
+    fn new(model: &'a Structure, program: &'a Program, ticker: Ticker<'a>) -> Self {
         let (mut atoms, mut relations) = (FxHashMap::default(), FxHashMap::default());
         for (x, thing) in model.things.iter().enumerate() {
             thing
@@ -142,19 +142,19 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn things_where(&self, is_member: impl Fn(usize) -> bool) -> Set {
+    fn things_where(&self, is_member: impl Fn(usize) -> bool) -> Things {
         set_of(self.model.things.len(), is_member)
     }
 
-    fn having(&self, atom: AtomId) -> Set {
+    fn having(&self, atom: AtomId) -> Things {
         self.atoms.get(&atom).copied().unwrap_or_default()
     }
 
-    fn individual(&self, individual: IndividualId) -> Set {
+    fn individual(&self, individual: IndividualId) -> Things {
         self.having(self.program.nominals[individual])
     }
 
-    fn successors(&self, x: usize, role: RoleId) -> Set {
+    fn successors(&self, x: usize, role: RoleId) -> Things {
         match self.relations.get(&role.property().role()) {
             _ if role.property() == RoleId::TOP.property() => self.things_where(|_| true),
             Some(rows) if role.is_inverse() => self.things_where(|y| rows[y] >> x & 1 == 1),
@@ -192,21 +192,21 @@ impl<'a> Checker<'a> {
     }
 
     /// The things or the values that are in `concept`, with bits to spare that mean nothing.
-    fn extension(&self, concept: Concept) -> Set {
+    fn extension(&self, concept: Concept) -> Things {
         let (vocabulary, values) = (&self.program.vocabulary, &self.model.values);
         let set = match *vocabulary.concepts.shape(concept) {
-            Shape::Top => Set::MAX,
+            Shape::Top => Things::MAX,
             Shape::Class(class) => self.having(self.program.class_atoms[class]),
             Shape::Fresh(_) => self.fresh,
             Shape::Helper(atom) => self.having(atom),
             Shape::Nominal(individual) => self.individual(individual),
             Shape::And(ref all) => all
                 .iter()
-                .fold(Set::MAX, |set, &it| set & deep(|| self.extension(it))),
+                .fold(Things::MAX, |set, &it| set & deep(|| self.extension(it))),
             Shape::AtLeast(count, role, filler) => {
                 let filler = deep(|| self.extension(filler));
                 if filler == 0 {
-                    return if concept.is_negated() { Set::MAX } else { 0 };
+                    return if concept.is_negated() { Things::MAX } else { 0 };
                 }
                 self.things_where(|x| {
                     u64::from((self.successors(x, role) & filler).count_ones()) >= count

@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::model::{CAPACITY, Model, Provenance, Thing};
+use super::model::{CAPACITY, Provenance, Structure, Thing};
 use super::values::ValuePicker;
 use crate::ids::RoleId;
 use crate::program::Program;
@@ -19,7 +19,7 @@ pub(super) enum Cycles {
 }
 
 /// Where a thing comes from.
-struct Origin {
+struct Lineage {
     /// The node whose successors it gets.
     source: usize,
     parent: Option<usize>,
@@ -33,8 +33,8 @@ struct Unraveller<'a> {
     cycles: Cycles,
     /// The nodes to do without.
     spared: &'a [usize],
-    model: Model,
-    origins: Vec<Origin>,
+    model: Structure,
+    origins: Vec<Lineage>,
     roots: FxHashMap<usize, usize>,
     picker: ValuePicker,
 }
@@ -44,13 +44,13 @@ pub(super) fn unravel(
     program: &Program,
     cycles: Cycles,
     spared: &[usize],
-) -> Model {
+) -> Structure {
     let mut unraveller = Unraveller {
         snapshot,
         program,
         cycles,
         spared,
-        model: Model::default(),
+        model: Structure::default(),
         origins: Vec::new(),
         roots: FxHashMap::default(),
         picker: ValuePicker::new(snapshot),
@@ -93,7 +93,7 @@ impl Unraveller<'_> {
                 node: parent.map(|_| node),
                 ..Thing::default()
             });
-            self.origins.push(Origin {
+            self.origins.push(Lineage {
                 source: own.blocker.unwrap_or(node),
                 parent,
                 copies: copies.clone(),

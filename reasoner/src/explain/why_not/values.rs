@@ -5,15 +5,15 @@
 use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::model::{CAPACITY, Model, Provenance, Value};
-use crate::datatypes::{self, ValueSet};
+use super::model::{CAPACITY, DataThing, Provenance, Structure};
+use crate::datatypes::{Value, ValueSet};
 use crate::explain::expressions::iri;
 use crate::ids::{OpaqueId, RoleId};
 use crate::program::{Meaning, Program};
 use crate::tableau::{Datum, Snapshot, SnapshotNode};
 
 pub(super) struct ValuePicker {
-    taken: FxHashSet<datatypes::Value>,
+    taken: FxHashSet<Value>,
     /// What each value that a question has made up has been taken to be.
     made_up: FxHashMap<OpaqueId, Datum>,
 }
@@ -33,7 +33,7 @@ impl ValuePicker {
     /// Gives the thing `x` values for its `edges` to data nodes. Says whether it could give all.
     pub(super) fn give(
         &mut self,
-        model: &mut Model,
+        model: &mut Structure,
         x: usize,
         edges: &[(RoleId, usize, bool)],
         snapshot: &Snapshot,
@@ -70,7 +70,7 @@ impl ValuePicker {
                 let known = model.values.iter().position(|it| it.datum == datum);
                 let place = known.unwrap_or_else(|| {
                     let (datum, inside) = (datum.clone(), Vec::new());
-                    model.values.push(Value { datum, inside });
+                    model.values.push(DataThing { datum, inside });
                     model.values.len() - 1
                 });
                 model.values[place].inside.extend(&inside);
@@ -111,7 +111,7 @@ impl ValuePicker {
             return Some((datum.clone(), false));
         }
         let candidates = candidates(open, self.taken.len().min(2 * CAPACITY) + 1);
-        let is_own = |value: &datatypes::Value| own.contains(&Datum::Value(value.clone()));
+        let is_own = |value: &Value| own.contains(&Datum::Value(value.clone()));
         let value = candidates
             .into_iter()
             .min_by_key(|it| (is_own(it), self.taken.contains(it)))?;
@@ -123,16 +123,14 @@ impl ValuePicker {
 }
 
 /// At least `count` values of `open` if it has as many, small whole numbers first.
-fn candidates(open: &ValueSet, count: usize) -> Vec<datatypes::Value> {
+fn candidates(open: &ValueSet, count: usize) -> Vec<Value> {
     let integer = iri("http://www.w3.org/2001/XMLSchema#integer");
     let numbers = (0..count + 2).filter_map(|number| {
         let literal = horned_owl::model::Literal::Datatype {
             literal: number.to_string(),
             datatype_iri: integer.clone(),
         };
-        datatypes::Value::of(&literal)
-            .ok()
-            .filter(|it| open.contains(it))
+        Value::of(&literal).ok().filter(|it| open.contains(it))
     });
     numbers.chain(open.values_up_to(count)).collect()
 }

@@ -13,7 +13,7 @@ use crate::arithmetic::{Answer, Bound, Budget, Core, Pool, Problem, Share, inclu
 use crate::ids::{AtomId, sorted};
 use crate::tableau::facts::Cut;
 use crate::tableau::merging::try_merge;
-use crate::tableau::{Halt, NodeId, Search};
+use crate::tableau::{Branch, Halt, NodeId, Search};
 
 /// A node whose neighbours keep changing what there is to count gets no more plans than this.
 const MOST_PLANS: usize = 12;
@@ -96,7 +96,9 @@ impl Decomposition {
         let required: Vec<_> = clique.members.iter().map(|&it| fixed[it]).collect();
         let answer = self.solve(search, Reading::Open, &required)?;
         Ok(match (answer, clique.alike) {
-            (Answer::Impossible(core), _) => Solution::Impossible(self.refutation(search, &core)),
+            (Answer::Impossible(core), _) => {
+                Solution::Impossible(self.refutation(&mut search.branch, &core))
+            }
             (_, Some((first, second))) => Solution::Merges(vec![[nodes[first].0, nodes[second].0]]),
             (Answer::Shares(shares), None) => match self.merges(search, &shares)? {
                 pairs if pairs.is_empty() => self.plan(shares),
@@ -114,7 +116,7 @@ impl Decomposition {
         required: &[usize],
     ) -> Result<Answer, Interruption> {
         loop {
-            let problem = self.problem(search, reading, required);
+            let problem = self.problem(&search.branch, reading, required);
             let (steps, ticker) = (&mut self.steps, &mut search.branch.ticker);
             let shares = match problem.solve(&mut Budget { steps, ticker })? {
                 Answer::Shares(shares) => shares,
@@ -130,13 +132,11 @@ impl Decomposition {
         }
     }
 
-    fn problem(&self, search: &Search, reading: Reading, required: &[usize]) -> Problem {
+    fn problem(&self, branch: &Branch, reading: Reading, required: &[usize]) -> Problem {
         let bounds = self.traits.iter().map(|own| match *own {
             Trait::Serves(existential, _) => Bound::AtLeast(existential.count),
             Trait::Evades(bound, _) => Bound::AtMost(bound.count),
-            Trait::Avoids(list) => {
-                Bound::AtMost(search.branch.program.disjuncts(list).len() as u64)
-            }
+            Trait::Avoids(list) => Bound::AtMost(branch.program.disjuncts(list).len() as u64),
         });
         let conflicts = |site: &Site| {
             let conflicts = site.conflicts.iter().filter(|it| it.holds(reading));
@@ -201,7 +201,7 @@ impl Decomposition {
         Solution::Plan(parts.collect(), self.lists)
     }
 
-    fn refutation(&mut self, search: &mut Search, core: &Core) -> Cut {
+    fn refutation(&mut self, branch: &mut Branch, core: &Core) -> Cut {
         let mut reasons = Cut::default();
         for &own in &core.bounds {
             if let Trait::Serves(_, fact) | Trait::Evades(_, fact) = self.traits[usize::from(own)] {
@@ -217,7 +217,7 @@ impl Decomposition {
         let fixed = self.scope.fixed.iter().zip(&core.is_required);
         let required: Vec<_> = fixed.filter(|it| *it.1).map(|it| *it.0).collect();
         self.differences
-            .cite_clique(&mut search.branch, &required, &mut reasons);
+            .cite_clique(branch, &required, &mut reasons);
         reasons
     }
 }

@@ -19,7 +19,7 @@ use crate::program::Meaning;
 use crate::tableau::differences::Differences;
 use crate::tableau::facts::Cut;
 use crate::tableau::node::Kind;
-use crate::tableau::{Halt, NodeId, Search};
+use crate::tableau::{Branch, Halt, NodeId, Search};
 
 /// The steps that counting one node's neighbours may take, which is about a second.
 const STEPS: usize = 300_000_000;
@@ -136,23 +136,19 @@ impl Decomposition {
         }
         if decomposition.scope.kind == Kind::Data {
             decomposition.try_pairs(search)?;
-            decomposition.add_cells(search)?;
+            decomposition.add_cells(&mut search.branch)?;
         } else {
             decomposition.add_site(Origin::Unlisted);
             decomposition.try_pairs(search)?;
-            lists
-                .iter()
-                .try_for_each(|&it| decomposition.add_list(search, it))?;
+            for &list in lists {
+                decomposition.add_list(&mut search.branch, list)?;
+            }
         }
-        decomposition.read_notes(search)?;
+        decomposition.read_notes(&mut search.branch)?;
         let memberships = std::mem::take(&mut decomposition.memberships);
-        decomposition.spend(
-            search,
-            memberships.len()
-                * memberships.len()
-                * (decomposition.sites.len() + decomposition.traits.len()),
-        )?;
-        confine(&memberships, &mut decomposition, search);
+        let breadth = decomposition.sites.len() + decomposition.traits.len();
+        decomposition.spend(&mut search.branch, memberships.len().pow(2) * breadth)?;
+        confine(&memberships, &mut decomposition, &search.branch);
         Ok(decomposition)
     }
 
@@ -161,13 +157,9 @@ impl Decomposition {
         self.sites.push(Site { place, conflicts });
     }
 
-    fn spend(&mut self, search: &mut Search, steps: usize) -> Result<(), Unsolved> {
-        let ticker = &mut search.branch.ticker;
-        Budget {
-            steps: &mut self.steps,
-            ticker,
-        }
-        .spend(steps)
+    fn spend(&mut self, branch: &mut Branch, count: usize) -> Result<(), Unsolved> {
+        let (steps, ticker) = (&mut self.steps, &mut branch.ticker);
+        Budget { steps, ticker }.spend(count)
     }
 
     /// Most conflicts are of one or two traits, and these are quicker found by trying them all than
@@ -191,14 +183,14 @@ impl Decomposition {
     }
 
     /// Cuts the data values into the cells of the Venn diagram of the ranges.
-    fn add_cells(&mut self, search: &mut Search) -> Result<(), Interruption> {
+    fn add_cells(&mut self, branch: &mut Branch) -> Result<(), Interruption> {
         for child in self.scope.children.clone().unwrap_or_default() {
-            self.note_ranges(search, child);
+            self.note_ranges(branch, child);
         }
         let mut cells = vec![ValueSet::all()];
         for set in std::mem::take(&mut self.sets) {
-            self.spend(search, 200 * cells.len())?;
-            let inside = &search.branch.program.vocabulary.data.sets[set];
+            self.spend(branch, 200 * cells.len())?;
+            let inside = &branch.program.vocabulary.data.sets[set];
             let outside = inside.complement();
             for place in 0..cells.len() {
                 let part = cells[place].intersection(inside);
@@ -209,48 +201,48 @@ impl Decomposition {
             }
             cells.retain(|it| !it.is_empty());
         }
-        cells
-            .into_iter()
-            .for_each(|it| self.add_site(Origin::Values(Arc::new(it))));
+        for cell in cells {
+            self.add_site(Origin::Values(Arc::new(cell)));
+        }
         Ok(())
     }
 
-    fn note_ranges(&mut self, search: &Search, id: NodeId) {
-        for (atom, _) in search.branch.graph[id].atoms() {
-            for &atom in search.branch.program.disjuncts(atom).iter().chain([&atom]) {
-                if let Meaning::Values(set) = search.branch.program.meanings[atom] {
+    fn note_ranges(&mut self, branch: &Branch, id: NodeId) {
+        for (atom, _) in branch.graph[id].atoms() {
+            for &atom in branch.program.disjuncts(atom).iter().chain([&atom]) {
+                if let Meaning::Values(set) = branch.program.meanings[atom] {
                     self.sets.insert(set);
                 }
             }
         }
     }
 
-    fn add_list(&mut self, search: &mut Search, list: AtomId) -> Result<(), Interruption> {
+    fn add_list(&mut self, branch: &mut Branch, list: AtomId) -> Result<(), Interruption> {
         if self.lists.contains(&list) {
             return Ok(());
         }
         self.lists.push(list);
-        let (before, mut count) = (search.branch.graph.len(), 0);
-        for individual in listed(search.branch.program, &list) {
-            let (home, identity) = search.branch.individual(individual)?;
+        let (before, mut count) = (branch.graph.len(), 0);
+        for individual in listed(branch.program, &list) {
+            let (home, identity) = branch.individual(individual)?;
             self.reasons.premises.push(identity);
             if self.nodes.insert(home) {
                 self.add_site(Origin::Node(home));
             }
             count += 1;
         }
-        if count == search.branch.program.disjuncts(list).len() && self.traits.len() < MOST_TRAITS {
+        if count == branch.program.disjuncts(list).len() && self.traits.len() < MOST_TRAITS {
             self.traits.push(Trait::Avoids(list));
         }
-        match search.branch.graph.len() == before {
+        match branch.graph.len() == before {
             true => Ok(()),
             false => Err(Interruption::Stale),
         }
     }
 
     /// Takes in what earlier plans have shown.
-    fn read_notes(&mut self, search: &mut Search) -> Result<(), Interruption> {
-        let notes = search.branch.graph[self.scope.owner].notes.clone();
+    fn read_notes(&mut self, branch: &mut Branch) -> Result<(), Interruption> {
+        let notes = branch.graph[self.scope.owner].notes.clone();
         let is_data = self.scope.kind == Kind::Data;
         for (note, _) in notes.iter().filter(|_| !is_data) {
             let lists = match note {
@@ -258,7 +250,7 @@ impl Decomposition {
                 Note::Learned(lists, _) => lists,
                 Note::LeftToMerges(_) => continue,
             };
-            lists.iter().try_for_each(|&it| self.add_list(search, it))?;
+            lists.iter().try_for_each(|&it| self.add_list(branch, it))?;
         }
         for (note, fact) in notes {
             let Note::Learned(_, Some(conflict)) = note else {
@@ -295,12 +287,10 @@ impl Decomposition {
     }
 
     pub(super) fn part(&self, site: usize, traits: &[u16], count: u64) -> Part {
+        let traits = traits.iter().map(|&it| self.traits[usize::from(it)]);
         Part {
             place: self.sites[site].place.clone(),
-            traits: traits
-                .iter()
-                .map(|&it| self.traits[usize::from(it)])
-                .collect(),
+            traits: traits.collect(),
             count,
         }
     }
@@ -329,7 +319,7 @@ impl Decomposition {
     ) -> Result<bool, Interruption> {
         let mut fits = true;
         loop {
-            self.spend(search, self.sites[ANYWHERE].conflicts.len())?;
+            self.spend(&mut search.branch, self.sites[ANYWHERE].conflicts.len())?;
             let conflict = match self.known(site, &traits, reading) {
                 Some(conflict) => conflict.traits.clone(),
                 None => match self.try_out(search, site, &traits)? {
@@ -380,13 +370,8 @@ impl Decomposition {
         traits: &[u16],
     ) -> Result<Option<(usize, KnownConflict)>, Interruption> {
         let part = self.part(site, traits, 1);
-        let plan = Plan::suppose(
-            &mut search.branch,
-            self.scope.owner,
-            self.scope.kind,
-            &self.lists,
-            vec![part],
-        );
+        let (owner, kind) = (self.scope.owner, self.scope.kind);
+        let plan = Plan::suppose(&mut search.branch, owner, kind, &self.lists, vec![part]);
         let level = search.branch.trail.level();
         let outcome = plan
             .instantiate(&mut search.branch, 0)
@@ -394,37 +379,31 @@ impl Decomposition {
         let (mut found, mut memberships) = (None, Vec::new());
         match outcome {
             Err(Halt::Clash) => {
-                let (place, traits, reasons) = self.blame(search, &plan);
-                let site = if matches!(place, Origin::Anyone) {
-                    ANYWHERE
-                } else {
-                    site
-                };
+                let (place, traits, reasons) = self.blame(&search.branch, &plan);
+                let is_anywhere = matches!(place, Origin::Anyone);
+                let site = if is_anywhere { ANYWHERE } else { site };
                 found = Some((site, KnownConflict::sure(traits, reasons)));
             }
             Err(stop) => return Err(stop.into()),
-            Ok(id) if self.scope.kind == Kind::Data => self.note_ranges(search, id),
+            Ok(id) if self.scope.kind == Kind::Data => self.note_ranges(&search.branch, id),
             Ok(id) if site != ANYWHERE || traits.len() == 1 => {
-                memberships = Membership::all(search, self, &plan, id)
+                memberships = Membership::all(&mut search.branch, self, &plan, id)
             }
             Ok(_) => {}
         }
         let facts = search.branch.graph.facts.next_id().index() - plan.decision.index();
         search.backtrack(level);
-        self.spend(search, STEPS_PER_FACT * facts)?;
-
-        let known = self.lists.len();
-        memberships
-            .iter()
-            .try_for_each(|it| self.add_list(search, it.list))?;
+        let (branch, known) = (&mut search.branch, self.lists.len());
+        self.spend(branch, STEPS_PER_FACT * facts)?;
+        for membership in &memberships {
+            self.add_list(branch, membership.list)?;
+        }
         match self.sites[site].place {
             Origin::Node(id) => {
-                let conflicts = memberships
-                    .into_iter()
-                    .map(|it| it.judge(search, &mut self.differences, id));
-                Ok(found.or(conflicts
-                    .min_by_key(|it| it.reasons.is_none())
-                    .map(|it| (site, it))))
+                let judge = |it: Membership| it.judge(branch, &mut self.differences, id);
+                let conflicts = memberships.into_iter().map(judge);
+                let surest = conflicts.min_by_key(|it| it.reasons.is_none());
+                Ok(found.or(surest.map(|it| (site, it))))
             }
             Origin::Anyone => {
                 self.memberships.extend(memberships);
@@ -435,9 +414,9 @@ impl Decomposition {
         }
     }
 
-    pub(super) fn blame(&self, search: &Search, plan: &Plan) -> (Origin, Traits, Cut) {
+    pub(super) fn blame(&self, branch: &Branch, plan: &Plan) -> (Origin, Traits, Cut) {
         let (conflict, reasons) = plan
-            .blame(&search.branch.graph.facts)
+            .blame(&branch.graph.facts)
             .expect("a trial has one part");
         let traits = self
             .places_of(&conflict.traits)

@@ -10,7 +10,7 @@ use crate::program::Meaning;
 use crate::tableau::differences::Differences;
 use crate::tableau::facts::Cut;
 use crate::tableau::node::Life;
-use crate::tableau::{NodeId, Search};
+use crate::tableau::{Branch, NodeId};
 
 /// A thing with the traits would have to be one of some individuals.
 pub(super) struct Membership {
@@ -24,12 +24,12 @@ pub(super) struct Membership {
 impl Membership {
     /// The lists that a trial has put the node in, without naming its own individual.
     pub(super) fn all(
-        search: &mut Search,
+        branch: &mut Branch,
         decomposition: &Decomposition,
         plan: &Plan,
         id: NodeId,
     ) -> Vec<Self> {
-        let (program, node) = (search.branch.program, &search.branch.graph[id]);
+        let (program, node) = (branch.program, &branch.graph[id]);
         let is_nominal = |it: &AtomId| matches!(program.meanings[*it], Meaning::Nominal(_));
         let mut wanted = Vec::new();
         if let Life::Merged(..) = node.state.life {
@@ -40,7 +40,7 @@ impl Membership {
         }
         for &(list, fact) in node.disjunctions.iter().filter(|it| it.1 >= plan.end) {
             let (mut open, mut premises) = (Vec::new(), vec![fact]);
-            for &atom in search.branch.program.disjuncts(list) {
+            for &atom in branch.program.disjuncts(list) {
                 match node.label.get(atom) {
                     Some(entry) if !entry.holds => premises.push(entry.fact),
                     _ => open.push(atom),
@@ -51,8 +51,8 @@ impl Membership {
             }
         }
         let membership = |(list, open, premises): (_, _, Vec<_>)| {
-            search.branch.graph.clash(&premises, AxiomId::DEFINITION);
-            let (_, traits, reasons) = decomposition.blame(search, plan);
+            branch.graph.clash(&premises, AxiomId::DEFINITION);
+            let (_, traits, reasons) = decomposition.blame(branch, plan);
             Self {
                 list,
                 open,
@@ -66,18 +66,18 @@ impl Membership {
     /// The traits conflict for sure at the node if it differs from all in the list.
     pub(super) fn judge(
         self,
-        search: &mut Search,
+        branch: &mut Branch,
         differences: &mut Differences,
         id: NodeId,
     ) -> KnownConflict {
-        let (program, traits, mut reasons) = (search.branch.program, self.traits, self.reasons);
+        let (program, traits, mut reasons) = (branch.program, self.traits, self.reasons);
         let mut partners = Vec::new();
         for nominal in self.open {
-            let graph = &*search.branch.graph;
-            let home = home(search, nominal).expect("the individuals of a list have sites");
+            let graph = &*branch.graph;
+            let home = home(branch, nominal).expect("the individuals of a list have sites");
             reasons.premises.extend(graph[home].fact(nominal));
             match differences.between(graph, program, [id, home]) {
-                Some(difference) => difference.cite(search.branch.recorder, &mut reasons),
+                Some(difference) => difference.cite(branch.recorder, &mut reasons),
                 None => partners.push(home),
             }
         }
@@ -91,8 +91,8 @@ impl Membership {
     }
 }
 
-fn home(search: &Search, nominal: AtomId) -> Option<NodeId> {
-    listed(search.branch.program, &nominal).find_map(|it| search.branch.graph.home(it))
+fn home(branch: &Branch, nominal: AtomId) -> Option<NodeId> {
+    listed(branch.program, &nominal).find_map(|it| branch.graph.home(it))
 }
 
 /// Confines the things whose traits put them in a list to the sites of that list's individuals. Two
@@ -103,11 +103,11 @@ fn home(search: &Search, nominal: AtomId) -> Option<NodeId> {
 pub(super) fn confine(
     memberships: &[Membership],
     decomposition: &mut Decomposition,
-    search: &Search,
+    branch: &Branch,
 ) {
     let homes = |membership: &Membership| {
         let nominals = membership.open.iter();
-        nominals.filter_map(|&it| home(search, it)).collect()
+        nominals.filter_map(|&it| home(branch, it)).collect()
     };
     let homes: Vec<FxHashSet<_>> = memberships.iter().map(homes).collect();
     let (mut reasons, mut confined) = (Cut::default(), Vec::new());

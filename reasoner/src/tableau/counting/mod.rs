@@ -1,4 +1,4 @@
-//! Enforces at-most restrictions, by merging neighbours or conflict that too many are different.
+//! Enforces at-most restrictions, by merging neighbours or by finding that too many differ.
 //! Where the numbers are not small, it tries the [algebraic method](algebra) first.
 
 mod algebra;

@@ -4,7 +4,7 @@
 //! nothing. If it still stands when the model is finished, that model may break the rule, so an
 //! answer read off it is not certain.
 
-use super::matching::{Bound, Match, Matcher, fixed_value};
+use super::matching::{Image, Match, Matcher, fixed_value};
 use crate::builtins::{Builtin, Doubt};
 use crate::datatypes::Value;
 use crate::ids::{AtomId, AxiomId};
@@ -58,10 +58,10 @@ impl Doubtful {
 }
 
 /// Why a variable cannot be computed with, unless it has a plain value.
-pub(super) fn vagueness(program: &Program, bound: &Bound) -> Option<Doubt> {
+pub(super) fn vagueness(program: &Program, bound: &Image) -> Option<Doubt> {
     let literal = match *bound {
-        Bound::Value(_) => return None,
-        Bound::Constant(opaque) => program.vocabulary.data.opaque_literal(opaque),
+        Image::Value(_) => return None,
+        Image::Constant(opaque) => program.vocabulary.data.opaque_literal(opaque),
         _ => None,
     };
     Some(match literal {
@@ -86,7 +86,7 @@ pub(super) fn evaluate(
     if let Some((vague, cause)) = given.find_map(|it| Some((it, vagueness(program, it)?))) {
         // Whatever a literal of an unknown datatype stands for, it is itself.
         let same = partial.with(variables().map(|it| (it, vague.clone())), &[]);
-        let is_constant = matches!(vague, Bound::Constant(_)) && variables().count() == 2;
+        let is_constant = matches!(vague, Image::Constant(_)) && variables().count() == 2;
         return match (builtin.of_one_value(), same) {
             (Some(holds), Some(same)) if is_constant => Ok(Vec::from_iter(holds.then_some(same))),
             _ => Err(failed(cause)),
@@ -95,7 +95,7 @@ pub(super) fn evaluate(
     let arguments: Vec<_> = terms.iter().map(|it| partial.value(it)).collect();
     let bind = |tuple: Vec<Value>| {
         let pairs = terms.iter().zip(tuple);
-        let results = pairs.filter_map(|(term, it)| Some((term.variable()?, Bound::Value(it))));
+        let results = pairs.filter_map(|(term, it)| Some((term.variable()?, Image::Value(it))));
         partial.with(results, &[])
     };
     let tuples = builtin.run(&arguments).map_err(failed)?;
@@ -119,7 +119,7 @@ impl Matcher<'_> {
             let found = match evaluate(self.program, builtin, terms, &partial) {
                 Ok(found) => found,
                 Err(cause) => {
-                    let unknown = partial.with(free.map(|it| (it, Bound::Unknown)), &[]);
+                    let unknown = partial.with(free.map(|it| (it, Image::Unknown)), &[]);
                     into.extend(unknown.map(|it| it.doubting(cause)));
                     continue;
                 }

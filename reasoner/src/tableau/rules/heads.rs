@@ -2,7 +2,7 @@
 
 use super::Rules;
 use super::builtins::{Doubtful, evaluate, vagueness};
-use super::matching::{Bound, Match, fixed_value};
+use super::matching::{Image, Match, fixed_value};
 use crate::Stop;
 use crate::builtins::{Doubt, truth_of_any};
 use crate::datatypes::Value;
@@ -94,7 +94,7 @@ impl Rules {
         branch: &mut Branch,
         id: NodeId,
         role: RoleId,
-        value: &Bound,
+        value: &Image,
         premises: &[FactId],
         source: AxiomId,
     ) -> Result<(), Halt> {
@@ -130,17 +130,17 @@ impl Rules {
         // The node must be found at once, or the rule's other matches would each make their own.
         self.index.insert(value.clone(), data);
         match value {
-            Bound::Value(value) => {
+            Image::Value(value) => {
                 let claim = Claim::Is(data, branch.graph.facts.intern(value.clone()));
                 let fact = branch.graph.facts.derive(claim, premises, source);
                 process_value(branch, data, fact)?;
             }
-            Bound::Constant(opaque) => {
+            Image::Constant(opaque) => {
                 branch
                     .graph
                     .add(data, program.constants[*opaque], premises, source)?
             }
-            Bound::Node(_) | Bound::Open(_) | Bound::Unknown => {}
+            Image::Node(_) | Image::Open(_) | Image::Unknown => {}
         }
         Ok(())
     }
@@ -164,7 +164,7 @@ fn check_values(
             Ok(!evaluate(program, *builtin, terms, found)?.is_empty())
         }
         RuleAtom::Data(_, _, value) => match found.get(*value) {
-            Some(Bound::Value(Value::List(_))) => {
+            Some(Image::Value(Value::List(_))) => {
                 Err("a list cannot be the value of a data property".to_owned())
             }
             _ => Ok(true),

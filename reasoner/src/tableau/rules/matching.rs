@@ -18,7 +18,7 @@ use crate::tableau::node::Edge;
 
 /// What a variable stands for.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(in crate::tableau) enum Bound {
+pub(in crate::tableau) enum Image {
     Node(NodeId),
     Value(Value),
     /// A literal of an unknown datatype.
@@ -31,7 +31,7 @@ pub(in crate::tableau) enum Bound {
 
 #[derive(Clone, Default)]
 pub(super) struct Match {
-    pub(super) bindings: Vec<Option<Bound>>,
+    pub(super) bindings: Vec<Option<Image>>,
     pub(super) premises: Premises,
     /// Two nodes that the body needs to be different, and that may be but are not known to be.
     pub(super) open: Option<(NodeId, NodeId)>,
@@ -40,13 +40,13 @@ pub(super) struct Match {
 }
 
 impl Match {
-    pub(super) fn get(&self, variable: Variable) -> Option<&Bound> {
+    pub(super) fn get(&self, variable: Variable) -> Option<&Image> {
         self.bindings[variable.index()].as_ref()
     }
 
     pub(super) fn node(&self, variable: Variable) -> Option<NodeId> {
         match self.get(variable)? {
-            Bound::Node(node) => Some(*node),
+            Image::Node(node) => Some(*node),
             _ => None,
         }
     }
@@ -55,7 +55,7 @@ impl Match {
         match term {
             Term::Value(value) => Some(value.clone()),
             Term::Variable(variable) => match self.get(*variable)? {
-                Bound::Value(value) => Some(value.clone()),
+                Image::Value(value) => Some(value.clone()),
                 _ => None,
             },
         }
@@ -63,7 +63,7 @@ impl Match {
 
     pub(super) fn open_values(&self) -> impl Iterator<Item = NodeId> {
         self.bindings.iter().filter_map(|it| match it {
-            Some(Bound::Open(node)) => Some(*node),
+            Some(Image::Open(node)) => Some(*node),
             _ => None,
         })
     }
@@ -80,13 +80,13 @@ impl Match {
     /// This match with more bindings and premises, unless a binding contradicts it.
     pub(super) fn with(
         &self,
-        bindings: impl IntoIterator<Item = (Variable, Bound)>,
+        bindings: impl IntoIterator<Item = (Variable, Image)>,
         premises: &[FactId],
     ) -> Option<Self> {
         let mut extended = self.clone();
         for (variable, bound) in bindings {
             match &mut extended.bindings[variable.index()] {
-                Some(Bound::Unknown) => {}
+                Some(Image::Unknown) => {}
                 Some(known) if *known != bound => return None,
                 slot => *slot = Some(bound),
             }
@@ -101,15 +101,15 @@ pub(in crate::tableau) fn fixed_value(
     program: &Program,
     graph: &Graph,
     id: NodeId,
-) -> Option<(Bound, Premises)> {
+) -> Option<(Image, Premises)> {
     let steps = &graph[id].values;
     if let Some(value) = steps.last().and_then(|(open, _)| open.single()) {
-        return Some((Bound::Value(value), steps.iter().map(|it| it.1).collect()));
+        return Some((Image::Value(value), steps.iter().map(|it| it.1).collect()));
     }
     let is_constant =
         |&(opaque, is_inside, _): &_| is_inside && program.vocabulary.data.is_constant(opaque);
     let (opaque, _, fact) = opaques(program, &graph[id]).find(is_constant)?;
-    Some((Bound::Constant(opaque), Premises::from_slice(&[fact])))
+    Some((Image::Constant(opaque), Premises::from_slice(&[fact])))
 }
 
 pub(super) struct Matcher<'a> {
@@ -178,7 +178,7 @@ impl Matcher<'_> {
         match *atom {
             RuleAtom::Class(class, x) => {
                 let holding = |node: NodeId| {
-                    partial.with([(x, Bound::Node(node))], &[graph[node].fact(class)?])
+                    partial.with([(x, Image::Node(node))], &[graph[node].fact(class)?])
                 };
                 match (partial.node(x), &self.program.meanings[class]) {
                     (Some(node), _) => into.extend(holding(node)),
@@ -214,8 +214,8 @@ impl Matcher<'_> {
             RuleAtom::Data(role, x, value) => self.extend_data(role, x, value, partial, into),
             RuleAtom::Range(ref values, ref term) => {
                 let may_hold = match term.variable().and_then(|it| partial.get(it)) {
-                    Some(Bound::Unknown) => true,
-                    Some(&Bound::Open(node)) => {
+                    Some(Image::Unknown) => true,
+                    Some(&Image::Open(node)) => {
                         let open = graph[node].values.last();
                         open.is_none_or(|it| !it.0.intersection(values).is_empty())
                     }
@@ -245,7 +245,7 @@ impl Matcher<'_> {
         let fits = |edge: &Edge| {
             self.program.roles.implies(edge.role, role) && graph[edge.to].individual.is_some()
         };
-        let bind = |edge: Edge| partial.with([(end, Bound::Node(edge.to))], &[edge.fact]);
+        let bind = |edge: Edge| partial.with([(end, Image::Node(edge.to))], &[edge.fact]);
         match partial.node(end) {
             Some(to) => into.extend(graph.edges_between(from, to).find(fits).and_then(bind)),
             None => into.extend(graph.edges(from).filter(fits).filter_map(bind)),
@@ -268,12 +268,12 @@ impl Matcher<'_> {
             let edge = graph
                 .edges_between(parent, data)
                 .find(|it| program.roles.implies(it.role, role))?;
-            let open = || self.computes.then(|| (Bound::Open(data), Premises::new()));
+            let open = || self.computes.then(|| (Image::Open(data), Premises::new()));
             let (fixed, mut premises) = fixed_value(program, graph, data).or_else(open)?;
             premises.push(edge.fact);
-            partial.with([(x, Bound::Node(parent)), (value, fixed)], &premises)
+            partial.with([(x, Image::Node(parent)), (value, fixed)], &premises)
         };
-        let known = partial.get(value).filter(|it| **it != Bound::Unknown);
+        let known = partial.get(value).filter(|it| **it != Image::Unknown);
         let holders = known.map(|it| self.index.holders(it));
         match (partial.node(x), holders) {
             (Some(subject), _)

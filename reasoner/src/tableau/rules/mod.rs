@@ -9,7 +9,7 @@ mod matching;
 
 use self::builtins::Doubtful;
 use self::index::ValueIndex;
-pub(super) use self::matching::{Bound, fixed_value};
+pub(super) use self::matching::{Image, fixed_value};
 use self::matching::{Match, Matcher};
 use super::data::fresh_value;
 use super::facts::{Claim, FactId};
@@ -26,7 +26,7 @@ use crate::program::BodyPosition;
 const ENUMERATION_LIMIT: u64 = 1_024;
 
 /// A rule, and what one fact says of its variables.
-type Seed = (usize, Vec<(Variable, Bound)>);
+type Seed = (usize, Vec<(Variable, Image)>);
 
 #[derive(Clone, Default)]
 pub(super) struct Rules {
@@ -35,14 +35,14 @@ pub(super) struct Rules {
     /// Pairs of individuals that would complete a match if they were different.
     open: Vec<(NodeId, NodeId)>,
     doubtful: Vec<Doubtful>,
-    progress: Progress,
+    progress: Cursor,
     index: ValueIndex,
     /// For each level at which they changed: the earlier progress, and the lengths of the two lists.
-    saved: Vec<(usize, Progress, [usize; 2])>,
+    saved: Vec<(usize, Cursor, [usize; 2])>,
 }
 
 #[derive(Clone, Copy, Default)]
-struct Progress {
+struct Cursor {
     /// The first open pair that is not known to be decided.
     next_open: usize,
     /// The first doubtful match that no finished model has looked at.
@@ -145,7 +145,7 @@ impl Rules {
                     .filter(|&it| graph[id].is_alive() && is_individual(it));
                 let Some(parent) = parent else { return seeds };
                 let fixed = fixed_value(branch.program, graph, id).map(|it| it.0);
-                let (is_fixed, value) = (fixed.is_some(), fixed.unwrap_or(Bound::Open(id)));
+                let (is_fixed, value) = (fixed.is_some(), fixed.unwrap_or(Image::Open(id)));
                 for (rule, atom) in relations {
                     if let RuleAtom::Data(role, x, v) = *atom
                         && (is_fixed || rules.computes(rule))
@@ -153,7 +153,7 @@ impl Rules {
                             .edges_between(parent, id)
                             .any(|it| branch.program.roles.implies(it.role, role))
                     {
-                        seeds.push((rule, vec![(x, Bound::Node(parent)), (v, value.clone())]));
+                        seeds.push((rule, vec![(x, Image::Node(parent)), (v, value.clone())]));
                     }
                 }
                 let index = &mut self.index;
@@ -168,7 +168,7 @@ impl Rules {
                 let positions = rules.by_class.get(&class).into_iter().flatten();
                 for (rule, atom) in positions.map(atom_at) {
                     if let RuleAtom::Class(_, x) = *atom {
-                        seeds.push((rule, vec![(x, Bound::Node(id))]));
+                        seeds.push((rule, vec![(x, Image::Node(id))]));
                     }
                 }
             }
@@ -178,7 +178,7 @@ impl Rules {
                         if let RuleAtom::Edge(role, x, y) = *atom
                             && branch.program.roles.implies(own, role)
                         {
-                            seeds.push((rule, vec![(x, Bound::Node(from)), (y, Bound::Node(to))]));
+                            seeds.push((rule, vec![(x, Image::Node(from)), (y, Image::Node(to))]));
                         }
                     }
                 }
@@ -186,7 +186,7 @@ impl Rules {
             Claim::Different(first, second) if is_individual(first) && is_individual(second) => {
                 for (rule, atom) in relations {
                     if let RuleAtom::Different(x, y) = *atom {
-                        let [one, other] = [first, second].map(Bound::Node);
+                        let [one, other] = [first, second].map(Image::Node);
                         let bind = |(x, y)| (rule, vec![(x, one.clone()), (y, other.clone())]);
                         seeds.extend([(x, y), (y, x)].map(bind));
                     }
@@ -195,7 +195,7 @@ impl Rules {
             Claim::Member(id, _) if is_individual(id) => {
                 for (rule, atom) in relations {
                     if let RuleAtom::Different(x, y) = *atom {
-                        seeds.extend([x, y].map(|it| (rule, vec![(it, Bound::Node(id))])));
+                        seeds.extend([x, y].map(|it| (rule, vec![(it, Image::Node(id))])));
                     }
                 }
             }
@@ -252,7 +252,7 @@ impl Rules {
         // A value that nothing else has is the least likely to set off a key.
         let values = open.values_up_to(limit as usize).into_iter();
         let index = &self.index;
-        let value = values.min_by_key(|it| index.holders(&Bound::Value(it.clone())).len());
+        let value = values.min_by_key(|it| index.holders(&Image::Value(it.clone())).len());
         let Some(value) = value else { return Ok(false) };
         branch.ticker.tick(limit as usize)?;
         let value = branch.graph.facts.intern(value);
