@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 
 use otus_reasoner::Control;
 
-use crate::problems::{Blame, Evidence, Files, ProblemList, Statements, Verdict};
+use crate::problems::{Blame, Evidence, Files, Lines, ProblemList, Statements, Verdict};
 use crate::reasoning::Reasoning;
 use crate::revision::{Basis, Revision};
 use crate::session::Session;
@@ -19,16 +19,26 @@ use crate::tasks::{News, Task, Workers};
 const LARGE: usize = 20_000;
 const PAUSE: Duration = Duration::from_secs(1);
 
+/// What a reading of the axioms goes by.
+#[derive(Clone, Copy, PartialEq)]
+struct Edition {
+    /// The project's revision.
+    axioms: u64,
+    /// The save whose lines are known.
+    lines: Option<Revision>,
+}
+
 #[derive(Default)]
 pub struct Inspection {
-    /// By the project's revision.
-    statements: Latest<u64, Arc<Statements>>,
+    /// The lines of the files that have been saved, by the session's last save.
+    saved: Latest<Revision, Vec<Arc<Lines>>>,
+    statements: Latest<Edition, Arc<Statements>>,
     /// The project's last revision seen, and when it is due to be read.
     due: Option<(u64, Instant)>,
     /// The search for root causes, with the revision of the results that it is about.
     search: Option<(Revision, Task<Arc<Blame>>)>,
     blame: Option<Arc<Blame>>,
-    is_blame_wanted: Cell<bool>,
+    is_watched: Cell<bool>,
     /// Advances with `statements` and `blame`.
     evidence: Revision,
     report: Latest<Basis, ProblemList>,
@@ -54,7 +64,14 @@ impl Inspection {
     /// Whether the report is about the axioms and the results as they are.
     pub fn is_current(&self, session: &Session, reasoning: &Reasoning) -> bool {
         self.report.is_for(self.basis(session, reasoning))
-            && self.statements.is_for(session.project().revision())
+            && self.statements.is_for(self.edition(session))
+    }
+
+    fn edition(&self, session: &Session) -> Edition {
+        Edition {
+            axioms: session.project().revision(),
+            lines: self.saved.finished,
+        }
     }
 
     /// Whether the report has the reasoner's newest results. If not, its inferences may no longer hold.
@@ -72,9 +89,10 @@ impl Inspection {
         }
     }
 
-    /// Has the root causes of the present results looked for, which is too costly to do unasked.
-    pub fn want_blame(&self) {
-        self.is_blame_wanted.set(true);
+    /// Says that the problems are on show. Only then are the root causes looked for, and saved files
+    /// read again for their lines, which is too costly to do unasked.
+    pub fn watch(&self) {
+        self.is_watched.set(true);
     }
 
     /// Takes in finished work and starts the next. Gives the time until it must be called again.
@@ -84,21 +102,26 @@ impl Inspection {
         reasoning: &Reasoning,
         workers: &Workers,
     ) -> Option<Duration> {
-        let before = self.revision;
-        if self.statements.poll(workers) {
+        let (before, is_watched) = (self.revision, self.is_watched.take());
+        if self.saved.poll(workers) | self.statements.poll(workers) {
             self.evidence.advance();
             self.revision.advance();
         }
         if self.report.poll(workers) {
             self.revision.advance();
         }
+        if is_watched && session.last_save() != Revision::default() {
+            let read = || workers.spawn(Lines::of_saved(session));
+            self.saved.start(session.last_save(), read);
+        }
         let wait = self.read(session, workers);
         let mut verdict = reasoning.results().map(Verdict::from).unwrap_or_default();
-        self.seek_blame(reasoning, &verdict);
+        self.seek_blame(reasoning, &verdict, is_watched);
         verdict.blame = self.blame.clone();
         let basis = self.basis(session, reasoning);
+        let saved = self.saved.value.as_deref().unwrap_or_default();
         self.report.start(basis, || {
-            let (files, statements) = (Files::of(session), self.statements.value.clone());
+            let (files, statements) = (Files::of(session, saved), self.statements.value.clone());
             workers.spawn(move || {
                 ProblemList::from(Evidence {
                     files: &files,
@@ -121,19 +144,20 @@ impl Inspection {
         if !wait.is_zero() {
             return Some(wait);
         }
-        self.statements.start(revision, || {
-            let (files, snapshots) = (Files::of(session), session.snapshots());
+        let saved = self.saved.value.as_deref().unwrap_or_default();
+        self.statements.start(self.edition(session), || {
+            let (files, snapshots) = (Files::of(session, saved), session.snapshots());
             workers.spawn(move || Arc::new(Statements::read(&files, &snapshots)))
         });
         None
     }
 
-    fn seek_blame(&mut self, reasoning: &Reasoning, verdict: &Verdict) {
+    fn seek_blame(&mut self, reasoning: &Reasoning, verdict: &Verdict, is_watched: bool) {
         let revision = reasoning.revision();
         if self.search.take_if(|it| it.0 != revision).is_some() {
             self.blame = None;
         }
-        let is_due = self.is_blame_wanted.take() && verdict.calls_for_blame();
+        let is_due = is_watched && verdict.calls_for_blame();
         if is_due && self.search.is_none() && reasoning.is_complete() {
             // The search leaves the reasoner's thread, on which a click on Why? would wait for it.
             let task = reasoning.ask_with(Control::new(), |reasoner, reporter| {

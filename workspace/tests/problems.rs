@@ -161,11 +161,15 @@ fn declaring_ends_the_problem_and_brings_back_nothing_that_has_gone() {
 
 /// Follows the workers until they have nothing more to say.
 fn settle(session: &mut LiveSession) -> Vec<String> {
+    let mut quiet_rounds = 0;
     loop {
         let was_busy = session.workers().are_busy();
-        session.inspection().want_blame();
+        session.inspection().watch();
         let has_news = session.poll() | session.inspect().is_some();
-        if !(was_busy || has_news || session.workers().are_busy()) {
+        // A short task may start and end within one round.
+        let is_quiet = !(was_busy || has_news || session.workers().are_busy());
+        quiet_rounds = if is_quiet { quiet_rounds + 1 } else { 0 };
+        if quiet_rounds > 3 {
             assert!(
                 session
                     .inspection()
@@ -200,6 +204,45 @@ fn a_live_session_has_the_same_problems_and_never_a_stale_line() {
     let saved = lines(&session, session.inspection().report().unwrap());
     assert_eq!(saved.len(), edited.len());
     assert!(saved.iter().all(|it| it.starts_with('-')), "{saved:?}");
+
+    let mut on_disk = BatchSession::new(Project::open(&path).unwrap().into(), Control::new());
+    let expected = report(&mut on_disk);
+    assert_eq!(settle(&mut session), lines(&on_disk, &expected));
+}
+
+#[test]
+fn what_a_reader_has_remarked_on_moves_with_a_save() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("o.ttl");
+    let text = "@prefix owl: <http://www.w3.org/2002/07/owl#> .
+        <urn:x#A> a owl:Class .
+        <urn:x#B> a owl:Class .
+        [] a owl:Restriction .\n";
+    std::fs::write(&path, text).unwrap();
+    let session = Project::open(&path).unwrap().into();
+    let mut session = LiveSession::new(session, Settings::default(), Workers::new(|| ()));
+    let before = settle(&mut session);
+    assert!(before[0].starts_with("4 "), "{before:?}");
+
+    let first = session.axioms().next().unwrap().clone();
+    let removal = edits::replace(&session, (session.active(), &first), Vec::new());
+    session.mutate(Mutation::Apply(removal));
+    let snapshot = session.project().root().snapshot();
+    let draft = snapshot.draft(Syntax::Turtle).unwrap();
+    session.mark_saved(snapshot.save(&draft, &path).unwrap());
+    assert_eq!(settle(&mut session)[0], before[0].replacen('4', "3", 1));
+}
+
+#[test]
+fn a_reason_for_leaving_an_axiom_out_has_names_and_no_iris() {
+    check(
+        r#"DataPropertyRange(:age DatatypeRestriction(:Years xsd:minInclusive "1"^^xsd:integer))
+           DLSafeRule(Body(ClassAtom(:A Variable(:x))) Head(DataPropertyAtom(:age Variable(:x) Variable(:x))))"#,
+        &[
+            "1 left_out_axiom “Years” is not a built-in datatype, so it has no facets",
+            "2 left_out_axiom the variable ?x stands both for an individual and for a data value",
+        ],
+    );
 }
 
 #[test]

@@ -12,6 +12,7 @@ use otus_reasoner::{Control, Failure, LeftOut, Reasoner, Stop};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::checks::Find;
+use super::lines::{Landmark, Lines, remarks};
 use super::stated::Axioms;
 use super::{CHECKS, CheckResult, Message, Place, Problem};
 use crate::batch::BatchSession;
@@ -31,10 +32,12 @@ pub(crate) struct Files {
     pub(super) sources: Vec<(OntologyId, Arc<Source>)>,
     /// Each with the axiom that asks for it.
     pub(super) missing: Vec<(MissingImport, Option<Arc<Axiom>>)>,
+    /// Those of the files that have been saved since.
+    saved: Vec<Arc<Lines>>,
 }
 
 impl Files {
-    pub fn of(session: &Session) -> Self {
+    pub fn of(session: &Session, saved: &[Arc<Lines>]) -> Self {
         let ontologies = session.project().ontologies();
         let with_axiom = |import: MissingImport| {
             let mut header = ontologies.clone().flat_map(|it| it.header());
@@ -46,12 +49,32 @@ impl Files {
             closure: session.closure().clone(),
             sources: sources.collect(),
             missing: Vec::from_iter(session.missing_imports().into_iter().map(with_axiom)),
+            saved: saved.to_vec(),
         }
+    }
+
+    /// The places of the unread triples of `source`, and then of its warnings.
+    pub(super) fn places_of_remarks(&self, ontology: OntologyId, source: &Source) -> Vec<Place> {
+        let triples = source.unread().iter().map(|it| Some(it.position));
+        let positions = triples.chain(source.warnings().iter().map(|it| it.position));
+        let as_read = positions.map(|it| Place::as_read(ontology, it.map(|it| it.line)));
+        let Some(lines) = self.saved.iter().find(|it| it.ontology == ontology) else {
+            return as_read.collect();
+        };
+        let saved =
+            remarks(source).map(|(text, repeats, _)| lines.place(Landmark::Remark(text, repeats)));
+        saved
+            .zip(as_read)
+            .map(|(saved, as_read)| saved.unwrap_or(as_read))
+            .collect()
     }
 
     /// Gives each problem that has no place yet that of its first axiom. One without axioms gets the
     /// place of its first entity: of its first logical axiom, or else of its first.
     pub(super) fn locate(&self, problems: &mut [Problem]) {
+        for problem in problems.iter_mut().filter(|it| it.place.is_none()) {
+            problem.place = self.saved.iter().find_map(|it| it.place_of(problem));
+        }
         let mut problems: Vec<_> = problems
             .iter_mut()
             .filter(|it| it.place.is_none())
@@ -81,8 +104,10 @@ impl Files {
             .filter_map(|(found, (axiom, _))| {
                 let (file, position) = found?;
                 let &(ontology, _) = self.sources.iter().find(|it| it.1.name() == file)?;
-                let line = Some(position.line);
-                Some((Arc::as_ptr(axiom), Place { ontology, line }))
+                Some((
+                    Arc::as_ptr(axiom),
+                    Place::as_read(ontology, Some(position.line)),
+                ))
             })
             .collect();
         for (problem, anchor) in problems.iter_mut().zip(anchors) {
@@ -110,7 +135,7 @@ pub struct Statements {
 
 impl Statements {
     pub fn of(session: &Session) -> Self {
-        Self::read(&Files::of(session), &session.snapshots())
+        Self::read(&Files::of(session, &[]), &session.snapshots())
     }
 
     pub(crate) fn read(files: &Files, snapshots: &[Snapshot]) -> Self {

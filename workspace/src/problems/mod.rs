@@ -5,6 +5,7 @@
 
 mod checks;
 mod evidence;
+mod lines;
 mod problem;
 mod reasoned;
 mod stated;
@@ -18,6 +19,7 @@ pub use problem::{Fix, Message, Place, Problem, Severity};
 use crate::session::Session;
 use checks::Find;
 pub(crate) use evidence::{Evidence, Files};
+pub(crate) use lines::Lines;
 
 /// The problems that one check has found.
 pub struct CheckResult {
@@ -64,7 +66,7 @@ impl ProblemList {
     /// Adds to what the `statements` show all that follows from the reasoner's `verdict`.
     pub fn new(session: &Session, statements: &Statements, verdict: &Verdict) -> Self {
         Self::from(Evidence {
-            files: &Files::of(session),
+            files: &Files::of(session, &[]),
             statements: Some(statements),
             verdict,
         })

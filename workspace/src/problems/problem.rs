@@ -4,11 +4,15 @@ use std::path::Path;
 use std::sync::Arc;
 
 use otus_document::imports::MissingImport;
-use otus_document::model::{Axiom, Entity, Iri, for_each_entity, subject_of};
+use otus_document::model::{
+    self, Axiom, Entity, EntityKind, Iri, for_each_entity, for_each_iri, short_name, subject_of,
+};
 use otus_document::source::UnreadTriple;
 use otus_document::{Edit, Ontology, OntologyId};
+use otus_reasoner::Reason;
 use otus_reasoner::profile::Cause;
 
+use crate::revision::Revision;
 use crate::session::Session;
 use crate::words::quoting;
 
@@ -40,7 +44,7 @@ pub struct Problem {
     pub entities: Vec<Iri>,
     /// The one at fault comes first, and then those that make it so.
     pub axioms: Vec<Arc<Axiom>>,
-    /// `None` for what was added since the files were read.
+    /// `None` for what is in no file yet.
     pub place: Option<Place>,
     /// Each is enough by itself. The likeliest comes first.
     pub fixes: Vec<Fix>,
@@ -67,9 +71,20 @@ impl Problem {
 pub struct Place {
     pub ontology: OntologyId,
     pub(super) line: Option<usize>,
+    /// The session's last save by then.
+    pub(super) saves: Revision,
 }
 
 impl Place {
+    /// A place in the file as it was first read.
+    pub(super) fn as_read(ontology: OntologyId, line: Option<usize>) -> Self {
+        Self {
+            ontology,
+            line,
+            saves: Revision::default(),
+        }
+    }
+
     /// The file as it was named for reading, unless it has since been saved.
     pub fn file(self, session: &Session) -> &Path {
         let ontology = session.project().ontology(self.ontology);
@@ -77,14 +92,15 @@ impl Place {
         saved.unwrap_or(ontology.source().name())
     }
 
-    /// `None` once the file has been saved, which may have moved its lines.
+    /// `None` if the file has been saved since, which may have moved its lines.
     pub fn line(self, session: &Session) -> Option<usize> {
         let ontology = session.project().ontology(self.ontology);
-        self.line.filter(|_| is_as_read(ontology))
+        self.line
+            .filter(|_| is_as_read(ontology) || self.saves == session.last_save())
     }
 }
 
-fn is_as_read(ontology: &Ontology) -> bool {
+pub(super) fn is_as_read(ontology: &Ontology) -> bool {
     ontology.stamp() == ontology.source().stamp()
 }
 
@@ -95,6 +111,8 @@ pub enum Message {
     /// Each `{}` stands for the next IRI.
     Naming(&'static str, Vec<Iri>),
     Cause(Cause),
+    /// A library's text about an axiom, which has IRIs of that axiom in angle brackets.
+    About(String, Arc<Axiom>),
     Triple(Box<UnreadTriple>),
     Import(Box<MissingImport>),
 }
@@ -110,6 +128,19 @@ impl Message {
         Self::Naming(pattern, iris.map(Iri::clone).into())
     }
 
+    /// What `cause` says of `axiom`.
+    pub(super) fn of_cause(cause: Cause, axiom: &Arc<Axiom>) -> Self {
+        match cause {
+            Cause::LeftOut(Reason::Unevaluated(text)) => {
+                Self::About(format!("left out for some values: {text}"), axiom.clone())
+            }
+            Cause::LeftOut(
+                Reason::BadRestriction(text) | Reason::BadRule(text) | Reason::BadGoal(text),
+            ) => Self::About(text, axiom.clone()),
+            cause => Self::Cause(cause),
+        }
+    }
+
     pub fn text(&self, session: &Session) -> String {
         let name = quoting(session.names());
         match self {
@@ -120,6 +151,21 @@ impl Message {
                 pattern.split("{}").map(fill).collect()
             }
             Self::Cause(cause) => cause.to_string_with(name),
+            Self::About(text, axiom) => {
+                let mut text = text.clone();
+                let mut rename =
+                    |iri: &Iri, name: String| text = text.replace(&format!("<{iri}>"), &name);
+                for_each_iri(axiom, |place, iri| match place {
+                    model::Place::Variable => rename(iri, format!("?{}", short_name(iri))),
+                    _ => rename(iri, name(iri)),
+                });
+                // A rule may have stumbled on a value from elsewhere.
+                if let model::Component::Rule(_) = axiom.component {
+                    let datatypes = session.names().entities(EntityKind::Datatype);
+                    datatypes.iter().for_each(|it| rename(it, name(it)));
+                }
+                text
+            }
             Self::Triple(triple) => triple.to_string_with(name),
             Self::Import(import) => import.to_string(),
         }

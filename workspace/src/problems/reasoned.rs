@@ -1,11 +1,10 @@
 //! The checks that go through what the reasoner, the readers and the survey have found.
 
 use otus_document::model::{AnnotationValue, Iri};
-use otus_reasoner::Reason;
 use otus_reasoner::profile::{Cause, Profile};
 use rustc_hash::FxHashSet;
 
-use super::{CheckResult, Evidence, Message, Place, Verdict};
+use super::{CheckResult, Evidence, Message, Verdict};
 use crate::words::counted;
 
 pub fn inconsistency(evidence: &Evidence, found: &mut CheckResult) {
@@ -61,10 +60,7 @@ pub fn missing_imports(evidence: &Evidence, found: &mut CheckResult) {
 
 pub fn left_out(evidence: &Evidence, found: &mut CheckResult) {
     for it in evidence.verdict.left_out.iter() {
-        let message = match &it.reason {
-            Reason::Unevaluated(cause) => format!("left out for some values: {cause}").into(),
-            reason => Message::Cause(Cause::LeftOut(reason.clone())),
-        };
+        let message = Message::of_cause(Cause::LeftOut(it.reason.clone()), &it.axiom);
         found.add(message).at(&it.axiom, &it.because);
     }
 }
@@ -75,7 +71,7 @@ pub fn outside_dl(evidence: &Evidence, found: &mut CheckResult) {
     let surveys = evidence.statements.iter().map(|it| &it.survey);
     for it in surveys.flat_map(|it| it.violations(Profile::Dl)) {
         if !matches!(it.cause, Cause::Undeclared(_)) && !left_out.contains(&it.axiom) {
-            let message = Message::Cause(it.cause.clone());
+            let message = Message::of_cause(it.cause.clone(), &it.axiom);
             found.add(message).at(&it.axiom, &it.because);
         }
     }
@@ -91,22 +87,29 @@ pub fn unread_triples(evidence: &Evidence, found: &mut CheckResult) {
 
 fn triples(evidence: &Evidence, found: &mut CheckResult, is_broken: bool) {
     for &(ontology, ref source) in &evidence.files.sources {
-        for triple in (source.unread().iter()).filter(|it| it.fault.is_some() == is_broken) {
+        let triples = source
+            .unread()
+            .iter()
+            .zip(evidence.files.places_of_remarks(ontology, source));
+        for (triple, place) in triples.filter(|it| it.0.fault.is_some() == is_broken) {
             let problem = found.add(Message::Triple(triple.clone().into()));
             if let AnnotationValue::IRI(subject) = &triple.subject {
                 problem.about([subject.clone()]);
             }
-            let line = Some(triple.position.line);
-            problem.place = Some(Place { ontology, line });
+            problem.place = Some(place);
         }
     }
 }
 
 pub fn warnings(evidence: &Evidence, found: &mut CheckResult) {
     for &(ontology, ref source) in &evidence.files.sources {
-        for warning in source.warnings() {
-            let line = warning.position.map(|it| it.line);
-            found.add(warning.message.clone()).place = Some(Place { ontology, line });
+        let places = evidence.files.places_of_remarks(ontology, source);
+        for (warning, place) in source
+            .warnings()
+            .iter()
+            .zip(&places[source.unread().len()..])
+        {
+            found.add(warning.message.clone()).place = Some(*place);
         }
     }
 }

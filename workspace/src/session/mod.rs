@@ -69,6 +69,7 @@ pub struct Session {
     project: OnceCell<Project>,
     settings: Settings,
     revision: Revision,
+    last_save: Revision,
     broken_triples: OnceCell<usize>,
 }
 
@@ -80,6 +81,7 @@ impl From<Closure> for Session {
             project: OnceCell::new(),
             settings: Settings::default(),
             revision: Revision::default(),
+            last_save: Revision::default(),
             broken_triples: OnceCell::new(),
         }
     }
@@ -163,6 +165,11 @@ impl Session {
         self.revision
     }
 
+    /// Changes whenever a file is saved.
+    pub(crate) fn last_save(&self) -> Revision {
+        self.last_save
+    }
+
     /// Gives the axioms that came and went, or `None` if nothing changed.
     pub fn mutate(&mut self, mutation: Mutation) -> Option<Step> {
         self.change(|project| match mutation {
@@ -182,6 +189,7 @@ impl Session {
     }
 
     pub fn mark_saved(&mut self, saved: Saved) {
+        self.last_save.advance();
         self.change(|project| {
             project.mark_saved(saved);
             Some(())

@@ -30,7 +30,7 @@ pub const TAB: TabKind = TabKind {
 
 impl View for ProblemsTab {
     fn show(&mut self, ui: &mut Ui, cx: &ViewContext) {
-        cx.inspection().want_blame();
+        cx.inspection().watch();
         let sections = cx.inspection().report().map_or(&[][..], |it| &it.sections);
         let groups = self.groups.derive(cx.on_inspection(), (), || {
             sections.iter().map(|it| groups(cx, it)).collect()
