@@ -47,6 +47,7 @@ pub mod reasoning;
 pub mod revision;
 pub mod search;
 pub mod session;
+mod sparql;
 pub mod tasks;
 pub mod words;
 

@@ -1,14 +1,19 @@
-//! Runs requests on workers, and keeps the store for the next until the ontology changes.
+//! SPARQL for the front ends: the engine, its rows as cells, and a [`Runner`], which runs requests on
+//! workers and keeps the store for the next until the ontology changes.
 
 use std::sync::Arc;
 
+use otus_document::model::{iri, short_name};
 use otus_reasoner::Control;
+use oxrdf::Term;
+use oxrdf::vocab::xsd;
 
-use super::{Answer, Ontologies, Request, Rows, Store, Triples, inferred, parse, run};
 use crate::live::LiveSession;
 use crate::query::table::Cell;
 use crate::revision::Basis;
 use crate::tasks::{Reporter, Task, obeying};
+
+pub use crate::sparql::*;
 
 const MOST_ROWS: usize = 500_000;
 
@@ -165,4 +170,27 @@ fn find(request: &Request, store: &Store) -> Result<Finding, String> {
         Answer::Truth(_) | Answer::Change(_) => Vec::new(),
     };
     Ok(Finding { answer, cells })
+}
+
+impl Rows {
+    pub fn cells(&self) -> Vec<Vec<Cell>> {
+        let rows = self.rows.iter().map(|row| row.iter().map(cell).collect());
+        rows.collect()
+    }
+}
+
+fn cell(term: &Option<Term>) -> Cell {
+    match term {
+        None => Cell::text(""),
+        Some(Term::NamedNode(node)) => Cell::Iri(iri(node.as_str())),
+        Some(Term::BlankNode(node)) => Cell::text(node.to_string()),
+        Some(Term::Literal(literal)) => {
+            let datatype = Some(literal.datatype()).filter(|&datatype| datatype != xsd::STRING);
+            let note = (literal.language()).or(datatype.map(|it| short_name(it.as_str())));
+            Cell::Text(
+                literal.value().to_owned(),
+                note.unwrap_or_default().to_owned(),
+            )
+        }
+    }
 }

@@ -3,8 +3,7 @@
 use std::io;
 use std::path::Path;
 
-use otus_document::model::{Prefixes, iri, short_name};
-use oxrdf::vocab::xsd;
+use otus_document::model::Prefixes;
 use oxrdf::{BlankNode, NamedOrBlankNodeRef, Term, TripleRef, Variable};
 use oxttl::TurtleSerializer;
 use sparesults::{QueryResultsFormat, QueryResultsSerializer};
@@ -12,7 +11,6 @@ use spareval::{QueryEvaluationError, QuerySolutionIter, QueryTripleIter};
 
 use super::store::Store;
 use super::terms::Set;
-use crate::query::table::Cell;
 
 type Row = Vec<Option<Term>>;
 
@@ -61,7 +59,7 @@ impl Format {
 /// Sorted, unless the query has an order of its own.
 pub struct Rows {
     variables: Vec<Variable>,
-    rows: Vec<Row>,
+    pub(crate) rows: Vec<Row>,
     pub are_triples: bool,
     /// Whether there are more.
     pub is_cut: bool,
@@ -139,11 +137,6 @@ impl Rows {
         names.collect()
     }
 
-    pub fn cells(&self) -> Vec<Vec<Cell>> {
-        let rows = self.rows.iter().map(|row| row.iter().map(cell).collect());
-        rows.collect()
-    }
-
     pub(super) fn triples(&self) -> impl Iterator<Item = TripleRef<'_>> {
         self.rows.iter().filter_map(|row| {
             let [
@@ -195,20 +188,4 @@ impl Rows {
 fn text(mut bytes: Vec<u8>) -> io::Result<String> {
     bytes.extend(bytes.last().filter(|it| **it != b'\n').map(|_| b'\n'));
     String::from_utf8(bytes).map_err(io::Error::other)
-}
-
-fn cell(term: &Option<Term>) -> Cell {
-    match term {
-        None => Cell::text(""),
-        Some(Term::NamedNode(node)) => Cell::Iri(iri(node.as_str())),
-        Some(Term::BlankNode(node)) => Cell::text(node.to_string()),
-        Some(Term::Literal(literal)) => {
-            let datatype = Some(literal.datatype()).filter(|&datatype| datatype != xsd::STRING);
-            let note = (literal.language()).or(datatype.map(|it| short_name(it.as_str())));
-            Cell::Text(
-                literal.value().to_owned(),
-                note.unwrap_or_default().to_owned(),
-            )
-        }
-    }
 }

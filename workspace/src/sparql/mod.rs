@@ -2,14 +2,13 @@
 //!
 //! [`parse`] reads a request, [`Store::gather`] indexes the triples, and [`run`] answers, all on the
 //! caller's thread. That needs a deep stack, and ends early under [`obeying`](crate::tasks::obeying).
-//! A [`Runner`] does the same on workers. Running changes nothing: an update gives a [`Preview`].
+//! Running changes nothing: an update gives a [`Preview`].
 //! The engine is given no way to reach a `SERVICE`.
 
 mod excerpt;
 mod graph;
 mod inferred;
 mod results;
-mod runner;
 mod sharing;
 mod store;
 mod terms;
@@ -24,7 +23,6 @@ use graph::Graph;
 
 pub use inferred::inferred;
 pub use results::{Format, Rows};
-pub use runner::{Facts, Finding, Runner};
 pub use store::{Ontologies, Store, Triples};
 pub use text::parse;
 pub use update::Preview;
