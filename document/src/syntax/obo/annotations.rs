@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::clause::Clause;
 use super::read::{Reader, annotation, assertion, plain};
-use super::vocabulary::{OBSOLESCENCE_REASON, SCOPES, TERMS_MERGED, is_boolean};
+use super::vocabulary::{OBSOLESCENCE_REASON, REPLACED_BY, SCOPES, TERMS_MERGED, is_boolean};
 use crate::model::{Annotation, Entity, EntityKind};
 use crate::text::Fault;
 
@@ -82,9 +82,12 @@ impl Reader {
             self.mention(EntityKind::AnnotationProperty, reason).into(),
             self.intern(TERMS_MERGED).into(),
         );
+        // The OWL API labels this property only where the file has its tag.
+        let replaced_by = self.intern(REPLACED_BY);
+        let replaced_by = self.mention(EntityKind::AnnotationProperty, replaced_by);
         for annotation in [
             self.tagged("is_obsolete", truth),
-            self.tagged("replaced_by", subject.iri.clone()),
+            annotation(replaced_by.into(), subject.iri.clone().into()),
             reason,
         ] {
             self.imply(assertion(&merged, annotation));
