@@ -28,7 +28,7 @@ use lane::{Activity, Lane};
 use results::Extent;
 use worker::{Change, ReasonerRequest};
 
-pub use effects::Effects;
+pub use effects::{Effects, equivalence};
 pub use results::{Inferred, Results};
 
 /// An ontology is taken to be hard once a run lasts this long, and this long for each axiom.

@@ -182,6 +182,12 @@ impl Inferred {
         group.iter().copied().filter(move |&member| member != node)
     }
 
+    /// Whether two entities are in one group of equivalent ones.
+    pub(super) fn are_equivalent(&self, one: NodeId, other: NodeId) -> bool {
+        let groups = self.groups.get(&one).zip(self.groups.get(&other));
+        groups.is_some_and(|(one, other)| Arc::ptr_eq(one, other))
+    }
+
     /// The direct parents of a class or property, or the direct types of an individual.
     pub fn parents(&self, node: NodeId, kind: EntityKind) -> &[NodeId] {
         match kind {

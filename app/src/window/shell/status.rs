@@ -6,8 +6,8 @@ use egui::{Color32, Rect, Ui, vec2};
 use otus_reasoner::Phase;
 use otus_workspace::LastStep;
 use otus_workspace::explain::impossibility;
-use otus_workspace::reasoning::{Effects, Results, Run};
-use otus_workspace::words::{counted, duration};
+use otus_workspace::reasoning::{Effects, Results, Run, equivalence};
+use otus_workspace::words::{counted, duration, shortened};
 
 use crate::window::context::{Action, Command, TabName, ViewContext};
 use crate::window::widgets::{self, Icon, Pen, palette, theme};
@@ -157,8 +157,10 @@ fn findings(ui: &mut Ui, cx: &ViewContext, results: &Results) {
     else {
         return;
     };
+    alarm(ui, cx, effects);
     let text = format!("Last edit: {}", summary(effects));
     match effects.broken[..] {
+        [] if !effects.equated.is_empty() => {}
         [class] => link(
             ui,
             cx,
@@ -170,6 +172,25 @@ fn findings(ui: &mut Ui, cx: &ViewContext, results: &Results) {
         _ => link(ui, cx, &text, colours.error, Action::ShowEffects),
     }
     undo(ui, cx);
+}
+
+/// Tells of the classes that the last edit has made equivalent.
+fn alarm(ui: &mut Ui, cx: &ViewContext, effects: &Effects) {
+    const LONGEST_NAME: usize = 28;
+    let Some((&pair, rest)) = effects.equated.split_first() else {
+        return;
+    };
+    let (registry, colour) = (&cx.outline().registry, palette(ui).error);
+    let [one, other] = pair.map(|it| shortened(&cx.name(registry.entity(it)), LONGEST_NAME));
+    let mut text = format!("Last edit made “{one}” and “{other}” equivalent");
+    if !rest.is_empty() {
+        text += &format!(", and {}", counted(rest.len(), "more pair"));
+    }
+    widgets::icon(ui, Icon::Warning, colour);
+    link(ui, cx, &text, colour, Action::ShowEffects);
+    if widgets::action(ui, "Why?", "Why are they equivalent?").clicked() {
+        cx.send(Command::Explain(equivalence(registry, pair)));
+    }
 }
 
 fn undo(ui: &mut Ui, cx: &ViewContext) {

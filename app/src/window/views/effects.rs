@@ -3,7 +3,7 @@
 use egui::Ui;
 use otus_document::model::{Component, canonical};
 use otus_workspace::explain::impossibility;
-use otus_workspace::reasoning::Effects;
+use otus_workspace::reasoning::{Effects, equivalence};
 use otus_workspace::{Derived, LastStep, NodeId};
 
 use crate::window::context::{Action, View, ViewContext};
@@ -63,10 +63,20 @@ fn lists(cx: &ViewContext, effects: &Effects) -> Vec<List> {
             .map(|&it| impossibility(cx.outline().registry.entity(it)))
             .collect()
     };
-    let groups: [(_, Vec<Component>, _); 4] = [
+    let groups: [(_, Vec<Component>, _); 5] = [
         (
             "Newly unsatisfiable",
             empty(&effects.broken),
+            Origin::Inferred,
+        ),
+        (
+            "Newly equivalent",
+            Vec::from_iter(
+                effects
+                    .equated
+                    .iter()
+                    .map(|&it| equivalence(&cx.outline().registry, it)),
+            ),
             Origin::Inferred,
         ),
         ("New inferences", effects.gained.clone(), Origin::Inferred),
