@@ -57,17 +57,7 @@ impl Bench {
     }
 
     fn press(&mut self, modifiers: Modifiers, key: Key) {
-        self.input(
-            [true, false]
-                .map(|pressed| Event::Key {
-                    key,
-                    physical_key: None,
-                    pressed,
-                    repeat: false,
-                    modifiers,
-                })
-                .into(),
-        );
+        self.input(key_events(modifiers, key));
     }
 
     fn write(&mut self, text: &str) {
@@ -88,18 +78,7 @@ impl Bench {
     fn measure(&mut self, name: &str, work: impl FnOnce(&mut Self)) {
         self.times.clear();
         work(self);
-        self.times.sort_unstable();
-        let at = |share: f64| {
-            self.times[((self.times.len() - 1) as f64 * share) as usize].as_secs_f64() * 1000.0
-        };
-        println!(
-            "{name:<34}{:>7}{:>9.1}{:>9.1}{:>9.1}{:>10}",
-            self.times.len(),
-            at(0.5),
-            at(0.99),
-            at(1.0),
-            most_memory()
-        );
+        report(name, &mut self.times);
     }
 
     fn scroll(&mut self, frames: usize) {
@@ -136,6 +115,25 @@ impl Bench {
         });
     }
 
+    /// Undoes and redoes the last edits, and prints the times from the key to the end of the frame that
+    /// has taken in the results of the quality checks.
+    fn time_checks(&mut self) {
+        let (edits, mut waits) = (self.edits(), Vec::new());
+        for modifiers in [CTRL, CTRL | Modifiers::SHIFT].repeat(2) {
+            for _ in 0..edits {
+                let start = Instant::now();
+                self.frame(key_events(modifiers, Key::Z));
+                while self.app.has_checked_quality() == Some(false) {
+                    self.frame(Vec::new());
+                }
+                waits.push(start.elapsed());
+                self.settle();
+            }
+            assert_eq!(self.edits(), if modifiers.shift { edits } else { 0 });
+        }
+        report("from an edit to current checks", &mut waits);
+    }
+
     fn edits(&self) -> usize {
         self.app
             .project()
@@ -143,6 +141,32 @@ impl Bench {
             .history()
             .len()
     }
+}
+
+fn key_events(modifiers: Modifiers, key: Key) -> Vec<Event> {
+    [true, false]
+        .map(|pressed| Event::Key {
+            key,
+            physical_key: None,
+            pressed,
+            repeat: false,
+            modifiers,
+        })
+        .into()
+}
+
+/// Prints a row of the table.
+fn report(name: &str, times: &mut [Duration]) {
+    times.sort_unstable();
+    let at = |share: f64| times[((times.len() - 1) as f64 * share) as usize].as_secs_f64() * 1000.0;
+    println!(
+        "{name:<34}{:>7}{:>9.1}{:>9.1}{:>9.1}{:>10}",
+        times.len(),
+        at(0.5),
+        at(0.99),
+        at(1.0),
+        most_memory()
+    );
 }
 
 /// The most memory that the process has held so far, in mebibytes. Only Linux tells.
@@ -231,6 +255,11 @@ fn run(file: &Path) -> std::io::Result<()> {
     });
     assert_eq!(bench.edits(), 5);
     bench.settle();
+    if bench.app.has_checked_quality().is_some() {
+        bench.press(CTRL, Key::Num6);
+        bench.measure("editing beside the problems", Bench::time_checks);
+        bench.press(CTRL, Key::Num2);
+    }
     bench.press(CTRL | Modifiers::SHIFT, Key::A);
     bench.measure("typing with completion", |bench| {
         bench.write(&format!("'{class}' SubClassOf not '{class}"))

@@ -97,3 +97,42 @@ fn checks_that_are_cut_short_do_not_pass() {
     let run = folder.run("check o.omn --timeout 0 --format json");
     assert_eq!(run.out.parse::<Value>().unwrap()["complete"], false);
 }
+
+#[test]
+fn the_quality_checks_run_in_an_obo_project_or_when_asked_for() {
+    let folder = Folder::with("Class: Tea");
+    folder.write(
+        "x.obo",
+        "format-version: 1.2\nontology: x\n\n[Term]\nid: X:1\nis_a: X:2\n",
+    );
+    folder.check_says("check o.omn --rules obo", 1, &["3 errors"]);
+    folder.check_says("check x.obo", 1, &["4 errors"]);
+    folder.check_says("check x.obo --rules none", 0, &["0 errors"]);
+    folder.write("mine.txt", "WARN\tmissing_ontology_license\n");
+    folder.check(
+        "check o.omn --profile mine.txt --format tsv",
+        0,
+        "warning\tmissing_ontology_license\thttp://example.org/o\tthe ontology has no dcterms:license\n",
+    );
+    folder.check_says(
+        "check o.omn --profile none.txt",
+        2,
+        &["none.txt: cannot be read"],
+    );
+}
+
+#[test]
+fn a_query_that_is_cut_short_does_not_pass() {
+    let folder = Folder::with(LABELS);
+    let patterns = String::from_iter((0..12).map(|it| format!("?s{it} ?p{it} ?o{it} . ")));
+    folder.write(
+        "slow.rq",
+        &format!("SELECT (COUNT(*) AS ?entity) {{ {patterns} }}"),
+    );
+    folder.write("profile.txt", "ERROR\tfile:slow.rq\n");
+    folder.check_says(
+        "check o.omn --rules obo --timeout 0.3",
+        3,
+        &["incomplete: the time limit"],
+    );
+}

@@ -15,6 +15,7 @@ mod layout;
 mod menus;
 mod ontology;
 mod preferences;
+mod quality;
 mod query;
 mod random;
 mod reasoning;

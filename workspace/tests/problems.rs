@@ -75,7 +75,7 @@ fn a_search_for_roots_that_is_stopped_says_so_and_loses_no_class() {
     let (mut session, stopped) = (open(MUTE), Control::new());
     stopped.cancel();
     let report = report_within(&mut session, &stopped);
-    let codes = Vec::from_iter(report.problems().map(|it| it.code).take(3));
+    let codes = Vec::from_iter(report.problems().map(|it| &*it.code).take(3));
     let class = "unsatisfiable_class";
     assert_eq!(codes, [class, "unfinished_root_causes", class]);
 }

@@ -76,6 +76,7 @@ impl LiveSession {
     pub fn mutate(&mut self, mutation: Mutation) -> Option<Aftermath> {
         let is_made = matches!(mutation, Mutation::Apply(_) | Mutation::Redo);
         let step = self.session.mutate(mutation)?;
+        self.inspection.quality.record(&self.session, &step);
         let project = self.session.project();
         let mut renames = Renames::of(&step, project.names(), &self.outline.registry);
         let touched = self.outline.update(project, &step.added, &step.removed);
@@ -131,6 +132,11 @@ impl LiveSession {
             Some(place) => _ = self.pinned.remove(place),
             None => self.pinned.push(axiom),
         }
+    }
+
+    /// Switches the quality checks of OBO projects on or off.
+    pub fn switch_quality_checks(&mut self, is_on: bool) {
+        self.inspection.quality.switch(is_on);
     }
 
     /// Starts a run of the reasoner.

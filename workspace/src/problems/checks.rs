@@ -23,6 +23,8 @@ pub static CHECKS: &[Check] = &[
     Check::new("outside_owl_dl", Warning, Reasoned(reasoned::outside_dl), Listing::Causes, "Outside OWL 2 DL"),
     Check::new("duplicate_label", Warning, Stated(stated::duplicate_labels), Listing::Axioms, "Duplicate labels")
         .advising("Different entities have the same label."),
+    Check::new("foreign_duplicate_label", Warning, Stated(stated::foreign_duplicate_labels), Listing::Axioms, "Labels shared with imported terms")
+        .advising("Different entities have the same label, and not all of them are this ontology's own."),
     Check::new("deprecated_use", Warning, Stated(stated::deprecated_uses), Listing::Axioms, "Uses of deprecated entities")
         .advising("The struck-through names should no longer be used.")
         .fixed_by("Use all the replacements"),

@@ -13,6 +13,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::checks::Find;
 use super::lines::{Landmark, Lines, remarks};
+use super::quality::Rulebook;
 use super::stated::Axioms;
 use super::{CHECKS, CheckResult, Message, Place, Problem};
 use crate::batch::BatchSession;
@@ -135,16 +136,28 @@ pub struct Statements {
 
 impl Statements {
     pub fn of(session: &Session) -> Self {
-        Self::read(&Files::of(session, &[]), &session.snapshots())
+        Self::beside(session, None)
     }
 
-    pub(crate) fn read(files: &Files, snapshots: &[Snapshot]) -> Self {
-        let mut all: Vec<_> = snapshots.iter().flat_map(Snapshot::axioms).collect();
-        let mut seen = FxHashSet::default();
-        all.retain(|axiom| seen.insert(axiom.clone()));
+    /// Leaves out the problems that the quality checks of `rulebook` report.
+    pub fn beside(session: &Session, rulebook: Option<&Rulebook>) -> Self {
+        Self::read(&Files::of(session, &[]), &session.snapshots(), rulebook)
+    }
+
+    pub(crate) fn read(files: &Files, snapshots: &[Snapshot], rulebook: Option<&Rulebook>) -> Self {
+        let (mut all, mut seen, mut own) = (Vec::new(), FxHashSet::default(), None);
+        for snapshot in snapshots {
+            all.extend(
+                snapshot
+                    .axioms()
+                    .into_iter()
+                    .filter(|it| seen.insert(it.clone())),
+            );
+            own.get_or_insert(all.len());
+        }
         drop(seen);
         let survey = Survey::of(&all);
-        let axioms = Axioms::new(&all, &survey);
+        let axioms = Axioms::new(&all, own.unwrap_or(0), &survey, rulebook);
         let sections = CHECKS.iter().filter_map(|check| match check.find {
             Find::Stated(find) => Some(CheckResult::new(check, files, |it| find(&axioms, it))),
             Find::Reasoned(_) => None,

@@ -2,11 +2,13 @@
 //!
 //! A check is a function and its line in [`CHECKS`]. It sees only what was handed to it, so it can
 //! run on any thread. Entities get their names, and fixes become edits, when a problem is shown.
+//! The [`quality`] checks of OBO projects have a list and a report of their own.
 
 mod checks;
 mod evidence;
 mod lines;
 mod problem;
+pub mod quality;
 mod reasoned;
 mod stated;
 
@@ -14,7 +16,7 @@ use std::sync::Arc;
 
 pub use checks::{CHECKS, Check, Listing};
 pub use evidence::{Blame, Statements, Verdict};
-pub use problem::{Fix, Message, Place, Problem, Severity};
+pub use problem::{Fix, LONGEST_AXIOM, Message, Place, Problem, Severity};
 
 use crate::session::Session;
 use checks::Find;
@@ -44,15 +46,8 @@ impl CheckResult {
 
     /// Adds a problem, for the check to fill in.
     fn add(&mut self, message: impl Into<Message>) -> &mut Problem {
-        self.problems.push_mut(Problem {
-            code: self.check.code,
-            severity: self.check.severity,
-            message: message.into(),
-            entities: Vec::new(),
-            axioms: Vec::new(),
-            place: None,
-            fixes: Vec::new(),
-        })
+        self.problems
+            .push_mut(Problem::new(self.check.code, self.check.severity, message))
     }
 }
 

@@ -1,11 +1,13 @@
 //! One problem, its message and its fixes.
 
+use std::borrow::Cow;
 use std::path::Path;
 use std::sync::Arc;
 
 use otus_document::imports::MissingImport;
 use otus_document::model::{
-    self, Axiom, Entity, EntityKind, Iri, for_each_entity, for_each_iri, short_name, subject_of,
+    self, AnnotationValue, Axiom, Entity, EntityKind, Iri, Literal, for_each_entity, for_each_iri,
+    short_name, subject_of,
 };
 use otus_document::source::UnreadTriple;
 use otus_document::{Edit, Ontology, OntologyId};
@@ -14,7 +16,11 @@ use otus_reasoner::profile::Cause;
 
 use crate::revision::Revision;
 use crate::session::Session;
-use crate::words::quoting;
+use crate::words::{quoting, shortened};
+
+/// How much of a literal, and of an axiom, a message has.
+const LONGEST_TEXT: usize = 60;
+pub const LONGEST_AXIOM: usize = 300;
 
 #[derive(Clone, Copy, Debug, Eq, Ord, PartialEq, PartialOrd)]
 pub enum Severity {
@@ -36,12 +42,15 @@ impl Severity {
     }
 }
 
+#[derive(Clone)]
 pub struct Problem {
-    pub code: &'static str,
+    pub code: Cow<'static, str>,
     pub severity: Severity,
     pub message: Message,
     /// The one that it is about comes first.
     pub entities: Vec<Iri>,
+    /// Whether ROBOT would report it for a blank node, and not for the first entity.
+    pub is_about_blank_node: bool,
     /// The one at fault comes first, and then those that make it so.
     pub axioms: Vec<Arc<Axiom>>,
     /// `None` for what is in no file yet.
@@ -51,6 +60,28 @@ pub struct Problem {
 }
 
 impl Problem {
+    pub(super) fn new(
+        code: impl Into<Cow<'static, str>>,
+        severity: Severity,
+        message: impl Into<Message>,
+    ) -> Self {
+        Self {
+            code: code.into(),
+            severity,
+            message: message.into(),
+            entities: Vec::new(),
+            is_about_blank_node: false,
+            axioms: Vec::new(),
+            place: None,
+            fixes: Vec::new(),
+        }
+    }
+
+    /// The entity that a table of problems has for it.
+    pub fn reported_entity(&self) -> Option<&Iri> {
+        self.entities.first().filter(|_| !self.is_about_blank_node)
+    }
+
     pub(super) fn about(&mut self, entities: impl IntoIterator<Item = Iri>) -> &mut Self {
         self.entities.extend(entities);
         self
@@ -110,6 +141,8 @@ pub enum Message {
     Text(String),
     /// Each `{}` stands for the next IRI.
     Naming(&'static str, Vec<Iri>),
+    /// Each `{}` stands for the next value. The axiom follows, if there is one.
+    Quoting(String, Vec<AnnotationValue>, Option<Arc<Axiom>>),
     Cause(Cause),
     /// A library's text about an axiom, which has IRIs of that axiom in angle brackets.
     About(String, Arc<Axiom>),
@@ -145,10 +178,22 @@ impl Message {
         let name = quoting(session.names());
         match self {
             Self::Text(text) => text.clone(),
-            Self::Naming(pattern, iris) => {
-                let mut names = iris.iter().map(name);
-                let fill = |part: &str| part.to_owned() + &names.next().unwrap_or_default();
-                pattern.split("{}").map(fill).collect()
+            Self::Naming(pattern, iris) => filled(pattern, iris.iter().map(name)),
+            Self::Quoting(pattern, values, axiom) => {
+                let quote = |text: &str| format!("“{}”", shortened(text, LONGEST_TEXT));
+                let values = values.iter().map(|value| match value {
+                    AnnotationValue::IRI(iri) => name(iri),
+                    AnnotationValue::Literal(Literal::Language { literal, lang }) => {
+                        format!("{}@{lang}", quote(literal))
+                    }
+                    AnnotationValue::Literal(literal) => quote(literal.literal()),
+                    AnnotationValue::AnonymousIndividual(_) => "an anonymous individual".to_owned(),
+                });
+                let axiom = axiom
+                    .as_ref()
+                    .map(|it| session.manchester().axiom(&it.component));
+                let axiom = axiom.map(|it| format!(": {}", shortened(it.as_str(), LONGEST_AXIOM)));
+                filled(pattern, values) + &axiom.unwrap_or_default()
             }
             Self::Cause(cause) => cause.to_string_with(name),
             Self::About(text, axiom) => {
@@ -172,16 +217,53 @@ impl Message {
     }
 }
 
+/// `pattern` with the next of `parts` for each `{}`.
+fn filled(pattern: &str, mut parts: impl Iterator<Item = String>) -> String {
+    let fill = |text: &str| text.to_owned() + &parts.next().unwrap_or_default();
+    pattern.split("{}").map(fill).collect()
+}
+
+/// Where the new axioms of a fix go.
+#[derive(Clone)]
+pub(super) enum Target {
+    /// In place of this axiom, wherever it is.
+    Axiom(Arc<Axiom>),
+    Active,
+    /// The opened ontology. They may name entities that are not yet in it.
+    Root,
+}
+
 /// An edit that ends a problem.
 #[derive(Clone)]
 pub struct Fix {
     pub(super) title: Message,
-    /// The axiom that gives way to `new`. Without one, `new` goes to the active ontology.
-    pub(super) old: Option<Arc<Axiom>>,
+    pub(super) target: Target,
     pub(super) new: Vec<Arc<Axiom>>,
 }
 
 impl Fix {
+    pub(super) fn replacing(
+        title: impl Into<Message>,
+        old: &Arc<Axiom>,
+        new: impl IntoIterator<Item = Axiom>,
+    ) -> Self {
+        Self {
+            target: Target::Axiom(old.clone()),
+            ..Self::introducing(title, new)
+        }
+    }
+
+    pub(super) fn introducing(
+        title: impl Into<Message>,
+        new: impl IntoIterator<Item = Axiom>,
+    ) -> Self {
+        Self {
+            title: title.into(),
+            target: Target::Root,
+            new: new.into_iter().map(Arc::new).collect(),
+        }
+    }
+
     pub fn title(&self, session: &Session) -> String {
         self.title.text(session)
     }
@@ -201,13 +283,16 @@ impl Fix {
                     is_known &= project.names().contains(&Entity::new(kind, iri.clone()));
                 });
             }
-            let homes = match &fix.old {
+            let homes = match &fix.target {
+                Target::Root => vec![OntologyId::ROOT],
                 _ if !is_known => Vec::new(),
-                Some(old) => project.ontologies_with(old).collect(),
-                None => vec![session.active()],
+                Target::Axiom(old) => project.ontologies_with(old).collect(),
+                Target::Active => vec![session.active()],
             };
             for home in homes {
-                fix.old.iter().for_each(|it| _ = edit.remove_from(home, it));
+                if let Target::Axiom(old) = &fix.target {
+                    edit.remove_from(home, old);
+                }
                 (fix.new.iter()).for_each(|it| _ = edit.add_to(home, Axiom::clone(it)));
             }
         }

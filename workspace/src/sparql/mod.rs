@@ -24,6 +24,7 @@ use graph::Graph;
 pub use inferred::inferred;
 pub use results::{Format, Rows};
 pub use store::{Ontologies, Store, Triples};
+pub(crate) use terms::to_owl;
 pub use text::parse;
 pub use update::Preview;
 
@@ -41,6 +42,10 @@ pub enum Request {
 impl Request {
     pub fn is_update(&self) -> bool {
         !matches!(self, Self::Query { .. })
+    }
+
+    pub fn is_select(&self) -> bool {
+        matches!(self, Self::Query { query, .. } if matches!(**query, Query::Select { .. }))
     }
 
     pub fn gives_triples(&self) -> bool {

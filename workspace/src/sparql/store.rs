@@ -32,6 +32,15 @@ impl Ontologies {
             prefixes: session.names().prefixes().clone(),
         }
     }
+
+    /// The opened ontology without its imports.
+    pub(crate) fn alone(axioms: Vec<Arc<Axiom>>) -> Self {
+        Self {
+            axioms: vec![(OntologyId::ROOT, axioms)],
+            active: OntologyId::ROOT,
+            prefixes: Prefixes::new(),
+        }
+    }
 }
 
 /// Triples that are not indexed yet.

@@ -44,6 +44,8 @@ pub enum Command {
     Request(ViewRequest),
     /// Marks an axiom as right, so that no repair touches it, or takes the mark away.
     TogglePin(Component),
+    /// Switches the quality checks of OBO projects on or off.
+    CheckQuality(bool),
     CloseSide,
     /// Puts another panel at the side, or none, whatever has been typed in the one there.
     ReplaceSide(Option<SideKind>),

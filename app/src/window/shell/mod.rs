@@ -177,6 +177,12 @@ impl App {
         self.workers.are_busy() || self.search.is_scanning()
     }
 
+    /// Whether the quality checks have seen the last edit. `None` while they are off.
+    pub fn has_checked_quality(&self) -> Option<bool> {
+        let quality = self.session()?.inspection().quality();
+        quality.is_on().then(|| quality.has_checked())
+    }
+
     fn apply_appearance(&self) {
         self.context.set_zoom_factor(self.preferences.zoom());
         self.context.set_theme(match self.preferences.theme {

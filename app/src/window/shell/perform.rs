@@ -51,6 +51,9 @@ impl App {
             Command::Reason => self.in_open(|open| open.session.classify()),
             Command::Request(request) => self.request(&request),
             Command::TogglePin(axiom) => self.in_open(|open| open.session.toggle_pin(axiom)),
+            Command::CheckQuality(is_on) => {
+                self.in_open(|open| open.session.switch_quality_checks(is_on))
+            }
             Command::CloseSide => self.show_side(None),
             Command::ReplaceSide(side) => {
                 self.in_open(|open| open.panels.side = side.map(Side::new))

@@ -1,5 +1,7 @@
 //! The Problems tab: the workspace's report, with each problem leading to its place.
 
+mod quality;
+
 use egui::Ui;
 use otus_workspace::Derived;
 use otus_workspace::explain::emptiness;
@@ -21,10 +23,14 @@ pub struct ProblemsTab {
     groups: Derived<Vec<Vec<Group>>>,
     /// How many messages of a kind are shown beyond the first.
     more_lines: usize,
+    quality: quality::QualityList,
 }
 
 pub const TAB: TabKind = TabKind {
-    count: |cx| (cx.inspection().report()).map_or(0, |it| it.count(Severity::Error)),
+    count: |cx| {
+        let quality = cx.inspection().quality().report().count(Severity::Error);
+        quality + (cx.inspection().report()).map_or(0, |it| it.count(Severity::Error))
+    },
     ..TabKind::of::<ProblemsTab>(TabName::PROBLEMS, "Problems tab")
 };
 
@@ -36,9 +42,13 @@ impl View for ProblemsTab {
             sections.iter().map(|it| groups(cx, it)).collect()
         });
         widgets::page(ui, "problems", |ui| {
-            widgets::title(ui, "Problems");
+            ui.horizontal(|ui| {
+                widgets::title(ui, "Problems");
+                widgets::from_right(ui, |ui| quality::switch(ui, cx));
+            });
             ui.add_space(theme::GAP);
             banners::out_of_date(ui, cx);
+            self.quality.show_changed(ui, cx);
             let mut heading = "";
             for (section, groups) in sections.iter().zip(groups) {
                 let (check, problems) = (section.check, &section.problems[..]);
@@ -73,7 +83,8 @@ impl View for ProblemsTab {
                     cx.send_or_notify(Fix::edit(cx, check.fix_all, fixes));
                 }
             }
-            if sections.is_empty() {
+            self.quality.show_rest(ui, cx);
+            if sections.is_empty() && cx.inspection().quality().report().groups.is_empty() {
                 let is_sure = cx.reasoning().is_current()
                     && !cx.reasoning().may_have_more()
                     && cx.inspection().is_current(cx, cx.reasoning());

@@ -3,6 +3,9 @@
 //! The axioms are read through after edits. The report of all problems is put together again
 //! whenever that reading, the reasoner or the search for root causes has news.
 
+mod latest;
+mod quality;
+
 use std::cell::Cell;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -14,10 +17,21 @@ use crate::reasoning::Reasoning;
 use crate::revision::{Basis, Revision};
 use crate::session::Session;
 use crate::tasks::{News, Task, Workers};
+use latest::Latest;
+
+pub use quality::Quality;
 
 /// From this size on, reading everything again waits for a pause in the editing.
 const LARGE: usize = 20_000;
 const PAUSE: Duration = Duration::from_secs(1);
+
+/// How long after an edit the work that reads all the axioms starts.
+fn pause(session: &Session) -> Duration {
+    match session.axiom_count() >= LARGE {
+        true => PAUSE,
+        false => Duration::ZERO,
+    }
+}
 
 /// What a reading of the axioms goes by.
 #[derive(Clone, Copy, PartialEq)]
@@ -26,6 +40,8 @@ struct Edition {
     axioms: u64,
     /// The save whose lines are known.
     lines: Option<Revision>,
+    /// The quality checks in force, whose problems are not to be reported twice.
+    rules: Revision,
 }
 
 #[derive(Default)]
@@ -42,6 +58,7 @@ pub struct Inspection {
     /// Advances with `statements` and `blame`.
     evidence: Revision,
     report: Latest<Basis, ProblemList>,
+    pub(crate) quality: Quality,
     revision: Revision,
 }
 
@@ -56,7 +73,11 @@ impl Inspection {
         self.report.value.as_ref()
     }
 
-    /// Changes whenever one of the two does.
+    pub fn quality(&self) -> &Quality {
+        &self.quality
+    }
+
+    /// Changes whenever one of the three does.
     pub fn revision(&self) -> Revision {
         self.revision
     }
@@ -65,12 +86,15 @@ impl Inspection {
     pub fn is_current(&self, session: &Session, reasoning: &Reasoning) -> bool {
         self.report.is_for(self.basis(session, reasoning))
             && self.statements.is_for(self.edition(session))
+            && self.quality.is_current()
+            && self.saved.is_idle()
     }
 
     fn edition(&self, session: &Session) -> Edition {
         Edition {
             axioms: session.project().revision(),
             lines: self.saved.finished,
+            rules: self.quality.rulebook().1,
         }
     }
 
@@ -114,7 +138,18 @@ impl Inspection {
             let read = || workers.spawn(Lines::of_saved(session));
             self.saved.start(session.last_save(), read);
         }
-        let wait = self.read(session, workers);
+        if self.quality.follow(
+            session,
+            self.saved.value.as_deref().unwrap_or_default(),
+            workers,
+        ) {
+            self.revision.advance();
+        }
+        let wait = self
+            .read(session, workers)
+            .into_iter()
+            .chain(self.quality.wait())
+            .min();
         let mut verdict = reasoning.results().map(Verdict::from).unwrap_or_default();
         self.seek_blame(reasoning, &verdict, is_watched);
         verdict.blame = self.blame.clone();
@@ -137,17 +172,18 @@ impl Inspection {
     fn read(&mut self, session: &Session, workers: &Workers) -> Option<Duration> {
         let (revision, now) = (session.project().revision(), Instant::now());
         if self.due.is_none_or(|due| due.0 != revision) {
-            let waits = self.due.is_some() && session.axiom_count() >= LARGE;
-            self.due = Some((revision, if waits { now + PAUSE } else { now }));
+            self.due = Some((revision, self.due.map_or(now, |_| now + pause(session))));
         }
         let wait = self.due?.1.saturating_duration_since(now);
-        if !wait.is_zero() {
-            return Some(wait);
+        if !wait.is_zero() || !self.quality.is_decided() {
+            return Some(wait).filter(|it| !it.is_zero());
         }
+        let rulebook = self.quality.rulebook().0.cloned();
         let saved = self.saved.value.as_deref().unwrap_or_default();
         self.statements.start(self.edition(session), || {
             let (files, snapshots) = (Files::of(session, saved), session.snapshots());
-            workers.spawn(move || Arc::new(Statements::read(&files, &snapshots)))
+            workers
+                .spawn(move || Arc::new(Statements::read(&files, &snapshots, rulebook.as_deref())))
         });
         None
     }
@@ -173,49 +209,5 @@ impl Inspection {
             self.blame = Some(blame);
             self.evidence.advance();
         }
-    }
-}
-
-/// The newest value that a worker has made for a key. One worker runs at a time.
-struct Latest<K, V> {
-    value: Option<V>,
-    /// The key that the value is for.
-    finished: Option<K>,
-    started: Option<K>,
-    task: Option<Task<V>>,
-}
-
-impl<K, V> Default for Latest<K, V> {
-    fn default() -> Self {
-        Self {
-            value: None,
-            finished: None,
-            started: None,
-            task: None,
-        }
-    }
-}
-
-impl<K: Copy + PartialEq, V: Send + 'static> Latest<K, V> {
-    /// Says whether a new value has come.
-    fn poll(&mut self, workers: &Workers) -> bool {
-        let Some(Ok(value)) = Task::finish(&mut self.task) else {
-            return false;
-        };
-        self.finished = self.started;
-        if let Some(old) = self.value.replace(value) {
-            workers.discard(old);
-        }
-        true
-    }
-
-    fn start(&mut self, key: K, spawn: impl FnOnce() -> Task<V>) {
-        if self.task.is_none() && self.started != Some(key) {
-            (self.started, self.task) = (Some(key), Some(spawn()));
-        }
-    }
-
-    fn is_for(&self, key: K) -> bool {
-        self.finished == Some(key)
     }
 }
