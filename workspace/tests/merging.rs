@@ -248,10 +248,7 @@ fn what_cannot_be_read_or_patched_is_merged_by_lines() {
         functional("Declaration(Cla"),
     );
     let (text, remainder) = merge([&functional(""), &ours, &theirs]);
-    assert!(matches!(
-        remainder,
-        Remainder::Unreadable("their version", _)
-    ));
+    assert!(matches!(remainder, Remainder::Unreadable(2, _)));
     assert_eq!(resolutions(&text), [ours, theirs]);
 
     let stray = |class| {
@@ -434,4 +431,33 @@ fn unsaved_edits_are_made_again_and_undo_gives_the_files_side_of_a_clash() {
     );
     project.undo();
     assert!(!project.is_modified());
+}
+
+#[test]
+fn an_unsaved_term_whose_id_was_taken_gets_the_next_free_one() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("x.ofn");
+    let term = |id: &str, label: &str| {
+        format!("Declaration(Class(:{id})) AnnotationAssertion(rdfs:label :{id} \"{label}\") ")
+    };
+    std::fs::write(&path, functional("")).unwrap();
+    let mut project = Project::open(&path).unwrap();
+    let mine = term("0001", "mine") + &term("0002", "child");
+    let mut edit = Edit::new("Edit");
+    for axiom in read(&functional(&(mine + "SubClassOf(:0002 :0001)"))).axioms() {
+        edit.add(Axiom::clone(axiom));
+    }
+    project.apply(edit);
+
+    let pulled = term("0001", "pulled");
+    std::fs::write(&path, functional(&pulled)).unwrap();
+    let (project, reapplied) = UnsavedEdits::of(&project).unwrap().reapply().unwrap();
+    let all = pulled + &term("0002", "child") + &term("0003", "mine") + "SubClassOf(:0002 :0003)";
+    let found = Vec::from_iter(project.axioms().cloned());
+    assert!(Difference::between(&found, read(&functional(&all)).axioms()).is_empty());
+    assert!(reapplied.conflicts.is_empty());
+    assert_eq!(
+        reapplied.renumbered,
+        ["Your new term “mine” is now X_0003, since the file has given X_0001 to another."]
+    );
 }

@@ -151,7 +151,11 @@ impl MergeDriver {
                      only the lines were merged; check the whole file"
                 ));
             }
-            Remainder::Unreadable(which, error) => {
+            Remainder::Unreadable(place, error) => {
+                let which = ["the common ancestor", "our version", "their version"][*place];
+                let mut error = error.clone();
+                let given = [&self.base, &self.ours, &self.theirs][*place];
+                error.file.clone_from(self.path.as_ref().unwrap_or(given));
                 let outcome = match merged.bytes == ours {
                     true => "the file is left as our version; git still has theirs",
                     false => "only the lines were merged; check the whole file",

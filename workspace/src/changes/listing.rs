@@ -16,7 +16,7 @@ use crate::explain::report::as_markdown_text;
 use crate::words::{counted, grouped};
 
 /// The reader of OBO gives every term this, so it says nothing to a reviewer.
-const OBO_ID: &str = "http://www.geneontology.org/formats/oboInOwl#id";
+pub(crate) const OBO_ID: &str = "http://www.geneontology.org/formats/oboInOwl#id";
 
 #[derive(Clone, Copy, Debug, Eq, PartialEq)]
 pub enum Direction {

@@ -32,9 +32,9 @@ pub enum Remainder {
     /// To check all of it: no text could be made that says the merged axioms, and so only the lines
     /// were merged. These are the conflicts, if there are any as well.
     Lines(Box<Names>, Vec<Conflict>),
-    /// The same, because the version that is named cannot be read. If one is no text, the bytes are
-    /// just our version's.
-    Unreadable(&'static str, ReadError),
+    /// The same, because the version at this place among the three cannot be read. If one is no
+    /// text, the bytes are just our version's.
+    Unreadable(usize, ReadError),
 }
 
 /// Merges the bytes of the base, of our version and of theirs. `name` is the file's own.
@@ -48,9 +48,9 @@ pub fn merge_files(bytes: [&[u8]; 3], name: &Path) -> MergedFile {
     let read = |bytes: &[u8]| Source::from_bytes(bytes, name);
     let (base, ours, theirs) = match (base.map(read).transpose(), read(bytes[1]), read(bytes[2])) {
         (Ok(base), Ok(ours), Ok(theirs)) => (base, ours, theirs),
-        (_, Err(error), _) => return unreadable("our version", error),
-        (_, _, Err(error)) => return unreadable("their version", error),
-        (Err(error), ..) => return unreadable("the common ancestor", error),
+        (_, Err(error), _) => return unreadable(1, error),
+        (_, _, Err(error)) => return unreadable(2, error),
+        (Err(error), ..) => return unreadable(0, error),
     };
     let kinds = KnownKinds::of(base.iter().chain([&ours, &theirs]));
     let versions = Versions {

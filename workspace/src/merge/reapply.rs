@@ -1,18 +1,25 @@
 //! Makes unsaved edits again on files that another program has changed.
 //!
 //! The edits that clash with nothing are made first. Then the user's side of the conflicts is, in
-//! steps of their own, so that undoing those gives the files' side.
+//! steps of their own, so that undoing those gives the files' side. A new term whose number the
+//! files have given out meanwhile is no conflict: nobody else knows it yet, so it gets another.
 
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use otus_document::model::{Axiom, Prefixes};
+use otus_document::model::{
+    Axiom, Component, Prefixes, for_each_iri, iri, map_iris, short_name, subject_of,
+};
 use otus_document::source::{Syntax, is_same_file};
-use otus_document::{Edit, OntologyId, Project};
+use otus_document::{Edit, Names, OntologyId, Project};
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::conflict::{Conflict, Party};
+use super::conflict::{Conflict, Disagreement, Party};
 use super::three_way::ThreeWay;
-use crate::changes::{Delta, Neutral};
+use crate::changes::{Delta, Neutral, OBO_ID};
+
+/// The fewest digits that are taken for the serial number of an ID.
+const SHORTEST_SERIAL: usize = 4;
 
 /// A project's unsaved edits, for another thread.
 pub struct UnsavedEdits {
@@ -31,6 +38,8 @@ struct EditedFile {
 
 /// How the edits went.
 pub struct Reapplied {
+    /// A sentence on each new term that has got another ID.
+    pub renumbered: Vec<String>,
     /// Each conflict in a few lines.
     pub conflicts: Vec<Vec<String>>,
     /// With only this many steps of the history done, the files have won every conflict.
@@ -65,12 +74,18 @@ impl UnsavedEdits {
             found.map(|it| it.id())
         };
         let (mut conflicts, mut winnings, mut pending) = (Vec::new(), Vec::new(), self.files);
+        let mut renumbered = Vec::new();
         // An edit to one file may be what imports the next.
         while let Some((place, id)) = (pending.iter().enumerate())
             .find_map(|(place, file)| Some((place, find(&project, &file.path)?)))
         {
+            let mut three_way = pending[place].against(&project, id);
+            let told = renumber(&three_way.conflicts, &project, &mut pending);
             let file = pending.remove(place);
-            let three_way = file.against(&project, id);
+            if !told.is_empty() {
+                three_way = file.against(&project, id);
+                renumbered.extend(told);
+            }
             make(&mut project, id, &three_way, Party::Theirs);
             if !three_way.conflicts.is_empty() {
                 let names = Conflict::names(
@@ -97,6 +112,7 @@ impl UnsavedEdits {
         let active = self.active.and_then(|it| find(&project, &it));
         project.set_active(active.unwrap_or(OntologyId::ROOT));
         let reapplied = Reapplied {
+            renumbered,
             conflicts,
             peaceful_steps,
         };
@@ -114,6 +130,67 @@ impl EditedFile {
             now.syntax() == Syntax::Obo,
         )
     }
+}
+
+/// Gives each new term of the `edited` files whose ID ends in a number that `project` has given out
+/// too the next number that is free. Returns a sentence on each.
+fn renumber(conflicts: &[Conflict], project: &Project, edited: &mut [EditedFile]) -> Vec<String> {
+    let taken = Vec::from_iter(conflicts.iter().filter_map(|it| match &it.about {
+        Disagreement::MintedTwice(iri) => Some((iri, &it.ours.added)),
+        _ => None,
+    }));
+    let mut used = FxHashSet::default();
+    let axioms = project
+        .axioms()
+        .chain(edited.iter().flat_map(|it| &it.axioms));
+    for axiom in axioms.take_while(|_| !taken.is_empty()) {
+        for_each_iri(axiom, |_, iri| _ = used.insert(iri.clone()));
+    }
+    let (mut new_ids, mut told) = (FxHashMap::default(), Vec::new());
+    for (old, axioms) in taken {
+        let (stem, digits) =
+            old.split_at(old.trim_end_matches(|it: char| it.is_ascii_digit()).len());
+        // The digit of a name such as `CO2` is no serial number.
+        let Some(number) = digits
+            .parse::<u32>()
+            .ok()
+            .filter(|_| digits.len() >= SHORTEST_SERIAL)
+        else {
+            continue;
+        };
+        let mut later = (u64::from(number)..)
+            .map(|it| iri(&format!("{stem}{it:0width$}", width = digits.len())));
+        if let Some(new) = later.find(|it| used.insert(it.clone())) {
+            told.push(format!(
+                "Your new term “{}” is now {}, since the file has given {} to another.",
+                Names::new(axioms, Prefixes::new()).plain(old),
+                short_name(&new),
+                short_name(old)
+            ));
+            new_ids.insert(old.clone(), new);
+        }
+    }
+    let moved = |axiom: &Arc<Axiom>| {
+        // The old ID as text belongs to the other term now, and the new one goes without saying.
+        if let Component::AnnotationAssertion(it) = &axiom.component
+            && it.ann.ap.0.is_as(OBO_ID)
+            && subject_of(&axiom.component)
+                .iri()
+                .is_some_and(|it| new_ids.contains_key(it))
+        {
+            return None;
+        }
+        Some(Arc::new(map_iris(axiom, |_, iri| {
+            new_ids.get(iri).cloned()
+        })))
+    };
+    for file in edited.iter_mut().filter(|_| !new_ids.is_empty()) {
+        let added = std::mem::take(&mut file.unsaved.added);
+        file.unsaved.added = added.iter().filter_map(moved).collect();
+        file.axioms.retain(|it| !added.contains(it));
+        file.axioms.extend(file.unsaved.added.iter().cloned());
+    }
+    told
 }
 
 /// Makes the ontology `id` what the merge gives if `winner` wins.

@@ -266,9 +266,13 @@ impl App {
 /// Says how the reapplying of edits went, and offers the other side of any clashes.
 fn account(reapplied: Reapplied) -> Command {
     if reapplied.conflicts.is_empty() {
-        return Command::Notify(
-            "Reloaded, with your edits reapplied. They are not saved yet.".into(),
-        );
+        let text = "Reloaded, with your edits reapplied. They are not saved yet.";
+        return match reapplied.renumbered.is_empty() {
+            true => Command::Notify(text.to_owned()),
+            false => Question::new("An ID was taken meanwhile", text)
+                .details(reapplied.renumbered.into_iter())
+                .into(),
+        };
     }
     let title = match reapplied.conflicts.len() {
         1 => "Your edits clash with the file in one place".to_owned(),
@@ -277,7 +281,7 @@ fn account(reapplied: Reapplied) -> Command {
     let text = "All your edits are reapplied, and none is saved yet. Where they clash, your side \
         stands; Undo gives the file’s side, and Redo yours again.";
     let (lines, files_side) = (
-        reapplied.conflicts.concat(),
+        [reapplied.renumbered, reapplied.conflicts.concat()].concat(),
         Command::GoToStep(reapplied.peaceful_steps),
     );
     Question::new(title, text)
