@@ -2,6 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use otus_document::Project;
+use otus_document::source::Syntax;
 use otus_workspace::problems::Fix;
 use otus_workspace::problems::quality::QUALITY_CHECKS;
 use otus_workspace::session::{Mutation, Session};
@@ -143,6 +145,30 @@ fn a_fix_adds_removes_or_replaces_axioms() {
         "missing_subset_declaration",
         member,
         &format!("{member} {declared}"),
+    );
+}
+
+#[test]
+fn the_fixes_of_an_obo_file_can_be_saved_in_it() {
+    let text = "format-version: 1.2\nontology: x\n\n[Term]\nid: X:1\nname: fox\nsubset: slim\n\
+        def: \"a canid.\" [PMID:1]\nsynonym: \"tod\" EXACT dialect []\nis_obsolete: false\n";
+    let mut session = Session::from(Project::from_text("x.obo", text).unwrap());
+    let before = report(&session);
+    let fixes = Vec::from_iter(before.problems().flat_map(|it| &it.fixes));
+    assert_eq!(fixes.len(), 3);
+    session.mutate(Mutation::Apply(Fix::edit(&session, "Fix", fixes).unwrap()));
+    let draft = session
+        .project()
+        .root()
+        .snapshot()
+        .draft(Syntax::Obo)
+        .unwrap();
+    assert!(draft.losses().is_empty(), "{:?}", draft.losses());
+    let saved = Project::from_text("x.obo", str::from_utf8(draft.bytes()).unwrap()).unwrap();
+    assert!(
+        report(&saved.into())
+            .problems()
+            .all(|it| it.fixes.is_empty())
     );
 }
 

@@ -1,7 +1,7 @@
 //! The quality checks of OBO projects: those of ROBOT's `report`, and the project's own queries.
 //!
 //! ROBOT's checks are SPARQL queries over the triples of the opened file, without its imports. Here
-//! each is a function that looks at one term, so that a [`Checker`] can follow an edit by looking
+//! each is a function that looks at one term, so that a checker can follow an edit by looking
 //! again at the few terms that it can have affected.
 //!
 //! | File | Job |

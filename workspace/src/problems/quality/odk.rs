@@ -112,11 +112,16 @@ impl Makefile {
             variables: FxHashMap::default(),
             recipes: Vec::new(),
         };
+        // The kit's has some hundreds. Each may copy a long value, and opening a file must stay cheap.
+        const MOST_ASSIGNMENTS: usize = 5_000;
+        let mut assignments = 0..MOST_ASSIGNMENTS;
         for line in text.replace("\r\n", "\n").replace("\\\n", " ").lines() {
             let statement = line.split('#').next().unwrap_or_default();
             if line.starts_with('\t') {
                 makefile.recipes.push(line.to_owned());
-            } else if let Some((left, value)) = statement.split_once('=') {
+            } else if let Some((left, value)) = statement.split_once('=')
+                && assignments.next().is_some()
+            {
                 makefile.assign(left.trim(), value.trim());
             }
         }
@@ -145,13 +150,11 @@ impl Makefile {
             let Some(start) = text.rfind("$(").max(text.rfind("${")) else {
                 break;
             };
-            let Some(length) = text[start..]
-                .find([')', '}'])
-                .filter(|_| text.len() < LONGEST)
-            else {
+            let Some(length) = text[start..].find([')', '}']) else {
                 break;
             };
             let value = self.variables.get(&text[start + 2..start + length]);
+            let value = value.filter(|it| text.len() + it.len() <= LONGEST);
             text.replace_range(start..=start + length, value.map_or("", |it| it));
         }
         text
