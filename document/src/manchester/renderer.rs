@@ -109,6 +109,7 @@ impl<'a> Renderer<'a> {
                             entity.kind,
                             section,
                             Item {
+                                axiom,
                                 annotations: &axiom.ann,
                                 term,
                             },

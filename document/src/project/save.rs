@@ -8,8 +8,9 @@ use rustc_hash::FxHashSet;
 use super::store::ChangedSlots;
 use super::{Ontology, OntologyId, Project};
 use crate::imports::restore_anonymous;
-use crate::model::{Axiom, Prefixes};
-use crate::source::{Draft, SaveError, Source, Stamp, Syntax, is_same_file};
+use crate::model::{Axiom, Entity, Prefixes};
+use crate::source::{Draft, Imported, SaveError, Source, Stamp, Syntax, is_same_file};
+use crate::syntax::label_in;
 
 /// An ontology as it was at one moment. Taking it costs only as much as was edited.
 #[derive(Clone, Debug)]
@@ -22,6 +23,8 @@ pub struct Snapshot {
     added: Vec<Arc<Axiom>>,
     removed: Vec<Arc<Axiom>>,
     difference: ChangedSlots,
+    /// The ontologies that it imports, as far as they are known, and whether those are all.
+    imports: (Vec<Snapshot>, bool),
 }
 
 /// Proof of a save, for [`Project::mark_saved`].
@@ -50,6 +53,7 @@ impl Ontology {
             added,
             removed,
             difference,
+            imports: (Vec::new(), false),
         }
     }
 }
@@ -73,10 +77,24 @@ impl Snapshot {
         &self.prefixes
     }
 
+    fn imported(&self) -> Imported {
+        let (imports, is_complete) = &self.imports;
+        let mut axioms: Vec<_> = imports.iter().flat_map(Snapshot::axioms).collect();
+        axioms.retain(|it| label_in(it).is_some() || Entity::declared_by(&it.component).is_some());
+        let is_complete = *is_complete;
+        Imported {
+            axioms,
+            is_complete,
+        }
+    }
+
     /// The checked text of the file in `syntax`. See its losses before saving it.
     pub fn draft(&self, syntax: Syntax) -> Result<Draft, SaveError> {
         match self.keeps_text {
-            true => Draft::with_prefixes(&self.source, syntax, &self.prefixes, &self.axioms()),
+            true => {
+                let (axioms, imported) = (self.axioms(), self.imported());
+                Draft::with_imports(&self.source, syntax, &self.prefixes, &axioms, &imported)
+            }
             false => Draft::fresh(syntax, &self.prefixes, &self.axioms()),
         }
     }
@@ -112,6 +130,18 @@ impl Snapshot {
 }
 
 impl Project {
+    /// As [`Ontology::snapshot`]. That of the root also knows its imports, so that a draft can
+    /// show their labels in comments and declare what they do not, as Protégé would.
+    pub fn snapshot(&self, id: OntologyId) -> Snapshot {
+        let mut snapshot = self.ontology(id).snapshot();
+        if id == OntologyId::ROOT {
+            let others = self.ontologies().filter(|it| it.id != id);
+            let is_complete = self.missing_imports().is_empty();
+            snapshot.imports = (others.map(Ontology::snapshot).collect(), is_complete);
+        }
+        snapshot
+    }
+
     /// Takes note of a save. Edits made since its snapshot still count as unsaved.
     pub fn mark_saved(&mut self, saved: Saved) {
         let ontology = &mut self.ontologies[saved.id.0];

@@ -9,7 +9,7 @@ use super::renames::renames;
 use super::repertoire::spliced;
 use super::{Encoding, Origin, SaveError, Source, Syntax, encoding, headings};
 use crate::model::{Axiom, Entity};
-use crate::syntax::{Change, ParsedText, obo};
+use crate::syntax::{Change, ParsedText, Renames, obo, owl_api};
 use crate::text::splice::Splice;
 use crate::text::{Position, excerpt};
 
@@ -32,26 +32,50 @@ pub(super) fn with_splices(source: &Source, splices: Vec<Splice>) -> Option<Sour
 }
 
 /// The source's bytes, patched to say `axioms`, and how they differ from those when read back.
-pub(super) fn amended(source: &Source, axioms: &[Arc<Axiom>]) -> Option<(Vec<u8>, Mismatch)> {
+/// `imported` is what its imports say.
+pub(super) fn amended(
+    source: &Source,
+    axioms: &[Arc<Axiom>],
+    imported: &[Arc<Axiom>],
+) -> Option<(Vec<u8>, Mismatch)> {
     let attempt = |base: &Source, change: &Change<'_>| {
         let bytes = encoded(source.syntax(), patched(base, change)?);
         let text = Arc::new(encoding::decode(bytes.clone()).ok()?.text);
         let mismatch = read_back(Some(source), source.syntax(), &text, axioms).ok()?;
         Some((bytes, mismatch))
     };
-    let change = Change::new(source.axioms(), axioms);
-    let by_renaming = renamed(source, &change)
-        .and_then(|renamed| attempt(&renamed, &Change::new(renamed.axioms(), axioms)));
-    by_renaming
-        .filter(|(_, mismatch)| mismatch.len() == 0)
-        .or_else(|| attempt(source, &change))
+    let change = Change::new(source.axioms(), axioms).with_imports(imported);
+    let renames = renames(&change, source);
+    let by_renaming = || {
+        let renamed = renamed(source, &renames)?;
+        let change = Change::new(renamed.axioms(), axioms).with_imports(imported);
+        attempt(&renamed, &change).filter(|(_, mismatch)| mismatch.len() == 0)
+    };
+    if renames.is_empty() || !moves_lines(source, &renames) {
+        return by_renaming().or_else(|| attempt(source, &change));
+    }
+    match attempt(source, &change) {
+        Some((bytes, mismatch)) if mismatch.len() == 0 => Some((bytes, mismatch)),
+        inexact => by_renaming().or(inexact),
+    }
 }
 
-/// The source with the renamed IRIs respelt, if the change holds any.
-fn renamed(source: &Source, change: &Change<'_>) -> Option<Source> {
-    let renames = Some(renames(change, source)).filter(|renames| !renames.is_empty())?;
-    let mut splices = source.syntax().dialect().rename(&source.parsed, &renames)?;
-    splices.extend(headings::renamed(source, &renames));
+/// Whether the file is sorted, and would not be if the IRIs were respelt where they stand.
+fn moves_lines(source: &Source, renames: &Renames) -> bool {
+    let is_sorted = match source.syntax() {
+        Syntax::Obo => obo::is_sorted(&source.parsed),
+        _ => owl_api::wrote(&source.parsed),
+    };
+    is_sorted && owl_api::is_reordered(&source.parsed, renames)
+}
+
+/// The source with the renamed IRIs respelt, if there are any.
+fn renamed(source: &Source, renames: &Renames) -> Option<Source> {
+    if renames.is_empty() {
+        return None;
+    }
+    let mut splices = source.syntax().dialect().rename(&source.parsed, renames)?;
+    splices.extend(headings::renamed(source, renames));
     with_splices(source, splices)
 }
 
@@ -61,7 +85,10 @@ fn patched(source: &Source, change: &Change<'_>) -> Option<(String, Encoding)> {
     } else {
         source.syntax().dialect().patch(&source.parsed, change)?
     };
-    splices.extend(headings::orphaned(source, change));
+    // The patch of a file that the OWL API wrote sees to its headings.
+    if !owl_api::wrote(&source.parsed) {
+        splices.extend(headings::orphaned(source, change));
+    }
     Some(spliced(source, splices))
 }
 

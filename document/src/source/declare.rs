@@ -71,6 +71,29 @@ pub(super) fn for_rdf(source: &Source, change: &Change<'_>) -> Vec<Arc<Axiom>> {
     declarations
 }
 
+/// The labels and declarations in a file's imports.
+#[derive(Default)]
+pub(crate) struct Imported {
+    pub axioms: Vec<Arc<Axiom>>,
+    /// Whether every import has been read.
+    pub is_complete: bool,
+}
+
+/// The declarations that the OWL API would add for `change`: of whatever the added axioms use and
+/// nothing declares. If an import is unknown, it may declare anything.
+pub(super) fn as_owl_api(change: &Change<'_>, imported: &Imported) -> Vec<Arc<Axiom>> {
+    let is_import = |axiom: &Axiom| matches!(axiom.component, Component::Import(_));
+    if !imported.is_complete && change.axioms().any(is_import) {
+        return Vec::new();
+    }
+    let elsewhere = (imported.axioms.iter().map(|it| &**it)).chain(change.removed.iter().copied());
+    let elsewhere: FxHashSet<_> =
+        (elsewhere.filter_map(|it| Entity::declared_by(&it.component))).collect();
+    missing(change.added.iter().copied(), change.current, |it| {
+        !elsewhere.contains(it)
+    })
+}
+
 /// Declarations of the entities in `users` that `all` does not declare and that are `wanted`. An
 /// IRI never becomes both an annotation property and a logical property, which OWL forbids. An
 /// object and a data property of one name are both declared, or RDF could not tell them apart.

@@ -7,11 +7,12 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::amend::{amended, encoded};
+use super::declare::Imported;
 use super::fresh::{self, explain};
 use super::strict::{Strict, declarable};
 use super::{Source, Stamp, Syntax, UnreadTriple, declare, disk, encoding, prefixes};
 use crate::model::{Axiom, Component, Prefixes, canonical};
-use crate::syntax::{Change, Kept, Loss, with_deep_stack};
+use crate::syntax::{Change, Kept, Loss, owl_api, with_deep_stack};
 
 /// Why nothing was saved. The old file is as it was.
 #[derive(Debug, thiserror::Error)]
@@ -86,6 +87,17 @@ impl Draft {
         prefixes: &Prefixes,
         axioms: &[Arc<Axiom>],
     ) -> Result<Draft, SaveError> {
+        Draft::with_imports(source, syntax, prefixes, axioms, &Imported::default())
+    }
+
+    /// As [`with_prefixes`](Self::with_prefixes), in the light of what the imports say.
+    pub(crate) fn with_imports(
+        source: &Source,
+        syntax: Syntax,
+        prefixes: &Prefixes,
+        axioms: &[Arc<Axiom>],
+        imported: &Imported,
+    ) -> Result<Draft, SaveError> {
         with_deep_stack(|| {
             if syntax != source.syntax() {
                 let mut draft = Draft::write(syntax, prefixes, axioms, source.unread())?;
@@ -95,9 +107,9 @@ impl Draft {
             let prefixes = &declarable(syntax, prefixes, source.prefixes());
             let mut draft =
                 if syntax == Syntax::NTriples || !prefixes::differ(prefixes, source.prefixes()) {
-                    Draft::keep_text(source, axioms)?
+                    Draft::keep_text(source, axioms, imported)?
                 } else if let Some(redeclared) = prefixes::redeclared(source, prefixes, axioms) {
-                    Draft::keep_text(&redeclared, axioms)?
+                    Draft::keep_text(&redeclared, axioms, imported)?
                 } else {
                     Draft::rewrite(source, prefixes, axioms)?
                 };
@@ -210,7 +222,11 @@ impl Draft {
         Ok(Draft::of(syntax, text.into_bytes(), losses))
     }
 
-    fn keep_text(source: &Source, axioms: &[Arc<Axiom>]) -> Result<Draft, SaveError> {
+    fn keep_text(
+        source: &Source,
+        axioms: &[Arc<Axiom>],
+        imported: &Imported,
+    ) -> Result<Draft, SaveError> {
         let (syntax, stated) = (source.syntax(), stated(axioms));
         let change = Change::new(source.axioms(), &stated);
         if change.is_empty() {
@@ -230,7 +246,11 @@ impl Draft {
                 &Change::new(source.axioms(), &fitted),
             ));
         }
-        let mut best = amended(source, &fitted);
+        if owl_api::wrote(&source.parsed) {
+            let change = Change::new(source.axioms(), &fitted);
+            fitted.extend(declare::as_owl_api(&change, imported));
+        }
+        let mut best = amended(source, &fitted, &imported.axioms);
         // The meaning of a remaining triple may have depended on a removed one, such as a
         // declaration. The declarations that the misread axioms need are then added.
         if let Some((_, mismatch)) = best
@@ -242,7 +262,7 @@ impl Draft {
                 &fitted,
                 declare::is_ambiguous,
             ));
-            best = amended(source, &fitted);
+            best = amended(source, &fitted, &imported.axioms);
         }
         let kept = best.map(|(bytes, mismatch)| {
             let is_exact = mismatch.len() == 0;

@@ -7,8 +7,8 @@ use std::ops::Range;
 use rustc_hash::FxHashSet;
 
 use super::Source;
-use crate::model::{EntityKind, subject_of};
-use crate::syntax::order::{one_line, titles};
+use crate::model::subject_of;
+use crate::syntax::order::{entity_in_heading, one_line};
 use crate::syntax::{Change, Renames, Syntax, functional};
 use crate::text::splice::{Splice, is_line_end};
 
@@ -71,35 +71,11 @@ fn headings(source: &Source) -> impl Iterator<Item = Heading<'_>> {
         let start = pair[0].range().end;
         let gap = source.text()[start..pair[1].range().start].trim_end();
         let (before, line) = gap.rsplit_once(is_line_end)?;
-        let (name, iri) = named_by(line.trim_start(), source)?;
+        let (name, iri) = entity_in_heading(line.trim_start(), &source.parsed)?;
         Some(Heading {
             range: start + before.trim_end().len()..start + gap.len(),
             name,
             iri,
         })
     })
-}
-
-fn named_by<'a>(line: &'a str, source: &Source) -> Option<(&'a str, Cow<'a, str>)> {
-    let name = match source.syntax() {
-        Syntax::RdfXml => line.strip_prefix("<!--")?.strip_suffix("-->")?.trim(),
-        Syntax::Turtle => line.strip_prefix("###")?.trim(),
-        Syntax::Functional => {
-            let (title, rest) = line.strip_prefix("# ")?.split_once(": ")?;
-            EntityKind::ALL
-                .iter()
-                .find(|kind| titles(**kind).0 == title)?;
-            let (name, _) = rest.split_once(" (")?;
-            let full = name
-                .strip_prefix('<')
-                .and_then(|name| name.strip_suffix('>'));
-            return Some((
-                name,
-                full.map(Cow::from)
-                    .or_else(|| source.prefixes().expand(name).map(Cow::from))?,
-            ));
-        }
-        _ => return None,
-    };
-    Some((name, name.into()))
 }

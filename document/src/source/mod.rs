@@ -28,6 +28,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 pub(crate) use compare::Mismatch;
+pub(crate) use declare::Imported;
 pub(crate) use disk::read_text;
 #[cfg(feature = "fetch")]
 pub(crate) use disk::unpacked;

@@ -6,7 +6,8 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::functional;
-use crate::model::{Axiom, Iri, Prefixes};
+use crate::model::vocabulary::rdfs;
+use crate::model::{AnnotationSubject, AnnotationValue, Axiom, Component, Iri, Prefixes};
 
 /// Old IRIs and their new spellings.
 pub(crate) type Renames = FxHashMap<Iri, Iri>;
@@ -19,6 +20,8 @@ pub(crate) struct Change<'a> {
     pub added: Vec<&'a Axiom>,
     /// What it is to say no longer.
     pub removed: FxHashSet<&'a Axiom>,
+    /// What the imports say, as far as it is known. Comments show their labels.
+    pub imported: &'a [Arc<Axiom>],
 }
 
 impl<'a> Change<'a> {
@@ -44,7 +47,30 @@ impl<'a> Change<'a> {
             current,
             added,
             removed,
+            imported: &[],
         }
+    }
+
+    pub(crate) fn with_imports(self, imported: &'a [Arc<Axiom>]) -> Self {
+        Change { imported, ..self }
+    }
+
+    /// The IRIs that gain or lose a label.
+    pub(crate) fn relabelled(&self) -> FxHashSet<&'a Iri> {
+        let changed = self.added.iter().chain(&self.removed);
+        changed.filter_map(|it| Some(label_in(it)?.0)).collect()
+    }
+
+    /// The labels that the `wanted` IRIs are to have, with the file's own first.
+    pub(crate) fn labels(&self, wanted: &FxHashSet<&str>) -> FxHashMap<&'a str, Vec<&'a str>> {
+        let mut labels = FxHashMap::<&str, Vec<_>>::default();
+        let axioms = self.current.iter().chain(self.imported);
+        for (iri, label) in axioms.filter_map(|it| label_in(it)) {
+            if wanted.contains(&**iri) {
+                labels.entry(iri).or_default().push(label);
+            }
+        }
+        labels
     }
 
     /// The [`current`](Self::current) axioms, borrowed.
@@ -58,6 +84,19 @@ impl<'a> Change<'a> {
 
     pub(crate) fn is_empty(&self) -> bool {
         self.added.is_empty() && self.removed.is_empty()
+    }
+}
+
+/// The IRI and the text, if the axiom gives an `rdfs:label`.
+pub(crate) fn label_in(axiom: &Axiom) -> Option<(&Iri, &str)> {
+    let Component::AnnotationAssertion(it) = &axiom.component else {
+        return None;
+    };
+    match (&it.subject, &it.ann.av) {
+        (AnnotationSubject::IRI(iri), AnnotationValue::Literal(label)) => {
+            (it.ann.ap.is_as(rdfs::LABEL)).then(|| (iri, label.literal().as_str()))
+        }
+        _ => None,
     }
 }
 

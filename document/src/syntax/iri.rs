@@ -21,6 +21,14 @@ pub(crate) fn within<'a>(location: Option<&str>, iri: &'a str) -> &'a str {
         .unwrap_or(iri)
 }
 
+/// The namespace and the longest local name that `iri` can be split into for an element's name.
+pub(crate) fn split(iri: &str) -> Option<(&str, &str)> {
+    let local = iri[iri.trim_end_matches(is_name_character).len()..]
+        .trim_start_matches(|first| !is_name_start(first));
+    Some((&iri[..iri.len() - local.len()], local))
+        .filter(|(namespace, local)| !namespace.is_empty() && !local.is_empty())
+}
+
 /// The `file:` IRI of a path, spelt as the OWL API spells it.
 pub(crate) fn of_file(path: &Path) -> String {
     let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());

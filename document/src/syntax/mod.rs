@@ -3,12 +3,14 @@
 mod change;
 pub(crate) mod escape;
 pub(crate) mod functional;
+mod habits;
 pub(crate) mod iri;
 pub(crate) mod json;
 mod manchester;
 pub(crate) mod obo;
 mod obo_graphs;
 pub(crate) mod order;
+pub(crate) mod owl_api;
 mod owl_xml;
 mod parsed;
 pub(crate) mod rdf;
@@ -21,7 +23,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 pub use change::Loss;
-pub(crate) use change::{Change, Renames};
+pub(crate) use change::{Change, Renames, label_in};
 pub(crate) use parsed::{Block, Input, Kept, ParsedText, Reading};
 pub use rdf::{Triple, UnreadTriple};
 

@@ -1,12 +1,14 @@
 //! The order of a fresh file, as Protégé has it: the header, then each kind of entity with its
 //! entities sorted by IRI, each followed by the axioms about it, then whatever is left.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use horned_owl::model::OntologyID;
 use rustc_hash::FxHashMap;
 
+use super::{ParsedText, Syntax};
 use crate::model::{Axiom, Component, EntityKind, Iri, Subject, for_each_entity, subject_of};
 
 /// The axioms about each entity of one kind, by IRI.
@@ -90,4 +92,32 @@ pub(crate) fn one_line(text: &str) -> String {
         |character: char| character.is_control() || matches!(character, '\u{2028}' | '\u{2029}'),
         " ",
     )
+}
+
+/// The entity that Protégé's comment above it names: as it is spelt there, and its IRI.
+pub(crate) fn entity_in_heading<'a>(
+    line: &'a str,
+    source: &ParsedText,
+) -> Option<(&'a str, Cow<'a, str>)> {
+    let name = match source.syntax {
+        Syntax::RdfXml => line.strip_prefix("<!--")?.strip_suffix("-->")?.trim(),
+        Syntax::Turtle => line.strip_prefix("###")?.trim(),
+        Syntax::Functional => {
+            let (title, rest) = line.strip_prefix("# ")?.split_once(": ")?;
+            EntityKind::ALL
+                .iter()
+                .find(|kind| titles(**kind).0 == title)?;
+            let (name, _) = rest.split_once(" (")?;
+            let full = name
+                .strip_prefix('<')
+                .and_then(|name| name.strip_suffix('>'));
+            return Some((
+                name,
+                full.map(Cow::from)
+                    .or_else(|| source.prefixes().expand(name).map(Cow::from))?,
+            ));
+        }
+        _ => return None,
+    };
+    Some((name, name.into()))
 }

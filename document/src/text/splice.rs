@@ -84,6 +84,13 @@ pub(crate) fn indentation(text: &str, at: usize) -> &str {
     &line[..line.len() - line.trim_start_matches(is_blank).len()]
 }
 
+/// Where a new line goes before something that starts at `at`: at the end of the line above.
+pub(crate) fn before_line(text: &str, at: usize) -> usize {
+    let before = text[..at].trim_end_matches(is_blank);
+    let above = (before.strip_suffix("\r\n")).or(before.strip_suffix(is_line_end));
+    above.map_or(at, str::len)
+}
+
 /// Where a new line goes after something that ends at `at`: behind a comment that trails it.
 pub(crate) fn after_trailing_comment(text: &str, at: usize) -> usize {
     let rest = text[at..].trim_start_matches(is_blank);

@@ -10,7 +10,7 @@ use crate::{
     renamed, turtle,
 };
 
-fn saved(source: &Source, axioms: &[Arc<Axiom>]) -> String {
+pub(crate) fn saved(source: &Source, axioms: &[Arc<Axiom>]) -> String {
     let draft = Draft::new(source, source.syntax(), axioms).unwrap();
     assert_eq!(draft.losses(), []);
     String::from_utf8(draft.bytes().to_vec()).unwrap()
@@ -18,7 +18,7 @@ fn saved(source: &Source, axioms: &[Arc<Axiom>]) -> String {
 
 /// Checks an edit against a diff: lines that start with `-` go, and those with `+` come.
 #[track_caller]
-fn check([header, footer]: [&str; 2], removed: &str, added: &str, diff: &str) {
+pub(crate) fn check([header, footer]: [&str; 2], removed: &str, added: &str, diff: &str) {
     let side = |other| {
         let lines = diff.lines().skip(1).filter(|line| !line.starts_with(other));
         lines
@@ -41,7 +41,7 @@ fn check([header, footer]: [&str; 2], removed: &str, added: &str, diff: &str) {
     }
 }
 
-const TURTLE: [&str; 2] = [TURTLE_PREFIXES, ""];
+pub(crate) const TURTLE: [&str; 2] = [TURTLE_PREFIXES, ""];
 const RDF_XML: [&str; 2] = [RDF_ROOT, "</rdf:RDF>"];
 const FUNCTIONAL: [&str; 2] = ["Prefix(:=<http://example.org/#>)\nOntology(", ")"];
 
@@ -56,7 +56,7 @@ fn a_new_turtle_statement_is_set_in_as_the_others_are() {
  \ta owl:Class .
 +
 +:B
-+\trdf:type owl:Class ;
++\ta owl:Class ;
 +\trdfs:subClassOf :A .",
     );
 }
@@ -362,7 +362,7 @@ fn a_new_class_does_not_take_the_place_of_an_unrelated_one() {
 
  :N a owl:Class .
 +
-+:Z rdf:type owl:Class ;
++:Z a owl:Class ;
 +    rdfs:subClassOf :N .",
     );
 }

@@ -53,6 +53,7 @@ impl Signature {
 /// One entry of a section.
 #[derive(Clone, Copy)]
 pub(crate) struct Item<'a> {
+    pub axiom: &'a Axiom,
     pub annotations: &'a BTreeSet<Annotation>,
     pub term: Term<'a>,
 }
@@ -79,6 +80,7 @@ pub(crate) enum Place<'a> {
 pub(crate) fn place_of<'a>(axiom: &'a Axiom, signature: &Signature) -> Option<Place<'a>> {
     Some(match (Clause::of(&axiom.component), &axiom.component) {
         (Clause::Loose(_, term), Component::OntologyAnnotation(it)) => Place::Annotation(Item {
+            axiom,
             annotations: &it.0.ann,
             term,
         }),
@@ -104,6 +106,7 @@ pub(crate) fn place_of<'a>(axiom: &'a Axiom, signature: &Signature) -> Option<Pl
                 head,
                 section,
                 Item {
+                    axiom,
                     annotations: &axiom.ann,
                     term: item,
                 },
@@ -187,6 +190,23 @@ impl<'a> Layout<'a> {
         }
         layout
     }
+
+    /// Lists an axiom that reads the same from either end in its second frame too.
+    pub(crate) fn mirror(&mut self, axiom: &'a Axiom) {
+        let clause = Clause::of(&axiom.component);
+        if let Clause::About { subject, item, .. } = clause
+            && let Some(head) = item.head()
+            && let Some(entity) = head.entity().filter(|it| !subject.is(it))
+            && let Some((section, term)) = clause.said_of(&entity)
+        {
+            let item = Item {
+                axiom,
+                annotations: &axiom.ann,
+                term,
+            };
+            (self.frames.entry(head).or_default()).push(entity.kind, section, item);
+        }
+    }
 }
 
 /// `Class: A`, with the annotations of its declaration.
@@ -247,6 +267,7 @@ pub(crate) fn write_loose(sink: &mut impl Sink, axiom: &Axiom) {
             sink.new_line(INDENT)
         }
         Item {
+            axiom,
             annotations: &axiom.ann,
             term,
         }

@@ -2,13 +2,15 @@
 //! every later one is an import, an annotation or an axiom.
 
 mod lexer;
+mod sorted;
 mod write;
 
 pub(crate) use write::{render, render_value};
 
+use super::habits::Habits;
 use super::order::ontology_id;
 use super::structure::{Grouping, Parser, Placement};
-use super::{Content, Dialect, Input, Reading, Respelling};
+use super::{Content, Dialect, Input, Reading, Respelling, owl_api};
 use crate::syntax::{Change, ParsedText};
 use crate::text::Fault;
 use crate::text::splice::{Splice, indentation};
@@ -34,13 +36,19 @@ impl Dialect for Functional {
     }
 
     fn patch(&self, source: &ParsedText, change: &Change<'_>) -> Option<Vec<Splice>> {
-        let placement = Placement::new(source, change, Grouping::BySubject);
         let header = source.blocks().first()?;
         let usual = source
             .blocks()
             .get(1)
             .map_or("", |block| indentation(source.text(), block.range().start));
-        let mut splices = placement.splices(usual, |axiom, _| render(axiom, source.prefixes()));
+        let mut splices = if owl_api::wrote(source) {
+            sorted::splices(source, change)
+        } else {
+            let habits = Habits::of(source, change);
+            Placement::new(source, change, Grouping::BySubject).splices(usual, |axiom, _| {
+                render(&habits.written(axiom), source.prefixes())
+            })
+        };
         let id = ontology_id(change.current);
         if id != ontology_id(source.axioms()) {
             splices.push(Splice::replace(

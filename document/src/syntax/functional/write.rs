@@ -2,15 +2,14 @@
 
 use horned_owl::model::{ArcStr, OntologyID};
 
-use crate::model::vocabulary::rdfs;
 use crate::model::{
     AnnotationValue, AnonymousIndividual, Axiom, Component, Entity, EntityKind, Iri, Literal,
     Prefixes,
 };
-use crate::syntax::Content;
 use crate::syntax::iri::{blank_label, shorten};
 use crate::syntax::order::{FileOrder, one_line, titles};
 use crate::syntax::structure::{Sink, walk_axiom};
+use crate::syntax::{Content, label_in};
 
 struct Writer<'a> {
     text: String,
@@ -37,19 +36,22 @@ impl Writer<'_> {
     }
 
     fn entity_heading(&mut self, kind: EntityKind, iri: &Iri, axioms: &[&Axiom]) {
-        let name = render_value(&iri.clone().into(), self.prefixes);
-        let label = axioms.iter().find_map(|axiom| match &axiom.component {
-            Component::AnnotationAssertion(it) if it.ann.ap.is_as(rdfs::LABEL) => {
-                match &it.ann.av {
-                    AnnotationValue::Literal(label) => Some(label.literal()),
-                    _ => None,
-                }
-            }
-            _ => None,
-        });
-        let heading = format!("# {}: {name} ({})", titles(kind).0, label.unwrap_or(&name));
-        self.push(&["\n", &one_line(&heading), "\n\n"]);
+        let label = axioms.iter().find_map(|axiom| Some(label_in(axiom)?.1));
+        self.push(&["\n", &heading(kind, iri, label, self.prefixes), "\n\n"]);
     }
+}
+
+/// The comment above the axioms about an entity, with a line for each line of the label.
+pub(super) fn heading(
+    kind: EntityKind,
+    iri: &Iri,
+    label: Option<&str>,
+    prefixes: &Prefixes,
+) -> String {
+    let name = render_value(&iri.clone().into(), prefixes);
+    let heading = format!("# {}: {name} ({})", titles(kind).0, label.unwrap_or(&name));
+    let lines: Vec<_> = heading.split('\n').map(one_line).collect();
+    lines.join("\n# ")
 }
 
 impl Sink for Writer<'_> {

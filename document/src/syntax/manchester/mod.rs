@@ -6,6 +6,7 @@ mod patch;
 mod read;
 mod recast;
 mod scope;
+mod sorted;
 mod write;
 
 use std::sync::Arc;

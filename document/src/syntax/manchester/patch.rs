@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::read::header_annotations;
 use super::scope::DocumentScope;
+use super::sorted::FrameText;
 use super::write::{Spellings, Writer, needs_frame};
 use crate::manchester::grammar::Cursor;
 use crate::manchester::grammar::frame::{Frame, Head, Section};
@@ -18,7 +19,9 @@ use crate::manchester::print::frame::{
 };
 use crate::manchester::symbol::Symbol;
 use crate::model::{AnonymousIndividual, Entity, Individual, anonymous_in, for_each_entity};
+use crate::syntax::habits::Habits;
 use crate::syntax::order::ontology_id;
+use crate::syntax::owl_api;
 use crate::syntax::{Block, Change, ParsedText};
 use crate::text::splice::{Splice, after_trailing_comment, indentation, is_line_end};
 
@@ -28,12 +31,17 @@ struct Patch<'a> {
     spellings: Spellings<'a>,
     /// The anonymous individuals of the axioms that are to be said. Each needs a frame.
     anonymous: FxHashSet<AnonymousIndividual>,
+    /// Whether the OWL API wrote the file.
+    is_sorted: bool,
     splices: Vec<Splice>,
 }
 
 pub(super) fn splices(source: &ParsedText, change: &Change<'_>) -> Option<Vec<Splice>> {
     let signature = Signature::of(change.current);
-    let mut added = Layout::of(change.added.iter().copied(), &signature);
+    let (habits, is_sorted) = (Habits::of(source, change), owl_api::wrote(source));
+    let written: Vec<_> = change.added.iter().map(|it| habits.written(it)).collect();
+    let mut added = Layout::of(written.iter(), &signature);
+    (written.iter().filter(|_| is_sorted)).for_each(|axiom| added.mirror(axiom));
     let mut scope = DocumentScope::new(&source.input());
     let mut patch = Patch {
         source,
@@ -42,11 +50,19 @@ pub(super) fn splices(source: &ParsedText, change: &Change<'_>) -> Option<Vec<Sp
         anonymous: (change.current.iter())
             .flat_map(|it| anonymous_in(it))
             .collect(),
+        is_sorted,
         splices: Vec::new(),
     };
     let mut frame_ends = BTreeMap::new();
+    // Each entity's frame, with where the next block starts.
+    let mut frames = Vec::new();
     let (mut header_end, mut imports_end, mut id_block) = (0, 0, None);
-    for block in source.blocks() {
+    let starts = source.blocks().iter().skip(1).map(|it| it.range().start);
+    for (block, next) in source
+        .blocks()
+        .iter()
+        .zip(starts.chain([source.text().len()]))
+    {
         let axioms = &source.axioms()[block.axioms()];
         let is_touched = axioms.iter().any(|axiom| change.removes(axiom));
         let mut cursor = Cursor::new(source.text(), block.range().start, &mut scope);
@@ -77,6 +93,7 @@ pub(super) fn splices(source: &ParsedText, change: &Change<'_>) -> Option<Vec<Sp
             | Symbol::AnnotationProperty
             | Symbol::Datatype
             | Symbol::Individual => {
+                frames.extend(entity.clone().map(|it| (it, block.range().start..next)));
                 let mut head = entity.map(|entity| Head::named(entity.kind, entity.iri));
                 let mut is_kept = true;
                 if is_touched
@@ -106,7 +123,7 @@ pub(super) fn splices(source: &ParsedText, change: &Change<'_>) -> Option<Vec<Sp
         for_each_entity(axiom, |kind, iri| {
             let head = Head::named(kind, iri.clone());
             if !frame_ends.contains_key(&head)
-                && needs_frame(source.prefixes(), &Entity::new(kind, iri.clone()))
+                && (is_sorted || needs_frame(source.prefixes(), &Entity::new(kind, iri.clone())))
             {
                 added.frames.entry(head).or_default();
             }
@@ -118,7 +135,27 @@ pub(super) fn splices(source: &ParsedText, change: &Change<'_>) -> Option<Vec<Sp
             }
         }
     }
-    for (head, content) in &added.frames {
+    // The OWL API orders frames by their names as they are written.
+    let key = |entity: &Entity| {
+        let mut writer = Writer::new(source.prefixes());
+        writer.any_name(&entity.iri);
+        (entity.kind, writer.text)
+    };
+    let mut new_frames: Vec<_> = added.frames.iter().collect();
+    if is_sorted {
+        new_frames.sort_by_cached_key(|(head, _)| head.entity().as_ref().map(key));
+    }
+    for (head, content) in new_frames {
+        if let Some(entity) = head
+            .entity()
+            .filter(|_| is_sorted && content.declarations.len() < 2)
+            && let Some((_, first)) = frames.first()
+        {
+            let before = frames.partition_point(|(other, _)| key(other) <= key(&entity));
+            let at = frames[..before].last().map_or(first.start, |it| it.1.end);
+            patch.new_sorted_frame(at, head, content);
+            continue;
+        }
         let before = frame_ends.range(..head).next_back().map(|(_, end)| *end);
         let at = if head.entity().is_some() {
             before.unwrap_or(header_end)
@@ -166,8 +203,21 @@ fn spellings<'a>(
 }
 
 impl Patch<'_> {
+    fn writer(&self) -> Writer<'_> {
+        Writer::within(self.source, &self.spellings)
+    }
+
+    fn new_sorted_frame(&mut self, at: usize, head: &Head, content: &FrameContent<'_>) {
+        let mut frame = FrameText::new(head, content, self.writer());
+        frame.add(head, content, || self.writer());
+        let line_end = self.source.line_end();
+        let starts_line = self.source.text()[..at].ends_with(is_line_end);
+        let lead = if starts_line { "" } else { line_end };
+        (self.splices).push(Splice::insert(at, [lead, &frame.text(line_end)].concat()));
+    }
+
     fn written(&self, content: impl FnOnce(&mut Writer<'_>)) -> String {
-        let mut writer = Writer::within(self.source, &self.spellings);
+        let mut writer = self.writer();
         content(&mut writer);
         writer.text
     }
@@ -252,19 +302,33 @@ impl Patch<'_> {
             (_, None) => false,
         };
         let had_content = frame.declaration.is_some() || !frame.sections.is_empty();
+        let sorted = FrameText::read(self.source, frame).filter(|_| self.is_sorted);
         if had_content
             && is_undeclared
             && !is_needed
             && added.is_empty()
             && items.all(|(_, axiom)| self.change.removes(axiom))
         {
-            self.remove_block(block.range());
+            match sorted {
+                Some((_, lines)) => self.splices.push(Splice::replace(lines, "")),
+                None => self.remove_block(block.range()),
+            }
             return false;
         }
         let is_annotated = frame
             .declaration
             .as_ref()
             .is_some_and(|axiom| !axiom.ann.is_empty());
+        if let Some((mut pieces, lines)) = sorted
+            && added.declarations.is_empty()
+            && !(is_undeclared && is_annotated)
+        {
+            pieces.retain(|axiom| !self.change.removes(axiom));
+            pieces.add(&frame.head, &added, || self.writer());
+            let text = pieces.text(self.source.line_end());
+            self.splices.push(Splice::replace(lines, text));
+            return true;
+        }
         if is_undeclared && (is_annotated || !added.declarations.is_empty()) {
             let opening =
                 self.written(|writer| write_opening(writer, &frame.head, added.declarations.pop()));

@@ -6,15 +6,16 @@ use horned_owl::model::{ArcStr, EquivalentClasses, SubObjectPropertyExpression};
 use rustc_hash::FxHashMap;
 
 use super::clause::{self, Clause, escape};
+use super::comments;
 use super::order::tag_in;
 use super::portable;
 use super::read::Reader;
 use super::vocabulary::{self as obo, tag_of};
-use crate::model::vocabulary::rdfs;
 use crate::model::{
     Annotation, AnnotationValue, Axiom, ClassExpression, Component, Entity, EntityKind, Iri,
     ObjectPropertyExpression, for_each_iri,
 };
+use crate::syntax::label_in;
 
 type Extras = Vec<(&'static str, String)>;
 
@@ -33,20 +34,25 @@ impl<'a> Speller<'a> {
             .into_iter()
             .map(|name| (reader.ids.expand(name), name.clone()))
             .collect();
-        let labels = axioms
-            .iter()
-            .rev()
-            .filter_map(|axiom| match &axiom.component {
-                Component::AnnotationAssertion(it) if it.ann.ap.is_as(rdfs::LABEL) => {
-                    Some((&*it.subject, text_of(&it.ann.av)?))
-                }
-                _ => None,
-            });
+        let labels = axioms.iter().rev().filter_map(|it| label_in(it));
         Self {
             reader,
             shorthands,
-            labels: labels.collect(),
+            labels: labels.map(|(iri, label)| (&**iri, label)).collect(),
         }
+    }
+
+    /// Takes the labels among `imported` for the ids that have none.
+    pub(super) fn with_imports(mut self, imported: &'a [Arc<Axiom>]) -> Self {
+        for (iri, label) in imported.iter().filter_map(|it| label_in(it)) {
+            self.labels.entry(iri).or_insert(label);
+        }
+        self
+    }
+
+    /// The label as a comment shows it.
+    pub(super) fn label(&self, iri: &str) -> Option<String> {
+        self.labels.get(iri).map(|label| comments::shown(label))
     }
 
     pub(super) fn id(&self, iri: &str) -> String {
@@ -91,7 +97,16 @@ impl<'a> Speller<'a> {
         }
         let proposals = match (&axiom.component, subject) {
             (Component::AnnotationAssertion(it), Some(_)) => {
-                self.annotation(&it.ann, &axiom.ann, subject)
+                let mut proposals = self.annotation(&it.ann, &axiom.ann, subject);
+                // The OWL API writes a metadata tag between two ids as a relationship.
+                if let Some(value) = iri_of(&it.ann.av)
+                    && self.reader.ids.metadata_tags.contains(&*it.ann.ap.0)
+                {
+                    let line =
+                        self.line("relationship", &[&it.ann.ap.0, value], &Vec::new(), axiom);
+                    proposals.insert(proposals.len().saturating_sub(1), vec![line]);
+                }
+                proposals
             }
             (Component::OntologyAnnotation(it), None) => self.annotation(&it.0, &it.0.ann, None),
             (Component::Import(it), None) => vec![vec![format!("import: {}", escape(&it.0, "!{"))]],
@@ -169,8 +184,13 @@ impl<'a> Speller<'a> {
             ids.join(" "),
             self.qualifiers(extras, annotations)
         );
-        if let Some(label) = iris.last().and_then(|iri| self.labels.get(&***iri)) {
-            line.extend([" ! ", label.replace(char::is_control, " ").trim()]);
+        // A relation with a plain name for its id needs no label.
+        let is_shown = |at: &usize| at + 1 == ids.len() || ids[*at].contains(':');
+        let shown = (0..ids.len()).filter(is_shown);
+        let mut labels: Vec<_> = shown.filter_map(|at| self.label(iris[at])).collect();
+        labels.retain(|it| !it.is_empty());
+        if !labels.is_empty() && comments::is_commented(tag) {
+            line.extend([" ! ", &labels.join(" ")]);
         }
         line.trim_end().to_owned()
     }

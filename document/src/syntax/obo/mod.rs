@@ -6,6 +6,7 @@
 
 mod annotations;
 mod clause;
+mod comments;
 mod fit;
 mod header;
 mod ids;
@@ -30,6 +31,7 @@ use crate::text::Fault;
 use crate::text::splice::Splice;
 
 pub(crate) use ids::conventional_id;
+pub(crate) use patch::is_sorted;
 pub(crate) use vocabulary::{ID, REPLACED_BY, is_identifying, marks_merged};
 
 pub(crate) struct Obo;

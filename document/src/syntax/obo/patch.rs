@@ -1,25 +1,34 @@
 //! Changes a file line by line.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::borrow::Cow;
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
 use super::clause::{Clause, lines};
 use super::lines::Speller;
-use super::order::{rank, tag_in};
+use super::order::{rank, tag_in, value_key};
 use super::read::{Found, Reader};
 use super::vocabulary::describes_tag;
 use super::write::{Plan, embedded, identity, stanza, stanza_subject, unsaid};
+use super::{comments, survey};
 use crate::model::{Axiom, Component, Entity, EntityKind};
 use crate::syntax::order::ontology_id;
 use crate::syntax::{Change, ParsedText, Respelling};
-use crate::text::splice::{self, Splice};
+use crate::text::splice::{self, Splice, before_line};
 
 pub(super) fn reader_of(source: &ParsedText) -> Option<Reader> {
     let ranges: Vec<_> = source.blocks().iter().map(|block| block.range()).collect();
     let (header, stanzas) = ranges.split_first()?;
     Reader::of(&source.input(), header.clone(), stanzas).ok()
+}
+
+/// Whether the stanzas are in the order of their ids, and hold no comment lines to be kept.
+pub(crate) fn is_sorted(source: &ParsedText) -> bool {
+    let (text, stanzas) = (source.text(), source.blocks().iter().skip(1));
+    let ids = stanzas.filter_map(|block| survey::identity(text, &block.range()));
+    ids.is_sorted() && !text.contains("\n!")
 }
 
 /// Where the lines start that state something which is removed.
@@ -56,9 +65,28 @@ impl Part {
         );
     }
 
-    /// Each new line goes where one with its tag was dropped, or else after the last line whose
-    /// tag does not come later than its own.
-    fn splices(&self, source: &ParsedText, new: &[String], is_header: bool) -> Vec<Splice> {
+    /// Where a new line goes among those with its tag, if there are some and they are sorted.
+    fn sorted_place(&self, text: &str, line: &str) -> Option<usize> {
+        let mut same: Vec<_> = self.kept.iter().chain(&self.dropped).collect();
+        same.retain(|old| tag_in(&text[(*old).clone()]) == tag_in(line));
+        same.sort_by_key(|old| old.start);
+        let keys: Vec<_> = (same.iter().map(|old| value_key(&text[(*old).clone()]))).collect();
+        let (first, key) = (same.first().filter(|_| keys.is_sorted())?, value_key(line));
+        match same[..keys.partition_point(|it| *it <= key)].last() {
+            Some(before) => Some(before.end),
+            None => Some(before_line(text, first.start)).filter(|at| *at < first.start),
+        }
+    }
+
+    /// Each new line goes in order among those with its tag, or else where one of them was
+    /// dropped, or else after the last line whose tag does not come later than its own. `kind` is
+    /// that of the stanza, and `None` for the header.
+    fn splices(
+        &self,
+        source: &ParsedText,
+        new: &[String],
+        kind: Option<EntityKind>,
+    ) -> Vec<Splice> {
         let text = source.text();
         let mut splices: Vec<Splice> = self
             .dropped
@@ -66,16 +94,21 @@ impl Part {
             .map(|line| Splice::remove_lines(text, line.clone()))
             .collect();
         for line in new {
+            if let Some(at) = self.sorted_place(text, line) {
+                splices.push(Splice::insert(at, [source.line_end(), line].concat()));
+                continue;
+            }
             let same = self
                 .dropped
                 .iter()
                 .find(|old| tag_in(&text[(*old).clone()]) == tag_in(line));
             let is_earlier = |old: &&Range<usize>| {
                 text[old.start..].starts_with('[')
-                    || rank(&text[(*old).clone()], is_header) <= rank(line, is_header)
+                    || rank(&text[(*old).clone()], kind) <= rank(line, kind)
             };
+            let earlier = self.kept.iter().chain(&self.dropped).filter(is_earlier);
             let before = same
-                .or(self.kept.iter().rfind(is_earlier))
+                .or(earlier.max_by_key(|old| old.start))
                 .or(self.kept.first())
                 .or(self.dropped.first());
             splices.push(match before {
@@ -103,7 +136,7 @@ pub(super) fn splices(source: &ParsedText, change: &Change<'_>) -> Option<Vec<Sp
         .filter_map(|axiom| stanza_subject(&axiom.component))
         .collect();
     let mut parts = Vec::new();
-    let (mut ends, mut has_instance) = (BTreeMap::new(), false);
+    let (mut ends, mut has_instance) = (Vec::new(), false);
     for block in stanzas {
         let axioms = &source.axioms()[block.axioms()];
         let Some(subject) = axioms
@@ -125,8 +158,11 @@ pub(super) fn splices(source: &ParsedText, change: &Change<'_>) -> Option<Vec<Sp
         // The OWL API stops reading at an instance, so nothing new is put after one.
         has_instance |= subject.kind == EntityKind::Individual;
         if !has_instance {
-            let key = (subject.kind != EntityKind::Class, subject.iri);
-            ends.insert(key, block.range().end);
+            let id = survey::identity(text, &block.range()).map(|it| it.1);
+            ends.push((
+                (subject.kind != EntityKind::Class, id.unwrap_or_default()),
+                block.range().end,
+            ));
         }
     }
 
@@ -146,7 +182,7 @@ pub(super) fn splices(source: &ParsedText, change: &Change<'_>) -> Option<Vec<Sp
     let orphans =
         orphans.filter(|axiom| matches!(axiom.component, Component::SubAnnotationPropertyOf(_)));
     let wanted: Vec<&Axiom> = change.added.iter().copied().chain(orphans).collect();
-    let mut speller = Speller::new(reader, change.current);
+    let mut speller = Speller::new(reader, change.current).with_imports(change.imported);
     let mut tags = FxHashSet::default();
     let subjects = parts.iter().map(|(subject, part)| (Some(subject), part));
     for (subject, part) in subjects.chain([(None, &header)]) {
@@ -157,7 +193,7 @@ pub(super) fn splices(source: &ParsedText, change: &Change<'_>) -> Option<Vec<Sp
     let mut plan = Plan::new(&mut speller, &wanted, change.current, has_tag);
     header_lines.append(&mut plan.header);
 
-    let mut splices = Vec::new();
+    let mut splices = comments::relabelled(source, change, &speller, &to_remove);
     for (subject, part) in &parts {
         let new = plan.stanzas.remove(subject).unwrap_or_default();
         let is_bare = part
@@ -165,13 +201,15 @@ pub(super) fn splices(source: &ParsedText, change: &Change<'_>) -> Option<Vec<Sp
             .iter()
             .skip(1)
             .all(|line| tag_in(&text[line.clone()]) == "id");
-        if is_bare && new.is_empty() && change.removes(&subject.declaration().into()) {
+        let is_needless =
+            change.removes(&subject.declaration().into()) || plan.merged.contains(&*subject.iri);
+        if is_bare && new.is_empty() && is_needless {
             splices.push(Splice::replace(
                 text[..part.range.start].trim_end().len()..part.range.end,
                 "",
             ));
         } else {
-            splices.extend(part.splices(source, &new, false));
+            splices.extend(part.splices(source, &new, Some(subject.kind)));
         }
     }
     let mut new_stanzas: Vec<_> = plan
@@ -179,17 +217,21 @@ pub(super) fn splices(source: &ParsedText, change: &Change<'_>) -> Option<Vec<Sp
         .iter()
         .map(|(subject, lines)| {
             (
-                (subject.kind != EntityKind::Class, subject.iri.clone()),
+                (
+                    subject.kind != EntityKind::Class,
+                    speller.id(&subject.iri).into(),
+                ),
                 subject,
                 lines,
             )
         })
         .collect();
-    new_stanzas.sort_by(|first, second| first.0.cmp(&second.0));
+    new_stanzas.sort_by(|first: &((bool, Cow<str>), _, _), second| first.0.cmp(&second.0));
+    ends.sort();
     let mut after_header = Vec::new();
     for (key, subject, lines) in new_stanzas {
         let written = format!("\n\n{}", stanza(&speller, subject, lines)).replace('\n', line_end);
-        match ends.range(..key).next_back() {
+        match ends[..ends.partition_point(|it| it.0 < key)].last() {
             Some((_, end)) => splices.push(Splice::insert(*end, written)),
             None if header.range.is_empty() => {
                 splices.push(Splice::insert(source.reading.body_end, written))
@@ -200,7 +242,7 @@ pub(super) fn splices(source: &ParsedText, change: &Change<'_>) -> Option<Vec<Sp
 
     let with_header = |header: &Part, lines: &[String]| {
         [
-            header.splices(source, lines, true),
+            header.splices(source, lines, None),
             after_header.clone(),
             splices.clone(),
         ]

@@ -41,6 +41,7 @@ pub(super) fn annotates(tag: &str, value: &str, kind: Option<EntityKind>) -> boo
 pub(super) fn special(tag: &str) -> &'static str {
     match tag {
         "namespace" | "creation_date" | "disjoint_over" => " !{}",
+        "name" => "\"!{}",
         _ => "!{}",
     }
 }

@@ -58,7 +58,10 @@ pub(super) fn survey(
 }
 
 /// A stanza's heading, up to its `]`, and its id. A fault here is reported when it is read.
-fn identity<'a>(text: &'a str, stanza: &Range<usize>) -> Option<(&'a str, Cow<'a, str>)> {
+pub(super) fn identity<'a>(
+    text: &'a str,
+    stanza: &Range<usize>,
+) -> Option<(&'a str, Cow<'a, str>)> {
     let mut lines = lines(text, stanza.clone());
     let (heading, _) = text[lines.next()?].split_once(']')?;
     let mut clauses = lines.filter_map(|line| Clause::new(text, line).ok());

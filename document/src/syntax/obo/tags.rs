@@ -13,6 +13,15 @@ use crate::syntax::structure::is_in_datatype_map;
 /// What ends an xref.
 const IN_XREFS: &str = ",]\"{!";
 
+/// The OWL API escapes each colon after the one that ends the prefix.
+fn xref(id: &str) -> String {
+    let escaped = escape(id, IN_XREFS);
+    match escaped.split_once(':') {
+        Some((prefix, local)) => format!("{prefix}:{}", local.replace(':', "\\:")),
+        None => escaped,
+    }
+}
+
 impl Speller<'_> {
     /// By its own tag if it has one, and by `property_value`.
     pub(super) fn annotation(
@@ -44,9 +53,9 @@ impl Speller<'_> {
         };
         let xrefs = || {
             let mut ids: Vec<_> = with(obo::XREF)
-                .map(|it| escape(text_of(&it.av).unwrap_or_default(), IN_XREFS))
+                .map(|it| xref(text_of(&it.av).unwrap_or_default()))
                 .collect();
-            ids.sort_by_cached_key(|id| id.to_lowercase());
+            ids.sort_by_cached_key(|id| (id.replace('\\', "").to_lowercase(), id.clone()));
             format!("[{}]", ids.join(", "))
         };
         let tagged = tag_of(&annotation.ap)
@@ -89,7 +98,7 @@ impl Speller<'_> {
                         .collect();
                     format!(
                         "xref: {}{description}{}",
-                        escape(&value, IN_XREFS),
+                        xref(&value),
                         without(&[rdfs::LABEL])
                     )
                 }

@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::clause::escape;
 use super::ids::Ids;
 use super::lines::{Speller, iri_of, quoted, text_of};
-use super::order::{is_single, rank, tag_in};
+use super::order::{is_single, rank, tag_in, value_key};
 use super::read::{self, Reader};
 use super::vocabulary as obo;
 use crate::model::vocabulary::{owl::DEPRECATED, rdfs};
@@ -24,6 +24,8 @@ use crate::syntax::{Content, Input, functional};
 pub(super) struct Plan {
     pub header: Vec<String>,
     pub stanzas: BTreeMap<Entity, Vec<String>>,
+    /// The IRIs that an `alt_id` stands for, which need no stanza.
+    pub merged: FxHashSet<String>,
 }
 
 impl Plan {
@@ -85,17 +87,12 @@ impl Plan {
                 plan.stanzas.entry(subject).or_default().extend(lines);
             }
         }
-        plan.header.sort_by_cached_key(|line| rank(line, true));
-        // The genus of a definition stays before its differentiae.
-        let key = |line: &String| {
-            (
-                rank(line, false),
-                (tag_in(line) != "intersection_of").then(|| line.to_lowercase().replace('"', "\0")),
-            )
-        };
-        plan.stanzas
-            .values_mut()
-            .for_each(|lines| lines.sort_by_cached_key(key));
+        plan.header
+            .sort_by_cached_key(|line| (rank(line, None), value_key(line)));
+        plan.merged = merged;
+        for (subject, lines) in &mut plan.stanzas {
+            lines.sort_by_cached_key(|line| (rank(line, Some(subject.kind)), value_key(line)));
+        }
         plan
     }
 }
@@ -389,7 +386,7 @@ pub(super) fn document(content: &Content<'_>) -> String {
     if header.iter().all(|line| tag_in(line) != "format-version") {
         header.push("format-version: 1.2".to_owned());
     }
-    header.sort_by_cached_key(|line| rank(line, true));
+    header.sort_by_cached_key(|line| rank(line, None));
     let mut stanzas: Vec<_> = plan.stanzas.iter().collect();
     stanzas.sort_by_cached_key(|(subject, _)| {
         (subject.kind != EntityKind::Class, speller.id(&subject.iri))

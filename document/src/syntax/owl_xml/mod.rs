@@ -6,10 +6,12 @@ mod write;
 
 use std::sync::Arc;
 
+use super::habits::Habits;
 use super::order::ontology_id;
-use super::structure::{Grouping, Parser, Placement};
+use super::owl_api::{self, SortKey};
+use super::structure::{Grouping, Parser, Placement, insert_sorted, removals};
 use super::{Content, Dialect, Input, Reading, Respelling, xml};
-use crate::model::Axiom;
+use crate::model::{Axiom, Component};
 use crate::syntax::{Change, Kept, Loss, ParsedText};
 use crate::text::Fault;
 use crate::text::splice::Splice;
@@ -66,9 +68,22 @@ impl Dialect for OwlXml {
             }
         }
 
-        let render =
-            |axiom: &_, indentation: &str| style.render(axiom, indentation).replace('\n', line_end);
-        let body = Placement::new(source, change, Grouping::ByKind).splices(write::INDENT, render);
+        let habits = Habits::of(source, change);
+        let render = |axiom: &_, indentation: &str| {
+            (style.render(&habits.written(axiom), indentation)).replace('\n', line_end)
+        };
+        let body = match source.blocks() {
+            [_, body @ ..] if !body.is_empty() && owl_api::wrote(source) => {
+                let mut added = change.added.clone();
+                added.retain(|it| !matches!(it.component, Component::OntologyID(_)));
+                added.sort_by_cached_key(|it| SortKey::of(it));
+                let insertions = added.into_iter().filter_map(|new| {
+                    insert_sorted(source, body, SortKey::of, new, |indent| render(new, indent))
+                });
+                insertions.chain(removals(source, change)).collect()
+            }
+            _ => Placement::new(source, change, Grouping::ByKind).splices(write::INDENT, render),
+        };
         if root.is_empty {
             let body: String = body.into_iter().map(|splice| splice.text).collect();
             splices.push(Splice::replace(

@@ -57,6 +57,11 @@ impl<'a> Style<'a> {
             self.prefixes.and_then(|prefixes| shorten(prefixes, iri)),
         ) {
             (Some(fragment), _) => (fragment.to_owned(), false),
+            (None, Some(("", local)))
+                if self.prefixes.is_some_and(|it| it.get("") == it.get("owl")) =>
+            {
+                (format!("owl:{local}"), true)
+            }
             (None, Some((prefix, local))) => (format!("{prefix}:{local}"), true),
             (None, None) => (iri.to_owned(), false),
         }

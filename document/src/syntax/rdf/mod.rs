@@ -203,7 +203,7 @@ impl Dialect for Rdf {
                 layout,
                 &mapping,
                 change,
-                &mut RdfXmlEditor::new(source, &layout.prefixes)?,
+                &mut RdfXmlEditor::new(source, &layout.prefixes)?.like_neighbours(source),
             ),
             _ => patch::patch(
                 source,
@@ -211,7 +211,8 @@ impl Dialect for Rdf {
                 layout,
                 &mapping,
                 change,
-                &mut TurtleEditor::new(source, &layout.prefixes, Some(change)).among(&graph),
+                &mut TurtleEditor::new(source, &layout.prefixes, Some(change))
+                    .among(source, &graph, layout),
             ),
         })
     }

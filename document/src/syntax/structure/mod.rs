@@ -3,6 +3,7 @@
 
 mod parse;
 mod place;
+mod sorted;
 mod walk;
 
 use horned_owl::model::{AnonymousIndividual, ArcStr, Literal};
@@ -10,7 +11,8 @@ use horned_owl::vocab::Facet;
 
 pub(crate) use parse::Parser;
 pub(crate) use place::{Grouping, Placement};
-pub(crate) use walk::{Sink, depth, qualifying_class, qualifying_range, walk_axiom};
+pub(crate) use sorted::{insert_sorted, is_removed, removals};
+pub(crate) use walk::{Part, Sink, depth, qualifying_class, qualifying_range, walk_axiom};
 
 use crate::model::{EntityKind, Iri};
 use crate::text::Fault;

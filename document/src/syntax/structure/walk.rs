@@ -7,6 +7,7 @@ use horned_owl::model::SubObjectPropertyExpression;
 use super::keyword_of;
 use crate::model::vocabulary::{owl, rdfs};
 use crate::model::*;
+use crate::syntax::owl_api::in_order;
 
 /// Receives the parts of an axiom. The defaults are the forms of the functional syntax.
 pub(crate) trait Sink: Sized {
@@ -89,7 +90,8 @@ pub(crate) fn depth(axiom: &Axiom) -> usize {
     gauge.deepest
 }
 
-trait Part {
+/// A part of an axiom.
+pub(crate) trait Part {
     fn walk(&self, sink: &mut impl Sink);
 }
 
@@ -195,7 +197,7 @@ walks! { it, sink;
     Literal => sink.literal(it);
     AnnotationValue => sink.value(it);
     Annotation => nest!(sink, "Annotation"; it.ann, it.ap, it.av);
-    BTreeSet<Annotation> => it.iter().for_each(|annotation| annotation.walk(sink));
+    BTreeSet<Annotation> => in_order(it).into_iter().for_each(|annotation| annotation.walk(sink));
     named::Class<named::ArcStr> => sink.entity(EntityKind::Class, it);
     named::Datatype<named::ArcStr> => sink.entity(EntityKind::Datatype, it);
     named::ObjectProperty<named::ArcStr> => sink.entity(EntityKind::ObjectProperty, it);

@@ -38,6 +38,15 @@ pub(super) struct Entities<'a> {
 }
 
 impl<'a> Entities<'a> {
+    /// The names and values of those that refer to nothing and hold no markup or white space.
+    pub(super) fn plain(&self) -> impl Iterator<Item = (&'a str, &'a str)> {
+        let is_special = |it: char| it.is_whitespace() || "&<%".contains(it);
+        (self.definitions.iter()).filter_map(move |(name, definition)| match definition {
+            Definition::Internal(value) if !value.contains(is_special) => Some((*name, *value)),
+            _ => None,
+        })
+    }
+
     pub(super) fn new(text: &str) -> Self {
         let budget = FREE_BYTES.saturating_add(text.len().saturating_mul(BYTES_PER_BYTE));
         Entities {

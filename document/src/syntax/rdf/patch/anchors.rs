@@ -10,7 +10,7 @@ use crate::syntax::rdf::graph::{Graph, TermId};
 use crate::syntax::rdf::layout::{Description, Layout, ids};
 use crate::syntax::rdf::statement::{Statement, Term};
 use crate::syntax::rdf::terms::{ANNOTATED_SOURCE, ONTOLOGY, TYPE, iri_of};
-use crate::text::splice::{Splice, after_trailing_comment, indentation};
+use crate::text::splice::{Splice, after_trailing_comment, indentation, is_line_end};
 
 /// What a statement is about, which for an `owl:Axiom` node is its source, and its type.
 type Key<'a> = (Option<&'a Iri>, Option<&'a Iri>);
@@ -18,6 +18,8 @@ type Key<'a> = (Option<&'a Iri>, Option<&'a Iri>);
 #[derive(Default)]
 pub(super) struct Anchors<'a> {
     text: &'a str,
+    /// The type of each statement, by where it starts.
+    types: FxHashMap<usize, &'a Iri>,
     prologue_end: usize,
     last: Option<&'a Description>,
     last_about: FxHashMap<&'a Iri, &'a Description>,
@@ -73,6 +75,7 @@ impl<'a> Anchors<'a> {
                 .extend(topic.map(|topic| (topic, description)));
             if let Some(class) = class {
                 anchors.last_of_type.insert(class, description);
+                anchors.types.insert(description.range.start, class);
                 anchors
                     .by_type
                     .entry(class)
@@ -119,8 +122,19 @@ impl<'a> Anchors<'a> {
             self.text,
             anchor.map_or(self.prologue_end, |anchor| anchor.range.end),
         );
-        let text =
-            editor.separator(statement, indentation) + &editor.statement(statement, indentation);
+        let mut separator = editor.separator(statement, indentation);
+        if let Some(model) = anchor {
+            let start = model.range.start;
+            let has_same_type = class.is_some() && self.types.get(&start).copied() == class;
+            editor.imitate(model, has_same_type);
+            // The blank lines of some files are indented.
+            let space = &self.text[self.text[..start].trim_ascii_end().len()..start];
+            let line_ends = |text: &str| text.matches(is_line_end).count();
+            if separator.trim().is_empty() && line_ends(space) == line_ends(&separator) {
+                separator = space.to_owned();
+            }
+        }
+        let text = separator + &editor.statement(statement, indentation);
         // With nothing before it, the statement needs its separator after it.
         Splice::insert(
             at,

@@ -10,6 +10,7 @@ use super::{reannotate, typings};
 use crate::model::{AnonymousIndividual, Axiom, Iri, Literal, Subject, anonymous_in, subject_of};
 use crate::syntax::Change;
 use crate::syntax::order::ontology_id;
+use crate::syntax::owl_api::arranged;
 use crate::syntax::rdf::graph::{Graph, Subjects, TermId, Triple, TripleId};
 use crate::syntax::rdf::layout::{Layout, ids};
 use crate::syntax::rdf::mapping::Mapping;
@@ -38,6 +39,8 @@ pub(super) fn assess(
     let (mut is_dead, mut statements, mut body) = dead_and_header(graph, mapping, change);
     let reannotated = reannotate::nodes(graph, layout, mapping, change, &mut body, &mut is_dead);
     let nodes = reannotate::triples(graph, mapping, &mut body, &mut is_dead);
+    let body: Vec<_> = body.into_iter().map(arranged).collect();
+    let body: Vec<_> = body.iter().collect();
     statements.extend(document::statements(&body).into_iter().chain(nodes));
     statements.extend(typings::typings(graph, mapping, change));
     reuse_triples(graph, &mut statements, &mut is_dead);

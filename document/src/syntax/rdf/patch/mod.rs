@@ -2,11 +2,14 @@
 //!
 //! The text is read again with its [`Layout`]. A triple is removed when no remaining axiom uses it.
 //! A new one replaces a removed one with the same subject and property, or else joins its subject's
-//! description, or else starts a statement after those of the same subject or type.
+//! description, or else starts a statement after those of the same subject or type. In a file that the
+//! OWL API wrote, each goes where that would put it.
 
 mod anchors;
 mod impact;
+mod precedence;
 mod reannotate;
+mod sorted;
 mod typings;
 
 use std::collections::BTreeMap;
@@ -16,11 +19,15 @@ use rustc_hash::FxHashMap;
 use super::graph::{Graph, TermId};
 use super::layout::{Description, Form, Layout};
 use super::mapping::Mapping;
-use super::statement::{Property, Statement};
+use super::statement::{Object, Property, Statement, Term};
+use super::terms::{BODY, TYPE, iri_of};
 use crate::model::Iri;
-use crate::syntax::{Change, ParsedText};
+use crate::syntax::habits::Habits;
+use crate::syntax::{Change, ParsedText, owl_api};
 use crate::text::splice::{Splice, is_line_end};
 use anchors::Anchors;
+use precedence::Precedence;
+use sorted::Origins;
 
 /// What becomes of an entry.
 #[derive(Clone, PartialEq)]
@@ -53,6 +60,18 @@ pub(super) trait Editor {
     /// What goes between the statement before and a new one.
     fn separator(&self, statement: &Statement, indentation: &str) -> String;
 
+    /// The comment that opens an entity's stanza in a file that the OWL API wrote.
+    fn heading(&self, iri: &Iri) -> String;
+
+    /// A statement in such a stanza, with what parts it from the heading or the statement before.
+    fn in_stanza(&mut self, statement: &Statement, is_first: bool) -> String;
+
+    /// Declares what the text lacks to name the predicates of the statements.
+    fn declare(&mut self, _statements: &[Statement], _splices: &mut Vec<Splice>) {}
+
+    /// Takes the statement that the next one will follow as its model.
+    fn imitate(&mut self, _model: &Description, _has_same_type: bool) {}
+
     /// The indentation of the first statement of a file.
     fn usual_indentation(&self) -> &'static str {
         ""
@@ -67,7 +86,17 @@ pub(super) fn patch(
     change: &Change<'_>,
     editor: &mut impl Editor,
 ) -> Vec<Splice> {
-    let impact = impact::assess(graph, layout, mapping, change);
+    let mut impact = impact::assess(graph, layout, mapping, change);
+    let (habits, mut splices) = (Habits::of(source, change), Vec::new());
+    let order = match owl_api::wrote(source) {
+        true => PropertyOrder::OfAxioms(Origins::new(mapping, change, &habits)),
+        false => PropertyOrder::OfNeighbours(Precedence::of(graph, layout)),
+    };
+    for statement in &mut impact.statements {
+        respell(&mut statement.properties, &habits);
+        order.arrange(statement);
+    }
+    editor.declare(&impact.statements, &mut splices);
     let mut plan = Plan {
         graph,
         layout,
@@ -117,11 +146,11 @@ pub(super) fn patch(
         .chain(annotations)
     {
         if let Some(subject) = subject.filter(|_| editor.groups_properties()) {
-            plan.accommodate(subject, &mut statement.properties);
+            plan.accommodate(subject, &mut statement, &order);
         }
         statements.push(statement);
     }
-    let mut splices = Vec::new();
+    statements.retain(|statement| !statement.properties.is_empty());
     for revision in plan.revisions.values() {
         if revision.description.is_top_level
             && revision.fates.iter().all(|fate| *fate == Fate::Erased)
@@ -132,11 +161,12 @@ pub(super) fn patch(
         }
     }
 
+    if let PropertyOrder::OfAxioms(origins) = &order {
+        let pending = (&mut statements, &mut emptied);
+        splices.extend(sorted::place((source, change), origins, pending, editor));
+    }
     let mut anchors = Anchors::new(source.text(), graph, layout, emptied);
-    for statement in statements
-        .iter()
-        .filter(|statement| !statement.properties.is_empty())
-    {
+    for statement in &statements {
         splices.push(anchors.place(statement, editor));
     }
     splices.extend(
@@ -145,6 +175,42 @@ pub(super) fn patch(
             .map(|description| remove_statement(source.text(), description)),
     );
     splices
+}
+
+/// Spells the literals as the file does, but for those of a rule, which may stand for other things.
+fn respell(properties: &mut [Property], habits: &Habits) {
+    fn within(object: &mut Object, habits: &Habits) {
+        match object {
+            Object::Term(Term::Literal(literal)) => habits.respell(literal),
+            Object::Term(_) => {}
+            Object::Node(properties) => respell(properties, habits),
+            Object::List(items) => items.iter_mut().for_each(|it| within(it, habits)),
+        }
+    }
+    if properties.iter().all(|it| it.0 != *iri_of(BODY)) {
+        (properties.iter_mut()).for_each(|(_, object)| within(object, habits));
+    }
+}
+
+/// What decides the order of the properties in a statement.
+enum PropertyOrder<'a> {
+    OfAxioms(Origins<'a>),
+    OfNeighbours(Precedence<'a>),
+}
+
+impl PropertyOrder<'_> {
+    fn arrange(&self, statement: &mut Statement) {
+        let Some(subject @ Term::IRI(_)) = &statement.subject else {
+            return;
+        };
+        match self {
+            Self::OfAxioms(origins) => (statement.properties).sort_by_cached_key(|property| {
+                let key = origins.of_property(subject, property);
+                (key.is_none() && property.0 != *iri_of(TYPE), key)
+            }),
+            Self::OfNeighbours(precedence) => precedence.arrange(&mut statement.properties),
+        }
+    }
 }
 
 /// Removes a statement, with the blank lines before it.
@@ -198,7 +264,12 @@ impl<'a> Plan<'a> {
     }
 
     /// Moves as many of the properties as can be into descriptions of their subject.
-    fn accommodate(&mut self, subject: TermId, properties: &mut Vec<Property>) {
+    fn accommodate(&mut self, subject: TermId, statement: &mut Statement, order: &PropertyOrder) {
+        let (name, properties) = (statement.subject.as_ref(), &mut statement.properties);
+        let key = |property: &Property| match order {
+            PropertyOrder::OfAxioms(origins) => origins.of_property(name?, property),
+            PropertyOrder::OfNeighbours(_) => None,
+        };
         let mut vacant = FxHashMap::<Option<Iri>, Vec<_>>::default();
         for entry in self
             .entries(subject)
@@ -211,6 +282,9 @@ impl<'a> Plan<'a> {
                 .push(entry);
         }
         properties.retain(|property| {
+            if key(property).is_some() {
+                return true;
+            }
             let entry = vacant.get_mut(&Some(property.0.clone())).and_then(Vec::pop);
             entry.into_iter().for_each(|(place, index)| {
                 self.revision(place).fates[index] = Fate::Replaced(property.clone())
@@ -228,9 +302,20 @@ impl<'a> Plan<'a> {
             .iter()
             .map(|it| (self.predicate(*it).cloned(), *it))
             .collect();
+        let first: Vec<_> = hosts.iter().filter(|it| it.0 == hosts[0].0).collect();
+        let entries = &self.layout.descriptions[hosts[0].0].entries;
         for property in properties.drain(..) {
-            let (place, index) = *last_with
-                .get(&Some(property.0.clone()))
+            let later = match order {
+                PropertyOrder::OfAxioms(origins) => key(&property)
+                    .map(|key| first.partition_point(|it| origins.of_entry(&entries[it.1]) <= key)),
+                _ if last_with.contains_key(&Some(property.0.clone())) => None,
+                PropertyOrder::OfNeighbours(precedence) => first.iter().position(|entry| {
+                    let other = self.predicate(**entry);
+                    other.is_some_and(|other| precedence.puts_before(&property.0, other))
+                }),
+            };
+            let (place, index) = *(later.map(|later| first[later.saturating_sub(1)]))
+                .or(last_with.get(&Some(property.0.clone())))
                 .unwrap_or(end_of_first);
             self.revision(place).additions.push((index, property));
         }

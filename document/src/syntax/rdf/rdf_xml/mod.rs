@@ -1,6 +1,7 @@
 //! RDF/XML: reading, writing, and changes in place.
 
 mod parse;
+mod usage;
 mod values;
 mod write;
 mod xml_literal;
@@ -14,8 +15,10 @@ use super::statement::{Statement, Term};
 use crate::model::vocabulary::rdf;
 use crate::model::{Annotation, Axiom, Component, Iri, Prefixes, short_name};
 use crate::syntax::ParsedText;
+use crate::syntax::iri::split;
 use crate::syntax::xml::{Reader, escape_attribute};
-use crate::text::splice::{Splice, after_trailing_comment, indentation};
+use crate::text::splice::{Splice, after_trailing_comment, before_line, indentation};
+use usage::Usage;
 use write::{INDENT, Writer};
 
 /// Why RDF/XML cannot hold an axiom, if it uses as a predicate an IRI such as `…/123`.
@@ -40,7 +43,7 @@ pub(super) fn obstacle(axiom: &Axiom) -> Option<&'static str> {
 pub(crate) fn predicate_obstacle(property: &str) -> Option<&'static str> {
     const SYNTAX_TERMS: &str = "RDF Description ID about parseType resource nodeID datatype li \
         aboutEach aboutEachPrefix bagID";
-    match write::split(property) {
+    match split(property) {
         None => Some("RDF/XML cannot use a property whose IRI does not end in an XML name"),
         Some((rdf::NAMESPACE, local)) if SYNTAX_TERMS.split(' ').any(|term| term == local) => {
             Some("RDF/XML cannot use one of its own keywords as a property")
@@ -61,6 +64,11 @@ pub(super) struct RdfXmlEditor<'a> {
     root_end: usize,
     has_language: bool,
     has_headings: bool,
+    usage: Usage<'a>,
+    /// Where the root declares each prefix.
+    declarations: &'a [(String, std::ops::Range<usize>)],
+    /// One step of indentation in the statement that is taken as a model.
+    unit: Option<&'a str>,
 }
 
 impl<'a> RdfXmlEditor<'a> {
@@ -80,7 +88,16 @@ impl<'a> RdfXmlEditor<'a> {
             root_end: root.range.end,
             has_language: reader.language().is_some(),
             has_headings: text.contains("<!-- http"),
+            usage: Usage::default(),
+            declarations: &source.reading.prefix_declarations,
+            unit: None,
         })
+    }
+
+    /// Makes new text spell names as the old does.
+    pub(super) fn like_neighbours(mut self, source: &'a ParsedText) -> Self {
+        self.usage = Usage::of(source, &self.prefixes);
+        self
     }
 
     fn written(
@@ -99,6 +116,7 @@ impl<'a> RdfXmlEditor<'a> {
             indentation,
             unit,
             has_language,
+            usage: &self.usage,
         };
         write(&mut writer);
         writer.text.replace('\n', self.line_end)
@@ -143,7 +161,7 @@ impl<'a> RdfXmlEditor<'a> {
     /// The qualified name of `iri`, whose namespace is declared on the root if need be.
     fn name(&mut self, iri: &Iri, is_attribute: bool, splices: &mut Vec<Splice>) -> Option<String> {
         write::qualified(&self.prefixes, iri, is_attribute).or_else(|| {
-            let (namespace, local) = write::split(iri)?;
+            let (namespace, local) = split(iri)?;
             let prefix = write::free_prefix(&self.prefixes, namespace);
             self.prefixes.insert(&prefix, namespace);
             splices.push(Splice::insert(
@@ -204,6 +222,17 @@ impl Editor for RdfXmlEditor<'_> {
 
         let (old_name, closing) = self.tags(description);
         let mut name = old_name.to_owned();
+        let mut children = (description.entries.iter().zip(fates))
+            .filter(|(entry, _)| entry.form == Form::Element);
+        let is_emptied = closing.is_some()
+            && additions.is_empty()
+            && children.all(|(_, fate)| *fate == Fate::Erased)
+            && !self.text[description.range.clone()].contains("<!--");
+        let closing = closing.filter(|_| !is_emptied);
+        if is_emptied {
+            let rest = description.opening_end - ">".len()..description.range.end;
+            splices.push(Splice::replace(rest, "/>"));
+        }
         for (entry, fate) in description.entries.iter().zip(fates) {
             match (fate, entry.form) {
                 (Fate::Kept, _) => {}
@@ -256,9 +285,58 @@ impl Editor for RdfXmlEditor<'_> {
     }
 
     fn statement(&mut self, statement: &Statement, indentation: &str) -> String {
-        self.written(indentation, indentation, self.has_language, |it| {
+        let unit = self.unit.take().unwrap_or(indentation);
+        let text = self.written(indentation, unit, self.has_language, |it| {
             it.top_level(statement)
-        })
+        });
+        self.usage.names_type = None;
+        text
+    }
+
+    fn heading(&self, iri: &Iri) -> String {
+        [INDENT, &write::heading(iri), self.line_end].concat()
+    }
+
+    fn in_stanza(&mut self, statement: &Statement, _: bool) -> String {
+        [self.line_end, INDENT, &self.statement(statement, INDENT)].concat()
+    }
+
+    /// The OWL API declares every namespace on the root, in the order of the prefixes' lengths.
+    fn declare(&mut self, statements: &[Statement], splices: &mut Vec<Splice>) {
+        let mut new = Vec::new();
+        let properties = statements.iter().flat_map(|it| &it.properties);
+        for (predicate, _) in properties.filter(|_| self.usage.is_owl_api) {
+            if write::qualified(&self.prefixes, predicate, false).is_none()
+                && let Some((namespace, _)) = split(predicate)
+            {
+                let name = write::free_prefix(&self.prefixes, namespace);
+                self.prefixes.insert(&name, namespace);
+                new.push(((name.len(), name), namespace));
+            }
+        }
+        new.sort_unstable();
+        for ((length, name), namespace) in new {
+            let mut old = (self.declarations.iter()).filter(|it| it.1.end <= self.root_end);
+            let later = old.find(|(other, _)| (other.len(), other) > (length, &name));
+            let at = later.map_or(self.root_end - 1, |it| before_line(self.text, it.1.start));
+            let declaration = prefix_declaration(&name, namespace);
+            let space = if self.text[..at].ends_with(' ') {
+                " "
+            } else {
+                ""
+            };
+            let line = [self.line_end, "     ", &declaration, space].concat();
+            splices.push(Splice::insert(at, line));
+        }
+    }
+
+    fn imitate(&mut self, model: &Description, has_same_type: bool) {
+        let outer = indentation(self.text, model.range.start);
+        let child = model.entries.iter().find(|it| it.form == Form::Element);
+        let inner = child.map(|it| indentation(self.text, it.range.start));
+        self.unit = (inner.and_then(|it| it.strip_prefix(outer))).filter(|it| !it.is_empty());
+        let names_type = model.entries.iter().any(|it| it.form == Form::ElementName);
+        self.usage.names_type = has_same_type.then_some(names_type);
     }
 
     fn separator(&self, statement: &Statement, indentation: &str) -> String {

@@ -1,27 +1,19 @@
 //! Writes RDF/XML as Protégé lays it out.
 
-use crate::model::vocabulary::is_reserved;
+use super::usage::Usage;
 use crate::model::{EntityKind, Iri, Literal, Prefixes, for_each_entity};
 use crate::syntax::Content;
 use crate::syntax::iri::{
-    is_absolute, is_name_character, is_name_start, is_prefix_name, within, xml_label,
+    is_absolute, is_name_character, is_name_start, is_prefix_name, split, within, xml_label,
 };
 use crate::syntax::order::{one_line, ontology_id};
 use crate::syntax::rdf::cut::cut;
 use crate::syntax::rdf::document::{self, Printer};
 use crate::syntax::rdf::statement::{Object, Property, Statement, Term};
-use crate::syntax::rdf::terms::{DESCRIPTION, LIST, SWRL_NAMESPACE, TYPE, iri_of};
+use crate::syntax::rdf::terms::{DESCRIPTION, LIST, TYPE, iri_of};
 use crate::syntax::xml::{self, DEEPEST_INDENT, escape_attribute, escape_text};
 
 pub(super) const INDENT: &str = "    ";
-
-/// The namespace and the longest local name that `iri` can be split into for an element's name.
-pub(super) fn split(iri: &str) -> Option<(&str, &str)> {
-    let local = iri[iri.trim_end_matches(is_name_character).len()..]
-        .trim_start_matches(|first| !is_name_start(first));
-    Some((&iri[..iri.len() - local.len()], local))
-        .filter(|(namespace, local)| !namespace.is_empty() && !local.is_empty())
-}
 
 /// The name for `iri` under the prefixes in scope. An attribute cannot use the default namespace.
 pub(super) fn qualified(prefixes: &Prefixes, iri: &str, is_attribute: bool) -> Option<String> {
@@ -67,6 +59,7 @@ pub(super) struct Writer<'a> {
     pub unit: &'a str,
     /// Whether a language is in scope, which a plain literal has to switch off.
     pub has_language: bool,
+    pub usage: &'a Usage<'a>,
 }
 
 impl Writer<'_> {
@@ -76,23 +69,20 @@ impl Writer<'_> {
             .extend(std::iter::repeat_n(self.unit, depth.min(DEEPEST_INDENT)));
     }
 
+    /// `value` is escaped already.
     fn attribute(&mut self, name: &str, value: &str) {
-        self.text.extend([
-            " ",
-            self.rdf,
-            ":",
-            name,
-            "=\"",
-            &escape_attribute(value),
-            "\"",
-        ]);
+        (self.text).extend([" ", self.rdf, ":", name, "=\"", value, "\""]);
     }
 
     /// Names a node: `attribute` is the one to use for an IRI.
     fn reference(&mut self, attribute: &str, term: &Term) {
         match term {
-            Term::IRI(iri) => self.attribute(attribute, within(self.location, iri)),
-            Term::AnonymousIndividual(name) => self.attribute("nodeID", &xml_label(name)),
+            Term::IRI(iri) => {
+                self.attribute(attribute, &self.usage.reference(within(self.location, iri)))
+            }
+            Term::AnonymousIndividual(name) => {
+                self.attribute("nodeID", &escape_attribute(&xml_label(name)))
+            }
             Term::Literal(_) => {}
         }
     }
@@ -113,7 +103,7 @@ impl Writer<'_> {
             .filter(|(predicate, _)| predicate == iri_of(TYPE))
             .and_then(|(_, class)| class.iri());
         let class = class
-            .filter(|class| is_reserved(class) || class.starts_with(SWRL_NAMESPACE))
+            .filter(|class| self.usage.names_element(class, depth))
             .filter(|class| *class != iri_of(DESCRIPTION));
         let (name, properties) =
             match class.and_then(|class| qualified(self.prefixes, class, false)) {
@@ -153,7 +143,7 @@ impl Writer<'_> {
     pub(super) fn property(&mut self, (predicate, object): &Property, depth: usize) {
         let (name, declaration) =
             match (qualified(self.prefixes, predicate, false), split(predicate)) {
-                (Some(name), _) => (name, String::new()),
+                (Some(name), _) => (self.usage.element(name), String::new()),
                 (None, Some((namespace, local))) => {
                     let prefix = free_prefix(self.prefixes, namespace);
                     (
@@ -180,7 +170,7 @@ impl Writer<'_> {
                             .extend([" xml:lang=\"", &escape_attribute(lang), "\""])
                     }
                     Literal::Datatype { datatype_iri, .. } => {
-                        self.attribute("datatype", datatype_iri)
+                        self.attribute("datatype", &self.usage.absolute(datatype_iri))
                     }
                 }
                 self.text
@@ -319,6 +309,7 @@ pub(in crate::syntax::rdf) fn document(content: &Content<'_>) -> String {
         indentation: INDENT,
         unit: INDENT,
         has_language: false,
+        usage: &Usage::default(),
     };
     document::print(content, &mut writer);
     writer.text + "\n</rdf:RDF>\n"

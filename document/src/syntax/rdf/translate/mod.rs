@@ -13,6 +13,7 @@ use super::graph::TermId;
 use super::statement::{Object, Property, Statement, Term, property};
 use super::terms::*;
 use crate::model::*;
+use crate::syntax::owl_api::in_order;
 use objects::{Translate, atoms, list};
 
 /// Adds the statements of a [fitted](super::fit) axiom. `ontology` is the subject of the header's.
@@ -86,8 +87,8 @@ fn annotate(
 ) {
     use std::hash::BuildHasher;
     properties.extend(
-        annotations
-            .iter()
+        in_order(annotations)
+            .into_iter()
             .map(|it| (it.ap.0.clone(), Object::Term(it.av.clone()))),
     );
     let nested: Vec<_> = annotations.iter().filter(|it| !it.ann.is_empty()).collect();

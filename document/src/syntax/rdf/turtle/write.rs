@@ -1,5 +1,6 @@
 //! Writes Turtle, with values lined up under each other as Protégé has them, and N-Triples.
 
+use super::manner::Manner;
 use crate::model::{Iri, Literal, Prefixes};
 use crate::syntax::Content;
 use crate::syntax::iri::{blank_label, shorten, within};
@@ -7,40 +8,12 @@ use crate::syntax::order::one_line;
 use crate::syntax::rdf::cut::cut;
 use crate::syntax::rdf::document::{self, Printer};
 use crate::syntax::rdf::statement::{Object, Property, Statement, Term};
-use crate::syntax::rdf::terms::{BOOLEAN, INTEGER, TYPE, iri_of};
+use crate::syntax::rdf::terms::{BOOLEAN, CLASS, INTEGER, INTERSECTION_OF, TYPE, iri_of};
 use crate::syntax::rdf::triples::{Labels, flatten, for_each_triple};
+use crate::text::splice::{indentation, line_start};
 
 /// Beyond this column, nested values stop moving to the right.
 const WIDEST_MARGIN: usize = 160;
-
-/// The indentation of a file that indents its predicates by a fixed step.
-#[derive(Clone, Copy)]
-pub(super) struct Indentation<'a> {
-    indent: &'a str,
-    /// Whether even the first predicate starts a line.
-    is_subject_alone: bool,
-}
-
-impl<'a> Indentation<'a> {
-    /// That of the statements at the end of `text`, unless they line their predicates up.
-    pub(super) fn of(text: &'a str) -> Option<Self> {
-        const SAMPLED_LINES: usize = 400;
-        let lines: Vec<_> = text.lines().rev().take(SAMPLED_LINES).collect();
-        let mut starts = lines.windows(2).filter_map(|pair| {
-            let (second, first) = (pair[0], pair[1].trim_end());
-            let indent = &second[..second.len() - second.trim_start().len()];
-            let is_subject_alone = !first.contains([' ', '\t']);
-            let is_start = first.starts_with(|it: char| it.is_alphabetic() || "<:".contains(it))
-                && (is_subject_alone || first.ends_with(';'));
-            let is_lined_up = first.find(' ').is_some_and(|it| it + 1 == indent.len());
-            (is_start && !indent.is_empty()).then_some((!is_lined_up).then_some(Self {
-                indent,
-                is_subject_alone,
-            }))
-        });
-        starts.next().flatten()
-    }
-}
 
 /// Turtle text in the making.
 pub(super) struct Writer<'a> {
@@ -51,6 +24,7 @@ pub(super) struct Writer<'a> {
     pub line_end: &'a str,
     /// Whether to use Turtle's shorthands, which N-Triples lacks.
     pub is_terse: bool,
+    pub manner: Manner<'a>,
 }
 
 impl<'a> Writer<'a> {
@@ -61,6 +35,7 @@ impl<'a> Writer<'a> {
             location,
             line_end: "\n",
             is_terse,
+            manner: Manner::default(),
         }
     }
 
@@ -87,7 +62,12 @@ impl<'a> Writer<'a> {
             Term::Literal(Literal::Datatype {
                 literal,
                 datatype_iri,
-            }) if self.is_terse && is_bare(literal, datatype_iri) => self.text.push_str(literal),
+            }) if self.is_terse
+                && is_bare(literal, datatype_iri)
+                && !(self.manner.types_booleans && datatype_iri == iri_of(BOOLEAN)) =>
+            {
+                self.text.push_str(literal)
+            }
             Term::Literal(literal) => self.literal(literal),
         }
     }
@@ -121,23 +101,28 @@ impl<'a> Writer<'a> {
 
     /// The white space that reaches the current column.
     fn margin(&self) -> String {
-        let line = &self.text[crate::text::splice::line_start(&self.text, self.text.len())..];
-        line.chars()
-            .take(WIDEST_MARGIN)
-            .map(|character| if character == '\t' { '\t' } else { ' ' })
-            .collect()
+        blanked(&self.text[line_start(&self.text, self.text.len())..])
+    }
+
+    /// The indentation of the current line, and one more step.
+    fn margins(&self) -> (String, String) {
+        let outer = indentation(&self.text, self.text.len());
+        let outer = &outer[..outer.len().min(WIDEST_MARGIN)];
+        (outer.to_owned(), [outer, self.manner.step()].concat())
+    }
+
+    fn new_line(&mut self, margin: &str) {
+        self.text.extend([self.line_end, margin]);
     }
 
     pub(super) fn object(&mut self, object: &Object) {
         match object {
             Object::Term(term) => self.term(term),
-            Object::Node(properties) if properties.is_empty() => self.text.push_str("[]"),
-            Object::Node(properties) => self.bracketed(["[ ", "]"], |it| it.properties(properties)),
-            Object::List(items) => self.bracketed(["( ", ")"], |it| {
-                let margin = it.margin();
+            Object::Node(properties) => self.node(properties),
+            Object::List(items) => self.bracketed(["(", ")"], |it, margin| {
                 for (index, item) in items.iter().enumerate() {
                     if index > 0 {
-                        it.text.extend([it.line_end, &margin]);
+                        it.new_line(margin);
                     }
                     it.object(item);
                 }
@@ -145,70 +130,114 @@ impl<'a> Writer<'a> {
         }
     }
 
-    fn bracketed(&mut self, [opening, closing]: [&str; 2], inside: impl FnOnce(&mut Self)) {
-        let margin = self.margin();
-        self.text.push_str(opening);
-        inside(self);
-        self.text.extend([self.line_end, &margin, closing]);
+    fn node(&mut self, properties: &[Property]) {
+        if properties.is_empty() {
+            return self.text.push_str("[]");
+        }
+        self.bracketed(["[", "]"], |it, margin| {
+            it.properties(properties, margin);
+            if it.manner.nests_by_steps && it.manner.before_dot.is_some() {
+                it.end_objects(properties, margin, ";");
+            }
+        });
     }
 
-    pub(super) fn predicate(&mut self, predicate: &Iri) {
-        if self.is_terse && predicate == iri_of(TYPE) && shorten(self.prefixes, predicate).is_none()
-        {
+    /// `inside` is given the margin of its lines.
+    fn bracketed(&mut self, [opening, closing]: [&str; 2], inside: impl FnOnce(&mut Self, &str)) {
+        let (outer, inner);
+        if self.manner.nests_by_steps {
+            (outer, inner) = self.margins();
+            self.text.push_str(opening);
+            self.new_line(&inner);
+        } else {
+            outer = self.margin();
+            self.text.extend([opening, " "]);
+            inner = self.margin();
+        }
+        inside(self, &inner);
+        self.text.extend([self.line_end, &outer, closing]);
+    }
+
+    fn predicate(&mut self, predicate: &Iri) {
+        let is_short = self.manner.abbreviates_type || shorten(self.prefixes, predicate).is_none();
+        if self.is_terse && predicate == iri_of(TYPE) && is_short {
             self.text.push('a');
         } else {
             self.iri(predicate);
         }
-        self.text.push(' ');
     }
 
-    fn properties(&mut self, properties: &[Property]) {
-        let margin = self.margin();
-        for (index, group) in properties
-            .chunk_by(|first, second| first.0 == second.0)
-            .enumerate()
+    /// Each predicate but the first starts a line at `margin`.
+    pub(super) fn properties(&mut self, properties: &[Property], margin: &str) {
+        let mut groups: Vec<_> = properties.chunk_by(|a, b| a.0 == b.0).collect();
+        // The OWL API gives the type of an intersection after its members.
+        if let [[(_, class)], [(second, _)], ..] = &groups[..]
+            && self.manner.is_owl_api
+            && *class == CLASS.into()
+            && second == iri_of(INTERSECTION_OF)
         {
+            groups.swap(0, 1);
+        }
+        for (index, group) in groups.iter().enumerate() {
             if index > 0 {
-                self.text.extend([" ;", self.line_end, &margin]);
+                self.end_objects(groups[index - 1], margin, ";");
+                self.new_line(margin);
             }
             self.predicate(&group[0].0);
-            let margin = self.margin();
+            let objects_margin = if self.manner.stacks_objects && group.len() > 1 {
+                let margin = [margin, self.manner.step()].concat();
+                self.new_line(&margin);
+                margin
+            } else {
+                self.text.push(' ');
+                self.margin()
+            };
             for (index, (_, object)) in group.iter().enumerate() {
                 if index > 0 {
-                    self.text.extend([" ,", self.line_end, &margin]);
+                    self.text.extend([" ,", self.line_end, &objects_margin]);
                 }
                 self.object(object);
             }
         }
     }
 
-    pub(super) fn statement_in(&mut self, statement: &Statement, layout: Option<Indentation>) {
-        let Some((subject, layout)) = statement.subject.as_ref().zip(layout) else {
-            return self.statement(statement);
-        };
-        let margin = self.margin() + layout.indent;
-        self.term(subject);
-        for (index, group) in statement.properties.chunk_by(|a, b| a.0 == b.0).enumerate() {
-            match index {
-                0 if !layout.is_subject_alone => self.text.push(' '),
-                0 => self.text.extend([self.line_end, &margin]),
-                _ => self.text.extend([" ;", self.line_end, &margin]),
+    /// Writes the punctuation after the last of `properties`.
+    pub(super) fn end_objects(&mut self, properties: &[Property], margin: &str, mark: &str) {
+        match properties {
+            [.., (first, _), (second, _)] if self.manner.stacks_objects && first == second => {
+                (self.text).extend([self.line_end, margin, self.manner.step(), mark]);
             }
-            self.properties(group);
+            _ => self.text.extend([" ", mark]),
         }
-        self.text.push_str(" .");
+    }
+
+    /// A node that follows an entity's statement, which the OWL API indents by one more blank.
+    pub(super) fn node_in_stanza(&mut self, properties: &[Property]) {
+        self.text.push_str("[ ");
+        self.properties(properties, "   ");
+        self.text.extend([self.line_end, " ] ."]);
     }
 
     pub(super) fn statement(&mut self, statement: &Statement) {
-        match &statement.subject {
-            Some(subject) => {
-                self.term(subject);
-                self.text.push(' ');
-                self.properties(&statement.properties);
-            }
-            None => self.bracketed(["[ ", "]"], |it| it.properties(&statement.properties)),
+        let Some(subject) = &statement.subject else {
+            self.node(&statement.properties);
+            return self.text.push_str(" .");
+        };
+        let stepped = self.margin() + self.manner.step();
+        self.term(subject);
+        match self.manner.indentation {
+            Some(it) if it.is_subject_alone => self.new_line(&stepped),
+            _ => self.text.push(' '),
         }
-        self.text.push_str(" .");
+        let margin = (self.manner.indentation).map_or_else(|| self.margin(), |_| stepped);
+        self.properties(&statement.properties, &margin);
+        match self.manner.before_dot {
+            Some(space) => {
+                self.end_objects(&statement.properties, &margin, ";");
+                self.text.extend([space, "."]);
+            }
+            None => self.end_objects(&statement.properties, &margin, "."),
+        }
     }
 
     /// A statement as N-Triples, each line followed by a line end.
@@ -222,9 +251,16 @@ impl<'a> Writer<'a> {
         self.term(subject);
         self.text.push(' ');
         self.predicate(predicate);
+        self.text.push(' ');
         self.term(object);
         self.text.extend([" .", self.line_end]);
     }
+}
+
+/// The white space that is as wide as `line`.
+pub(super) fn blanked(line: &str) -> String {
+    let blank = |character| if character == '\t' { '\t' } else { ' ' };
+    line.chars().take(WIDEST_MARGIN).map(blank).collect()
 }
 
 fn is_bare(text: &str, datatype: &Iri) -> bool {

@@ -127,6 +127,11 @@ impl<'a> Reader<'a> {
         self.open.len()
     }
 
+    /// The entities that could stand for the start of an IRI, with their values, in no order.
+    pub(crate) fn plain_entities(&self) -> impl Iterator<Item = (&'a str, &'a str)> {
+        self.entities.plain()
+    }
+
     pub(crate) fn base(&self) -> &str {
         self.bases.last().map_or("", String::as_str)
     }
