@@ -188,6 +188,7 @@ fn run(file: &Path) -> std::io::Result<()> {
         preferences_folder: None,
         journal_folder: Some(folder.path().join("journals")),
         system_dialogs: false,
+        program: None,
     };
     let app = App::new(&context, setup, Some(copy));
     let mut bench = Bench {

@@ -2,6 +2,7 @@
 
 mod checking;
 mod explaining;
+mod extracting;
 #[cfg(feature = "fetch")]
 mod fetching;
 mod files;

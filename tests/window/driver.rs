@@ -106,6 +106,7 @@ impl Window {
             preferences_folder: Some(folder.path().join(".preferences")),
             journal_folder: Some(folder.path().join(".journals")),
             system_dialogs: false,
+            program: None,
         };
         // Tall enough that nothing needs scrolling to.
         let builder = Harness::builder()

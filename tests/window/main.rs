@@ -1,5 +1,6 @@
 //! The window, driven by keys and clicks as a user would, with the real reasoner on its thread.
 
+mod borrowing;
 mod changes;
 mod driver;
 mod editing;

@@ -34,6 +34,7 @@ pub mod changes;
 pub mod classification;
 pub mod edits;
 pub mod explain;
+pub mod extract;
 pub mod files;
 pub mod git;
 pub mod inspection;

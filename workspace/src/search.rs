@@ -44,6 +44,12 @@ enum Quality {
     Axiom,
 }
 
+/// Whether the values of an annotation property are names.
+pub(crate) fn is_synonym(property: &str) -> bool {
+    let ends = ["Synonym", "synonym", "Label", "label", "IAO_0000118"];
+    ends.iter().any(|end| property.ends_with(end))
+}
+
 type Rank = (Quality, Reverse<u32>, usize);
 
 pub struct Hit<C> {
@@ -267,9 +273,7 @@ impl<C: PartialEq> Scan<C> {
             return;
         };
         let (text, property) = (literal.literal().to_lowercase(), &assertion.ann.ap.0);
-        let is_synonym = ["Synonym", "synonym", "Label", "label", "IAO_0000118"]
-            .iter()
-            .any(|end| property.ends_with(end));
+        let is_synonym = is_synonym(property);
         let quality = if is_synonym {
             Quality::Synonym
         } else {

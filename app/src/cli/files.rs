@@ -116,11 +116,32 @@ impl Saving {
             to_lose: self.tolerance(root.source(), output),
             to_overwrite: false,
         };
-        let (saved, losses) =
-            saving::write(&root.snapshot(), output, syntax, consent).map_err(unsaved)?;
+        let (saved, losses) = saving::write(
+            &session.project().snapshot(root.id()),
+            output,
+            syntax,
+            consent,
+        )
+        .map_err(unsaved)?;
         tell_losses(&losses);
         session.mark_saved(saved);
         Ok(())
+    }
+
+    /// Lets a draft that was made from `input` be saved, and warns of what it loses.
+    pub(super) fn accept(
+        &self,
+        draft: Draft,
+        input: &Source,
+        output: &Path,
+    ) -> Result<Draft, Refusal> {
+        let losses = draft.losses().to_vec();
+        let draft = self
+            .tolerance(input, output)
+            .accept(draft)
+            .map_err(unsaved)?;
+        tell_losses(&losses);
+        Ok(draft)
     }
 
     fn tolerance(&self, input: &Source, output: &Path) -> Tolerance {
@@ -198,13 +219,7 @@ impl Convert {
         let source = closure.root();
         tell_warnings(source);
         let draft = Draft::new(source, syntax, source.axioms())?;
-        let losses = draft.losses().to_vec();
-        let draft = self
-            .saving
-            .tolerance(source, &self.output)
-            .accept(draft)
-            .map_err(unsaved)?;
-        tell_losses(&losses);
+        let draft = self.saving.accept(draft, source, &self.output)?;
         draft.save(&self.output, source.stamp().filter(|_| replaces_input))?;
         Ok(Status::Yes)
     }

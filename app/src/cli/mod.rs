@@ -7,6 +7,7 @@ mod bench;
 mod check;
 mod diff;
 mod explain;
+mod extract;
 mod files;
 mod hierarchy;
 mod info;
@@ -80,6 +81,8 @@ enum Command {
     Merge(merge::Merge),
     /// Merge two branches' versions of a file by their axioms, for git
     MergeDriver(merge::MergeDriver),
+    /// Write the part of an ontology that a list of terms needs
+    Extract(extract::Extract),
     /// Write the ontology with its inferred parents, equivalences and types
     Reason(reason::Reason),
     /// List what is wrong with the ontology, as the Problems tab does
@@ -149,6 +152,7 @@ pub fn run() -> Status {
         Some(Command::Diff(command)) => command.run(),
         Some(Command::Merge(command)) => command.run(),
         Some(Command::MergeDriver(command)) => command.run(),
+        Some(Command::Extract(command)) => command.run(),
         Some(Command::Reason(command)) => command.run(),
         Some(Command::Check(command)) => command.run(),
         Some(Command::Info(command)) => command.run(),

@@ -25,7 +25,7 @@ use crate::source::{Position, ReadError, Source};
 use crate::syntax::iri::is_absolute;
 pub(crate) use apart::{keep_apart, rename_anonymous, restore_anonymous};
 #[cfg(feature = "fetch")]
-pub use fetch::{FetchError, fetch};
+pub use fetch::{FetchError, download, fetch};
 use locate::ImportLocator;
 use resolve::Found;
 

@@ -8,7 +8,10 @@ use super::TabName;
 #[derive(Clone, Copy, Debug, Eq, PartialEq)]
 pub enum Action {
     New,
+    NewWindow,
     Open,
+    OpenUrl,
+    Borrow,
     Save,
     SaveAs,
     Reload,
@@ -130,7 +133,9 @@ pub const MENUS: &[Menu] = {
         Menu { title: "File", key: Key::F, groups: &[
             &[
                 entry(New, "New ontology", CTRL, Key::N, Nothing),
+                entry(NewWindow, "New window", SHIFT, Key::N, Nothing),
                 entry(Open, "Open…", CTRL, Key::O, Nothing),
+                Entry { action: OpenUrl, title: "Open from URL…", shortcut: None, needs: Nothing },
                 entry(Reload, "Reload from disk", SHIFT, Key::O, File),
             ],
             &[
@@ -154,6 +159,7 @@ pub const MENUS: &[Menu] = {
                 entry(AddSibling, "Add sibling", SHIFT, Key::E, Ontology),
                 entry(AddMany, "Add many from indented text…", ALT, Key::E, Ontology),
                 entry(AddAxiom, "Add any axiom…", SHIFT, Key::A, Ontology),
+                entry(Borrow, "Borrow terms…", ALT, Key::B, Ontology),
             ],
             &[
                 entry(Rename, "Rename", CTRL, Key::U, Entity),

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use otus_document::OntologyId;
 use otus_document::model::Iri;
+use otus_workspace::extract::borrowing::Loan;
 use otus_workspace::files::export::Export;
 use otus_workspace::files::saving::Consent;
 
@@ -26,6 +27,9 @@ pub enum FileCommand {
     /// Asks for the file that an import means.
     PointImport(Iri),
     FetchImport(Iri),
+    /// Reads the ontology at this address or path, and offers its terms.
+    BorrowFrom(String),
+    Borrow(Loan),
     DiscardRecovery,
     /// Stops warning of the change that another program has made.
     IgnoreChange,
@@ -39,6 +43,8 @@ pub enum Purpose {
     /// The file that this import means.
     Import(Iri),
     Export(Export),
+    /// The ontology to borrow terms from.
+    Borrow,
 }
 
 pub struct SaveJob {
@@ -55,6 +61,8 @@ pub struct SaveJob {
 pub enum Destination {
     New,
     File(PathBuf),
+    /// The ontology at this address.
+    Web(String),
     Example(&'static Example),
     Reload,
     /// The files as they are now, with the unsaved edits made again.

@@ -6,6 +6,7 @@ use otus_workspace::Mutation;
 use otus_workspace::explain::{impossibility, inconsistency};
 use otus_workspace::files::export::Export;
 
+use super::dialogs::address::AddressDialog;
 use super::dialogs::preferences::PreferencesDialog;
 use super::dialogs::{Form, forms, help};
 use super::dock::Dock;
@@ -35,6 +36,9 @@ impl App {
         match action {
             Action::New => self.leave(Destination::New),
             Action::Open => self.pick(Purpose::Open),
+            Action::NewWindow => self.open_window(),
+            Action::OpenUrl => self.dialogs.push(AddressDialog::to_open()),
+            Action::Borrow => self.ask_for_lender(),
             Action::Reload => self.leave(Destination::Reload),
             Action::Save => self.save(Vec::new()),
             Action::SaveAs => self.in_views(|cx, _| {

@@ -54,6 +54,8 @@ pub struct Setup {
     pub journal_folder: Option<PathBuf>,
     /// Whether to try the system's file dialogs before the window's own.
     pub system_dialogs: bool,
+    /// What is started for another window; nothing if `None`.
+    pub program: Option<PathBuf>,
 }
 
 impl Setup {
@@ -67,6 +69,7 @@ impl Setup {
                     .join("journals")
             }),
             system_dialogs: true,
+            program: std::env::current_exe().ok(),
         }
     }
 

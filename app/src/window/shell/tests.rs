@@ -43,6 +43,7 @@ fn a_panic_in_the_reasoner_is_told_and_the_edits_and_the_next_run_are_unharmed()
         preferences_folder: None,
         journal_folder: None,
         system_dialogs: false,
+        program: None,
     };
     let file = path.clone();
     let show = move |ui: &mut egui::Ui, app: &mut Option<App>| {

@@ -1,4 +1,4 @@
-//! Downloads an import, when the user asks for that. Nothing else in Otus uses the network.
+//! Downloads an ontology, when the user asks for that. Nothing else in Otus uses the network.
 
 mod base;
 mod download;
@@ -15,7 +15,7 @@ use crate::source::{Source, Syntax, temporary_in};
 
 const FOLDER: &str = "imports";
 
-/// Why an import was not downloaded.
+/// Why an ontology was not downloaded.
 #[derive(Clone, Debug, Eq, PartialEq, thiserror::Error)]
 #[error("<{}> cannot be fetched: {cause}", iri.escape_debug())]
 pub struct FetchError {
@@ -36,17 +36,39 @@ pub fn fetch(ontology: &Path, iri: &str) -> Result<PathBuf, FetchError> {
             None => cause,
         },
     };
-    let bytes = download::download(address).map_err(failed)?;
-    let source = Source::from_bytes(bytes.clone(), short_name(address))
-        .map_err(|error| failed(error.to_string()))?;
-    if !source.axioms().iter().any(|it| is_sign_of_ontology(it)) {
-        return Err(failed("what the server sent is no ontology".to_owned()));
-    }
+    let (bytes, source) = ontology_at(address).map_err(failed)?;
     let bytes = base::anchored(bytes, &source, address).map_err(failed)?;
     let folder = ontology.with_file_name(FOLDER);
     store(&folder, iri, source.syntax(), &bytes)
         .and_then(|file| record(ontology, address, &file).map(|()| file))
         .map_err(|error| failed(error.to_string()))
+}
+
+/// Downloads and reads the ontology at `address`, without keeping a file of it. Its imports are
+/// not followed.
+pub fn download(address: &str) -> Result<Source, FetchError> {
+    let source = ontology_at(address).and_then(|(bytes, source)| {
+        let anchored = base::anchored(bytes.clone(), &source, address)?;
+        match anchored == bytes {
+            true => Ok(source),
+            false => Source::from_bytes(anchored, source.name()).map_err(|it| it.to_string()),
+        }
+    });
+    source.map_err(|cause| FetchError {
+        iri: address.to_owned(),
+        cause,
+    })
+}
+
+/// The bytes at `address` and what they say, if that is an ontology.
+fn ontology_at(address: &str) -> Result<(Vec<u8>, Source), String> {
+    let bytes = download::download(address)?;
+    let source =
+        Source::from_bytes(bytes.clone(), short_name(address)).map_err(|it| it.to_string())?;
+    match source.axioms().iter().any(|it| is_sign_of_ontology(it)) {
+        true => Ok((bytes, source)),
+        false => Err("what the server sent is no ontology".to_owned()),
+    }
 }
 
 /// Whether the axiom shows the download to be an ontology. An error page in JSON or XML can parse

@@ -1,5 +1,7 @@
 //! Dialogs, for what cannot be done in place. One shows at a time; the others wait their turn.
 
+pub mod address;
+pub mod borrow;
 mod form;
 pub mod forms;
 pub mod help;

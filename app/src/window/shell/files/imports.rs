@@ -44,7 +44,7 @@ impl App {
         }
     }
 
-    /// Downloads an import. This is the only use that the window makes of the network.
+    /// Downloads an import.
     pub(super) fn fetch_import(&mut self, import: Iri) {
         let Some(root) = self.saved_root(FileCommand::FetchImport(import.clone())) else {
             return;
@@ -58,7 +58,7 @@ impl App {
     }
 
     /// The root's file, beside which the catalog is. If it has none, offers to save and `retry`.
-    fn saved_root(&self, retry: FileCommand) -> Option<PathBuf> {
+    pub(super) fn saved_root(&self, retry: impl Into<Command>) -> Option<PathBuf> {
         let root = self.project()?.root().path().map(ToOwned::to_owned);
         if root.is_none() {
             let save = Command::from(FileCommand::Save {

@@ -6,12 +6,14 @@ use std::time::Instant;
 use egui::ViewportCommand;
 use otus_document::Project;
 use otus_document::journal::Recovery;
+use otus_document::model::short_name;
 use otus_reasoner::Control;
 use otus_workspace::edits::placeholder;
 use otus_workspace::merge::{Reapplied, UnsavedEdits};
 use otus_workspace::words::{counted, sentence};
 use otus_workspace::{LiveSession, Task};
 
+use super::borrowing::from_web;
 use crate::window::context::{
     Command, Destination, FileCommand, Question, Selection, TextDrafts, drafts,
 };
@@ -107,6 +109,10 @@ impl App {
                 });
             }
             Destination::File(path) => self.load_file(path, false),
+            Destination::Web(address) => {
+                let name = short_name(&address).to_owned();
+                self.load(&name, false, move || from_web(&address).map(Project::from));
+            }
             Destination::Reload => {
                 let path = self
                     .project()

@@ -1,7 +1,7 @@
 //! Opening, saving and closing, each on a worker, and the questions that keep edits from being lost.
 
+mod borrowing;
 mod imports;
-
 mod leaving;
 mod path_box;
 mod picker;
@@ -9,12 +9,14 @@ mod recovery;
 mod saving;
 
 use std::path::PathBuf;
+use std::process::Stdio;
 
 use egui::{Id, Ui};
 use otus_document::journal::Recovery;
 use otus_workspace::Task;
 use otus_workspace::files::journal::Recorder;
 use otus_workspace::files::watcher::Watcher;
+use otus_workspace::tasks::spawn_thread;
 use otus_workspace::words::sentence;
 
 use super::dialogs::{self, Dialogs};
@@ -43,6 +45,9 @@ pub struct Files {
     journal_folder: Option<PathBuf>,
     /// The edits of crashed runs that have yet to be decided on; the last is on offer.
     recoveries: Vec<Recovery>,
+    /// The address that terms were last borrowed from.
+    last_lender: String,
+    program: Option<PathBuf>,
 }
 
 impl Files {
@@ -56,6 +61,8 @@ impl Files {
             recorder: Recorder::new(setup.journal_folder.clone()),
             journal_folder: setup.journal_folder.clone(),
             recoveries: Vec::new(),
+            last_lender: String::new(),
+            program: setup.program.clone(),
         }
     }
 
@@ -143,6 +150,11 @@ impl App {
             }
             FileCommand::PointImport(iri) => self.point_import(iri),
             FileCommand::FetchImport(iri) => self.fetch_import(iri),
+            FileCommand::Picked(Purpose::Borrow, path) => {
+                self.borrow_from(path.display().to_string())
+            }
+            FileCommand::BorrowFrom(address) => self.borrow_from(address),
+            FileCommand::Borrow(loan) => self.borrow(loan),
             FileCommand::DiscardRecovery => self.discard_recovery(),
             FileCommand::IgnoreChange => self.files.watcher.ignore(),
         }
@@ -165,6 +177,22 @@ impl App {
                 &mut self.dialogs,
             );
         }
+    }
+
+    /// Starts another Otus. As a process of its own, it outlives this one and shares no crash.
+    pub(super) fn open_window(&mut self) {
+        let program = self.files.program.clone();
+        let start = move || {
+            let program = program.ok_or("The file of this program is not known.")?;
+            let started = std::process::Command::new(&program)
+                .stdin(Stdio::null())
+                .spawn();
+            let mut child = started.map_err(|error| format!("{}: {error}", program.display()))?;
+            // A process that has ended stays in the system's table until it is waited for.
+            spawn_thread("window", move || drop(child.wait()));
+            Ok(())
+        };
+        self.in_background("Could not open a window", start, |_, ()| {});
     }
 
     /// Does `work` on a worker. Its error is shown under `failure`; its value goes to `then`.

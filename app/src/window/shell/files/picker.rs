@@ -34,6 +34,7 @@ impl Pick {
     pub fn new(purpose: Purpose, session: Option<&LiveSession>) -> Option<Self> {
         let (title, save_as) = match &purpose {
             Purpose::Open => ("Open an ontology".to_owned(), None),
+            Purpose::Borrow => ("The ontology to borrow from".to_owned(), None),
             Purpose::Import(iri) => (format!("The file for {iri}"), None),
             Purpose::Save(ontology, _) => {
                 let ontology = session?.project().ontology(*ontology);

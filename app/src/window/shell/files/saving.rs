@@ -192,7 +192,7 @@ impl App {
         };
         let ontology = project.ontology(job.ontology);
         let (snapshot, entries) = (
-            ontology.snapshot(),
+            project.snapshot(job.ontology),
             Entries::after_saving(project, ontology, &job.path),
         );
         let (path, consent) = (job.path.clone(), job.consent);
