@@ -183,9 +183,12 @@ fn run(file: &Path) -> std::io::Result<()> {
     let folder = tempfile::tempdir()?;
     let copy = folder.path().join(file.file_name().unwrap_or_default());
     std::io::copy(&mut File::open(file)?, &mut File::create(&copy)?)?;
+    // A project that signs its terms would ask who is editing.
+    let preferences = r#"{"version": 1, "curator": {"name": "Benchmark"}}"#;
+    std::fs::write(folder.path().join("preferences.json"), preferences)?;
     let context = egui::Context::default();
     let setup = Setup {
-        preferences_folder: None,
+        preferences_folder: Some(folder.path().to_owned()),
         journal_folder: Some(folder.path().join("journals")),
         system_dialogs: false,
         program: None,

@@ -14,6 +14,7 @@ mod outputs;
 mod reasoning;
 mod rules;
 mod sparql;
+mod terms;
 
 use std::path::PathBuf;
 use std::process::Command;

@@ -2,6 +2,7 @@
 
 mod borrowing;
 mod changes;
+mod curating;
 mod driver;
 mod editing;
 mod entities;

@@ -32,6 +32,7 @@
 pub mod batch;
 pub mod changes;
 pub mod classification;
+pub mod conventions;
 pub mod edits;
 pub mod explain;
 pub mod extract;

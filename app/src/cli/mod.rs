@@ -21,6 +21,7 @@ mod reasoning;
 mod repair;
 mod sparql;
 mod tableau;
+mod term;
 mod why_not;
 
 use std::path::PathBuf;
@@ -77,6 +78,10 @@ enum Command {
     Edit(files::EditFile),
     /// List the axioms in which two ontologies differ, and the inferences
     Diff(diff::Diff),
+    /// Add, obsolete or merge a term by the project's house rules
+    #[command(subcommand)]
+    Term(term::Term),
+
     /// Write one ontology with the axioms of several
     Merge(merge::Merge),
     /// Merge two branches' versions of a file by their axioms, for git
@@ -149,6 +154,7 @@ pub fn run() -> Status {
         Some(Command::Sparql(command)) => command.run(),
         Some(Command::Convert(command)) => command.run(),
         Some(Command::Edit(command)) => command.run(),
+        Some(Command::Term(command)) => command.run(),
         Some(Command::Diff(command)) => command.run(),
         Some(Command::Merge(command)) => command.run(),
         Some(Command::MergeDriver(command)) => command.run(),

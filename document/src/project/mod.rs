@@ -227,7 +227,7 @@ impl Project {
     }
 
     /// Every IRI that an axiom has had since the project was opened, some of them more than once.
-    pub(crate) fn iris_ever_used(&self) -> impl Iterator<Item = &Iri> {
+    pub fn iris_ever_used(&self) -> impl Iterator<Item = &Iri> {
         self.ontologies
             .iter()
             .flat_map(|ontology| ontology.store.iris())

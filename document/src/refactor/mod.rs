@@ -24,7 +24,7 @@ pub use create::{IriPolicy, create, create_tree, duplicate, link_to_parent};
 pub use delete::{delete, deprecate};
 pub use frame::{change_frame, frame_text};
 pub use ontologies::{absorb, move_axioms};
-pub use rename::{change_iri, merge, rename, rename_namespace};
+pub use rename::{change_iri, merge, rename, rename_namespace, substitute};
 pub use variables::with_known_variables;
 
 /// Why a refactoring cannot be made, as a sentence for the user.

@@ -216,22 +216,21 @@ pub fn merge(project: &Project, source: &Entity, target: &Entity) -> Result<Edit
             source.kind
         ));
     }
-    let is_punned = names.kinds_of(&source.iri) != source.kind.into();
+
     let mut edit = Edit::new(format!(
         "Merge {} into {}",
         names.display(&source.iri),
         names.display(&target.iri)
     ));
     for (ontology, axiom) in project.axioms_mentioning(&source.iri) {
-        let is_source = |place| {
-            place == Place::Entity(source.kind) || (place == Place::Annotation && !is_punned)
+        let mut new = match substitute(project, axiom, source, target) {
+            Some(new) if new == **axiom => continue,
+            Some(new) => new,
+            None => {
+                edit.remove_from(ontology, axiom);
+                continue;
+            }
         };
-        let mut new = map_iris(axiom, |place, iri| {
-            (*iri == source.iri && is_source(place)).then(|| target.iri.clone())
-        });
-        if new == **axiom {
-            continue;
-        }
         edit.remove_from(ontology, axiom);
         if let Component::AnnotationAssertion(it) = &mut new.component
             && label_of(axiom, &source.iri).is_some()
@@ -240,11 +239,28 @@ pub fn merge(project: &Project, source: &Entity, target: &Entity) -> Result<Edit
             it.ann.ap = iri(ALTERNATIVE_LABEL).into();
         }
         let is_id = text_about(axiom, &source.iri).is_some_and(|(property, _)| property == obo::ID);
-        if !is_id && still_says_something(&mut new.component) {
+        if !is_id {
             edit.add_to(ontology, new);
         }
     }
     Ok(edit)
+}
+
+/// What `axiom` says once `target` stands for `source` in it, or `None` if it would then only relate
+/// `target` to itself. If the IRI of `source` also names another entity, its annotations stay with that.
+pub fn substitute(
+    project: &Project,
+    axiom: &Axiom,
+    source: &Entity,
+    target: &Entity,
+) -> Option<Axiom> {
+    let is_punned = project.names().kinds_of(&source.iri) != source.kind.into();
+    let is_source =
+        |place| place == Place::Entity(source.kind) || (place == Place::Annotation && !is_punned);
+    let mut new = map_iris(axiom, |place, iri| {
+        (*iri == source.iri && is_source(place)).then(|| target.iri.clone())
+    });
+    (new == *axiom || still_says_something(&mut new.component)).then_some(new)
 }
 
 /// Drops the repeated operands that a merge made, which would make a disjoint class empty. Returns

@@ -4,6 +4,9 @@ pub mod closure;
 pub mod delete;
 pub mod placeholder;
 pub mod sections;
+pub mod terms;
+
+pub use terms::create;
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -11,7 +14,7 @@ use std::sync::Arc;
 use horned_owl::model::OntologyID;
 use otus_document::model::vocabulary::xsd;
 use otus_document::model::{Annotation, Axiom, Component, Entity, EntityKind, Iri, Literal, iri};
-use otus_document::refactor::{self, link_to_parent, with_known_variables};
+use otus_document::refactor::{link_to_parent, with_known_variables};
 use otus_document::{Edit, OntologyId, Project};
 use otus_reasoner::explain::Suggestion;
 use otus_reasoner::rules;
@@ -186,22 +189,6 @@ pub fn parents_of(session: &Session, entity: &Entity) -> Vec<Iri> {
     parents
 }
 
-pub fn create(
-    session: &Session,
-    kind: EntityKind,
-    name: &str,
-    parent: Option<&Entity>,
-) -> Result<(Edit, Entity), String> {
-    refactor::create(
-        session.project(),
-        &session.settings().iri_policy,
-        kind,
-        name,
-        parent,
-    )
-    .map_err(|error| error.to_string())
-}
-
 /// `text` as an absolute IRI.
 pub fn checked_iri(text: &str) -> Result<Iri, String> {
     let text = text.trim().trim_start_matches('<').trim_end_matches('>');
@@ -226,10 +213,26 @@ pub fn checked_iri(text: &str) -> Result<Iri, String> {
     }
 }
 
+/// The axioms that `edit` would remove, and those that it would add and the project lacks.
+pub fn net_changes<'a>(
+    session: &Session,
+    edit: &'a Edit,
+) -> (Vec<&'a Arc<Axiom>>, Vec<&'a Arc<Axiom>>) {
+    let is_there = |axiom: &&Arc<Axiom>| session.home_of(axiom).is_some();
+    let added = indexmap::IndexSet::<_>::from_iter(edit.added());
+    let (removed, taken_back): (Vec<_>, Vec<_>) = edit.removed().partition(is_there);
+    let removed = removed
+        .into_iter()
+        .filter(|it| !added.contains(it))
+        .collect();
+    let is_new = |it: &&Arc<Axiom>| !is_there(it) && !taken_back.contains(it);
+    (removed, added.into_iter().filter(is_new).collect())
+}
+
 /// What `edit` does, with the numbers of the axioms that come and go.
 pub fn summary(session: &Session, edit: &Edit) -> String {
-    let is_new = |axiom: &&Arc<Axiom>| session.home_of(axiom).is_none();
-    let counts = match (edit.added().filter(is_new).count(), edit.removed().count()) {
+    let (removed, added) = net_changes(session, edit);
+    let counts = match (added.len(), removed.len()) {
         (0, removed @ 1..) => format!("{} removed", counted(removed, "axiom")),
         (added, 0) => format!("{} added", counted(added, "axiom")),
         (added, removed) => format!(
@@ -239,18 +242,6 @@ pub fn summary(session: &Session, edit: &Edit) -> String {
         ),
     };
     format!("{}: {counts}.", edit.description())
-}
-
-/// Whether `tag` is empty or has the form of a language tag.
-pub fn is_language_tag(tag: &str) -> bool {
-    let is_part = |part: &str| {
-        (1..=8).contains(&part.len()) && part.bytes().all(|it| it.is_ascii_alphanumeric())
-    };
-    let starts_with_letters = tag
-        .bytes()
-        .take_while(|&it| it != b'-')
-        .all(|it| it.is_ascii_alphabetic());
-    tag.is_empty() || starts_with_letters && tag.split('-').all(is_part)
 }
 
 /// Makes what the reasoner has suggested so that an axiom would follow.

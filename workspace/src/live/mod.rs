@@ -10,6 +10,7 @@ use otus_document::model::{Component, Entity, EntityKind};
 use otus_document::{OntologyId, Saved, Step};
 
 use crate::changes::Tracker;
+use crate::conventions::HouseFiles;
 use crate::inspection::Inspection;
 use crate::outline::{NodeId, Outline, Renames};
 use crate::reasoning::Reasoning;
@@ -57,6 +58,7 @@ impl LiveSession {
     /// Takes time in proportion to the ontology, so it is best made on a worker.
     pub fn new(mut session: Session, settings: Settings, workers: Workers) -> Self {
         session.configure(settings);
+        session.house_rules();
         let outline = Outline::new(session.project());
         let mut reasoning = Reasoning::new(workers.clone(), &outline.registry, session.axioms());
         reasoning.memory_limit = session.settings().memory_limit;
@@ -120,6 +122,11 @@ impl LiveSession {
 
     pub fn activate(&mut self, ontology: OntologyId) {
         self.session.activate(ontology);
+    }
+
+    /// Goes by these files, which have just been written.
+    pub fn set_house_files(&mut self, files: HouseFiles) {
+        self.session.set_house_files(files);
     }
 
     pub fn mark_saved(&mut self, saved: Saved) {

@@ -26,7 +26,7 @@ pub enum Facts {
 
 /// What a store was gathered from.
 #[derive(Clone, Copy, PartialEq)]
-struct Version {
+struct Edition {
     facts: Facts,
     basis: Basis,
 }
@@ -47,14 +47,14 @@ enum QueryStage {
     Reading(Option<Task<Result<Request, String>>>),
     /// Waits until the reasoner can be asked, if it has to be.
     Due(Request),
-    Running(Option<Task<Delivery>>, Version),
+    Running(Option<Task<Delivery>>, Edition),
 }
 
 #[derive(Default)]
 pub struct Runner {
     facts: Facts,
     stage: QueryStage,
-    store: Option<(Version, Arc<Store>)>,
+    store: Option<(Edition, Arc<Store>)>,
 }
 
 impl Runner {
@@ -124,13 +124,13 @@ impl Runner {
         }
     }
 
-    fn version(&self, session: &LiveSession) -> Version {
+    fn version(&self, session: &LiveSession) -> Edition {
         let basis = match self.facts {
             Facts::Asserted => session.on_axioms(),
             Facts::Inferred => session.on_results(),
         };
         let facts = self.facts;
-        Version { facts, basis }
+        Edition { facts, basis }
     }
 
     fn start(&self, session: &LiveSession, request: Request) -> QueryStage {

@@ -18,10 +18,14 @@ use otus_document::{
     Step,
 };
 
+use crate::conventions::{Curator, HouseFiles, HouseRules};
 use crate::revision::Revision;
 
 pub(crate) use gaps::quotation;
 pub use lookups::axioms_in;
+
+/// An ontology with fewer axioms is still finding its habits, so they are inferred anew after each edit.
+const SETTLED_SIZE: usize = 1000;
 
 /// The user's choices that the workspace goes by.
 #[derive(Clone)]
@@ -32,6 +36,7 @@ pub struct Settings {
     pub notation: Notation,
     /// How new entities are named.
     pub iri_policy: IriPolicy,
+    pub curator: Curator,
     /// Whether the reasoner of a live session runs after every edit.
     pub reasons_after_edits: bool,
     /// The bytes that the whole process may hold while it reasons.
@@ -46,6 +51,7 @@ impl Default for Settings {
             languages: vec!["en".to_owned()],
             notation: Notation::Manchester,
             iri_policy: IriPolicy::default(),
+            curator: Curator::default(),
             reasons_after_edits: true,
             memory_limit: None,
         }
@@ -71,6 +77,9 @@ pub struct Session {
     revision: Revision,
     last_save: Revision,
     broken_triples: OnceCell<usize>,
+    /// Those of the active ontology.
+    house_files: OnceCell<HouseFiles>,
+    house_rules: OnceCell<HouseRules>,
 }
 
 impl From<Closure> for Session {
@@ -83,6 +92,8 @@ impl From<Closure> for Session {
             revision: Revision::default(),
             last_save: Revision::default(),
             broken_triples: OnceCell::new(),
+            house_files: OnceCell::new(),
+            house_rules: OnceCell::new(),
         }
     }
 }
@@ -160,6 +171,24 @@ impl Session {
         &self.settings
     }
 
+    /// What the files beside the active ontology say of how it is edited.
+    pub fn house_files(&self) -> &HouseFiles {
+        self.house_files
+            .get_or_init(|| HouseFiles::read(self.project()))
+    }
+
+    /// The conventions of the active ontology.
+    pub fn house_rules(&self) -> &HouseRules {
+        self.house_rules
+            .get_or_init(|| self.house_files().rules(self.project()))
+    }
+
+    /// Goes by these files, which have just been written.
+    pub fn set_house_files(&mut self, files: HouseFiles) {
+        (self.house_files, self.house_rules) = (files.into(), OnceCell::new());
+        self.revision.advance();
+    }
+
     /// Changes whenever an axiom, a file or the way of showing them does.
     pub fn revision(&self) -> Revision {
         self.revision
@@ -186,14 +215,23 @@ impl Session {
             project.set_active(ontology);
             Some(())
         });
+        (self.house_files, self.house_rules) = Default::default();
     }
 
     pub fn mark_saved(&mut self, saved: Saved) {
         self.last_save.advance();
+        let path = self
+            .project()
+            .active()
+            .path()
+            .map(std::path::Path::to_owned);
         self.change(|project| {
             project.mark_saved(saved);
             Some(())
         });
+        if path.as_deref() != self.project().active().path() {
+            (self.house_files, self.house_rules) = Default::default();
+        }
     }
 
     /// Says whether entities now go by other names.
@@ -213,6 +251,9 @@ impl Session {
         let outcome = change(self.project.get_mut()?)?;
         self.revision.advance();
         self.broken_triples.take();
+        if self.project().active().axiom_count() < SETTLED_SIZE {
+            self.house_rules.take();
+        }
         Some(outcome)
     }
 }

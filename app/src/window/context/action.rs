@@ -28,6 +28,7 @@ pub enum Action {
     Rename,
     Delete,
     CopyIri,
+    HouseRules,
     Preferences,
     Search,
     Palette,
@@ -36,6 +37,7 @@ pub enum Action {
     Show(TabName),
     FocusTree,
     ToggleInferred,
+    TreeByRelation,
     ExpandAll,
     CollapseAll,
     ToggleTheme,
@@ -166,7 +168,10 @@ pub const MENUS: &[Menu] = {
                 entry(Delete, "Delete", CTRL, Key::Delete, Entity),
                 entry(CopyIri, "Copy IRI", ALT, Key::I, Selection),
             ],
-            &[entry(Preferences, "Preferences…", CTRL, Key::Comma, Nothing)],
+            &[
+                Entry { action: HouseRules, title: "House rules…", shortcut: None, needs: Ontology },
+                entry(Preferences, "Preferences…", CTRL, Key::Comma, Nothing),
+            ],
         ] },
         Menu { title: "View", key: Key::V, groups: &[
             &[
@@ -179,6 +184,7 @@ pub const MENUS: &[Menu] = {
             &[
                 entry(FocusTree, "Go to the tree", CTRL, Key::T, Ontology),
                 entry(ToggleInferred, "Inferred tree", CTRL, Key::I, Ontology),
+                entry(TreeByRelation, "Tree by a relation…", SHIFT, Key::B, Ontology),
                 entry(ExpandAll, "Expand all", CTRL, Key::CloseBracket, Ontology),
                 entry(CollapseAll, "Collapse all", CTRL, Key::OpenBracket, Ontology),
             ],
@@ -207,7 +213,7 @@ pub const MENUS: &[Menu] = {
                 entry(RenameNamespace, "Rename a namespace…", ALT, Key::U, Ontology),
                 entry(Merge, "Merge into…", CTRL, Key::M, Entity),
                 entry(Duplicate, "Duplicate…", SHIFT, Key::D, Entity),
-                entry(Deprecate, "Deprecate…", ALT, Key::D, Entity),
+                entry(Deprecate, "Deprecate or obsolete…", ALT, Key::D, Entity),
             ],
             &[
                 entry(MakeDefined, "Make defined", CTRL, Key::D, Class),

@@ -14,6 +14,8 @@ use super::{Action, FileCommand, Preferences, Question, SideKind, TextDraft, Vie
 pub enum Command {
     Act(Action),
     File(FileCommand),
+    /// Several, in order.
+    Each(Vec<Command>),
     /// Applies an edit, after asking if it reaches outside the active ontology, and `then` goes on.
     Edit {
         edit: Edit,
@@ -64,6 +66,8 @@ pub enum Command {
 
 /// The forms that views can open.
 pub enum FormKind {
+    /// The user's name and ORCID iD.
+    Curator,
     Import,
     /// A new prefix, or the one with this name.
     Prefix(Option<String>),

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use otus_document::OntologyId;
 use otus_document::model::Iri;
 use otus_workspace::extract::borrowing::Loan;
+use otus_workspace::conventions::HouseRules;
 use otus_workspace::files::export::Export;
 use otus_workspace::files::saving::Consent;
 
@@ -30,6 +31,10 @@ pub enum FileCommand {
     /// Reads the ontology at this address or path, and offers its terms.
     BorrowFrom(String),
     Borrow(Loan),
+    /// Writes these rules beside the active ontology.
+    KeepRules(Box<HouseRules>),
+    /// Adds a range of IDs for the user, and if that works, the commands go on.
+    AllotRange(Vec<Command>),
     DiscardRecovery,
     /// Stops warning of the change that another program has made.
     IgnoreChange,

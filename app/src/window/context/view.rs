@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use egui::Ui;
-use otus_document::model::{Axiom, Component};
+use otus_document::model::{Axiom, Component, Iri};
 use otus_workspace::Renames;
 
 use super::ViewContext;
@@ -75,6 +75,8 @@ pub enum SideKind {
 /// What one view asks of another.
 pub enum ViewRequest {
     FocusDescription,
+    /// The class tree by this object property.
+    TreeBy(Iri),
     WhyNot(Component),
     /// With the justification to run it on, if one was picked.
     Tableau(Component, Option<Vec<Arc<Axiom>>>),

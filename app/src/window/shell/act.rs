@@ -1,14 +1,16 @@
 //! What each action of the menus does.
 
-use otus_document::model::Entity;
+use otus_document::model::{Entity, EntityKind};
 use otus_document::refactor::{add_covering, make_defined, make_primitive};
 use otus_workspace::Mutation;
+use otus_workspace::edits::terms::lacks_range;
 use otus_workspace::explain::{impossibility, inconsistency};
 use otus_workspace::files::export::Export;
 
 use super::dialogs::address::AddressDialog;
+use super::dialogs::house_rules::HouseRulesPage;
 use super::dialogs::preferences::PreferencesDialog;
-use super::dialogs::{Form, forms, help};
+use super::dialogs::{Form, curator, forms, help, terms};
 use super::dock::Dock;
 use super::{App, refactor};
 use crate::window::context::preferences::Theme;
@@ -32,6 +34,13 @@ impl App {
         if !is_allowed {
             return;
         }
+        let makes_entities = matches!(
+            action,
+            Action::AddChild | Action::AddSibling | Action::AddMany | Action::Duplicate
+        );
+        if makes_entities && self.introduce_curator(action) {
+            return;
+        }
         let zoom = self.preferences.zoom();
         match action {
             Action::New => self.leave(Destination::New),
@@ -53,8 +62,7 @@ impl App {
             Action::Undo => self.mutate(Mutation::Undo),
             Action::Redo => self.mutate(Mutation::Redo),
             Action::History => self.show_side(Some(SideKind::History)),
-            Action::AddChild => self.in_tree(|tree, cx| tree.start_adding(cx, false)),
-            Action::AddSibling => self.in_tree(|tree, cx| tree.start_adding(cx, true)),
+            Action::AddChild | Action::AddSibling => self.add_entity(action == Action::AddSibling),
             Action::AddMany => self.fill(|cx| Some(forms::add_many(cx))),
             Action::AddAxiom => self.fill(|_| Some(forms::add_axiom())),
             Action::Rename => self.in_tree(TreePanel::start_renaming),
@@ -63,6 +71,10 @@ impl App {
                 let selected = self.open.iter().flat_map(|it| it.selection.all());
                 self.context
                     .copy_text(Vec::from_iter(selected.map(|it| &*it.iri)).join("\n"));
+            }
+            Action::HouseRules => {
+                let page = self.session().map(|it| HouseRulesPage::new(it));
+                page.into_iter().for_each(|it| self.dialogs.push(it));
             }
             Action::Preferences => self.dialogs.push(PreferencesDialog),
             Action::Search => self.search.open(&self.context, false),
@@ -81,6 +93,7 @@ impl App {
             Action::ToggleInferred => {
                 self.in_tree(|tree, _| tree.show_inferred(!tree.shows_inferred()))
             }
+            Action::TreeByRelation => self.fill(|_| Some(forms::tree_relation())),
             Action::ExpandAll => self.in_tree(|tree, cx| tree.expand_all(cx, true)),
             Action::CollapseAll => self.in_tree(|tree, cx| tree.expand_all(cx, false)),
             Action::ToggleTheme => {
@@ -117,9 +130,9 @@ impl App {
             Action::ShowEffects => self.show_side(Some(SideKind::Effects)),
             Action::ChangeIri => self.fill_about(forms::change_iri),
             Action::RenameNamespace => self.fill(|cx| Some(forms::rename_namespace(cx))),
-            Action::Merge => self.fill_about(forms::merge),
+            Action::Merge => self.fill_about(terms::merge),
             Action::Duplicate => self.fill_about(forms::duplicate),
-            Action::Deprecate => self.fill_about(forms::deprecate),
+            Action::Deprecate => self.fill_about(terms::obsolete),
             Action::MakeDefined => self.refactor(|cx, it| refactor::of_class(cx, it, make_defined)),
             Action::MakePrimitive => {
                 self.refactor(|cx, it| refactor::of_class(cx, it, make_primitive))
@@ -134,6 +147,34 @@ impl App {
             Action::Keys => self.dialogs.push(help::Keys),
             Action::About => self.dialogs.push(help::about()),
         }
+    }
+
+    /// Asks who the user is, or which range of IDs is theirs, if `action` needs that. Says whether it has.
+    fn introduce_curator(&mut self, action: Action) -> bool {
+        let (mut form, mut question) = (None, None);
+        self.in_views(|cx, _| {
+            if cx.house_rules().needs_curator() && cx.preferences.curator.is_none() {
+                form = Some(curator::introduction(cx, Some(action)));
+            } else if lacks_range(cx) {
+                question = curator::choice_of_range(cx, Some(action));
+            }
+        });
+        let asks = form.is_some() || question.is_some();
+        form.into_iter().for_each(|it| self.dialogs.push(it));
+        question.into_iter().for_each(|it| self.dialogs.push(it));
+        asks
+    }
+
+    /// A class of a project that defines its terms gets a form, and anything else a row in the tree.
+    fn add_entity(&mut self, sibling: bool) {
+        let mut form = None;
+        self.in_tree(|tree, cx| match cx.selection.kind() {
+            EntityKind::Class if cx.house_rules().has_entries() => {
+                form = Some(terms::new_term(cx, tree.parent_for_new(cx, sibling)))
+            }
+            _ => tree.start_adding(cx, sibling),
+        });
+        form.into_iter().for_each(|it| self.dialogs.push(it));
     }
 
     fn in_tree(&mut self, change: impl FnOnce(&mut TreePanel, &ViewContext)) {

@@ -17,7 +17,7 @@ const MOST_RECENT: usize = 5;
 const HAS_ALT_KEYS: bool = !cfg!(target_os = "macos");
 
 #[derive(Clone, Copy, PartialEq)]
-enum Line<'a> {
+enum MenuLine<'a> {
     Action(Action),
     Recent(&'a PathBuf),
     Separator,
@@ -59,7 +59,7 @@ impl MenuBar {
         });
     }
 
-    fn keys(&mut self, ui: &Ui, shell: &ShellContext, lines: &[Line]) {
+    fn keys(&mut self, ui: &Ui, shell: &ShellContext, lines: &[MenuLine]) {
         let mut enabled: Vec<_> = (0..lines.len())
             .filter(|&index| lines[index].is_enabled(shell))
             .collect();
@@ -68,7 +68,7 @@ impl MenuBar {
         self.highlighted = place.map(|place| enabled[place]);
         if let Some(letter) = take_text(ui) {
             enabled.rotate_left(place.map_or(0, |place| place + 1));
-            let starts_so = |&index: &usize| matches!(lines[index], Line::Action(action) if action_table::entry(action).title.to_lowercase().starts_with(&letter));
+            let starts_so = |&index: &usize| matches!(lines[index], MenuLine::Action(action) if action_table::entry(action).title.to_lowercase().starts_with(&letter));
             self.highlighted = enabled.into_iter().find(starts_so).or(self.highlighted);
         }
         let chosen = self.highlighted.filter(|_| take_key(ui, Key::Enter));
@@ -79,17 +79,17 @@ impl MenuBar {
         ui.memory_mut(|memory| memory.move_focus(egui::FocusDirection::None));
     }
 
-    fn items(&self, ui: &mut Ui, shell: &ShellContext, lines: &[Line]) {
+    fn items(&self, ui: &mut Ui, shell: &ShellContext, lines: &[MenuLine]) {
         widgets::menu_body(ui, 360.0);
         let height = ui.ctx().content_rect().height() - 2.0 * theme::ROW;
         let area = egui::ScrollArea::vertical().min_scrolled_height(height);
         area.max_height(height).show(ui, |ui| {
             for (index, line) in lines.iter().enumerate() {
                 let highlighted = self.highlighted == Some(index);
-                let item = ui
-                    .add_enabled_ui(line.is_enabled(shell) || *line == Line::Separator, |ui| {
-                        line.show(ui, shell, highlighted)
-                    });
+                let item = ui.add_enabled_ui(
+                    line.is_enabled(shell) || *line == MenuLine::Separator,
+                    |ui| line.show(ui, shell, highlighted),
+                );
                 if highlighted {
                     item.inner.scroll_to_me(None);
                 }
@@ -102,7 +102,7 @@ impl MenuBar {
     }
 }
 
-impl Line<'_> {
+impl MenuLine<'_> {
     fn is_enabled(self, shell: &ShellContext) -> bool {
         match self {
             Self::Action(action) => shell.allows(action),
@@ -143,17 +143,23 @@ impl Line<'_> {
     }
 }
 
-fn lines<'a>(shell: &ShellContext<'a>, menu: &Menu) -> Vec<Line<'a>> {
-    let mut groups: Vec<Vec<Line>> = Vec::new();
+fn lines<'a>(shell: &ShellContext<'a>, menu: &Menu) -> Vec<MenuLine<'a>> {
+    let mut groups: Vec<Vec<MenuLine>> = Vec::new();
     for group in action_table::groups(menu) {
         let offered = group.iter().filter(|it| shell.offers(it.action));
-        groups.push(offered.map(|it| Line::Action(it.action)).collect());
+        groups.push(offered.map(|it| MenuLine::Action(it.action)).collect());
         let recent = &shell.preferences.recent;
         if !recent.is_empty() && group.iter().any(|entry| entry.action == Action::Open) {
-            groups.push(recent.iter().take(MOST_RECENT).map(Line::Recent).collect());
+            groups.push(
+                recent
+                    .iter()
+                    .take(MOST_RECENT)
+                    .map(MenuLine::Recent)
+                    .collect(),
+            );
         }
     }
-    groups.join(&Line::Separator)
+    groups.join(&MenuLine::Separator)
 }
 
 /// A menu's title, with its letter underlined while Alt is held.

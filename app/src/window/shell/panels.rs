@@ -49,6 +49,7 @@ impl Panels {
     }
 
     pub fn request(&mut self, request: &ViewRequest, cx: &ViewContext) {
+        self.tree.hear(request, cx);
         self.tabs.iter_mut().for_each(|it| it.hear(request, cx));
     }
 

@@ -18,6 +18,7 @@ impl App {
         match command {
             Command::Act(action) => self.act(action),
             Command::File(command) => self.execute_file(command),
+            Command::Each(commands) => self.commands.send_all(commands),
             Command::Edit { edit, then } => self.edit(edit, then),
             Command::Apply(edit) => self.mutate(Mutation::Apply(edit)),
             Command::GoToStep(done) => self.go_to_step(done),
@@ -84,6 +85,7 @@ impl App {
         self.in_views(|cx, panels| panels.request(request, cx));
         match request {
             ViewRequest::FocusDescription => {}
+            ViewRequest::TreeBy(_) => self.in_open(|open| _ = open.panels.reveal_tree()),
             ViewRequest::WhyNot(_) | ViewRequest::Tableau(..) => {
                 self.in_open(|open| open.panels.dock.reveal(TabName::EXPLAIN));
                 // A graph needs the width.

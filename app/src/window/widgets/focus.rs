@@ -12,7 +12,7 @@ use egui::{Context, Id, Key, TextEdit};
 const REPEATS: u8 = 2;
 
 #[derive(Clone, Copy)]
-struct Request {
+struct FocusRequest {
     widget: Id,
     repeats: u8,
 }
@@ -25,7 +25,7 @@ fn slot() -> Id {
 pub fn give(context: &Context, widget: Id) {
     ask(
         context,
-        Request {
+        FocusRequest {
             widget,
             repeats: REPEATS,
         },
@@ -44,19 +44,19 @@ pub fn give_field(context: &Context, field: Id, range: Range<usize>) {
 /// Repeats the last request, unless the user has moved on. To be called as each frame begins.
 pub fn repeat(context: &Context) {
     let request = context
-        .data_mut(|data| data.remove_temp::<Option<Request>>(slot()))
+        .data_mut(|data| data.remove_temp::<Option<FocusRequest>>(slot()))
         .flatten();
     let has_moved_on = context.input(|input| {
         input.pointer.any_pressed() || input.key_pressed(Key::Tab) || input.key_pressed(Key::Escape)
     });
-    if let Some(Request {
+    if let Some(FocusRequest {
         widget,
         repeats: repeats @ 1..,
     }) = request.filter(|_| !has_moved_on)
     {
         ask(
             context,
-            Request {
+            FocusRequest {
                 widget,
                 repeats: repeats - 1,
             },
@@ -64,7 +64,7 @@ pub fn repeat(context: &Context) {
     }
 }
 
-fn ask(context: &Context, request: Request) {
+fn ask(context: &Context, request: FocusRequest) {
     context.memory_mut(|memory| {
         if !memory.has_focus(request.widget) {
             memory.request_focus(request.widget);

@@ -9,6 +9,7 @@ use egui::{
 };
 use otus_document::manchester::{Style, Text};
 use otus_document::model::{Component, Entity, EntityKind};
+use otus_workspace::query::annotations::web_address;
 
 use super::{palette, theme};
 use crate::window::context::{Command, ViewContext};
@@ -19,7 +20,7 @@ const DIMMED: f32 = 0.68;
 /// How much the parts of an axiom that play no role keep.
 const IDLE: f32 = 0.36;
 /// Longer texts are cut when shown, since laying out a megabyte would stall every frame.
-const MOST_BYTES: usize = 6000;
+pub const MOST_BYTES: usize = 6000;
 
 /// How to set a text.
 #[derive(Clone, Copy)]
@@ -89,6 +90,9 @@ pub fn layout_with(
         let kept = piece.floor_char_boundary(MOST_BYTES - job.text.len());
         let mut look = format(ui, cx, style, setting);
         look.line_height = Some((setting.size * theme::LEADING).round());
+        if *style == Style::Literal && web_address(piece).is_some() {
+            look.color = palette(ui).accent;
+        }
         if span.is_dimmed {
             look.color = palette(ui).raised.lerp_to_gamma(look.color, IDLE);
         }
@@ -114,12 +118,19 @@ pub fn paint(ui: &Ui, cx: &ViewContext, id: Id, text: &Text, galley: Arc<Galley>
         let name = &text.as_str()[span.range.clone()];
         let start = characters;
         characters += name.chars().count();
-        let Style::Entity(entity) = &span.style else {
+        let address = web_address(name).filter(|_| span.style == Style::Literal);
+        if address.is_none() && !matches!(span.style, Style::Entity(_)) {
             continue;
-        };
+        }
         for (line, rect) in boxes(&galley, start..characters).into_iter().enumerate() {
-            let rect = rect.translate(origin.to_vec2());
-            link(ui, cx, id.with((index, line)), rect, entity, name);
+            let (id, rect) = (id.with((index, line)), rect.translate(origin.to_vec2()));
+            match (&span.style, &address) {
+                (Style::Entity(entity), _) => link(ui, cx, id, rect, entity, name),
+                (_, Some(address)) if is_followed(ui, id, rect, name, address) => {
+                    ui.ctx().open_url(egui::OpenUrl::new_tab(address))
+                }
+                _ => {}
+            }
         }
     }
     ui.painter().galley(origin, galley, palette(ui).text);
@@ -127,6 +138,13 @@ pub fn paint(ui: &Ui, cx: &ViewContext, id: Id, text: &Text, galley: Arc<Galley>
 
 /// Makes the `name` that is written in `rect` lead to its `entity`.
 pub fn link(ui: &Ui, cx: &ViewContext, id: Id, rect: Rect, entity: &Entity, name: &str) {
+    if is_followed(ui, id, rect, name, &entity.iri) {
+        cx.send(Command::Select(entity.clone()));
+    }
+}
+
+/// Makes `rect` a link to `target`, and says whether it was clicked.
+fn is_followed(ui: &Ui, id: Id, rect: Rect, name: &str, target: &str) -> bool {
     let link = ui.interact(rect, id, Sense::CLICK);
     link.widget_info(|| WidgetInfo::labeled(Role::Link, true, name));
     if link.hovered() {
@@ -134,9 +152,7 @@ pub fn link(ui: &Ui, cx: &ViewContext, id: Id, rect: Rect, entity: &Entity, name
         ui.painter().hline(rect.x_range(), rect.bottom(), stroke);
     }
     let link = link.on_hover_cursor(CursorIcon::PointingHand);
-    if link.on_hover_text(&*entity.iri).clicked() {
-        cx.send(Command::Select(entity.clone()));
-    }
+    link.on_hover_text(target).clicked()
 }
 
 /// The boxes around the `characters` of a galley, one for each line.

@@ -59,7 +59,7 @@ impl Edge {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub struct Options {
+pub struct Filter {
     pub inferred: bool,
     pub restrictions: bool,
     pub individuals: bool,
@@ -68,7 +68,7 @@ pub struct Options {
 /// Reads axioms as edges.
 pub struct Reader<'a> {
     pub session: &'a LiveSession,
-    pub options: Options,
+    pub options: Filter,
 }
 
 impl Reader<'_> {

@@ -15,7 +15,7 @@ use crate::classification::equivalence_axiom;
 use crate::live::LiveSession;
 use crate::outline::{Links, NodeId};
 use crate::reasoning::Inferred;
-use edges::{Bond, Edge, Node, Options, Reader};
+use edges::{Bond, Edge, Filter, Node, Reader};
 
 /// How many neighbours an entity shows at first, and how many more each time it is asked to.
 pub const PAGE: usize = 14;
@@ -42,7 +42,7 @@ impl Graph {
 
 pub struct Surroundings<'a> {
     pub session: &'a LiveSession,
-    pub options: Options,
+    pub options: Filter,
     /// Property assertions that the reasoner has found.
     pub inferred_links: &'a [Component],
 }

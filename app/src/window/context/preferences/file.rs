@@ -81,9 +81,9 @@ fn take_understood(all: &mut Value, place: &str, kept: &Value) {
     let Some(slot) = tried.pointer_mut(place) else {
         return;
     };
-    slot.clone_from(kept);
+    let has_fields = std::mem::replace(slot, kept.clone()).is_object();
     match kept {
-        Value::Object(fields) => {
+        Value::Object(fields) if has_fields => {
             for (name, value) in fields {
                 take_understood(all, &format!("{place}/{name}"), value);
             }
@@ -163,6 +163,7 @@ mod tests {
         std::fs::write(folder.path().join(FILE), released.to_string()).unwrap();
         let mut expected = released;
         expected["layout"]["tiles"] = serde_json::json!([]);
+        expected["curator"] = serde_json::Value::Null;
         assert_eq!(
             serde_json::json!(PreferenceFile::load(folder.path()).1),
             expected

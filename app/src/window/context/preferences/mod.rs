@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use otus_document::refactor::IriPolicy;
 use otus_document::{NameStyle, manchester};
 use otus_workspace::Settings;
-use otus_workspace::edits::is_language_tag;
+use otus_workspace::conventions::{Curator, is_language_tag};
 use serde::{Deserialize, Serialize};
 
 pub use file::PreferenceFile;
@@ -107,6 +107,8 @@ pub struct Preferences {
     pub languages: String,
     pub notation: Notation,
     pub new_iris: NewIris,
+    /// `None` until the user has been asked.
+    pub curator: Option<Curator>,
     pub theme: Theme,
     zoom: f32,
     pub as_i_edit: bool,
@@ -129,6 +131,7 @@ impl Default for Preferences {
                 digits: 7,
                 ..NewIris::default()
             },
+            curator: None,
             theme: Theme::System,
             zoom: 1.0,
             as_i_edit: true,
@@ -163,6 +166,7 @@ impl Preferences {
                 Notation::FirstOrder => manchester::Notation::FirstOrder,
             },
             iri_policy: self.iri_policy(),
+            curator: self.curator.clone().unwrap_or_default(),
             reasons_after_edits: self.as_i_edit,
             memory_limit: self
                 .memory_limit

@@ -1,16 +1,21 @@
 //! A dialog of a few fields that ends in a command.
 
+use std::sync::Arc;
+
 use egui::{Key, Modifiers, TextEdit, Ui};
 use otus_document::manchester::Grammar;
-use otus_workspace::words::sentence;
+use otus_document::model::Axiom;
+use otus_workspace::words::{counted, sentence, shortened};
 
 use super::{Dialog, Flow};
 use crate::window::context::{Command, TextDraft, ViewContext};
 use crate::window::shell::context::ShellContext;
-use crate::window::widgets::{self, ExpressionBox, InputState, Pen, focus};
+use crate::window::widgets::{self, ExpressionBox, InputState, Pen, focus, palette, theme};
 
 enum FieldContent {
     Line(String),
+    /// One text that wraps.
+    Paragraph(String),
     /// Several lines, in which Tab indents.
     Lines(String),
     /// Manchester syntax, which may be left empty if the flag says so.
@@ -19,24 +24,52 @@ enum FieldContent {
 
 pub struct Field {
     name: &'static str,
+    /// What shows while it is empty.
+    hint: &'static str,
     input: FieldContent,
 }
 
 impl Field {
+    fn new(name: &'static str, input: FieldContent) -> Self {
+        let hint = "";
+        Self { name, hint, input }
+    }
+
     pub fn line(name: &'static str, text: impl Into<String>) -> Self {
-        let input = FieldContent::Line(text.into());
-        Self { name, input }
+        Self::new(name, FieldContent::Line(text.into()))
+    }
+
+    pub fn paragraph(name: &'static str) -> Self {
+        Self::new(name, FieldContent::Paragraph(String::new()))
     }
 
     pub fn lines(name: &'static str) -> Self {
-        let input = FieldContent::Lines(String::new());
-        Self { name, input }
+        Self::new(name, FieldContent::Lines(String::new()))
     }
 
     pub fn expression(name: &'static str, grammar: Grammar, optional: bool) -> Self {
-        let input =
-            FieldContent::Expression(ExpressionBox::new(name, grammar, "").into(), optional);
-        Self { name, input }
+        let field = ExpressionBox::new(name, grammar, "").into();
+        Self::new(name, FieldContent::Expression(field, optional))
+    }
+
+    pub fn hint(self, hint: &'static str) -> Self {
+        Self { hint, ..self }
+    }
+
+    /// Has an expression start as `text`.
+    pub fn holding(mut self, text: impl Into<String>) -> Self {
+        if let FieldContent::Expression(field, _) = &mut self.input {
+            field.text = text.into();
+        }
+        self
+    }
+
+    fn text(&self) -> &str {
+        match &self.input {
+            FieldContent::Line(text) | FieldContent::Paragraph(text) => text.trim(),
+            FieldContent::Lines(text) => text,
+            FieldContent::Expression(field, _) => field.text.trim(),
+        }
     }
 
     fn show(&mut self, ui: &mut Ui, cx: &ViewContext, focus: bool) -> InputState {
@@ -60,11 +93,17 @@ impl Field {
                 if focus {
                     focus::give_field(ui.ctx(), id, 0..text.chars().count());
                 }
-                let field = widgets::field(ui, text, self.name, "");
+                let field = widgets::field(ui, text, self.name, self.hint);
                 let entered = widgets::entered(ui, &field);
                 if entered {
                     focus::give(&field.ctx, field.id);
                 }
+                entered
+            }
+            FieldContent::Paragraph(text) => {
+                let entered = ui.memory(|it| it.has_focus(id)) && widgets::take_key(ui, Key::Enter);
+                let edit = widgets::styled(ui, TextEdit::multiline(text), id, self.hint);
+                ui.add(edit.desired_rows(3)).accessible_name(self.name);
                 entered
             }
             FieldContent::Lines(text) => {
@@ -86,26 +125,62 @@ impl Field {
         }
     }
 
-    /// The text, unless it is an expression that does not parse.
-    fn value(&mut self, cx: &ViewContext) -> Option<String> {
+    /// Whether it holds no expression that does not parse. One that does says so from now on.
+    fn insist(&mut self, cx: &ViewContext) -> bool {
         match &mut self.input {
-            FieldContent::Line(text) => Some(text.trim().to_owned()),
-            FieldContent::Lines(text) => Some(text.clone()),
             FieldContent::Expression(field, optional) => {
-                (*optional && field.text.trim().is_empty() || field.insist(cx))
-                    .then(|| field.text.trim().to_owned())
+                *optional && field.text.trim().is_empty() || field.insist(cx)
             }
+            _ => true,
         }
     }
 }
 
-fn texts(fields: &[Field]) -> String {
-    let texts = fields.iter().map(|field| match &field.input {
-        FieldContent::Line(text) | FieldContent::Lines(text) => text.as_str(),
-        FieldContent::Expression(field, _) => &field.text,
-    });
-    texts.collect::<Vec<_>>().join(" ")
+fn texts(fields: &[Field]) -> Vec<String> {
+    fields.iter().map(|it| it.text().to_owned()).collect()
 }
+
+/// What a form says of its fields while they are typed in.
+#[derive(Clone, Default)]
+pub struct Remarks {
+    pub warnings: Vec<String>,
+    /// The axioms that would come, or else go.
+    pub changes: Vec<(bool, Arc<Axiom>)>,
+}
+
+impl Remarks {
+    fn show(&self, ui: &mut Ui, cx: &ViewContext) {
+        const MOST_CHANGES: usize = 60;
+        const LONGEST: usize = 170;
+        ui.add_space(theme::GAP);
+        self.warnings
+            .iter()
+            .for_each(|it| _ = widgets::warning(ui, it, None));
+        if self.changes.is_empty() {
+            return;
+        }
+        widgets::heading(ui, "What changes", None);
+        theme::card(ui).show(ui, |ui| {
+            ui.take_available_width();
+            for (comes, axiom) in self.changes.iter().take(MOST_CHANGES) {
+                let (sign, colour) = if *comes {
+                    ('+', palette(ui).good)
+                } else {
+                    ('−', palette(ui).error)
+                };
+                let text = cx.manchester().axiom(&axiom.component);
+                Pen::SMALL
+                    .tinted(colour)
+                    .label(ui, format!("{sign} {}", shortened(text.as_str(), LONGEST)));
+            }
+            if let more @ 1.. = self.changes.len().saturating_sub(MOST_CHANGES) {
+                widgets::hint(ui, format!("And {}.", counted(more, "more axiom")));
+            }
+        });
+    }
+}
+
+type Remark = Box<dyn FnMut(&ViewContext, &[String]) -> Remarks>;
 
 /// Turns the fields' texts into a command, or says what is wrong with them.
 type Submit = Box<dyn Fn(&ViewContext, &[String]) -> Result<Command, String>>;
@@ -116,9 +191,10 @@ pub struct Form {
     fields: Vec<Field>,
     verb: &'static str,
     submit: Submit,
+    remark: Option<Remark>,
     error: Option<String>,
     /// What the fields held at first.
-    original: String,
+    original: Vec<String>,
     draft: TextDraft,
 }
 
@@ -139,8 +215,18 @@ impl Form {
             fields,
             verb,
             submit: Box::new(submit),
+            remark: None,
             error: None,
         }
+    }
+
+    /// Has `remark` say something of the fields' texts in each frame.
+    pub fn remarking(
+        mut self,
+        remark: impl FnMut(&ViewContext, &[String]) -> Remarks + 'static,
+    ) -> Self {
+        self.remark = Some(Box::new(remark));
+        self
     }
 }
 
@@ -159,8 +245,12 @@ impl Dialog for Form {
             for (index, field) in self.fields.iter_mut().enumerate() {
                 outcomes.push(field.show(ui, cx, first && index == 0));
             }
+            if let Some(remark) = &mut self.remark {
+                remark(cx, &texts(&self.fields)).show(ui, cx);
+            }
         });
-        let typed = Some(texts(&self.fields)).filter(|typed| *typed != self.original);
+        let values = texts(&self.fields);
+        let typed = (values != self.original).then(|| values.join(" "));
         self.draft.keep(cx.drafts, &self.title, typed.as_deref());
         if let Some(error) = &self.error {
             widgets::error(ui, error);
@@ -174,11 +264,7 @@ impl Dialog for Form {
             }
         });
         if outcomes.contains(&InputState::Submitted)
-            && let Some(values) = self
-                .fields
-                .iter_mut()
-                .map(|field| field.value(cx))
-                .collect::<Option<Vec<_>>>()
+            && self.fields.iter_mut().all(|it| it.insist(cx))
         {
             match (self.submit)(cx, &values) {
                 Ok(command) => {

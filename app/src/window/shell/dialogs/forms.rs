@@ -5,12 +5,12 @@ use otus_document::Edit;
 use otus_document::manchester::Grammar;
 use otus_document::model::{ClassExpression, Component, Entity, EntityKind, iri};
 use otus_document::refactor::{self, RefactorError};
-use otus_workspace::edits::{self, checked_iri};
+use otus_workspace::edits::{self, checked_iri, terms};
 use otus_workspace::outline::parent_kind;
 use otus_workspace::query::expression::Relation;
 
 use super::{Field, Form};
-use crate::window::context::{Command, FormKind, ViewContext};
+use crate::window::context::{Command, FormKind, ViewContext, ViewRequest};
 
 pub fn add_many(cx: &ViewContext) -> Form {
     let kind = cx.selection.kind();
@@ -25,14 +25,7 @@ pub fn add_many(cx: &ViewContext) -> Form {
     let advice = "One name on each line. Indent a line, with Tab, to put it under the one above.";
     let fields = vec![Field::lines("Names")];
     Form::new(title, advice, fields, "Add", move |cx, values| {
-        let made = refactor::create_tree(
-            cx.project(),
-            &cx.settings().iri_policy,
-            kind,
-            &values[0],
-            parent.as_ref(),
-        );
-        let (edit, entities) = made.map_err(refusal)?;
+        let (edit, entities) = terms::create_tree(cx, kind, &values[0], parent.as_ref())?;
         let mut command = announced(cx, Ok(edit), entities.first().cloned())?;
         if let Command::Edit { then, .. } = &mut command {
             then.push(Command::Expand(entities));
@@ -86,27 +79,13 @@ pub fn rename_namespace(cx: &ViewContext) -> Form {
 }
 
 /// The one entity of `kind` that `text` names.
-fn one_entity(cx: &ViewContext, text: &str, kind: EntityKind) -> Result<Entity, String> {
+pub(super) fn one_entity(cx: &ViewContext, text: &str, kind: EntityKind) -> Result<Entity, String> {
     let named = cx
         .with_parser(|parser| parser.entities(text, kind.into()))
         .map_err(|error| error.to_string())?;
     <[Entity; 1]>::try_from(named)
         .map(|[entity]| entity)
         .map_err(|_| format!("name one {kind}"))
-}
-
-pub fn merge(cx: &ViewContext, source: Entity) -> Form {
-    let field = Field::expression("Merge into", Grammar::Entities(source.kind.into()), false);
-    let advice = "All that is said of it will be said of the other, and it goes.";
-    let title = format!("Merge {}", cx.name(&source));
-    Form::new(title, advice, vec![field], "Merge", move |cx, values| {
-        let target = one_entity(cx, &values[0], source.kind)?;
-        announced(
-            cx,
-            refactor::merge(cx.project(), &source, &target),
-            Some(target),
-        )
-    })
 }
 
 pub fn duplicate(cx: &ViewContext, original: Entity) -> Form {
@@ -119,44 +98,38 @@ pub fn duplicate(cx: &ViewContext, original: Entity) -> Form {
         vec![field],
         "Duplicate",
         move |cx, values| {
-            let (edit, copy) = refactor::duplicate(
-                cx.project(),
-                &cx.settings().iri_policy,
-                &original,
-                &values[0],
-            )
-            .map_err(refusal)?;
+            let (edit, copy) = terms::duplicate(cx, &original, &values[0])?;
             announced(cx, Ok(edit), Some(copy))
         },
     )
 }
 
-pub fn deprecate(cx: &ViewContext, entity: Entity) -> Form {
-    let fields = vec![
-        Field::line("Reason", ""),
-        Field::expression("Use instead", Grammar::Entities(entity.kind.into()), true),
-    ];
-    let advice = "It stays, struck through, and the Problems tab lists its uses. Both fields may be left empty.";
-    let title = format!("Deprecate {}", cx.name(&entity));
-    Form::new(title, advice, fields, "Deprecate", move |cx, values| {
-        let replacement = (!values[1].is_empty())
-            .then(|| one_entity(cx, &values[1], entity.kind))
-            .transpose()?;
-        announced(
-            cx,
-            refactor::deprecate(
-                cx.project(),
-                &entity,
-                &values[0],
-                replacement.as_ref().map(|it| &it.iri),
-            ),
-            None,
-        )
-    })
+pub fn tree_relation() -> Form {
+    let advice = "Each class will stand under those that it has “some” of by this property, such as the whole that it is part of.";
+    let fields = vec![Field::expression(
+        "Object property",
+        Grammar::Entities(EntityKind::ObjectProperty.into()),
+        false,
+    )];
+    Form::new(
+        "Tree by a relation",
+        advice,
+        fields,
+        "Show",
+        |cx, values| {
+            let property = one_entity(cx, &values[0], EntityKind::ObjectProperty)?;
+            let request = Command::Request(ViewRequest::TreeBy(property.iri));
+            Ok(Command::Each(vec![
+                Command::ShowKind(EntityKind::Class),
+                request,
+            ]))
+        },
+    )
 }
 
 pub fn of_kind(cx: &ViewContext, kind: FormKind) -> Form {
     match kind {
+        FormKind::Curator => super::curator::introduction(cx, None),
         FormKind::Import => import(),
         FormKind::Prefix(old) => prefix(cx, old),
         FormKind::Definition(query) => definition(query),

@@ -2,18 +2,22 @@
 
 pub mod address;
 pub mod borrow;
+pub mod curator;
 mod form;
 pub mod forms;
 pub mod help;
+pub mod house_rules;
 pub mod preferences;
 mod question;
+mod settings;
+pub mod terms;
 
 use egui::{Id, Modal, Ui};
 
 use super::context::ShellContext;
 use crate::window::widgets::{self, Pen, focus, palette, theme};
 
-pub use form::{Field, Form};
+pub use form::{Field, Form, Remarks};
 
 /// Whether a dialog stays.
 #[derive(Clone, Copy, Eq, PartialEq)]

@@ -2,13 +2,12 @@
 
 use egui::Ui;
 
+use super::settings::{choice, field, setting};
 use super::{Dialog, Flow};
 use crate::window::context::preferences::{Names, NewIris, Notation, Theme};
 use crate::window::context::{Command, Preferences};
 use crate::window::shell::context::ShellContext;
-use crate::window::widgets::{self, Pen, palette, theme};
-
-const LABEL_WIDTH: f32 = 140.0;
+use crate::window::widgets::{self, theme};
 
 pub struct PreferencesDialog;
 
@@ -45,30 +44,6 @@ impl Dialog for PreferencesDialog {
         }
         super::close_button(ui, first)
     }
-}
-
-fn setting(ui: &mut Ui, name: &str, control: impl FnOnce(&mut Ui)) {
-    ui.horizontal(|ui| {
-        let (_, rect) = ui.allocate_space(egui::vec2(LABEL_WIDTH, theme::CONTROL));
-        Pen::HEADING.write(ui, name, rect);
-        control(ui);
-    });
-}
-
-fn choice<T: Copy + PartialEq>(ui: &mut Ui, name: &str, value: &mut T, options: &[(T, &str)]) {
-    setting(ui, name, |ui| {
-        egui::Frame::new()
-            .fill(palette(ui).bar)
-            .corner_radius(theme::RADIUS)
-            .show(ui, |ui| {
-                ui.spacing_mut().item_spacing.x = 0.0;
-                widgets::choice(ui, value, options);
-            });
-    });
-}
-
-fn field(ui: &mut Ui, name: &str, text: &mut String, hint: &str) {
-    setting(ui, name, |ui| _ = widgets::field(ui, text, name, hint));
 }
 
 /// Buttons around `shown`; gives -1, 0 or 1.

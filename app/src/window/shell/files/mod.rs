@@ -1,6 +1,7 @@
 //! Opening, saving and closing, each on a worker, and the questions that keep edits from being lost.
 
 mod borrowing;
+mod house;
 mod imports;
 mod leaving;
 mod path_box;
@@ -155,6 +156,8 @@ impl App {
             }
             FileCommand::BorrowFrom(address) => self.borrow_from(address),
             FileCommand::Borrow(loan) => self.borrow(loan),
+            FileCommand::KeepRules(rules) => self.keep_rules(rules),
+            FileCommand::AllotRange(then) => self.allot_range(then),
             FileCommand::DiscardRecovery => self.discard_recovery(),
             FileCommand::IgnoreChange => self.files.watcher.ignore(),
         }

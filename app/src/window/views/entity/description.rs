@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use egui::Ui;
 use otus_document::model::{
-    AnnotationSubject, Axiom, ClassExpression, Component, Entity, EntityKind, for_each_entity,
+    AnnotationSubject, Axiom, ClassExpression, Component, Entity, EntityKind, Iri, for_each_entity,
     subject_of,
 };
 use otus_workspace::NodeId;
@@ -27,7 +27,8 @@ struct Characteristic {
 }
 
 pub struct Description {
-    annotations: List,
+    /// What stands before the logical axioms: the annotations, or the definition and the synonyms.
+    words: Vec<List>,
     characteristics: Vec<Characteristic>,
     sections: Vec<List>,
 }
@@ -101,13 +102,35 @@ impl Description {
         if !others.is_empty() {
             lists.push(List::new("Other axioms", Content::Axioms, others).sorted(cx));
         }
-        let annotations = List::new(
-            "Annotations",
-            Content::Annotations(Some(entity.clone())),
-            annotations,
-        );
+        let list = |title, rows| {
+            List::new(title, Content::Annotations(Some(entity.clone())), rows)
+                .without_copies(cx)
+                .addable()
+                .sorted(cx)
+        };
+        let rules = cx.house_rules();
+        let mut take = |is_wanted: &dyn Fn(&Iri) -> bool| {
+            let has_property = |row: &mut Row| matches!(&row.axiom.component, Component::AnnotationAssertion(it) if is_wanted(&it.ann.ap.0));
+            Vec::from_iter(annotations.extract_if(.., has_property))
+        };
+        let mut words = Vec::new();
+        if rules.has_entries() {
+            words.push(
+                list("Definition", take(&|it| **it == *rules.definition))
+                    .of_property(&rules.definition),
+            );
+            if !rules.synonym.is_empty() {
+                words.push(
+                    list("Synonyms", take(&|it| rules.is_synonym(it))).of_property(&rules.synonym),
+                );
+            }
+            // The rest follows the sections that say what the term is.
+            lists.insert(lists.len().min(2), list("Annotations", annotations));
+        } else {
+            words.push(list("Annotations", annotations));
+        }
         Self {
-            annotations: annotations.without_copies(cx).addable().sorted(cx),
+            words,
             characteristics,
             sections: lists,
         }
@@ -115,7 +138,7 @@ impl Description {
 
     pub fn show(&self, ui: &mut Ui, cx: &ViewContext, lists: &mut Lists) {
         ui.spacing_mut().item_spacing.y = 2.0;
-        lists.show(ui, cx, &self.annotations);
+        self.words.iter().for_each(|it| lists.show(ui, cx, it));
         if !self.characteristics.is_empty() {
             widgets::heading(ui, "Characteristics", None);
             ui.horizontal_wrapped(|ui| self.characteristics.iter().for_each(|it| it.show(ui, cx)));

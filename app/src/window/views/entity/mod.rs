@@ -6,6 +6,7 @@ mod text;
 
 use egui::Ui;
 use otus_document::model::{Component, Entity, subject_of};
+use otus_workspace::conventions::vocabulary::id_of;
 use otus_workspace::explain::impossibility;
 use otus_workspace::query::entity::Inferences;
 use otus_workspace::words::{article, sentence};
@@ -180,7 +181,17 @@ fn header(ui: &mut Ui, cx: &ViewContext, entity: &Entity) {
             cx.send(Action::Rename);
         }
         let iri = Pen::HINT.rich(ui, &*entity.iri);
-        ui.add(egui::Label::new(iri).wrap().selectable(true));
+        ui.horizontal_wrapped(|ui| {
+            if let Some(id) = id_of(&entity.iri)
+                && widgets::action(ui, &id, &format!("Copy {id}"))
+                    .on_hover_text("Copy the ID")
+                    .clicked()
+            {
+                cx.send(Command::Notify(format!("Copied {id}.")));
+                ui.ctx().copy_text(id);
+            }
+            ui.add(egui::Label::new(iri).wrap().selectable(true));
+        });
         ui.add_space(theme::GAP);
         if unsatisfiable {
             unsatisfiable_banner(ui, cx, entity);

@@ -35,7 +35,7 @@ pub enum Wording<'a> {
     Clash(&'a [Component]),
 }
 
-struct Line {
+struct BoxLine {
     text: Text,
     /// The text with its standing, for those who cannot see it.
     name: String,
@@ -54,7 +54,7 @@ struct Arrow {
 
 pub struct Picture {
     /// The first line of each is its title.
-    boxes: Vec<(Rect, Vec<Line>)>,
+    boxes: Vec<(Rect, Vec<BoxLine>)>,
     arrows: Vec<Arrow>,
     bounds: Rect,
 }
@@ -67,14 +67,14 @@ struct Setter<'a> {
 }
 
 impl Setter<'_> {
-    fn line(&self, text: Text, name: String, adjust: impl Fn(&Style, &mut TextFormat)) -> Line {
+    fn line(&self, text: Text, name: String, adjust: impl Fn(&Style, &mut TextFormat)) -> BoxLine {
         let setting = Setting::of(theme::SMALL);
         let width = match self.wording {
             Wording::Sentences => SENTENCE_WIDTH,
             _ => FORMULA_WIDTH,
         };
         let galley = styled::layout_with(self.ui, self.cx, &text, setting, width, adjust);
-        Line {
+        BoxLine {
             text,
             name,
             galley,
@@ -82,14 +82,14 @@ impl Setter<'_> {
         }
     }
 
-    fn title(&self, text: Text) -> Line {
+    fn title(&self, text: Text) -> BoxLine {
         let name = format!("Element {text}");
         self.line(text, name, |_, look| {
             look.font_id = theme::bold(theme::BODY)
         })
     }
 
-    fn remark(&self, remark: String) -> Line {
+    fn remark(&self, remark: String) -> BoxLine {
         self.line(styled::plain(&remark), remark, |_, look| {
             look.color = palette(self.ui).weak
         })
@@ -109,7 +109,7 @@ impl Setter<'_> {
         }
     }
 
-    fn fact(&self, fact: &Fact) -> Line {
+    fn fact(&self, fact: &Fact) -> BoxLine {
         let names = self.cx.names();
         let text = match (self.wording, &fact.assertion, as_type(&fact.assertion)) {
             (Wording::Sentences, ..) => predicate(names, fact),
@@ -129,7 +129,7 @@ impl Setter<'_> {
             }
         };
         let mark = self.mark(fact).map(|it| it.0);
-        Line {
+        BoxLine {
             mark,
             ..self.line(text, name, adjust)
         }
@@ -200,10 +200,10 @@ impl Picture {
 
     fn lay_out(
         ui: &Ui,
-        boxes: Vec<Vec<Line>>,
+        boxes: Vec<Vec<BoxLine>>,
         links: IndexMap<(usize, usize, bool, Color32), Vec<String>>,
     ) -> Self {
-        let size = |lines: &Vec<Line>| {
+        let size = |lines: &Vec<BoxLine>| {
             let sizes = lines.iter().map(|it| it.galley.size());
             sizes.fold(Vec2::ZERO, |all, it| {
                 vec2(all.x.max(it.x), all.y + it.y + 2.0)

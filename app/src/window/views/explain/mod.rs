@@ -73,7 +73,7 @@ impl View for ExplainTab {
 
     fn hear(&mut self, request: &ViewRequest, cx: &ViewContext) {
         let (mode, goal, picked) = match request {
-            ViewRequest::FocusDescription => return,
+            ViewRequest::FocusDescription | ViewRequest::TreeBy(_) => return,
             ViewRequest::WhyNot(goal) => (Mode::WhyNot, goal, None),
             ViewRequest::Tableau(goal, picked) => (Mode::Tableau, goal, picked.clone()),
         };

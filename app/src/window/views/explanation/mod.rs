@@ -19,7 +19,7 @@ use repairs::Repairs;
 use steps::Steps;
 
 #[derive(Clone, Copy, PartialEq)]
-enum Page {
+enum Aspect {
     Justifications,
     Steps,
     Repairs,
@@ -27,7 +27,7 @@ enum Page {
 
 pub struct ExplanationPanel {
     goal: Component,
-    page: Page,
+    page: Aspect,
     justifications: Justifications,
     steps: Steps,
     repairs: Repairs,
@@ -51,7 +51,7 @@ impl View for ExplanationPanel {
         // Repairs take a copy of the ontology, so only a fault gets them unasked.
         if cx.reasoning().is_provisional() {
             self.repairs = Repairs::default();
-        } else if self.page == Page::Repairs
+        } else if self.page == Aspect::Repairs
             || emptied_class(goal).is_some()
             || self.repairs.are_sought()
         {
@@ -61,17 +61,17 @@ impl View for ExplanationPanel {
         ui.add_space(theme::GAP);
         let goal = &self.goal;
         match self.page {
-            Page::Justifications => {
+            Aspect::Justifications => {
                 if let Some(number) = self.justifications.show(ui, cx, goal) {
-                    (self.page, self.steps) = (Page::Steps, Steps::of(number));
+                    (self.page, self.steps) = (Aspect::Steps, Steps::of(number));
                 }
                 self.repairs.show_best(ui, cx);
             }
-            Page::Steps => self.steps.show(ui, cx, goal, &found),
-            Page::Repairs if cx.reasoning().is_provisional() => {
+            Aspect::Steps => self.steps.show(ui, cx, goal, &found),
+            Aspect::Repairs if cx.reasoning().is_provisional() => {
                 widgets::hint(ui, "Repairs can be checked once the reasoner has finished.");
             }
-            Page::Repairs => self.repairs.show(ui, cx),
+            Aspect::Repairs => self.repairs.show(ui, cx),
         }
     }
 
@@ -92,7 +92,7 @@ impl ExplanationPanel {
     pub fn new(goal: Component) -> Self {
         Self {
             goal,
-            page: Page::Justifications,
+            page: Aspect::Justifications,
             justifications: Justifications::default(),
             steps: Steps::default(),
             repairs: Repairs::default(),
@@ -107,13 +107,13 @@ impl ExplanationPanel {
                 .map_or("Repairs".to_owned(), |it| format!("Repairs {it}")),
         ];
         let pages = [
-            (Page::Justifications, &*titles[0]),
-            (Page::Steps, "Steps"),
-            (Page::Repairs, &titles[1]),
+            (Aspect::Justifications, &*titles[0]),
+            (Aspect::Steps, "Steps"),
+            (Aspect::Repairs, &titles[1]),
         ];
         ui.horizontal_wrapped(|ui| {
             widgets::choice(ui, &mut self.page, &pages);
-            if self.page == Page::Repairs {
+            if self.page == Aspect::Repairs {
                 return;
             }
             let copy =
@@ -135,11 +135,11 @@ impl ExplanationPanel {
     fn report(&self, cx: &ViewContext, found: &[justifications::Axioms], markup: Markup) -> String {
         let mut report = Report::new(cx.renderer(), markup);
         report.goal(&self.goal);
-        if self.page == Page::Steps {
+        if self.page == Aspect::Steps {
             report.heading("Steps");
             report.proof(self.steps.lines());
         }
-        for (number, axioms) in (1..).zip(found).filter(|_| self.page != Page::Steps) {
+        for (number, axioms) in (1..).zip(found).filter(|_| self.page != Aspect::Steps) {
             report.heading(&format!("Justification {number}"));
             report.justification(&self.goal, axioms, found);
         }

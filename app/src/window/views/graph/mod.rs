@@ -10,7 +10,7 @@ mod svg;
 use egui::{Frame, Pos2, Ui, Vec2};
 use otus_document::model::{Entity, EntityKind, iri, vocabulary};
 use otus_workspace::files::export::Export;
-use otus_workspace::query::graph::edges::{Node, Options};
+use otus_workspace::query::graph::edges::{Filter, Node};
 use otus_workspace::query::graph::links::InferredLinks;
 use otus_workspace::query::graph::{MOST_NODES, PAGE, Surroundings};
 use otus_workspace::{Derived, Memo};
@@ -31,16 +31,16 @@ const ADVICE: &str =
 #[derive(PartialEq)]
 struct DrawingKey {
     centre: Entity,
-    options: Options,
+    options: Filter,
     /// Counts the tab's own changes.
     changes: u64,
     is_dark: bool,
 }
 
 pub struct GraphTab {
-    options: Options,
+    options: Filter,
     /// The centre and options that the canvas was last set for.
-    presented: Option<(Entity, Options)>,
+    presented: Option<(Entity, Filter)>,
     /// How many neighbours each expanded entity shows.
     expanded: FxHashMap<Entity, usize>,
     /// The node that was just expanded, and where it was, so that it can stay there on screen.
@@ -54,7 +54,7 @@ pub struct GraphTab {
 impl Default for GraphTab {
     fn default() -> Self {
         Self {
-            options: Options {
+            options: Filter {
                 inferred: false,
                 restrictions: true,
                 individuals: true,

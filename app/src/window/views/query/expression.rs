@@ -19,7 +19,7 @@ const ADVICE: &str = "Describe a class to see which classes and individuals the 
     Ctrl+Space completes a name, and Enter runs the query.";
 
 #[derive(Clone, Copy, PartialEq)]
-struct Options {
+struct Wanted {
     wanted: [bool; Relation::ALL.len()],
     direct: bool,
 }
@@ -30,7 +30,7 @@ struct SubmittedQuery {
     /// The query as it was typed.
     text: String,
     /// The revision of the results, and the options, that it was last put with.
-    put_with: Option<(Revision, Options)>,
+    put_with: Option<(Revision, Wanted)>,
     task: Option<Task<Answers>>,
     /// The answers with a remark on them, or why there are none.
     shown: Option<Result<(Table, String), String>>,
@@ -38,7 +38,7 @@ struct SubmittedQuery {
 
 pub struct ExpressionQuery {
     field: ExpressionBox,
-    options: Options,
+    options: Wanted,
     run: Option<SubmittedQuery>,
 }
 
@@ -47,7 +47,7 @@ impl Default for ExpressionQuery {
         let field = ExpressionBox::new("Class expression", Grammar::ClassExpression, "");
         Self {
             field: field.hint("A class expression, such as: Class and property some Other"),
-            options: Options {
+            options: Wanted {
                 wanted: [true, false, true, true],
                 direct: false,
             },
@@ -112,7 +112,7 @@ impl ExpressionQuery {
 }
 
 impl SubmittedQuery {
-    fn show(&mut self, ui: &mut Ui, cx: &ViewContext, options: Options) {
+    fn show(&mut self, ui: &mut Ui, cx: &ViewContext, options: Wanted) {
         let key = Some((cx.reasoning().revision(), options));
         if super::can_ask(ui, cx) && self.put_with != key {
             let query = self.query.clone();

@@ -3,6 +3,7 @@
 use egui::{Key, Margin, Ui};
 use otus_document::model::EntityKind;
 use otus_workspace::outline::top_and_bottom;
+use otus_workspace::query::relation_tree::RelationTrees;
 use otus_workspace::words::{counted, grouped};
 
 use super::focus;
@@ -73,6 +74,43 @@ pub fn header(
         .inner_margin(Margin::symmetric(6, 0))
         .show(ui, |ui| pen.label(ui, warning));
     wish
+}
+
+/// Says which relation the tree goes by, if it goes by one.
+pub fn relation(ui: &mut Ui, cx: &ViewContext, mode: &mut TreeMode, trees: &RelationTrees) {
+    let Some(mut relation) = mode.relation().cloned() else {
+        return;
+    };
+    let name = format!("By {}", cx.names().display(&relation.property));
+    let right = |ui: &mut Ui| {
+        let closes = widgets::icon_button(
+            ui,
+            Icon::Close,
+            "Back to subclasses",
+            palette(ui).weak,
+            22.0,
+        )
+        .clicked();
+        relation.with_subclasses ^=
+            widgets::check_box(ui, relation.with_subclasses, "and subclasses").clicked();
+        closes
+    };
+    let left = |ui: &mut Ui| {
+        if widgets::action(ui, &name, "Choose another relation").clicked() {
+            cx.send(Action::TreeByRelation);
+        }
+    };
+    let closes = egui::Sides::new()
+        .shrink_left()
+        .truncate()
+        .show(ui, left, right)
+        .1;
+    mode.relation = (!closes).then_some(relation);
+    if trees.tree.is_partial {
+        Pen::NOTE
+            .tinted(palette(ui).inferred_text)
+            .label(ui, "First results for this relation: more may follow.");
+    }
 }
 
 fn filter_field(ui: &mut Ui, mode: &mut TreeMode) -> Option<HeaderRequest> {

@@ -5,7 +5,7 @@ use otus_document::model::Entity;
 use otus_workspace::NodeId;
 use rustc_hash::FxHashSet;
 
-use super::rows::Rows;
+use super::rows::TreeRows;
 use super::{TreePosition, entity_at};
 use crate::window::context::{Action, Command, ViewContext, ViewRequest};
 use crate::window::widgets::focus::{self, tree_id};
@@ -18,7 +18,7 @@ const LONGEST_RANGE: usize = 20_000;
 pub fn handle(
     ui: &Ui,
     cx: &ViewContext,
-    rows: &Rows,
+    rows: &TreeRows,
     place: &mut TreePosition,
     filter: &mut String,
     page: usize,
@@ -110,7 +110,7 @@ pub fn handle(
 
 fn step_by(
     cx: &ViewContext,
-    rows: &Rows,
+    rows: &TreeRows,
     place: &mut TreePosition,
     step: isize,
     modifiers: Modifiers,
@@ -127,7 +127,7 @@ fn step_by(
 /// Moves the cursor to `path` and selects: from the anchor with Shift, one more or less with Ctrl.
 pub fn select(
     cx: &ViewContext,
-    rows: &Rows,
+    rows: &TreeRows,
     place: &mut TreePosition,
     path: Vec<NodeId>,
     modifiers: Modifiers,

@@ -10,15 +10,16 @@ mod rows;
 use egui::{Margin, Rect, Role, Sense, Ui, UiBuilder, WidgetInfo};
 use otus_document::model::{Entity, EntityKind};
 use otus_workspace::outline::Expansion;
-use otus_workspace::{Basis, NodeId, Renames};
+use otus_workspace::query::relation_tree::TreeRelation;
+use otus_workspace::{Basis, NodeId, Renames, Revision};
 
-use crate::window::context::{View, ViewContext};
+use crate::window::context::{View, ViewContext, ViewRequest};
 use crate::window::widgets::focus::{self, tree_id};
 use crate::window::widgets::{self, Scroller, theme};
 use bars::HeaderRequest;
 use naming::Naming;
 use row::RowGesture;
-use rows::{Rows, TreeMode};
+use rows::{TreeMode, TreeRows};
 
 /// Where the user is in the tree.
 #[derive(Default)]
@@ -37,7 +38,7 @@ struct TreePosition {
     pinned: Option<(usize, Vec<NodeId>)>,
     /// How many levels are not indented, because every row in view is deeper than that.
     outdent: usize,
-    /// The first row in view when `outdent` was last chosen. Rows shift sideways only on scrolling.
+    /// The first row in view when `outdent` was last chosen. TreeRows shift sideways only on scrolling.
     outdented_at: usize,
 }
 
@@ -54,9 +55,9 @@ pub struct TreePanel {
     wants_inferred: bool,
     mode: TreeMode,
     place: TreePosition,
-    rows: Rows,
+    rows: TreeRows,
     /// The mode and the count of selections that the cursor was last matched to, and when.
-    followed: Option<(TreeMode, u64, Basis)>,
+    followed: Option<(TreeMode, u64, Basis, Revision)>,
     naming: Option<Naming>,
 }
 
@@ -74,7 +75,7 @@ impl TreePanel {
             wants_inferred: false,
             mode: TreeMode::default(),
             place,
-            rows: Rows::new(TreeMode::default()),
+            rows: TreeRows::new(TreeMode::default()),
             followed: None,
             naming: None,
         }
@@ -112,6 +113,16 @@ impl TreePanel {
         self.place.reveal = true;
     }
 
+    /// What a new child or sibling of the selected row would stand under.
+    pub fn parent_for_new(&mut self, cx: &ViewContext, sibling: bool) -> Option<Entity> {
+        self.prepare_naming(cx);
+        entity_at(
+            cx,
+            Naming::create(cx, &self.mode, &self.place.cursor, sibling).parents(),
+        )
+        .cloned()
+    }
+
     /// Opens a row for the name of a new child or sibling of the selected row.
     pub fn start_adding(&mut self, cx: &ViewContext, sibling: bool) {
         self.prepare_naming(cx);
@@ -134,6 +145,7 @@ impl TreePanel {
 
     fn prepare_naming(&mut self, cx: &ViewContext) {
         self.mode.filter.clear();
+        self.mode.relation = None;
         // A new entity would not show in the inferred tree until it is classified.
         self.wants_inferred &= cx.preferences.as_i_edit;
         self.follow_selection(cx);
@@ -144,7 +156,13 @@ impl TreePanel {
     fn follow_selection(&mut self, cx: &ViewContext) {
         self.mode.kind = cx.selection.kind();
         self.mode.inferred = self.wants_inferred && cx.reasoning().inferred().is_some();
-        let state = (self.mode.clone(), cx.selection.changes(), cx.on_results());
+        let rows = self.rows.follow(cx, &self.mode, &mut self.place.expansion);
+        let state = (
+            self.mode.clone(),
+            cx.selection.changes(),
+            cx.on_results(),
+            rows.related.revision(),
+        );
         if self.followed.as_ref() == Some(&state) {
             return;
         }
@@ -155,7 +173,7 @@ impl TreePanel {
             .main()
             .and_then(|entity| cx.outline().registry.id(entity));
         let path = node
-            .and_then(|node| self.mode.path_to(cx, node, &self.place.cursor))
+            .and_then(|node| rows.path_to(cx, node, &self.place.cursor))
             .unwrap_or_default();
         if asked || path != self.place.cursor {
             if cx.selection.all().len() <= 1 {
@@ -263,7 +281,9 @@ impl View for TreePanel {
             .frame(bare(Margin::same(6)))
             .show_separator_line(false)
             .show(ui, |ui| {
-                bars::header(ui, cx, &mut self.mode, &mut self.wants_inferred)
+                let request = bars::header(ui, cx, &mut self.mode, &mut self.wants_inferred);
+                bars::relation(ui, cx, &mut self.mode, &self.rows.related);
+                request
             });
         match header.inner {
             Some(HeaderRequest::OtherKind) => self.naming = None,
@@ -285,7 +305,27 @@ impl View for TreePanel {
         });
     }
 
+    fn hear(&mut self, request: &ViewRequest, _: &ViewContext) {
+        if let ViewRequest::TreeBy(property) = request {
+            let with_subclasses = self
+                .mode
+                .relation
+                .as_ref()
+                .is_some_and(|it| it.with_subclasses);
+            self.mode.relation = Some(TreeRelation {
+                property: property.clone(),
+                with_subclasses,
+            });
+            self.mode.filter.clear();
+        }
+    }
+
     fn follow(&mut self, renames: &Renames) {
+        if let Some(relation) = &mut self.mode.relation {
+            let mut property = Entity::new(EntityKind::ObjectProperty, relation.property.clone());
+            renames.apply_to_entity(&mut property);
+            relation.property = property.iri;
+        }
         for &(old, new) in renames.nodes() {
             self.place
                 .expansion

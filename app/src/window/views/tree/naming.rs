@@ -6,7 +6,7 @@ use otus_workspace::outline::parent_kind;
 use otus_workspace::words::sentence;
 use otus_workspace::{NodeId, edits};
 
-use super::rows::{Rows, TreeMode};
+use super::rows::{TreeMode, TreeRows};
 use super::{entity_at, row};
 use crate::window::context::{Command, TextDraft, ViewContext};
 use crate::window::widgets::{self, Arrival, Icon, focus, palette, theme};
@@ -91,7 +91,7 @@ impl Naming {
         !self.shown
     }
 
-    pub fn slot(&self, cx: &ViewContext, rows: &Rows) -> NamingSlot {
+    pub fn slot(&self, cx: &ViewContext, rows: &TreeRows) -> NamingSlot {
         let own = rows.row_of(cx, &self.path);
         let below = self.path.len().saturating_sub(rows.hidden);
         match (&self.purpose, own) {

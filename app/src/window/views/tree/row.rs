@@ -10,7 +10,7 @@ use otus_workspace::outline::parent_kind;
 use otus_workspace::words::grouped;
 use otus_workspace::{NodeId, edits};
 
-use super::rows::Rows;
+use super::rows::TreeRows;
 use super::{TreePosition, entity_at};
 use crate::window::context::{Action, Command, ViewContext};
 use crate::window::widgets::{self, Icon, Pen, palette, theme};
@@ -40,7 +40,7 @@ pub fn triangle_x(rect: Rect, depth: usize) -> f32 {
 pub fn show(
     ui: &Ui,
     cx: &ViewContext,
-    rows: &Rows,
+    rows: &TreeRows,
     place: &TreePosition,
     path: &[NodeId],
     rect: Rect,
@@ -100,7 +100,7 @@ pub fn show(
         gesture = Some(RowGesture::Select(Modifiers::NONE));
     }
     response.context_menu(|ui| menu(ui, cx, entity.kind));
-    if !rows.mode.uses_reasoner() {
+    if !rows.mode.uses_reasoner() && rows.mode.relation().is_none() {
         gesture = gesture.or(drag_and_drop(ui, cx, &response, path, selected));
     }
     gesture
@@ -141,7 +141,7 @@ fn marked(
 }
 
 /// What colour alone would not say.
-fn note(ui: &Ui, cx: &ViewContext, rows: &Rows, path: &[NodeId]) -> (String, Color32) {
+fn note(ui: &Ui, cx: &ViewContext, rows: &TreeRows, path: &[NodeId]) -> (String, Color32) {
     let colours = palette(ui);
     let registry = &cx.outline().registry;
     let &[.., parent, node] = path else {
@@ -164,6 +164,8 @@ fn note(ui: &Ui, cx: &ViewContext, rows: &Rows, path: &[NodeId]) -> (String, Col
             _ => String::new(),
         };
         (note, colours.error)
+    } else if rows.mode.relation().is_some() {
+        (rows.related.tree.describe(cx, node, parent), colours.weak)
     } else if let Some(other) = inferred.and_then(|inferred| inferred.equivalents(node).next()) {
         (
             format!("≡ {}", cx.name(registry.entity(other))),

@@ -4,6 +4,8 @@ use std::ops::Range;
 
 use otus_document::model::EntityKind;
 use otus_workspace::outline::{Expansion, Links, TreeLayout, top_and_bottom};
+use otus_workspace::query::relation_tree::{RelationTrees, TreeRelation};
+use otus_workspace::words::sentence;
 use otus_workspace::{Derived, Memo, NodeId};
 
 use crate::window::context::ViewContext;
@@ -19,6 +21,8 @@ pub struct TreeMode {
     /// Whether individuals are grouped under their types.
     pub by_class: bool,
     pub filter: String,
+    /// What the class tree goes by, if not by subclasses alone.
+    pub relation: Option<TreeRelation>,
 }
 
 impl Default for TreeMode {
@@ -28,6 +32,7 @@ impl Default for TreeMode {
             inferred: false,
             by_class: false,
             filter: String::new(),
+            relation: None,
         }
     }
 }
@@ -35,6 +40,13 @@ impl Default for TreeMode {
 impl TreeMode {
     fn is_grouped(&self) -> bool {
         self.by_class && self.kind == EntityKind::Individual
+    }
+
+    /// The relation, if the tree on show goes by it.
+    pub fn relation(&self) -> Option<&TreeRelation> {
+        self.relation
+            .as_ref()
+            .filter(|_| self.kind == EntityKind::Class && !self.is_filtered())
     }
 
     pub fn is_filtered(&self) -> bool {
@@ -68,39 +80,20 @@ impl TreeMode {
         }
     }
 
-    /// A way from the root to `node`: `usual` if that is one, or else one through as much of it as
-    /// leads to a parent, so that a new child shows where it was typed.
-    pub fn path_to(&self, cx: &ViewContext, node: NodeId, usual: &[NodeId]) -> Option<Vec<NodeId>> {
-        if self.is_filtered() {
-            return Some(vec![self.root(), node]);
-        }
-        let links = self.links(cx);
-        let sound = usual
-            .windows(2)
-            .take_while(|pair| links.has(pair[1], pair[0]))
-            .count()
-            + 1;
-        let usual = if usual.first() == Some(&self.root()) {
-            &usual[..sound]
-        } else {
-            &[]
-        };
-        if let Some(end) = usual.iter().rposition(|&it| it == node) {
-            return Some(usual[..=end].to_vec());
-        }
-        match usual.iter().rposition(|&parent| links.has(node, parent)) {
-            Some(end) => Some([&usual[..=end], &[node]].concat()),
-            None => links.path(self.root(), node),
-        }
-    }
-
     /// What to say under a tree that is empty or cut short.
-    pub fn advice(&self, cx: &ViewContext, rows: &Rows) -> Option<String> {
+    pub fn advice(&self, cx: &ViewContext, rows: &TreeRows) -> Option<String> {
         Some(if self.is_filtered() {
             match rows.len() {
                 0 => format!("No {} has that in its name.", self.kind),
                 MOST_MATCHES => "There are more. Type more of the name.".to_owned(),
                 _ => return None,
+            }
+        } else if self.relation().is_some() {
+            match &rows.related.fault {
+                Some(fault) => sentence(fault),
+                None if rows.len() > 1 => return None,
+                None if rows.related.is_working() => "Working…".to_owned(),
+                None => "No class is related to another in this way.".to_owned(),
             }
         } else if cx.outline().count_of(self.kind) == 0 && rows.len() <= 1 {
             format!("Add the first {} with the buttons below.", self.kind)
@@ -111,21 +104,23 @@ impl TreeMode {
 }
 
 /// The rows of a [`TreeMode`].
-pub struct Rows {
+pub struct TreeRows {
     pub mode: TreeMode,
     /// The matches of the filter, if there is one.
     own: Derived<Option<Links>>,
+    pub related: RelationTrees,
     layout: TreeLayout,
     /// 1 if the root has no row.
     pub hidden: usize,
 }
 
-impl Rows {
+impl TreeRows {
     pub fn new(mode: TreeMode) -> Self {
         Self {
             layout: TreeLayout::new(mode.root()),
             mode,
             own: Memo::default(),
+            related: RelationTrees::default(),
             hidden: 0,
         }
     }
@@ -138,15 +133,21 @@ impl Rows {
         expansion: &mut Expansion,
     ) -> &Self {
         if self.mode != *mode {
-            *self = Self::new(mode.clone());
+            let related = std::mem::take(&mut self.related);
+            *self = Self {
+                related,
+                ..Self::new(mode.clone())
+            };
         }
         let own = self.own.derive(cx.on_axioms(), (), || {
             mode.is_filtered().then(|| matches(cx, mode))
         });
-        let (links, registry) = (
-            own.as_ref().unwrap_or(mode.links(cx)),
-            &cx.outline().registry,
-        );
+        let related = mode.relation().map(|relation| {
+            self.related.follow(cx, relation, mode.inferred);
+            &self.related.tree.links
+        });
+        let links = own.as_ref().or(related).unwrap_or(mode.links(cx));
+        let registry = &cx.outline().registry;
         self.layout
             .follow(links, expansion, registry.entries().len());
         self.hidden = usize::from(!registry[mode.root()].present);
@@ -155,7 +156,34 @@ impl Rows {
 
     pub fn links<'a>(&'a self, cx: &'a ViewContext) -> &'a Links {
         let own = self.own.held().and_then(Option::as_ref);
-        own.unwrap_or(self.mode.links(cx))
+        let related = self.mode.relation().map(|_| &self.related.tree.links);
+        own.or(related).unwrap_or(self.mode.links(cx))
+    }
+
+    /// A way from the root to `node`: `usual` if that is one, or else one through as much of it as
+    /// leads to a parent, so that a new child shows where it was typed.
+    pub fn path_to(&self, cx: &ViewContext, node: NodeId, usual: &[NodeId]) -> Option<Vec<NodeId>> {
+        if self.mode.is_filtered() {
+            return Some(vec![self.mode.root(), node]);
+        }
+        let links = self.links(cx);
+        let sound = usual
+            .windows(2)
+            .take_while(|pair| links.has(pair[1], pair[0]))
+            .count()
+            + 1;
+        let usual = if usual.first() == Some(&self.mode.root()) {
+            &usual[..sound]
+        } else {
+            &[]
+        };
+        if let Some(end) = usual.iter().rposition(|&it| it == node) {
+            return Some(usual[..=end].to_vec());
+        }
+        match usual.iter().rposition(|&parent| links.has(node, parent)) {
+            Some(end) => Some([&usual[..=end], &[node]].concat()),
+            None => links.path(self.mode.root(), node),
+        }
     }
 
     pub fn len(&self) -> usize {

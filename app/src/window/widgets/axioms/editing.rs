@@ -4,9 +4,11 @@ use egui::{Id, Ui, vec2};
 use horned_owl::model as owl;
 use otus_document::Edit;
 use otus_document::model::vocabulary::owl::THING;
+use otus_document::model::vocabulary::rdfs;
 use otus_document::model::{Annotation, Axiom, Component, Entity, EntityKind, iri};
 use otus_workspace::edits;
 use otus_workspace::edits::sections::{ANY_AXIOM, Manner, Section, sections};
+use otus_workspace::edits::terms::set_sources;
 use otus_workspace::words::sentence;
 
 use super::{Content, List, Row};
@@ -82,10 +84,15 @@ impl Editing {
                 let has_label = entity
                     .as_ref()
                     .is_none_or(|entity| cx.names().label(&entity.iri).is_some());
-                RowEditor::Annotation(
-                    AnnotationForm::new(cx, place, !has_label).into(),
-                    entity.clone(),
-                )
+                let label = Some(&*cx.house_rules().label).filter(|it| !it.is_empty());
+                let usual = if has_label {
+                    rdfs::COMMENT
+                } else {
+                    label.unwrap_or(rdfs::LABEL)
+                };
+                let form =
+                    AnnotationForm::new(cx, place, list.property.as_deref().unwrap_or(usual));
+                RowEditor::Annotation(form.with_sources(cx, None).into(), entity.clone())
             }
             content => expression(place, content, None),
         };
@@ -95,7 +102,9 @@ impl Editing {
     pub fn changing(cx: &ViewContext, place: Id, content: &Content, row: &Row) -> Self {
         let form = match (content, content.annotation(&row.axiom.component)) {
             (Content::Annotations(entity), Some(annotation)) => RowEditor::Annotation(
-                AnnotationForm::of(cx, place, annotation).into(),
+                AnnotationForm::of(cx, place, annotation)
+                    .with_sources(cx, Some(&row.axiom))
+                    .into(),
                 entity.clone(),
             ),
             _ => expression(
@@ -115,7 +124,7 @@ impl Editing {
         old: Option<&Annotation>,
     ) -> Self {
         let form = old.map_or_else(
-            || AnnotationForm::new(cx, place, false),
+            || AnnotationForm::new(cx, place, rdfs::COMMENT),
             |old| AnnotationForm::of(cx, place, old),
         );
         let form = RowEditor::AxiomAnnotation(form.into(), way.to_vec(), old.cloned());
@@ -206,17 +215,28 @@ impl Editing {
                 ));
             }
         };
-        Some(match &self.row {
-            // What was said about the old axiom is said about the new.
-            Some(row) => edits::replace(
-                cx,
-                row.located(cx),
-                components
-                    .into_iter()
-                    .map(|it| Axiom::new(it, row.axiom.ann.clone()))
-                    .collect(),
-            ),
-            None => edits::add(cx, components),
+        // What was said about the old axiom is said about the new.
+        let said = self
+            .row
+            .as_ref()
+            .map(|it| it.axiom.ann.clone())
+            .unwrap_or_default();
+        let mut axioms = Vec::from_iter(
+            components
+                .iter()
+                .map(|it| Axiom::new(it.clone(), said.clone())),
+        );
+        if let RowEditor::Annotation(form, Some(_)) = &self.form
+            && let Some(sources) = form.changed_sources()
+        {
+            axioms
+                .iter_mut()
+                .for_each(|it| set_sources(cx, it, &sources));
+        }
+        Some(match (&self.row, &axioms[..]) {
+            (Some(row), _) => edits::replace(cx, row.located(cx), axioms),
+            (None, [only]) if !only.ann.is_empty() => edits::add_typed(cx, only.clone()),
+            (None, _) => edits::add(cx, components),
         })
     }
 }

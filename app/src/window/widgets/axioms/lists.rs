@@ -8,6 +8,7 @@ use std::sync::Arc;
 use egui::{Id, Ui};
 use otus_document::model::Annotation;
 use otus_workspace::edits;
+use otus_workspace::edits::terms::{as_source, sources_of};
 use otus_workspace::words::{counted, grouped, shortened};
 use rustc_hash::FxHashMap;
 
@@ -139,9 +140,8 @@ impl Lists {
             row.origin.ontology(),
         ));
         if !self.editor(ui, cx, id, list_id) {
-            let text = row
-                .text
-                .get_or_init(|| list.content.render(cx.renderer(), row));
+            let is_folded = !self.unrolled.contains_key(&id.with("text"));
+            let (text, is_whole) = list.content.text(cx, row, is_folded);
             match row::show(ui, cx, id, &list.content, row, text) {
                 Some(RowRequest::Edit) => self.open(Editing::changing(cx, id, &list.content, row)),
                 Some(RowRequest::Annotate) => {
@@ -157,6 +157,9 @@ impl Lists {
                 }
                 None => {}
             }
+            if !is_whole && more_button(ui, "The rest", "Show the rest of the text", 0.0) {
+                self.unrolled.insert(id.with("text"), 0);
+            }
         }
         if !row.fixes.is_empty() {
             ui.horizontal_wrapped(|ui| {
@@ -164,7 +167,14 @@ impl Lists {
                 groups::offer(ui, cx, &row.fixes);
             });
         }
-        let notes = row.annotations().len();
+        // An annotation has its sources on its own line.
+        let has_sources = list.content.annotation(&row.axiom.component).is_some();
+        let notes = row.annotations().len()
+            - if has_sources {
+                sources_of(cx, &row.axiom).count()
+            } else {
+                0
+            };
         let is_folded = notes > MOST_NOTES && !self.unrolled.contains_key(&id);
         if is_folded
             && more_button(
@@ -179,7 +189,7 @@ impl Lists {
         if is_folded {
             self.editor(ui, cx, id.with("new"), list_id);
         } else {
-            self.annotations(ui, cx, [id, list_id], row, &[]);
+            self.annotations(ui, cx, [id, list_id], row, &[], has_sources);
         }
     }
 
@@ -191,9 +201,13 @@ impl Lists {
         [id, list_id]: [Id; 2],
         row: &Row,
         way: &[Annotation],
+        without_sources: bool,
     ) {
         let all = way.last().map_or(row.annotations(), |last| &last.ann);
-        for (index, annotation) in all.iter().enumerate() {
+        let is_listed = |it: &(usize, &Annotation)| {
+            !(without_sources && row.axiom.ann.contains(it.1) && as_source(cx, it.1).is_some())
+        };
+        for (index, annotation) in all.iter().enumerate().filter(is_listed) {
             let id = id.with(("annotation", index));
             let onward = [way, std::slice::from_ref(annotation)].concat();
             if !self.editor(ui, cx, id, list_id) {
@@ -212,7 +226,7 @@ impl Lists {
                     None => {}
                 }
             }
-            self.annotations(ui, cx, [id, list_id], row, &onward);
+            self.annotations(ui, cx, [id, list_id], row, &onward, false);
         }
         self.editor(ui, cx, id.with("new"), list_id);
     }

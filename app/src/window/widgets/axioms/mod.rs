@@ -11,13 +11,15 @@ use std::sync::Arc;
 
 use otus_document::manchester::{Renderer, Text};
 use otus_document::model::{
-    Annotation, AnnotationValue, Axiom, Component, Entity, canonical, subject_of,
+    Annotation, AnnotationValue, Axiom, Component, Entity, Iri, canonical, iri, subject_of,
 };
 use otus_document::{Edit, OntologyId};
 use otus_workspace::Session;
 use otus_workspace::edits::Located;
 use otus_workspace::edits::sections::{Manner, Section};
+use otus_workspace::edits::terms::sources_of;
 use otus_workspace::problems::Fix;
+use otus_workspace::query::annotations::{push_linked, value_text};
 
 use super::styled;
 use crate::window::context::{Command, Question, ViewContext};
@@ -28,6 +30,10 @@ pub use lists::Lists;
 const PAGE: usize = 40;
 /// Longer lists are sorted by subject alone, which needs no rendering.
 const MOST_SORTED_BY_TEXT: usize = 300;
+
+/// How many bytes of an annotation show at first.
+const LONG_TEXT: usize = 280;
+const LONG_DEFINITION: usize = 560;
 
 /// Where an axiom comes from.
 #[derive(Clone, Copy, Eq, PartialEq)]
@@ -52,6 +58,8 @@ pub struct Row {
     /// Offered under the row.
     pub fixes: Vec<Fix>,
     text: OnceCell<Text>,
+    /// The start of a long text, which shows until the rest is asked for.
+    folded: OnceCell<Option<Text>>,
 }
 
 impl Row {
@@ -65,6 +73,7 @@ impl Row {
             is_stale: false,
             fixes: Vec::new(),
             text: OnceCell::new(),
+            folded: OnceCell::new(),
         }
     }
 
@@ -168,6 +177,34 @@ impl Content {
         }
     }
 
+    /// The text of a row, or its start if it is long and `is_folded`. Says too whether that is all of it.
+    fn text<'a>(&self, cx: &ViewContext, row: &'a Row, is_folded: bool) -> (&'a Text, bool) {
+        let Some(annotation) = self.annotation(&row.axiom.component) else {
+            return (
+                row.text.get_or_init(|| self.render(cx.renderer(), row)),
+                true,
+            );
+        };
+        let write = |most| {
+            let mut text = value_text(cx, &annotation.av, most);
+            let sources = Vec::from_iter(sources_of(cx, &row.axiom));
+            if !sources.is_empty() && most == styled::MOST_BYTES {
+                push_linked(cx, &format!("  [{}]", sources.join(", ")), &mut text);
+            }
+            text
+        };
+        let most = if *annotation.ap.0 == *cx.house_rules().definition {
+            LONG_DEFINITION
+        } else {
+            LONG_TEXT
+        };
+        let is_long = matches!(&annotation.av, AnnotationValue::Literal(it) if it.literal().len() > most + most / 4);
+        match row.folded.get_or_init(|| is_long.then(|| write(most))) {
+            Some(start) if is_folded => (start, false),
+            _ => (row.text.get_or_init(|| write(styled::MOST_BYTES)), true),
+        }
+    }
+
     /// The annotation that a row of a list of annotations shows.
     fn annotation<'a>(&self, component: &'a Component) -> Option<&'a Annotation> {
         match (self, component) {
@@ -193,6 +230,8 @@ pub struct List {
     content: Content,
     pub rows: Vec<Row>,
     can_add: bool,
+    /// The property of the annotations that are added to it, if it is for one sort.
+    property: Option<Iri>,
 }
 
 impl List {
@@ -202,6 +241,7 @@ impl List {
             content,
             rows,
             can_add: false,
+            property: None,
         }
     }
 
@@ -214,6 +254,7 @@ impl List {
             .partition_point(|row| row.origin != Origin::Inferred);
         match self.content {
             // A large ontology and its terms have dozens, which would push the rest out of sight.
+            Content::Annotations(_) if self.property.is_some() && self.rows.len() > 4 => 3,
             Content::Annotations(_) if self.rows.len() > 8 => 6,
             _ if is_plentiful && self.rows.len() > asserted + 3 => PAGE.min(asserted + 2),
             _ => PAGE,
@@ -243,6 +284,14 @@ impl List {
             cx.home_of(&row.axiom) == Some(own)
         });
         self
+    }
+
+    /// Has a new annotation start with `property`.
+    pub fn of_property(self, property: &str) -> Self {
+        Self {
+            property: Some(iri(property)),
+            ..self
+        }
     }
 
     /// Gives the heading a button that adds a row.
@@ -278,7 +327,9 @@ impl List {
                     text.as_str().replace('\'', "").to_lowercase(),
                 )
             });
-            (row.origin == Origin::Inferred, group, text)
+            let is_foreign = self.content.annotation(component).is_some()
+                && row.origin != Origin::Asserted(cx.active());
+            (row.origin == Origin::Inferred, is_foreign, group, text)
         });
         self
     }

@@ -7,8 +7,9 @@ use otus_reasoner::rules;
 use otus_workspace::edits;
 use otus_workspace::edits::closure::closing;
 use otus_workspace::edits::sections::Manner;
+use otus_workspace::query::annotations::value_text;
 
-use super::{Content, Origin, Row, annotation_value};
+use super::{Content, Origin, Row};
 use crate::window::context::{Command, ViewContext};
 use crate::window::widgets::{self, Icon, Pen, Setting, focus, palette, styled, take_key, theme};
 
@@ -32,7 +33,7 @@ const BUTTONS: [(RowRequest, Icon, &str); 3] = [
 ];
 
 /// The parts of a row that are the same for axioms and their annotations.
-struct Line<'a> {
+struct Strip<'a> {
     id: Id,
     text: &'a Text,
     setting: Setting,
@@ -44,7 +45,7 @@ struct Line<'a> {
     buttons: f32,
 }
 
-impl Line<'_> {
+impl Strip<'_> {
     /// Gives the row's response, and whether it is pointed at or has the keyboard.
     fn show(&self, ui: &mut Ui, cx: &ViewContext) -> (Response, bool) {
         let colours = palette(ui);
@@ -207,12 +208,13 @@ pub fn show(
         is_disabled.then(|| "disabled".to_owned()),
         content
             .annotation(component)
+            .filter(|it| *it.ap.0 != *cx.house_rules().definition)
             .map(|it| annotation_note(cx, it)),
         foreign.map(|ontology| cx.ontology_name(ontology)),
         Some(row.note.clone()).filter(|note| !note.is_empty()),
     ];
     let is_stale = row.origin == Origin::Inferred && (row.is_stale || !cx.reasoning().is_current());
-    let line = Line {
+    let line = Strip {
         id,
         text,
         setting: Setting {
@@ -283,13 +285,13 @@ pub fn show_annotation(
         annotation.ap.0.clone(),
     ));
     text.push("  ", Style::Plain);
-    text.append(&annotation_value(cx.manchester(), annotation));
+    text.append(&value_text(cx, &annotation.av, styled::MOST_BYTES));
     let buttons = if row.origin.ontology().is_some() {
         &BUTTONS[..]
     } else {
         &[]
     };
-    let line = Line {
+    let line = Strip {
         id,
         text: &text,
         setting: Setting::dimmed(theme::NOTE),

@@ -2,9 +2,11 @@
 
 use egui::{Id, Key, KeyboardShortcut, Modifiers, TextEdit, Ui};
 use otus_document::manchester::Grammar;
-use otus_document::model::vocabulary::rdfs;
-use otus_document::model::{Annotation, AnnotationValue, Entity, EntityKind, Iri, Literal, iri};
-use otus_workspace::edits::is_language_tag;
+use otus_document::model::{
+    Annotation, AnnotationValue, Axiom, Entity, EntityKind, Iri, Literal, iri,
+};
+use otus_workspace::conventions::is_language_tag;
+use otus_workspace::edits::terms::{sources_of, split_sources};
 
 use crate::window::context::ViewContext;
 use crate::window::widgets::{
@@ -25,6 +27,8 @@ pub struct AnnotationForm {
     sort: Sort,
     text: String,
     language: String,
+    /// The cross-references as they are typed and as they were, if the annotation takes any.
+    sources: Option<[String; 2]>,
     datatype: ExpressionBox,
     link: ExpressionBox,
     /// The annotation as it was, whose own annotations are kept.
@@ -60,15 +64,16 @@ fn named(cx: &ViewContext, field: &mut ExpressionBox, kind: EntityKind) -> Optio
 }
 
 impl AnnotationForm {
-    /// A form for a new label, or else a new comment.
-    pub fn new(cx: &ViewContext, place: Id, is_label: bool) -> Self {
-        let property = iri(if is_label { rdfs::LABEL } else { rdfs::COMMENT });
+    /// A form for a new annotation.
+    pub fn new(cx: &ViewContext, place: Id, property: &str) -> Self {
+        let property = iri(property);
         Self {
             place,
             property: name_box(cx, place, EntityKind::AnnotationProperty, Some(&property)),
             sort: Sort::Text,
             text: String::new(),
-            language: String::new(),
+            language: cx.house_rules().language.clone(),
+            sources: None,
             datatype: name_box(cx, place, EntityKind::Datatype, None),
             link: link_box(place, ""),
             original: None,
@@ -78,9 +83,8 @@ impl AnnotationForm {
     }
 
     pub fn of(cx: &ViewContext, place: Id, annotation: &Annotation) -> Self {
-        let mut form = Self::new(cx, place, false);
-        let property = Some(&annotation.ap.0);
-        form.property = name_box(cx, place, EntityKind::AnnotationProperty, property);
+        let mut form = Self::new(cx, place, &annotation.ap.0);
+        form.language.clear();
         form.original = Some(annotation.clone());
         match &annotation.av {
             AnnotationValue::Literal(literal) => {
@@ -103,12 +107,34 @@ impl AnnotationForm {
         form
     }
 
-    /// The value as it is typed.
+    /// Adds a field for the cross-references of `axiom`, if the project gives such an annotation any.
+    pub fn with_sources(mut self, cx: &ViewContext, axiom: Option<&Axiom>) -> Self {
+        let rules = cx.house_rules();
+        let sources =
+            Vec::from_iter(axiom.into_iter().flat_map(|it| sources_of(cx, it))).join(", ");
+        let property = named(cx, &mut self.property, EntityKind::AnnotationProperty);
+        let takes_any =
+            property.is_some_and(|it| *it == *rules.definition || rules.is_synonym(&it));
+        if !sources.is_empty() || takes_any && !rules.cross_reference.is_empty() {
+            self.sources = Some([sources.clone(), sources]);
+        }
+        self
+    }
+
+    /// The cross-references, if the user has changed them.
+    pub fn changed_sources(&self) -> Option<Vec<String>> {
+        self.sources
+            .as_ref()
+            .filter(|[typed, old]| typed != old)
+            .map(|[typed, _]| split_sources(typed))
+    }
+
+    /// The value as it is typed, or the sources if they are what has changed.
     pub fn text(&self) -> &str {
-        if self.sort == Sort::Link {
-            &self.link.text
-        } else {
-            &self.text
+        match &self.sources {
+            Some([typed, old]) if typed != old => typed,
+            _ if self.sort == Sort::Link => &self.link.text,
+            _ => &self.text,
         }
     }
 
@@ -160,6 +186,16 @@ impl AnnotationForm {
             ui.spacing_mut().item_spacing.y = theme::GAP;
             outcomes.push(self.property.show(ui, cx));
             outcomes.push(self.value(ui, cx));
+            if let Some([typed, _]) = &mut self.sources {
+                let edit = widgets::styled(
+                    ui,
+                    TextEdit::singleline(typed),
+                    self.place.with("Sources"),
+                    "Sources, such as PMID:12345",
+                );
+                let field = ui.add(edit).accessible_name("Sources");
+                outcomes.push(leaving(ui, field.lost_focus()));
+            }
             ui.horizontal_wrapped(|ui| {
                 widgets::choice(
                     ui,

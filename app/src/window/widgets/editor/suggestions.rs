@@ -6,6 +6,7 @@ use egui::{Area, Id, Key, Order, Rect, Role, Ui, vec2};
 use otus_document::Kinds;
 use otus_document::manchester::{Grammar, Style};
 use otus_document::model::EntityKind;
+use otus_workspace::query::annotations::properties_matching;
 
 use crate::window::context::{KINDS, ViewContext};
 use crate::window::widgets::{self, Icon, Item, take_key, theme};
@@ -56,8 +57,19 @@ impl Suggestions {
         asked: bool,
         is_valid: bool,
     ) -> Option<Self> {
-        let completion =
+        let mut completion =
             cx.with_parser(|parser| parser.complete(grammar, text, cursor, MOST_NAMES));
+        if completion.expected.kinds() == EntityKind::AnnotationProperty.into() {
+            let found = properties_matching(cx, &completion.typed)
+                .into_iter()
+                .take(MOST_NAMES);
+            completion
+                .suggestions
+                .retain(|it| !matches!(it.1, Style::Entity(_)));
+            completion
+                .suggestions
+                .extend(found.map(|it| (cx.manchester().entity(&it).into(), Style::Entity(it))));
+        }
         let (typed, word) = (&completion.typed, &text[completion.range.clone()]);
         if typed.is_empty() && !asked || completion.range.start < lead {
             return None;
