@@ -51,6 +51,7 @@ pub mod search;
 pub mod session;
 mod sparql;
 pub mod tasks;
+pub mod vocabulary;
 pub mod words;
 
 pub use batch::BatchSession;

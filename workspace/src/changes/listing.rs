@@ -2,21 +2,20 @@
 
 use std::sync::Arc;
 
+use otus_document::{Edit, Names, OntologyId};
 use otus_document::diff::{Topic, by_topic};
 use otus_document::manchester::Renderer;
+use otus_document::model::{Annotation, Axiom, Component, Entity, Iri, Prefixes, for_each_iri, subject_of};
 use otus_document::model::vocabulary::rdfs;
-use otus_document::model::{
-    Annotation, Axiom, Component, Entity, Iri, Prefixes, for_each_iri, subject_of,
-};
-use otus_document::{Edit, Names, OntologyId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Delta;
 use crate::explain::report::as_markdown_text;
+use crate::vocabulary::ID;
 use crate::words::{counted, grouped};
+use super::Delta;
 
-/// The reader of OBO gives every term this, so it says nothing to a reviewer.
-pub(crate) const OBO_ID: &str = "http://www.geneontology.org/formats/oboInOwl#id";
+
+
 
 #[derive(Clone, Copy, Debug, Eq, PartialEq)]
 pub enum Direction {
@@ -182,7 +181,7 @@ impl Listing {
             text += "\nNone.\n";
         }
         let is_told = |change: &&AxiomChange| match &change.axiom.component {
-            Component::AnnotationAssertion(it) => !it.ann.ap.0.is_as(OBO_ID),
+            Component::AnnotationAssertion(it) => !it.ann.ap.0.is_as(ID),
             _ => true,
         };
         for term in &self.terms {

@@ -15,7 +15,6 @@ pub use comparison::InferredChanges;
 pub use delta::Delta;
 pub use inferred::{Consequences, Findings};
 pub(crate) use kinds::KnownKinds;
-pub(crate) use listing::OBO_ID;
 pub use listing::{AxiomChange, Direction, Listing, Standing, TermChanges, lines_of};
 pub(crate) use neutral::{Neutral, has_anonymous};
 pub use tracker::Tracker;

@@ -8,7 +8,7 @@ mod file;
 mod infer;
 pub mod ranges;
 pub mod stamps;
-pub mod vocabulary;
+
 
 use std::path::Path;
 
@@ -17,6 +17,8 @@ use otus_document::{Names, Project};
 use serde::{Deserialize, Serialize};
 
 use ranges::IdRanges;
+
+use crate::vocabulary;
 
 pub use case::Case;
 pub use file::rules_path;

@@ -12,7 +12,7 @@ use otus_document::source::{Source, write_file};
 use otus_document::{Edit, Project};
 
 use super::Curator;
-use super::vocabulary::{ALLOCATED_TO, ALTERNATIVE_ID, ID_DIGITS, ID_PREFIX, IDS_FOR};
+use crate::vocabulary::{ALLOCATED_TO, ALTERNATIVE_ID, ID_DIGITS, ID_PREFIX, IDS_FOR};
 use crate::words::name_parts;
 
 const SUFFIX: &str = "-idranges.owl";

@@ -8,7 +8,7 @@ use otus_document::Names;
 use otus_document::model::{Annotation, AnnotationValue, Iri, Literal, iri};
 
 use super::Curator;
-use super::vocabulary::id_of;
+use crate::vocabulary::id_of;
 
 const BLANKS: [&str; 5] = ["{name}", "{orcid}", "{now}", "{today}", "{id}"];
 pub(super) const FROM_PARENT: &str = "{parent}";

@@ -5,7 +5,9 @@ use std::sync::Arc;
 use otus_document::model::{Axiom, Entity, Iri, Prefixes, for_each_entity, iri};
 use rustc_hash::FxHashMap;
 
-pub(super) const OBO: &str = "http://purl.obolibrary.org/obo/";
+use crate::vocabulary::OBO;
+
+
 
 /// What a list names in an ontology.
 #[derive(Debug, Default)]

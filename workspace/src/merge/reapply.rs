@@ -7,16 +7,21 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use otus_document::model::{
-    Axiom, Component, Prefixes, for_each_iri, iri, map_iris, short_name, subject_of,
-};
-use otus_document::source::{Syntax, is_same_file};
 use otus_document::{Edit, Names, OntologyId, Project};
+use otus_document::model::{Axiom, Component, Prefixes, for_each_iri, iri, map_iris, short_name, subject_of};
+use otus_document::source::{Syntax, is_same_file};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::changes::{Delta, Neutral};
+use crate::conventions::HouseFiles;
+use crate::conventions::ranges::merged_numbers;
+use crate::vocabulary::ID;
 use super::conflict::{Conflict, Disagreement, Party};
 use super::three_way::ThreeWay;
-use crate::changes::{Delta, Neutral, OBO_ID};
+
+
+
+
 
 /// The fewest digits that are taken for the serial number of an ID.
 const SHORTEST_SERIAL: usize = 4;
@@ -133,7 +138,7 @@ impl EditedFile {
 }
 
 /// Gives each new term of the `edited` files whose ID ends in a number that `project` has given out
-/// too the next number that is free. Returns a sentence on each.
+/// too the next number that is free in its range. Returns a sentence on each.
 fn renumber(conflicts: &[Conflict], project: &Project, edited: &mut [EditedFile]) -> Vec<String> {
     let taken = Vec::from_iter(conflicts.iter().filter_map(|it| match &it.about {
         Disagreement::MintedTwice(iri) => Some((iri, &it.ours.added)),
@@ -146,7 +151,8 @@ fn renumber(conflicts: &[Conflict], project: &Project, edited: &mut [EditedFile]
     for axiom in axioms.take_while(|_| !taken.is_empty()) {
         for_each_iri(axiom, |_, iri| _ = used.insert(iri.clone()));
     }
-    let (mut new_ids, mut told) = (FxHashMap::default(), Vec::new());
+    let house = (!taken.is_empty()).then(|| HouseFiles::read(project));
+let (mut new_ids, mut told) = (FxHashMap::default(), Vec::new());
     for (old, axioms) in taken {
         let (stem, digits) =
             old.split_at(old.trim_end_matches(|it: char| it.is_ascii_digit()).len());
@@ -158,8 +164,11 @@ fn renumber(conflicts: &[Conflict], project: &Project, edited: &mut [EditedFile]
         else {
             continue;
         };
-        let mut later = (u64::from(number)..)
-            .map(|it| iri(&format!("{stem}{it:0width$}", width = digits.len())));
+        // Beyond the end of its range, the ID would be somebody else's.
+let ranges = house.iter().flat_map(|it| &it.ranges).filter(|it| it.prefix == stem).flat_map(|it| &it.ranges);
+let own = ranges.map(|it| &it.numbers).find(|it| it.contains(&number.into()));
+let merged = FxHashSet::from_iter(merged_numbers(project, stem));
+let mut later = (number.into()..=own.map_or(u64::MAX, |it| *it.end())).filter(|it| !merged.contains(it)).map(|it| iri(&format!("{stem}{it:0width$}", width = digits.len())));
         if let Some(new) = later.find(|it| used.insert(it.clone())) {
             told.push(format!(
                 "Your new term “{}” is now {}, since the file has given {} to another.",
@@ -173,7 +182,7 @@ fn renumber(conflicts: &[Conflict], project: &Project, edited: &mut [EditedFile]
     let moved = |axiom: &Arc<Axiom>| {
         // The old ID as text belongs to the other term now, and the new one goes without saying.
         if let Component::AnnotationAssertion(it) = &axiom.component
-            && it.ann.ap.0.is_as(OBO_ID)
+            && it.ann.ap.0.is_as(ID)
             && subject_of(&axiom.component)
                 .iri()
                 .is_some_and(|it| new_ids.contains_key(it))

@@ -18,7 +18,7 @@ use super::{CheckResult, Fix, Message};
 
 /// OBO's "term replaced by", and its counterpart in Dublin Core.
 const REPLACED_BY: [&str; 2] = [
-    "http://purl.obolibrary.org/obo/IAO_0100001",
+    crate::vocabulary::REPLACED_BY,
     "http://purl.org/dc/terms/isReplacedBy",
 ];
 

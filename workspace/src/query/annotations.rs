@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use otus_document::manchester::{Style, Text};
 use otus_document::model::{AnnotationValue, Entity, EntityKind, iri, short_name};
 
-use crate::conventions::vocabulary::{OBO, id_of};
+use crate::vocabulary::{OBO, id_of};
 use crate::live::LiveSession;
 use crate::outline::NodeId;
 use crate::session::Session;

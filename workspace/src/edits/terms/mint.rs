@@ -11,7 +11,7 @@ use super::{add_declaring, annotation_of, assertion};
 use crate::conventions::IdScheme;
 use crate::conventions::ranges::{IdRanges, merged_numbers, taken_numbers};
 use crate::conventions::stamps::Stamp;
-use crate::conventions::vocabulary::{DATES, MAKERS, PREFERRED_LABEL, id_of};
+use crate::vocabulary::{DATES, MAKERS, PREFERRED_LABEL, id_of};
 use crate::edits::checked_iri;
 use crate::outline::stated_parents;
 use crate::session::Session;

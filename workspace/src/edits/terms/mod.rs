@@ -13,7 +13,7 @@ use otus_document::model::{
 use otus_document::source::Syntax;
 use otus_document::{Edit, refactor};
 
-use crate::conventions::vocabulary;
+use crate::vocabulary;
 use crate::session::Session;
 
 pub use mint::{lacks_range, ranges_of};

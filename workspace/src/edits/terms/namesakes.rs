@@ -7,7 +7,7 @@ use otus_document::model::{AnnotationSubject, AnnotationValue, Axiom, Component,
 use rustc_hash::FxHashMap;
 
 use crate::conventions::HouseRules;
-use crate::conventions::vocabulary::{PREFERRED_LABEL, id_of};
+use crate::vocabulary::{PREFERRED_LABEL, id_of};
 use crate::session::Session;
 
 const MOST_TOLD: usize = 3;

@@ -12,7 +12,7 @@ use otus_document::refactor::{self, link_to_parent};
 use super::uses::{Handover, uses};
 use super::{add_declaring, annotation_of, assertion, plain};
 use crate::conventions::stamps::{text_of, with_text};
-use crate::conventions::vocabulary::*;
+use crate::vocabulary::*;
 use crate::conventions::{Recipe, Remains};
 use crate::edits::net_changes;
 use crate::session::Session;

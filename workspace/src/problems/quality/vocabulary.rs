@@ -2,26 +2,11 @@
 
 use otus_document::model::vocabulary::{owl, rdfs};
 
-macro_rules! obo {
-    ($name:literal) => {
-        concat!("http://purl.obolibrary.org/obo/", $name)
-    };
-}
+use crate::vocabulary::*;
+pub use crate::vocabulary::{DEFINITION, IS_INFERRED, OBO, OBSOLETE_CLASS, SUBSET_PROPERTY, SYNONYM_TYPE_PROPERTY};
 
-macro_rules! obo_in_owl {
-    ($name:literal) => {
-        concat!("http://www.geneontology.org/formats/oboInOwl#", $name)
-    };
-}
-
-pub const OBO: &str = obo!("");
-pub const DEFINITION: &str = obo!("IAO_0000115");
-pub const OBSOLETE_CLASS: &str = obo_in_owl!("ObsoleteClass");
-pub const SUBSET_PROPERTY: &str = obo_in_owl!("SubsetProperty");
-pub const SYNONYM_TYPE_PROPERTY: &str = obo_in_owl!("SynonymTypeProperty");
-pub const IS_INFERRED: &str = obo_in_owl!("is_inferred");
 /// The types of synonym that different terms may well share: abbreviations and acronyms.
-pub const SHORT_FORMS: [&str; 2] = [obo!("OMO_0003000"), obo!("OMO_0003012")];
+pub const SHORT_FORMS: [&str; 2] = [ABBREVIATION, ACRONYM];
 
 /// What an annotation property is to the checks.
 #[derive(Clone, Copy, PartialEq)]
@@ -47,16 +32,16 @@ impl Field {
     pub fn of(property: &str) -> Self {
         match property {
             rdfs::LABEL => Self::Label,
-            DEFINITION | obo!("IAO_0000600") => Self::Definition,
-            obo_in_owl!("hasExactSynonym") | obo!("IAO_0000118") => Self::ExactSynonym,
-            obo_in_owl!("hasBroadSynonym")
-            | obo_in_owl!("hasNarrowSynonym")
-            | obo_in_owl!("hasRelatedSynonym") => Self::OtherSynonym,
-            obo_in_owl!("hasSynonymType") => Self::SynonymType,
-            obo_in_owl!("inSubset") => Self::Subset,
-            obo_in_owl!("hasDbXref") => Self::CrossReference,
+            DEFINITION | ELUCIDATION => Self::Definition,
+            EXACT_SYNONYM | ALTERNATIVE_TERM => Self::ExactSynonym,
+            BROAD_SYNONYM
+            | NARROW_SYNONYM
+            | RELATED_SYNONYM => Self::OtherSynonym,
+            SYNONYM_TYPE => Self::SynonymType,
+            IN_SUBSET => Self::Subset,
+            CROSS_REFERENCE => Self::CrossReference,
             owl::DEPRECATED => Self::Deprecated,
-            obo!("IAO_0100001") => Self::ReplacedBy,
+            REPLACED_BY => Self::ReplacedBy,
             "http://purl.org/dc/terms/title" | "http://purl.org/dc/elements/1.1/title" => {
                 Self::Title
             }

@@ -4,7 +4,7 @@ use otus_document::Snapshot;
 use otus_document::manchester::Grammar;
 use otus_document::model::Entity;
 use otus_workspace::conventions::Recipe;
-use otus_workspace::conventions::vocabulary::id_of;
+use otus_workspace::vocabulary::id_of;
 use otus_workspace::edits::terms::{self, Namesakes, NewTerm, Retirement, split_sources};
 use otus_workspace::{Derived, Task};
 

@@ -6,7 +6,7 @@ mod text;
 
 use egui::Ui;
 use otus_document::model::{Component, Entity, subject_of};
-use otus_workspace::conventions::vocabulary::id_of;
+use otus_workspace::vocabulary::id_of;
 use otus_workspace::explain::impossibility;
 use otus_workspace::query::entity::Inferences;
 use otus_workspace::words::{article, sentence};
