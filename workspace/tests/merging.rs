@@ -461,3 +461,34 @@ fn an_unsaved_term_whose_id_was_taken_gets_the_next_free_one() {
         ["Your new term “mine” is now X_0003, since the file has given X_0001 to another."]
     );
 }
+
+#[test]
+fn a_renumbered_term_does_not_leave_its_range() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("x.ofn");
+    let term = |label: &str| {
+        functional(&format!(
+            "Declaration(Class(:0001)) AnnotationAssertion(rdfs:label :0001 \"{label}\")"
+        ))
+    };
+    std::fs::write(&path, functional("")).unwrap();
+    let mut project = Project::open(&path).unwrap();
+    let mut edit = Edit::new("Edit");
+    read(&term("mine"))
+        .axioms()
+        .iter()
+        .for_each(|it| _ = edit.add(Axiom::clone(it)));
+    project.apply(edit);
+
+    let ranges = format!(
+        "Ontology: <urn:r> Annotations: <http://purl.obolibrary.org/obo/IAO_0000599> \"{}\" Datatype: <urn:r/1> EquivalentTo: xsd:integer[>= 1, <= 1]",
+        project.root().prefixes().get("").unwrap()
+    );
+    std::fs::write(folder.path().join("x-idranges.owl"), ranges).unwrap();
+    std::fs::write(&path, term("pulled")).unwrap();
+    let (_, reapplied) = UnsavedEdits::of(&project).unwrap().reapply().unwrap();
+    assert_eq!(
+        (reapplied.renumbered.len(), reapplied.conflicts.len()),
+        (0, 1)
+    );
+}

@@ -29,9 +29,10 @@ pub use interner::iri;
 pub(crate) use inverse::{inverse_properties, invert};
 pub(crate) use iris::has_literal;
 pub use iris::{for_each_entity, for_each_iri, map_iris};
+pub use otus_base::is_logical;
 pub use prefixes::{Prefixes, short_name};
 pub(crate) use rule::{data_atom_subject, to_data_atom_subject};
-pub use subject::{Subject, is_logical, subject_of};
+pub use subject::{Subject, subject_of};
 pub use walk::Place;
 pub(crate) use walk::{Visit, VisitMut};
 

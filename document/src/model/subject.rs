@@ -96,28 +96,6 @@ pub fn subject_of(component: &Component) -> Subject<'_> {
     }
 }
 
-/// Whether an axiom says something about the world, unlike declarations and annotations.
-pub fn is_logical(component: &Component) -> bool {
-    use Component as C;
-    !matches!(
-        component,
-        C::OntologyID(_)
-            | C::DocIRI(_)
-            | C::Import(_)
-            | C::OntologyAnnotation(_)
-            | C::DeclareClass(_)
-            | C::DeclareObjectProperty(_)
-            | C::DeclareAnnotationProperty(_)
-            | C::DeclareDataProperty(_)
-            | C::DeclareNamedIndividual(_)
-            | C::DeclareDatatype(_)
-            | C::AnnotationAssertion(_)
-            | C::SubAnnotationPropertyOf(_)
-            | C::AnnotationPropertyDomain(_)
-            | C::AnnotationPropertyRange(_)
-    )
-}
-
 fn first<'a>(mut operands: impl Iterator<Item = Subject<'a>> + Clone) -> Subject<'a> {
     let named = operands.clone().find(|subject| subject.iri().is_some());
     named.or(operands.next()).unwrap_or(Subject::General)

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use horned_owl::model::{ArcStr, ClassExpression, Component, ComponentKind, Kinded};
+use otus_base::is_logical;
 use rustc_hash::FxHashMap;
 
 use super::usage::{Usage, Use, reserved_name};
@@ -72,20 +73,6 @@ fn is_declaration(axiom: &Component<ArcStr>) -> bool {
             | DeclareAnnotationProperty(_)
             | DeclareNamedIndividual(_)
     )
-}
-
-/// `otus-document` has the same test, because the two crates are independent and horned-owl's
-/// `is_axiom` also holds for declarations and annotations.
-pub(super) fn is_logical(axiom: &Component<ArcStr>) -> bool {
-    use Component::*;
-    let is_annotation = matches!(
-        axiom,
-        AnnotationAssertion(_)
-            | SubAnnotationPropertyOf(_)
-            | AnnotationPropertyDomain(_)
-            | AnnotationPropertyRange(_)
-    );
-    !(is_annotation || is_header(axiom) || is_declaration(axiom))
 }
 
 fn is_general(axiom: &Component<ArcStr>) -> bool {

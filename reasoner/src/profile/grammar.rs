@@ -1,10 +1,10 @@
 //! What each profile allows in a single axiom, after the grammars of *OWL 2 Profiles*.
 
 use horned_owl::model::{self as owl, ArcStr, SubObjectPropertyExpression};
+use otus_base::is_logical;
 
 use super::Cause;
 use super::Profile::{self, Dl, El, Ql, Rl};
-use super::counts::is_logical;
 use super::usage::{Usage, Use, is_thing, reserved_name};
 use crate::guard::deep;
 

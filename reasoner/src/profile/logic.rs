@@ -1,8 +1,8 @@
 //! The conventional name of the smallest logic from ALC to SROIQ(D) that has what the axioms use.
 
 use horned_owl::model::{ArcStr, Component, SubObjectPropertyExpression};
+use otus_base::is_logical;
 
-use super::counts::is_logical;
 use super::usage::{Usage, Use};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]

@@ -2,20 +2,19 @@
 
 use std::sync::Arc;
 
-use otus_document::{Edit, Names, OntologyId};
 use otus_document::diff::{Topic, by_topic};
 use otus_document::manchester::Renderer;
-use otus_document::model::{Annotation, Axiom, Component, Entity, Iri, Prefixes, for_each_iri, subject_of};
 use otus_document::model::vocabulary::rdfs;
+use otus_document::model::{
+    Annotation, Axiom, Component, Entity, Iri, Prefixes, for_each_iri, subject_of,
+};
+use otus_document::{Edit, Names, OntologyId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::Delta;
 use crate::explain::report::as_markdown_text;
 use crate::vocabulary::ID;
 use crate::words::{counted, grouped};
-use super::Delta;
-
-
-
 
 #[derive(Clone, Copy, Debug, Eq, PartialEq)]
 pub enum Direction {

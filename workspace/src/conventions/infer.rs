@@ -10,8 +10,8 @@ use otus_document::model::{
 use otus_document::{Names, Ontology, Project};
 
 use super::stamps::{FROM_PARENT, abbreviate, spell, text_of, with_text};
-use crate::vocabulary::*;
 use super::{Case, HouseRules, Recipe, Remains};
+use crate::vocabulary::*;
 
 /// About how many axioms are looked at to find terms, and how many of those terms are read.
 const SAMPLED_AXIOMS: usize = 4000;

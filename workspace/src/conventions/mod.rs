@@ -9,7 +9,6 @@ mod infer;
 pub mod ranges;
 pub mod stamps;
 
-
 use std::path::Path;
 
 use otus_document::model::{Iri, Literal, iri};

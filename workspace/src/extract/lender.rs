@@ -1,14 +1,15 @@
 //! Another ontology, read so that terms can be looked up in it and borrowed.
 
 use otus_document::Closure;
-use otus_document::model::{AnnotationValue, Component, Entity, Iri, for_each_entity, short_name, subject_of};
 use otus_document::model::vocabulary::owl;
+use otus_document::model::{
+    AnnotationValue, Component, Entity, Iri, for_each_entity, short_name, subject_of,
+};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::search::is_synonym;
 use crate::vocabulary::OBO;
 use crate::words::name_parts;
-
 
 const MOST_FOUND: usize = 50;
 

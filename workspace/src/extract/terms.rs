@@ -7,8 +7,6 @@ use rustc_hash::FxHashMap;
 
 use crate::vocabulary::OBO;
 
-
-
 /// What a list names in an ontology.
 #[derive(Debug, Default)]
 pub struct TermList {

@@ -7,21 +7,19 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use otus_document::{Edit, Names, OntologyId, Project};
-use otus_document::model::{Axiom, Component, Prefixes, for_each_iri, iri, map_iris, short_name, subject_of};
+use otus_document::model::{
+    Axiom, Component, Prefixes, for_each_iri, iri, map_iris, short_name, subject_of,
+};
 use otus_document::source::{Syntax, is_same_file};
+use otus_document::{Edit, Names, OntologyId, Project};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::conflict::{Conflict, Disagreement, Party};
+use super::three_way::ThreeWay;
 use crate::changes::{Delta, Neutral};
 use crate::conventions::HouseFiles;
 use crate::conventions::ranges::merged_numbers;
 use crate::vocabulary::ID;
-use super::conflict::{Conflict, Disagreement, Party};
-use super::three_way::ThreeWay;
-
-
-
-
 
 /// The fewest digits that are taken for the serial number of an ID.
 const SHORTEST_SERIAL: usize = 4;
@@ -152,7 +150,7 @@ fn renumber(conflicts: &[Conflict], project: &Project, edited: &mut [EditedFile]
         for_each_iri(axiom, |_, iri| _ = used.insert(iri.clone()));
     }
     let house = (!taken.is_empty()).then(|| HouseFiles::read(project));
-let (mut new_ids, mut told) = (FxHashMap::default(), Vec::new());
+    let (mut new_ids, mut told) = (FxHashMap::default(), Vec::new());
     for (old, axioms) in taken {
         let (stem, digits) =
             old.split_at(old.trim_end_matches(|it: char| it.is_ascii_digit()).len());
@@ -165,10 +163,18 @@ let (mut new_ids, mut told) = (FxHashMap::default(), Vec::new());
             continue;
         };
         // Beyond the end of its range, the ID would be somebody else's.
-let ranges = house.iter().flat_map(|it| &it.ranges).filter(|it| it.prefix == stem).flat_map(|it| &it.ranges);
-let own = ranges.map(|it| &it.numbers).find(|it| it.contains(&number.into()));
-let merged = FxHashSet::from_iter(merged_numbers(project, stem));
-let mut later = (number.into()..=own.map_or(u64::MAX, |it| *it.end())).filter(|it| !merged.contains(it)).map(|it| iri(&format!("{stem}{it:0width$}", width = digits.len())));
+        let ranges = house
+            .iter()
+            .flat_map(|it| &it.ranges)
+            .filter(|it| it.prefix == stem)
+            .flat_map(|it| &it.ranges);
+        let own = ranges
+            .map(|it| &it.numbers)
+            .find(|it| it.contains(&number.into()));
+        let merged = FxHashSet::from_iter(merged_numbers(project, stem));
+        let mut later = (number.into()..=own.map_or(u64::MAX, |it| *it.end()))
+            .filter(|it| !merged.contains(it))
+            .map(|it| iri(&format!("{stem}{it:0width$}", width = digits.len())));
         if let Some(new) = later.find(|it| used.insert(it.clone())) {
             told.push(format!(
                 "Your new term “{}” is now {}, since the file has given {} to another.",

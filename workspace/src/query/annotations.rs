@@ -5,10 +5,10 @@ use std::cmp::Reverse;
 use otus_document::manchester::{Style, Text};
 use otus_document::model::{AnnotationValue, Entity, EntityKind, iri, short_name};
 
-use crate::vocabulary::{OBO, id_of};
 use crate::live::LiveSession;
 use crate::outline::NodeId;
 use crate::session::Session;
+use crate::vocabulary::{OBO, id_of};
 
 /// Uses beyond this many are not counted, since they would only cost time.
 const OFTEN: usize = 2000;

@@ -58,6 +58,8 @@ pub enum Command {
     MoveAxioms(Vec<(OntologyId, Arc<Axiom>)>),
     /// Says something briefly, without stopping the user.
     Notify(String),
+    /// Opens a web address in the system's browser.
+    Browse(String),
     Prefer(Box<Preferences>),
     ForgetRecent(PathBuf),
     /// Makes new axioms go to this ontology.

@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use otus_document::OntologyId;
 use otus_document::model::Iri;
-use otus_workspace::extract::borrowing::Loan;
 use otus_workspace::conventions::HouseRules;
+use otus_workspace::extract::borrowing::Loan;
 use otus_workspace::files::export::Export;
 use otus_workspace::files::saving::Consent;
 

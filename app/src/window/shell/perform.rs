@@ -28,6 +28,13 @@ impl App {
                 self.in_views(|cx, _| cx.send(refactor::move_dialog(cx, axioms)))
             }
             Command::Notify(text) => self.notice = Notice::new(&self.context, text),
+            Command::Browse(address) => {
+                if open::that_detached(&address).is_err() {
+                    self.context.copy_text(address);
+                    let notice = "No browser could be started, so the address has been copied.";
+                    self.commands.send(Command::Notify(notice.to_owned()));
+                }
+            }
             Command::Prefer(preferences) => self.prefer(|old| *old = *preferences),
             Command::ForgetRecent(path) => self.preferences.recent.retain(|recent| *recent != path),
             Command::Activate(ontology) => self.in_open(|open| open.session.activate(ontology)),

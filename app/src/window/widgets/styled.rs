@@ -127,7 +127,7 @@ pub fn paint(ui: &Ui, cx: &ViewContext, id: Id, text: &Text, galley: Arc<Galley>
             match (&span.style, &address) {
                 (Style::Entity(entity), _) => link(ui, cx, id, rect, entity, name),
                 (_, Some(address)) if is_followed(ui, id, rect, name, address) => {
-                    ui.ctx().open_url(egui::OpenUrl::new_tab(address))
+                    cx.send(Command::Browse(address.clone()))
                 }
                 _ => {}
             }

@@ -11,10 +11,10 @@ use super::{add_declaring, annotation_of, assertion};
 use crate::conventions::IdScheme;
 use crate::conventions::ranges::{IdRanges, merged_numbers, taken_numbers};
 use crate::conventions::stamps::Stamp;
-use crate::vocabulary::{DATES, MAKERS, PREFERRED_LABEL, id_of};
 use crate::edits::checked_iri;
 use crate::outline::stated_parents;
 use crate::session::Session;
+use crate::vocabulary::{DATES, MAKERS, PREFERRED_LABEL, id_of};
 use crate::words::name_parts;
 
 /// The ranges that new IDs are to come from, also if their file has yet to be made.

@@ -13,8 +13,8 @@ use otus_document::model::{
 use otus_document::source::Syntax;
 use otus_document::{Edit, refactor};
 
-use crate::vocabulary;
 use crate::session::Session;
+use crate::vocabulary;
 
 pub use mint::{lacks_range, ranges_of};
 pub use namesakes::Namesakes;

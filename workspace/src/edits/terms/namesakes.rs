@@ -7,8 +7,8 @@ use otus_document::model::{AnnotationSubject, AnnotationValue, Axiom, Component,
 use rustc_hash::FxHashMap;
 
 use crate::conventions::HouseRules;
-use crate::vocabulary::{PREFERRED_LABEL, id_of};
 use crate::session::Session;
+use crate::vocabulary::{PREFERRED_LABEL, id_of};
 
 const MOST_TOLD: usize = 3;
 

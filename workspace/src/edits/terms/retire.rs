@@ -12,10 +12,10 @@ use otus_document::refactor::{self, link_to_parent};
 use super::uses::{Handover, uses};
 use super::{add_declaring, annotation_of, assertion, plain};
 use crate::conventions::stamps::{text_of, with_text};
-use crate::vocabulary::*;
 use crate::conventions::{Recipe, Remains};
 use crate::edits::net_changes;
 use crate::session::Session;
+use crate::vocabulary::*;
 use crate::words::counted;
 
 /// The edit that retires a term.

@@ -3,7 +3,9 @@
 use otus_document::model::vocabulary::{owl, rdfs};
 
 use crate::vocabulary::*;
-pub use crate::vocabulary::{DEFINITION, IS_INFERRED, OBO, OBSOLETE_CLASS, SUBSET_PROPERTY, SYNONYM_TYPE_PROPERTY};
+pub use crate::vocabulary::{
+    DEFINITION, IS_INFERRED, OBO, OBSOLETE_CLASS, SUBSET_PROPERTY, SYNONYM_TYPE_PROPERTY,
+};
 
 /// The types of synonym that different terms may well share: abbreviations and acronyms.
 pub const SHORT_FORMS: [&str; 2] = [ABBREVIATION, ACRONYM];
@@ -34,9 +36,7 @@ impl Field {
             rdfs::LABEL => Self::Label,
             DEFINITION | ELUCIDATION => Self::Definition,
             EXACT_SYNONYM | ALTERNATIVE_TERM => Self::ExactSynonym,
-            BROAD_SYNONYM
-            | NARROW_SYNONYM
-            | RELATED_SYNONYM => Self::OtherSynonym,
+            BROAD_SYNONYM | NARROW_SYNONYM | RELATED_SYNONYM => Self::OtherSynonym,
             SYNONYM_TYPE => Self::SynonymType,
             IN_SUBSET => Self::Subset,
             CROSS_REFERENCE => Self::CrossReference,

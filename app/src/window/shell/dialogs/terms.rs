@@ -4,8 +4,8 @@ use otus_document::Snapshot;
 use otus_document::manchester::Grammar;
 use otus_document::model::Entity;
 use otus_workspace::conventions::Recipe;
-use otus_workspace::vocabulary::id_of;
 use otus_workspace::edits::terms::{self, Namesakes, NewTerm, Retirement, split_sources};
+use otus_workspace::vocabulary::id_of;
 use otus_workspace::{Derived, Task};
 
 use super::forms::one_entity;

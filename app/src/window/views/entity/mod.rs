@@ -6,9 +6,9 @@ mod text;
 
 use egui::Ui;
 use otus_document::model::{Component, Entity, subject_of};
-use otus_workspace::vocabulary::id_of;
 use otus_workspace::explain::impossibility;
 use otus_workspace::query::entity::Inferences;
+use otus_workspace::vocabulary::id_of;
 use otus_workspace::words::{article, sentence};
 use otus_workspace::{Derived, Revision};
 
