@@ -183,3 +183,23 @@ fn no_output_replaces_an_import() {
     }
     assert_eq!(folder.read("base.ofn"), base);
 }
+
+#[test]
+fn a_file_from_protege_shows_the_labels_of_its_imports_and_declares_what_they_do_not() {
+    let folder = Folder::with("");
+    let prefix = "Prefix(:=<urn:x#>)\n\n\nOntology(";
+    let imported = "Declaration(Class(:A)) AnnotationAssertion(rdfs:label :A \"apple\")";
+    folder.write("base.ofn", &format!("{prefix}<urn:base> {imported})"));
+    folder.write(
+        "root.ofn",
+        &format!("{prefix}<urn:root>\nImport(<urn:base>)\n)"),
+    );
+    folder.check("edit root.ofn --add `apple SubClassOf <urn:x#B>`", 0, "");
+    let text = folder.read("root.ofn");
+    assert!(
+        text.contains("# Class: :A (apple)\n\nSubClassOf(:A :B)"),
+        "{text}"
+    );
+    let declarations: Vec<_> = text.lines().filter(|it| it.starts_with("Decl")).collect();
+    assert_eq!(declarations, ["Declaration(Class(:B))"]);
+}

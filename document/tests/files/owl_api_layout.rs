@@ -19,7 +19,7 @@ macro_rules! pair {
     };
 }
 
-const PAIRS: [[&str; 2]; 6] = [
+pub(crate) const PAIRS: [[&str; 2]; 6] = [
     pair!("ofn"),
     pair!("owl"),
     pair!("owx"),

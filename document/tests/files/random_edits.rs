@@ -197,3 +197,21 @@ fn random_edits_of_handwritten_files_read_back() {
         }
     }
 }
+
+#[test]
+fn random_edits_of_files_that_the_owl_api_wrote_read_back() {
+    for [_, text] in crate::owl_api_layout::PAIRS {
+        for seed in seeds(12) {
+            edit_repeatedly(read(text), seed, &[]);
+        }
+    }
+}
+
+#[test]
+fn random_edits_of_turtle_with_stacked_lists_read_back() {
+    let body = "\n:A\n\ta owl:Class ;\n\trdfs:subClassOf\n\t\t:B ,\n\t\t[\n\t\t\ta owl:Class ;\n\
+        \t\t\towl:complementOf :C ;\n\t\t]\n\t\t;\n\t.\n";
+    for seed in 0..seeds(12).end * 3 {
+        edit_repeatedly(crate::turtle(body), seed, &[]);
+    }
+}

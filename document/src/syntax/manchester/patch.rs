@@ -113,7 +113,7 @@ pub(super) fn splices(source: &ParsedText, change: &Change<'_>) -> Option<Vec<Sp
                         .map(|head| (head, block.range().end)),
                 );
             }
-            _ if is_touched => patch.remove_block(block.range()),
+            _ if is_touched => patch.remove_whole(block),
             _ => {}
         }
     }
@@ -141,6 +141,12 @@ pub(super) fn splices(source: &ParsedText, change: &Change<'_>) -> Option<Vec<Sp
         writer.any_name(&entity.iri);
         (entity.kind, writer.text)
     };
+    // A sorted frame is rewritten with the blank lines after it, so nothing can go between them.
+    let end = match is_sorted {
+        true => source.text().len(),
+        false => source.reading.body_end,
+    };
+    let mut others = Vec::new();
     let mut new_frames: Vec<_> = added.frames.iter().collect();
     if is_sorted {
         new_frames.sort_by_cached_key(|(head, _)| head.entity().as_ref().map(key));
@@ -154,20 +160,21 @@ pub(super) fn splices(source: &ParsedText, change: &Change<'_>) -> Option<Vec<Sp
             let before = frames.partition_point(|(other, _)| key(other) <= key(&entity));
             let at = frames[..before].last().map_or(first.start, |it| it.1.end);
             patch.new_sorted_frame(at, head, content);
-            continue;
+        } else {
+            others.push((head, content));
         }
+    }
+    for (head, content) in others {
         let before = frame_ends.range(..head).next_back().map(|(_, end)| *end);
-        let at = if head.entity().is_some() {
+        let at = if head.entity().is_some() && !is_sorted {
             before.unwrap_or(header_end)
         } else {
-            source.reading.body_end
+            end
         };
         patch.insert_after(at, 3, "", |writer| content.write(writer, head));
     }
     for axiom in &added.loose {
-        patch.insert_after(source.reading.body_end, 3, "", |writer| {
-            write_loose(writer, axiom)
-        });
+        patch.insert_after(end, 3, "", |writer| write_loose(writer, axiom));
     }
     if patch.splices.iter().any(|splice| splice.range == (0..0)) {
         patch.splices.push(Splice::insert(0, source.line_end()));
@@ -242,6 +249,17 @@ impl Patch<'_> {
         ));
     }
 
+    /// In a sorted file the blank lines after a block go with it, as they come with a new frame.
+    fn remove_whole(&mut self, block: &Block) {
+        if !self.is_sorted {
+            return self.remove_block(block.range());
+        }
+        let text = self.source.text();
+        let next = text.len() - text[block.range().end..].trim_start().len();
+        self.splices
+            .push(Splice::replace(block.range().start..next, ""));
+    }
+
     /// Removes a range with the blank lines before it.
     fn remove_block(&mut self, range: Range<usize>) {
         let text = self.source.text();
@@ -302,24 +320,21 @@ impl Patch<'_> {
             (_, None) => false,
         };
         let had_content = frame.declaration.is_some() || !frame.sections.is_empty();
-        let sorted = FrameText::read(self.source, frame).filter(|_| self.is_sorted);
         if had_content
             && is_undeclared
             && !is_needed
             && added.is_empty()
             && items.all(|(_, axiom)| self.change.removes(axiom))
         {
-            match sorted {
-                Some((_, lines)) => self.splices.push(Splice::replace(lines, "")),
-                None => self.remove_block(block.range()),
-            }
+            self.remove_whole(block);
             return false;
         }
         let is_annotated = frame
             .declaration
             .as_ref()
             .is_some_and(|axiom| !axiom.ann.is_empty());
-        if let Some((mut pieces, lines)) = sorted
+        if self.is_sorted
+            && let Some((mut pieces, lines)) = FrameText::read(self.source, frame)
             && added.declarations.is_empty()
             && !(is_undeclared && is_annotated)
         {

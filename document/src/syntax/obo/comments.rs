@@ -34,7 +34,6 @@ pub(super) fn relabelled(
 ) -> Vec<Splice> {
     let (text, relabelled): (_, FxHashSet<&Iri>) = (source.text(), change.relabelled());
     let mut old = FxHashMap::<&str, Vec<String>>::default();
-    let mut is_mentioned = false;
     for axiom in source.axioms().iter().filter(|_| !relabelled.is_empty()) {
         if let Some((iri, label)) = label_in(axiom).filter(|it| relabelled.contains(it.0)) {
             old.entry(iri).or_default().push(shown(label));
@@ -43,11 +42,11 @@ pub(super) fn relabelled(
     let mut labels = FxHashMap::default();
     for iri in relabelled {
         let (id, old) = (speller.id(iri), old.remove(&**iri).unwrap_or_default());
-        // A new term is the commonest case, and needs no pass over the lines.
-        is_mentioned =
-            is_mentioned || memchr::memmem::find(text.as_bytes(), id.as_bytes()).is_some();
         labels.insert(id, (old, speller.label(iri).unwrap_or_default()));
     }
+    // A few new terms are the commonest case, and need no pass over the lines.
+    const MOST_SOUGHT: usize = 20;
+    let is_mentioned = labels.len() > MOST_SOUGHT || labels.keys().any(|id| text.contains(id));
     if !is_mentioned || !text.contains(" ! ") {
         return Vec::new();
     }
