@@ -100,3 +100,26 @@ click 1255 88
 press ctrl+3
 enter 'hasFilling some Cheese'
 picture tutorial-query 360
+
+cp -r assets/project "$home"
+git -C "$home/project" init --quiet
+git -C "$home/project" add .
+git -C "$home/project" -c user.name=Otus -c user.email=otus@example.org commit --quiet --message Start
+start 1280 800 project/inst-edit.obo
+go_to 'bowed string instrument'
+press ctrl+e
+enter 'Second editor'
+for text in 'double bass' 'A bowed string instrument that is tuned in fourths from E1.' INST:editors; do
+  write "$text"
+  press Tab
+done
+write contrabass
+picture new-term
+press Return
+go_to fiddle
+press ctrl+m
+write violin
+picture merge
+press Return ctrl+s ctrl+8
+sleep 5
+picture changes

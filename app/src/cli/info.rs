@@ -33,54 +33,36 @@ impl Info {
         write_facts(&mut output, closure, survey);
 
         let renderer = Renderer::new(keep(closure.names()));
-        for profile in Profile::ALL
-            .into_iter()
-            .filter(|profile| !survey.is_in(*profile))
-        {
-            self.list(
-                &mut output,
-                &format!("Outside {profile}"),
-                survey.violations(profile).collect(),
-                |output, violation| {
-                    output.line(format_args!(
-                        "  {}",
-                        renderer.axiom(&violation.axiom.component)
-                    ));
-                    output.line(format_args!("    {}", violation.cause));
-                    for axiom in &violation.because {
-                        output.line(format_args!("      {}", renderer.axiom(&axiom.component)));
-                    }
-                },
-            );
+        for profile in Profile::ALL {
+            let heading = format!("Outside {profile}");
+            self.list(&mut output, &heading, survey.violations(profile), |it| {
+                let own = [
+                    renderer.axiom(&it.axiom.component).into(),
+                    format!("  {}", it.cause),
+                ];
+                let because = it.because.iter().map(|it| renderer.axiom(&it.component));
+                own.into_iter()
+                    .chain(because.map(|it| format!("    {it}")))
+                    .collect()
+            });
         }
         for source in closure.sources() {
             let file = source.name().display();
-            self.list(
-                &mut output,
-                &format!("Warnings about {file}"),
-                source.warnings().iter().collect(),
-                |output, warning| {
-                    output.line(format_args!("  {warning}"));
-                },
-            );
-            self.list(
-                &mut output,
-                &format!("Triples of {file} that belong to no axiom"),
-                source.unread().iter().collect(),
-                |output, triple| {
-                    output.line(format_args!("  line {}: {triple}", triple.position.line));
-                },
-            );
+            let (heading, warnings) = (format!("Warnings about {file}"), source.warnings().iter());
+            self.list(&mut output, &heading, warnings, |it| vec![it.to_string()]);
+            let heading = format!("Triples of {file} that belong to no axiom");
+            self.list(&mut output, &heading, source.unread().iter(), |it| {
+                vec![format!("line {}: {it}", it.position.line)]
+            });
         }
         output.finish()?;
-        closure
-            .missing()
-            .iter()
-            .for_each(|missing| tell(format_args!("incomplete: {missing}")));
-        Ok(if closure.missing().is_empty() {
-            Status::Yes
-        } else {
-            Status::Incomplete
+        let missing = closure.missing();
+        for import in missing {
+            tell(format_args!("incomplete: {import}"));
+        }
+        Ok(match missing {
+            [] => Status::Yes,
+            _ => Status::Incomplete,
         })
     }
 
@@ -88,25 +70,19 @@ impl Info {
         &self,
         output: &mut Output,
         heading: &str,
-        items: Vec<T>,
-        write: impl Fn(&mut Output, &T),
+        items: impl Iterator<Item = T>,
+        lines: impl Fn(&T) -> Vec<String>,
     ) {
-        if items.is_empty() {
-            return;
+        let items = Vec::from_iter(items);
+        if !items.is_empty() {
+            output.lines(&[String::new(), format!("{heading} ({})", items.len())]);
         }
-        output.line("");
-        output.line(format_args!("{heading} ({})", items.len()));
-        let shown = if self.all {
-            items.len()
-        } else {
-            items.len().min(FEW)
-        };
-        items[..shown].iter().for_each(|item| write(output, item));
-        if shown < items.len() {
-            output.line(format_args!(
-                "  and {} more; --all lists them",
-                items.len() - shown
-            ));
+        let shown = if self.all { usize::MAX } else { FEW };
+        for line in items.iter().take(shown).flat_map(lines) {
+            output.line(format_args!("  {line}"));
+        }
+        if let more @ 1.. = items.len().saturating_sub(shown) {
+            output.line(format_args!("  and {more} more; --all lists them"));
         }
     }
 }
@@ -130,9 +106,7 @@ fn write_facts(output: &mut Output, closure: &Closure, survey: &Survey) {
     }
     fact("Logic", &survey.logic());
     for profile in Profile::ALL {
-        fact(
-            &profile.to_string(),
-            if survey.is_in(profile) { &"yes" } else { &"no" },
-        );
+        let verdict = if survey.is_in(profile) { "yes" } else { "no" };
+        fact(&profile.to_string(), &verdict);
     }
 }

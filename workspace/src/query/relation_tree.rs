@@ -160,11 +160,7 @@ fn start(session: &LiveSession, relation: &TreeRelation, inferred: bool) -> Task
             .flat_map(|it| [vec![it], outline.tree.descendants(it)].concat()),
     );
     let (registry, snapshots) = (outline.registry.clone(), session.snapshots());
-    let control = session
-        .settings()
-        .memory_limit
-        .into_iter()
-        .fold(Control::new(), Control::with_memory_limit);
+    let control = session.reasoning().limited(Control::new());
     let (task, reporter) = session.workers().channel(control);
     reporter.run_apart(move |reporter| {
         let mut axioms = Vec::from_iter(snapshots.iter().flat_map(Snapshot::axioms));

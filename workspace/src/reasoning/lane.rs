@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use crossbeam_channel::Sender;
-use otus_reasoner::{Control, Reasoner};
+use otus_reasoner::Control;
 
 use super::results::{Extent, Results};
 use super::worker::{self, Board, Change, ReasonerRequest, RunReport};
@@ -36,17 +36,11 @@ pub struct Lane {
 }
 
 impl Lane {
-    /// Starts a thread for `reasoner`, whose results will have at most this `extent`.
-    pub fn new(reasoner: Reasoner, extent: Extent, registry: &Registry, workers: &Workers) -> Self {
+    /// Starts a thread for a reasoner whose results will have at most this `extent`.
+    pub fn new(extent: Extent, registry: &Registry, workers: &Workers) -> Self {
         let board = Arc::<Board>::default();
         Self {
-            requests: worker::start(
-                reasoner,
-                extent,
-                registry.clone(),
-                workers.clone(),
-                board.clone(),
-            ),
+            requests: worker::start(extent, registry.clone(), workers.clone(), board.clone()),
             board,
             unsent: Vec::new(),
             activity: Activity::Unasked,

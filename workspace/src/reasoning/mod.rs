@@ -76,13 +76,8 @@ impl Reasoning {
     ) -> Self {
         let added: Vec<_> = axioms.filter(|axiom| matters(axiom)).cloned().collect();
         Self {
-            complete: Lane::new(Reasoner::new(), Extent::Complete, registry, &workers),
-            first_stage: Lane::new(
-                Reasoner::first_stage(),
-                Extent::FirstStage,
-                registry,
-                &workers,
-            ),
+            complete: Lane::new(Extent::Complete, registry, &workers),
+            first_stage: Lane::new(Extent::FirstStage, registry, &workers),
             memory_limit: None,
             workers,
             patience: PATIENCE + PATIENCE_PER_AXIOM.saturating_mul(added.len() as u32),
@@ -108,13 +103,8 @@ impl Reasoning {
         touched: &[NodeId],
         renamed: Vec<NodeId>,
     ) -> bool {
-        let keep = |axioms: &[Arc<Axiom>]| {
-            axioms
-                .iter()
-                .filter(|it| matters(it))
-                .cloned()
-                .collect::<Vec<_>>()
-        };
+        let keep =
+            |all: &[Arc<Axiom>]| Vec::from_iter(all.iter().filter(|it| matters(it)).cloned());
         let (added, removed) = (keep(&step.added), keep(&step.removed));
         let matters = !(added.is_empty() && removed.is_empty());
         let entries = touched.iter().map(|&node| registry[node].clone()).collect();
@@ -225,13 +215,8 @@ impl Reasoning {
         if is_kept_waiting && matches!(self.first_stage.activity, Activity::Unasked) {
             self.start_first_stage();
         }
-        let posted = self
-            .complete
-            .board
-            .left_out
-            .lock()
-            .ok()
-            .and_then(|mut it| it.take());
+        let board = self.complete.board.left_out.lock();
+        let posted = board.ok().and_then(|mut it| it.take());
         if let Some(((revision, left_out), results)) = posted.zip(self.results.as_mut())
             && revision == results.revision
         {

@@ -56,7 +56,6 @@ pub struct Board {
 
 /// Starts the thread for the entities of `registry`.
 pub fn start(
-    reasoner: Reasoner,
     extent: Extent,
     registry: Registry,
     workers: Workers,
@@ -64,8 +63,9 @@ pub fn start(
 ) -> Sender<ReasonerRequest> {
     let (sender, requests) = unbounded();
     spawn_thread("reasoner", move || {
+        let is_first = extent == Extent::FirstStage;
         let mut worker = Worker {
-            reasoner,
+            reasoner: is_first.then(Reasoner::first_stage).unwrap_or_default(),
             extent,
             registry,
             previous: None,
@@ -141,19 +141,10 @@ impl Worker {
             }
         };
         // A run with nothing new to work on says what the one before it did.
-        let (_, elapsed, effects) = self
-            .last
-            .take()
-            .filter(|last| last.0 == revision)
-            .unwrap_or_else(|| {
-                (
-                    revision,
-                    started.elapsed(),
-                    inferred
-                        .as_ref()
-                        .and_then(|inferred| self.effects(inferred)),
-                )
-            });
+        let (_, elapsed, effects) = match self.last.take() {
+            Some(last) if last.0 == revision => last,
+            _ => (revision, started.elapsed(), self.effects(inferred.as_ref())),
+        };
         self.last = Some((revision, elapsed, effects.clone()));
         reporter.send(RunReport::Final(Results {
             elapsed,
@@ -172,15 +163,10 @@ impl Worker {
         }
     }
 
-    fn effects(&mut self, inferred: &Arc<Inferred>) -> Option<Arc<Effects>> {
-        let stated = std::mem::take(&mut self.stated);
+    fn effects(&mut self, inferred: Option<&Arc<Inferred>>) -> Option<Arc<Effects>> {
+        let (inferred, stated) = (inferred?, std::mem::take(&mut self.stated));
         let previous = self.previous.replace(inferred.clone())?;
-        Some(Arc::new(Effects::between(
-            &previous,
-            inferred,
-            &stated,
-            &self.registry,
-        )))
+        Some(Effects::between(&previous, inferred, &stated, &self.registry).into())
     }
 
     fn apply(&mut self, change: Change) {

@@ -125,12 +125,7 @@ impl MenuLine<'_> {
             ),
             Self::Separator => return ui.separator(),
         };
-        let item = Item {
-            icon,
-            text: &text,
-            note: &note,
-            highlighted,
-        };
+        let item = Item::new(icon, &text, &note, highlighted);
         item.show(ui, Role::MenuItem)
     }
 

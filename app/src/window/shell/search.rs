@@ -154,13 +154,8 @@ fn results(
                             continue;
                         }
                         let (icon, text, note) = describe(hit, ui.ctx(), shell);
-                        let item = Item {
-                            icon,
-                            text: &text,
-                            note: &note,
-                            highlighted: highlighted == Some(index),
-                        }
-                        .show(ui, Role::ListBoxOption);
+                        let item = Item::new(icon, &text, &note, highlighted == Some(index))
+                            .show(ui, Role::ListBoxOption);
                         if moved && highlighted == Some(index) {
                             item.scroll_to_me(None);
                         }

@@ -122,12 +122,7 @@ fn file_item(ui: &mut Ui, path: &Path) -> Response {
         .and_then(Path::file_name)
         .unwrap_or_default()
         .to_string_lossy();
-    let item = Item {
-        icon: Some(Icon::File),
-        text: &name,
-        note: &folder,
-        highlighted: false,
-    };
+    let item = Item::new(Some(Icon::File), &name, &folder, false);
     item.show(ui, Role::Button)
         .on_hover_text(path.display().to_string())
 }

@@ -30,15 +30,7 @@ impl View for EffectsPanel {
             self.lists.show(ui, cx, list);
         }
         if cx.reasoning().is_inconsistent() {
-            if widgets::action(
-                ui,
-                "The ontology is inconsistent. Why?",
-                "Why is it inconsistent?",
-            )
-            .clicked()
-            {
-                cx.send(Action::Explain);
-            }
+            banners::inconsistent(ui, cx, "The ontology is inconsistent.");
         } else if content.is_empty() {
             widgets::hint(
                 ui,

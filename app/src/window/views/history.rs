@@ -58,15 +58,8 @@ fn edits(ui: &mut Ui, cx: &ViewContext) {
     for (step, text) in steps.into_iter().enumerate().rev() {
         let icon = (step == done).then_some(Icon::Collapsed);
         let note = if step > done { "undone" } else { "" };
-        if (Item {
-            icon,
-            text,
-            note,
-            highlighted: step == done,
-        })
-        .show(ui, Role::Button)
-        .clicked()
-        {
+        let item = Item::new(icon, text, note, step == done);
+        if item.show(ui, Role::Button).clicked() {
             cx.send(Command::GoToStep(step));
         }
     }
@@ -85,14 +78,8 @@ fn changes(cx: &ViewContext) -> Vec<List> {
                 .map(|axiom| Row::new(axiom, origin))
                 .collect();
             if !rows.is_empty() {
-                lists.push(
-                    List::new(
-                        format!("{verb} {}", ontology.title()),
-                        Content::Axioms,
-                        rows,
-                    )
-                    .sorted(cx),
-                );
+                let title = format!("{verb} {}", ontology.title());
+                lists.push(List::new(title, Content::Axioms, rows).sorted(cx));
             }
         }
     }

@@ -106,28 +106,15 @@ impl RuleList {
             rows.extend(rules.map(|rule| Row::new(rule.clone(), Origin::Asserted(ontology.id()))));
         }
         let total = rows.len();
-        rows.retain(|row| {
-            filter.is_empty()
-                || cx
-                    .renderer()
-                    .axiom(&row.axiom.component)
-                    .as_str()
-                    .to_lowercase()
-                    .contains(filter)
-        });
+        let text = |row: &Row| String::from(cx.renderer().axiom(&row.axiom.component));
+        rows.retain(|row| filter.is_empty() || text(row).to_lowercase().contains(filter));
         let left_out = cx.reasoning().left_out().iter();
         let unused =
             left_out.filter(|it| is_rule(&it.axiom.component) && cx.home_of(&it.axiom).is_some());
         let unused = unused.enumerate().map(|(index, it)| {
             let reason = sentence(&it.reason.to_string_with(quoting(cx.names())));
-            (
-                reason,
-                List::new(
-                    format!("Unused rule {index}"),
-                    content.clone(),
-                    vec![Row::of(cx, &it.axiom)],
-                ),
-            )
+            let (title, rows) = (format!("Unused rule {index}"), vec![Row::of(cx, &it.axiom)]);
+            (reason, List::new(title, content.clone(), rows))
         });
         Self {
             unused: unused.collect(),

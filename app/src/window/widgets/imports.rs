@@ -12,13 +12,9 @@ pub fn remedies(ui: &mut Ui, cx: &ViewContext, import: &MissingImport) {
     ui.horizontal_wrapped(|ui| {
         ui.add_space(theme::PADDING);
         widgets::icon(ui, Icon::Warning, palette(ui).error);
-        widgets::error(
-            ui,
-            import.error.as_ref().map_or(
-                "No file was found for it, so its axioms are missing.".to_owned(),
-                ToString::to_string,
-            ),
-        );
+        let cause = import.error.as_ref().map(ToString::to_string);
+        let usual = "No file was found for it, so its axioms are missing.";
+        widgets::error(ui, cause.as_deref().unwrap_or(usual));
         if widgets::action(
             ui,
             "Point at a file…",

@@ -14,7 +14,16 @@ pub struct Item<'a> {
     pub highlighted: bool,
 }
 
-impl Item<'_> {
+impl<'a> Item<'a> {
+    pub fn new(icon: Option<Icon>, text: &'a str, note: &'a str, highlighted: bool) -> Self {
+        Self {
+            icon,
+            text,
+            note,
+            highlighted,
+        }
+    }
+
     /// Shows the row across the width of `ui`.
     pub fn show(self, ui: &mut Ui, role: Role) -> Response {
         let colours = palette(ui);
@@ -48,14 +57,9 @@ impl Item<'_> {
 /// A row of a menu, which closes the menu when it is chosen.
 pub fn menu_item(ui: &mut Ui, text: &str, key: &str, checked: bool) -> bool {
     let icon = checked.then_some(Icon::Check);
-    let chosen = Item {
-        icon,
-        text,
-        note: key,
-        highlighted: false,
-    }
-    .show(ui, Role::MenuItem)
-    .clicked();
+    let chosen = Item::new(icon, text, key, false)
+        .show(ui, Role::MenuItem)
+        .clicked();
     if chosen {
         ui.close();
     }

@@ -65,6 +65,16 @@ pub struct Filter {
     pub individuals: bool,
 }
 
+impl Default for Filter {
+    fn default() -> Self {
+        Self {
+            inferred: false,
+            restrictions: true,
+            individuals: true,
+        }
+    }
+}
+
 /// Reads axioms as edges.
 pub struct Reader<'a> {
     pub session: &'a LiveSession,
@@ -80,44 +90,26 @@ impl Reader<'_> {
         };
         let data =
             |property: &owl::DataProperty<_>| Some(named(EntityKind::DataProperty, &property.0));
-        let one = |from: Option<Node>, to: Option<Node>, bond, label: &str| -> Vec<Edge> {
-            from.zip(to)
-                .map(|(from, to)| Edge::new(from, to, bond, label))
-                .into_iter()
-                .collect()
+        let one = |from: Option<Node>, to: Option<Node>, bond, label: &str| {
+            let edge = |(from, to)| Edge::new(from, to, bond, label);
+            Vec::from_iter(from.zip(to).map(edge))
         };
         let equal = |members: Vec<Node>, label| -> Vec<Edge> {
-            members
-                .iter()
-                .skip(1)
-                .map(|other| Edge::new(members[0].clone(), other.clone(), Bond::Equivalence, label))
-                .collect()
+            let edge =
+                |it: &Node| Edge::new(members[0].clone(), it.clone(), Bond::Equivalence, label);
+            members.iter().skip(1).map(edge).collect()
         };
-        let link = |from, to, role| {
-            one(
-                individual(from),
-                individual(to),
-                Bond::Link,
-                &self.role_name(role),
-            )
-        };
+        let bound =
+            |from, class, label| one(from, Some(self.class(class)), Bond::Restriction, label);
         match axiom {
             Component::SubClassOf(it) => self.restrictions(&it.sub, &it.sup),
             Component::EquivalentClasses(it) => {
-                let names = || {
-                    it.0.iter()
-                        .filter(|class| matches!(class, ClassExpression::Class(_)))
-                };
-                let definitions = names().flat_map(|class| {
-                    it.0.iter()
-                        .flat_map(|other| self.restrictions(class, other))
-                });
-                definitions
-                    .chain(equal(
-                        names().map(|class| self.class(class)).collect(),
-                        "equivalent",
-                    ))
-                    .collect()
+                let is_named = |it: &&ClassExpression| matches!(it, ClassExpression::Class(_));
+                let names = || it.0.iter().filter(is_named);
+                let pairs = names().flat_map(|class| it.0.iter().map(move |other| (class, other)));
+                let definitions = pairs.flat_map(|(class, other)| self.restrictions(class, other));
+                let equals = equal(names().map(|it| self.class(it)).collect(), "equivalent");
+                definitions.chain(equals).collect()
             }
             Component::EquivalentObjectProperties(it) => {
                 equal(it.0.iter().filter_map(property).collect(), "equivalent")
@@ -135,7 +127,8 @@ impl Reader<'_> {
                 equal(it.0.iter().filter_map(individual).collect(), "same")
             }
             Component::ObjectPropertyAssertion(it) if self.options.individuals => {
-                link(&it.from, &it.to, &it.ope)
+                let label = self.role_name(&it.ope);
+                one(individual(&it.from), individual(&it.to), Bond::Link, &label)
             }
             Component::DataPropertyAssertion(it) if self.options.individuals => one(
                 individual(&it.from),
@@ -149,30 +142,13 @@ impl Reader<'_> {
             {
                 one(individual(&it.i), Some(self.class(&it.ce)), Bond::Type, "")
             }
-            Component::ObjectPropertyDomain(it) => one(
-                property(&it.ope),
-                Some(self.class(&it.ce)),
-                Bond::Restriction,
-                "domain",
-            ),
-            Component::ObjectPropertyRange(it) => one(
-                property(&it.ope),
-                Some(self.class(&it.ce)),
-                Bond::Restriction,
-                "range",
-            ),
-            Component::DataPropertyDomain(it) => one(
-                data(&it.dp),
-                Some(self.class(&it.ce)),
-                Bond::Restriction,
-                "domain",
-            ),
-            Component::DataPropertyRange(it) => one(
-                data(&it.dp),
-                Some(self.range(&it.dr)),
-                Bond::Restriction,
-                "range",
-            ),
+            Component::ObjectPropertyDomain(it) => bound(property(&it.ope), &it.ce, "domain"),
+            Component::ObjectPropertyRange(it) => bound(property(&it.ope), &it.ce, "range"),
+            Component::DataPropertyDomain(it) => bound(data(&it.dp), &it.ce, "domain"),
+            Component::DataPropertyRange(it) => {
+                let range = Some(self.range(&it.dr));
+                one(data(&it.dp), range, Bond::Restriction, "range")
+            }
             _ => Vec::new(),
         }
     }
@@ -201,12 +177,8 @@ impl Reader<'_> {
             }
             _ => return self.data_restriction(class, parent).into_iter().collect(),
         };
-        vec![Edge::new(
-            self.class(class),
-            to,
-            Bond::Restriction,
-            format!("{} {word}", self.role_name(role)),
-        )]
+        let label = format!("{} {word}", self.role_name(role));
+        vec![Edge::new(self.class(class), to, Bond::Restriction, label)]
     }
 
     fn data_restriction(&self, class: &ClassExpression, parent: &ClassExpression) -> Option<Edge> {

@@ -51,9 +51,9 @@ pub fn add_axiom() -> Form {
 
 pub fn change_iri(cx: &ViewContext, entity: Entity) -> Form {
     let title = format!("Change the IRI of {}", cx.name(&entity));
-    let field = Field::line("IRI", &*entity.iri);
+    let fields = vec![Field::line("IRI", &*entity.iri)];
     let advice = "It changes in every axiom that has it.";
-    Form::new(title, advice, vec![field], "Change", move |cx, values| {
+    Form::new(title, advice, fields, "Change", move |cx, values| {
         let new = cx
             .names()
             .prefixes()
@@ -89,19 +89,16 @@ pub(super) fn one_entity(cx: &ViewContext, text: &str, kind: EntityKind) -> Resu
 }
 
 pub fn duplicate(cx: &ViewContext, original: Entity) -> Form {
-    let field = Field::line("Name of the copy", cx.names().plain(&original.iri));
+    let fields = vec![Field::line(
+        "Name of the copy",
+        cx.names().plain(&original.iri),
+    )];
     let advice = "The copy gets the same axioms and annotations, but for the labels.";
     let title = format!("Duplicate {}", cx.name(&original));
-    Form::new(
-        title,
-        advice,
-        vec![field],
-        "Duplicate",
-        move |cx, values| {
-            let (edit, copy) = terms::duplicate(cx, &original, &values[0])?;
-            announced(cx, Ok(edit), Some(copy))
-        },
-    )
+    Form::new(title, advice, fields, "Duplicate", move |cx, values| {
+        let (edit, copy) = terms::duplicate(cx, &original, &values[0])?;
+        announced(cx, Ok(edit), Some(copy))
+    })
 }
 
 pub fn tree_relation() -> Form {

@@ -144,15 +144,8 @@ impl PathBox {
                 let name = &candidates[index];
                 let is_file = !name.ends_with(MAIN_SEPARATOR);
                 let icon = Some(if is_file { Icon::File } else { Icon::Collapsed });
-                if (Item {
-                    icon,
-                    text: name,
-                    note: "",
-                    highlighted: self.highlighted == Some(index),
-                })
-                .show(ui, Role::ListBoxOption)
-                .clicked()
-                {
+                let item = Item::new(icon, name, "", self.highlighted == Some(index));
+                if item.show(ui, Role::ListBoxOption).clicked() {
                     self.take(ui, name);
                     opened = is_file && !self.is_saving();
                 }

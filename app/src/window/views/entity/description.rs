@@ -75,11 +75,8 @@ impl Description {
             place(&Arc::new(axiom), Origin::Inferred, is_stale);
         }
         let list = |(section, rows): (&Section, _)| {
-            List::new(
-                section.title,
-                Content::Section(*section, entity.clone()),
-                rows,
-            )
+            let content = Content::Section(*section, entity.clone());
+            List::new(section.title, content, rows)
         };
         let mut lists: Vec<_> = table
             .iter()
@@ -89,14 +86,8 @@ impl Description {
         if entity.kind == EntityKind::Class {
             let inherited = inherited(cx, entity, &table[..2]);
             if !inherited.is_empty() {
-                lists.insert(
-                    2,
-                    List::new(
-                        "Inherited",
-                        Content::Section(table[1], entity.clone()),
-                        inherited,
-                    ),
-                );
+                let content = Content::Section(table[1], entity.clone());
+                lists.insert(2, List::new("Inherited", content, inherited));
             }
         }
         if !others.is_empty() {
@@ -172,18 +163,14 @@ impl Characteristic {
         if is_inferred {
             let why = widgets::action(ui, "Why?", &format!("Why? {}", self.name));
             let tinted = check_box.rect.union(why.rect);
-            ui.painter().set(
-                backdrop,
-                egui::Shape::rect_filled(
-                    tinted,
-                    theme::RADIUS,
-                    if is_stale {
-                        palette(ui).bar
-                    } else {
-                        palette(ui).inferred
-                    },
-                ),
-            );
+            let colours = palette(ui);
+            let fill = if is_stale {
+                colours.bar
+            } else {
+                colours.inferred
+            };
+            let shape = egui::Shape::rect_filled(tinted, theme::RADIUS, fill);
+            ui.painter().set(backdrop, shape);
             check_box.on_hover_text(if is_stale {
                 "This followed from other axioms before the last edit."
             } else {

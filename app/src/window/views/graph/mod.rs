@@ -9,11 +9,11 @@ mod svg;
 
 use egui::{Frame, Pos2, Ui, Vec2};
 use otus_document::model::{Entity, EntityKind, iri, vocabulary};
+use otus_workspace::Derived;
 use otus_workspace::files::export::Export;
 use otus_workspace::query::graph::edges::{Filter, Node};
 use otus_workspace::query::graph::links::InferredLinks;
 use otus_workspace::query::graph::{MOST_NODES, PAGE, Surroundings};
-use otus_workspace::{Derived, Memo};
 use rustc_hash::FxHashMap;
 
 use crate::window::context::{
@@ -37,6 +37,7 @@ struct DrawingKey {
     is_dark: bool,
 }
 
+#[derive(Default)]
 pub struct GraphTab {
     options: Filter,
     /// The centre and options that the canvas was last set for.
@@ -49,25 +50,6 @@ pub struct GraphTab {
     changes: u64,
     drawing: Derived<Drawing, DrawingKey>,
     canvas: Canvas,
-}
-
-impl Default for GraphTab {
-    fn default() -> Self {
-        Self {
-            options: Filter {
-                inferred: false,
-                restrictions: true,
-                individuals: true,
-            },
-            presented: None,
-            expanded: FxHashMap::default(),
-            anchor: None,
-            links: InferredLinks::default(),
-            changes: 0,
-            drawing: Memo::default(),
-            canvas: Canvas::default(),
-        }
-    }
 }
 
 pub const TAB: TabKind = TabKind {
@@ -133,9 +115,8 @@ impl View for GraphTab {
             self.canvas.fit();
         }
         if exports {
-            cx.send(FileCommand::Pick(Purpose::Export(Export::Picture(
-                svg::write(drawing),
-            ))));
+            let picture = Export::Picture(svg::write(drawing));
+            cx.send(FileCommand::Pick(Purpose::Export(picture)));
         }
         let changed = match self.canvas.show(ui, drawing) {
             Some(Gesture::Chose(Node::Entity(entity))) => {
@@ -183,9 +164,7 @@ impl GraphTab {
         if options.inferred {
             banners::out_of_date(ui, cx);
             let text = "The ontology is inconsistent, so this is the asserted graph.";
-            if cx.reasoning().is_inconsistent() {
-                widgets::alarm(ui, text, None);
-            }
+            banners::inconsistent(ui, cx, text);
         }
     }
 }

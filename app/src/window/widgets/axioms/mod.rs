@@ -321,12 +321,8 @@ impl List {
                 None => String::new(),
             };
             let text = by_text.then(|| self.content.render(cx.renderer(), row));
-            let text = text.map(|text| {
-                (
-                    text.spans().len() > 1,
-                    text.as_str().replace('\'', "").to_lowercase(),
-                )
-            });
+            let plain = |text: &Text| text.as_str().replace('\'', "").to_lowercase();
+            let text = text.map(|text| (text.spans().len() > 1, plain(&text)));
             let is_foreign = self.content.annotation(component).is_some()
                 && row.origin != Origin::Asserted(cx.active());
             (row.origin == Origin::Inferred, is_foreign, group, text)

@@ -156,12 +156,8 @@ impl Suggestions {
                             (_, Some(_)) => (Some(Icon::Plus), String::new()),
                             _ => (None, "keyword".to_owned()),
                         };
-                        let item = Item {
-                            icon,
-                            text: &choice.shown,
-                            note: &note,
-                            highlighted: self.highlighted == Some(index),
-                        };
+                        let item =
+                            Item::new(icon, &choice.shown, &note, self.highlighted == Some(index));
                         if item.show(ui, Role::ListBoxOption).clicked() {
                             clicked = Some(choice.clone());
                         }
