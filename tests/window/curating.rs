@@ -186,3 +186,19 @@ fn the_tree_can_go_by_a_relation_asserted_or_inferred() {
     window.click("Back to subclasses");
     assert!(window.tree().windows(2).any(|it| it == ["Hand", "Hen"]));
 }
+
+#[test]
+fn an_inferred_edge_leads_to_the_nearest_other_class() {
+    for more in [
+        "Reflexive: partOf\nTransitive: partOf",
+        "partOf Range Arm\nArm SubClassOf Limb",
+    ] {
+        let mut window = Window::with(&format!("Hand SubClassOf partOf some Arm\n{more}"));
+        window
+            .run("tree by a relation")
+            .enter("partOf")
+            .chord(CTRL, Key::CloseBracket)
+            .tab("Inferred");
+        assert_eq!(window.tree()[1..], ["Arm", "Hand"]);
+    }
+}

@@ -173,6 +173,20 @@ fn case_language_and_constants_follow_the_other_terms() {
 }
 
 #[test]
+fn labels_that_only_translate_the_names_set_no_language() {
+    let text = plant("")
+        .replace("label \"part", "label \"peça")
+        .replace("@en-US", "@pt");
+    assert_eq!(
+        open(&[("plant.omn", &text)], "")
+            .session
+            .house_rules()
+            .language,
+        ""
+    );
+}
+
+#[test]
 fn a_whole_term_is_signed_and_dated_like_its_neighbours() {
     let mut it = open(
         &[("band-edit.obo", &band("")), ("band-idranges.owl", RANGES)],
@@ -466,4 +480,115 @@ fn a_merged_term_stays_as_a_stub_or_an_alternative_id() {
         )
         .is_err()
     );
+}
+
+#[test]
+fn retiring_relates_no_term_to_itself_and_makes_none_empty() {
+    let text = plant(
+        "ObjectProperty: r Class: A Class: B SubClassOf: A DisjointWith: C SubClassOf: r some D Class: C SubClassOf: A Class: D SubClassOf: r some B",
+    );
+    let retire = |term, heir, merges| {
+        open(
+            &[
+                ("plant.omn", &text),
+                ("plant.otus.toml", "version = 1\nobsolete = 'go'"),
+            ],
+            "",
+        )
+        .retire(term, Some(heir), merges)
+    };
+    let (left, notes) = retire("B", "A", true);
+    assert_eq!(
+        left,
+        [
+            "A SubClassOf r some D",
+            "C SubClassOf A",
+            "D SubClassOf r some A"
+        ]
+    );
+    assert_eq!(notes.len(), 2, "{notes:?}");
+    assert_eq!(
+        retire("D", "B", true).0,
+        ["B DisjointWith C", "B SubClassOf A", "C SubClassOf A"]
+    );
+    assert_eq!(
+        retire("D", "B", false).1,
+        ["This use goes with it: B SubClassOf r some D."]
+    );
+}
+
+#[test]
+fn what_other_terms_owe_to_an_obsolete_one_is_kept() {
+    let text = plant(
+        "Class: P DisjointUnionOf: A, D, Q Class: A SubClassOf: P Class: D Class: Q ObjectProperty: s Domain: A",
+    );
+    let (left, _) = open(
+        &[
+            ("plant.omn", &text),
+            ("plant.otus.toml", "version = 1\nobsolete = 'go'"),
+        ],
+        "",
+    )
+    .retire("A", None, false);
+    assert_eq!(
+        left,
+        [
+            "D DisjointWith Q",
+            "D SubClassOf P",
+            "Q SubClassOf P",
+            "s Domain P"
+        ]
+    );
+
+    let mut it = open(
+        &[(
+            "band.obo",
+            &band(&FAMILY.replace("name: old\n", "name: old\nalt_id: BAND:0000030\n")),
+        )],
+        "",
+    );
+    it.retire("old", Some("t2"), false);
+    assert!(
+        it.saved()
+            .contains("name: obsolete old\nalt_id: BAND:0000030\n")
+    );
+    assert!(terms::merge(&it.session, &it.class("obsolete old"), &it.class("t3")).is_err());
+}
+
+#[test]
+fn another_ontologys_term_is_never_changed() {
+    let mut it = open(&[("band.obo", &band(FAMILY))], "");
+    let foreign = Entity::new(EntityKind::Class, iri(&format!("{OBO}GO_0000001")));
+    assert!(terms::obsolete(&it.session, &foreign, "", None).is_err());
+    let edit = terms::merge(&it.session, &it.class("old"), &foreign)
+        .unwrap()
+        .edit;
+    it.session.mutate(Mutation::Apply(edit));
+    assert!(it.lines().contains("child SubClassOf GO_0000001"));
+    assert!(it.lines().iter().all(|it| !it.starts_with("GO_0000001 ")));
+}
+
+#[test]
+fn few_terms_make_no_recipe_but_an_obo_file_has_ids_and_names() {
+    let text = "Prefix: : <urn:x#> Ontology: <urn:x> Class: A Annotations: rdfs:label \"Deprecated API\", owl:deprecated true";
+    assert_eq!(
+        *open(&[("x.omn", text)], "").session.house_rules(),
+        HouseRules::default()
+    );
+    let mut it = open(
+        &[("t.obo", "ontology: t\n\n[Term]\nid: TT:0000004\nname: a\n")],
+        "",
+    );
+    assert_eq!(it.add("foo").unwrap(), "TT_0000005");
+    assert!(it.saved().contains("id: TT:0000005\nname: foo\n"));
+}
+
+#[test]
+fn a_projects_own_property_names_the_replacement() {
+    let mut it = open(
+        &[("plant.omn", &plant("AnnotationProperty: isSupersededBy"))],
+        "",
+    );
+    it.retire("part A", Some("part B"), false);
+    assert!(it.lines().contains("'part A' isSupersededBy 'part B'"));
 }

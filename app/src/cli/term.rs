@@ -237,10 +237,10 @@ fn entity(session: &Session, name: &str, kinds: Kinds) -> Result<Entity, Refusal
             .next()
             .filter(|it| session.names().contains(it)))
     };
-    let class = one(EntityKind::Class.into())
-        .ok()
-        .flatten()
-        .filter(|_| kinds.contains(EntityKind::Class));
-    let found = if class.is_some() { class } else { one(kinds)? };
+    let found = match kinds == Kinds::ALL {
+        true => one(EntityKind::Class.into()).or_else(|refusal| one(kinds).map_err(|_| refusal))?,
+        false => one(kinds)?,
+    };
+    let found = found.or_else(|| one(kinds).ok().flatten());
     found.ok_or_else(|| Refusal(format!("nothing is called `{name}`")))
 }

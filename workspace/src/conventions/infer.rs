@@ -10,7 +10,7 @@ use otus_document::model::{
 use otus_document::{Names, Ontology, Project};
 
 use super::stamps::{FROM_PARENT, abbreviate, spell, text_of, with_text};
-use super::{Case, HouseRules, Recipe, Remains};
+use super::{Case, HouseRules, IdScheme, Recipe, Remains};
 use crate::vocabulary::*;
 
 /// About how many axioms are looked at to find terms, and how many of those terms are read.
@@ -18,6 +18,7 @@ const SAMPLED_AXIOMS: usize = 4000;
 const SAMPLED_TERMS: usize = 200;
 /// Fewer cases than this make no habit.
 const FEWEST: usize = 10;
+const FEWEST_OBSOLETE: usize = 3;
 /// How many of the newest terms show how terms are signed and dated now.
 const NEWEST: usize = 60;
 
@@ -77,7 +78,11 @@ pub fn rules(project: &Project) -> HouseRules {
         .filter(|it| about(ontology, it).next().is_some())
         .collect();
     let mut rules = HouseRules::default();
-    if terms.len() >= FEWEST {
+    let (has_habits, first_id) = (
+        terms.len() >= FEWEST,
+        terms.iter().copied().find(|it| id_of(it).is_some()),
+    );
+    if has_habits {
         let annotations = terms.iter().flat_map(|it| about(ontology, it)).collect();
         let sample = Sample {
             ontology,
@@ -96,6 +101,7 @@ pub fn rules(project: &Project) -> HouseRules {
     let is_obo = ontology.iri().is_some_and(|it| it.starts_with(OBO));
     if is_obo {
         let usual = [
+            (&mut rules.label, rdfs::LABEL),
             (&mut rules.definition, DEFINITION),
             (&mut rules.synonym, EXACT_SYNONYM),
             (&mut rules.cross_reference, CROSS_REFERENCE),
@@ -105,7 +111,20 @@ pub fn rules(project: &Project) -> HouseRules {
             .filter(|it| it.0.is_empty())
             .for_each(|(rule, property)| *rule = property.to_owned());
     }
-    retirement(ontology, names, is_obo, &mut rules);
+    if is_obo && !has_habits {
+        let name = ontology
+            .iri()
+            .and_then(|it| it[OBO.len()..].split(['.', '/', '-']).next());
+        let usual = format!("{OBO}{}_", name.unwrap_or_default().to_uppercase());
+        let prefix = first_id.map(|it| {
+            it.trim_end_matches(|it: char| it.is_ascii_digit())
+                .to_owned()
+        });
+        (rules.ids, rules.namespace) = (IdScheme::Numbers, prefix.unwrap_or(usual));
+    }
+    if is_obo || has_habits {
+        retirement(ontology, names, is_obo, &mut rules);
+    }
     rules
 }
 
@@ -144,6 +163,9 @@ impl Sample<'_> {
             rules.label = self.usual(60, |it| it == PREFERRED_LABEL);
         }
         rules.definition = self.usual(30, |it| it == DEFINITION || is_called(it, "definition"));
+        if !rules.has_entries() {
+            rules.definition = self.usual(60, |it| is_called(it, "description"));
+        }
         if rules.has_entries() {
             let is_synonym = |it: &str| {
                 SYNONYMS[..3].contains(&it) || !SYNONYMS.contains(&it) && is_called(it, "synonym")
@@ -154,14 +176,16 @@ impl Sample<'_> {
     }
 
     fn spelling(&self, rules: &mut HouseRules) {
+        let wordy = [rdfs::LABEL, PREFERRED_LABEL, &rules.definition];
         let labels = self
             .annotations
             .iter()
-            .filter(|it| *it.1.ap.0 == *rules.label);
+            .filter(|it| wordy.contains(&&*it.1.ap.0));
         let manners = labels.filter_map(|it| Some(with_text(text_of(it.1)?, String::new())));
         let manners = Vec::from_iter(manners);
         // Where terms have labels in several languages, the user's own choice among them holds.
-        match commonest(manners.iter()).filter(|it| 3 * it.1 > 2 * manners.len()) {
+        let usual = commonest(manners.iter()).filter(|it| 3 * it.1 > 2 * manners.len());
+        match usual.filter(|_| !self.has_translations_for(&rules.label)) {
             Some((Literal::Language { lang, .. }, _)) => rules.language = as_written(lang),
             Some((Literal::Datatype { datatype_iri, .. }, _)) => {
                 rules.datatype = datatype_iri.to_string()
@@ -191,6 +215,26 @@ impl Sample<'_> {
         rules.class_case = case(&[EntityKind::Class]);
         rules.property_case = case(&[EntityKind::ObjectProperty, EntityKind::DataProperty]);
         rules.individual_case = case(&[EntityKind::Individual]);
+    }
+
+    /// Whether the IRIs are made of words, and most labels are other words. What a user types is then no such label.
+    fn has_translations_for(&self, label: &str) -> bool {
+        let letters = |text: &str| {
+            text.to_lowercase()
+                .replace(|it: char| !it.is_alphanumeric(), "")
+        };
+        let is_worded =
+            |it: &&Said| *it.1.ap.0 == *label && !short_name(it.0).contains(char::is_numeric);
+        let agrees = |it: &Said| {
+            text_of(it.1)
+                .is_some_and(|text| letters(short_name(it.0)).contains(&letters(text.literal())))
+        };
+        let (own, other): (Vec<Said>, Vec<Said>) = self
+            .annotations
+            .iter()
+            .filter(is_worded)
+            .partition(|it| agrees(it));
+        other.len() > own.len().max(FEWEST)
     }
 
     /// The stamps that say who made a term and when. Projects change these, so the newest terms decide.
@@ -289,8 +333,25 @@ fn retirement(ontology: &Ontology, names: &Names, is_obo: bool, rules: &mut Hous
     rules.obsolete =
         match usual.map(|it| [Recipe::Mark, Recipe::Basic, Recipe::Go, Recipe::Obi][it.0]) {
             None | Some(Recipe::Mark) if is_obo => Recipe::Go,
+            // One label may start with such a word by chance.
+            _ if !is_obo && usual.is_some_and(|it| it.1 < FEWEST_OBSOLETE) => Recipe::Mark,
             found => found.unwrap_or_default(),
         };
+    let names_heir = |it: &Iri| {
+        let name = short_name(it).to_lowercase();
+        name.ends_with("replacedby") || name.ends_with("supersededby")
+    };
+    let candidates = names
+        .entities(EntityKind::AnnotationProperty)
+        .into_iter()
+        .filter(|it| !is_obo && names_heir(it));
+    let own = candidates.max_by_key(|it| {
+        (
+            uses(ontology, it).count(),
+            !it.starts_with("http://purl.org/dc/"),
+        )
+    });
+    rules.replaced_by = own.map(|it| it.to_string()).unwrap_or_default();
     let replaced = uses(ontology, REPLACED_BY).filter(|it| names.label(it.0).is_some());
     rules.merged = match uses(ontology, ALTERNATIVE_ID).count() > replaced.count() {
         true => Remains::AltId,

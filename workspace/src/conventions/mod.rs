@@ -29,6 +29,8 @@ pub enum IdScheme {
     /// The next number if the others are numbered, and else the name.
     #[default]
     AsOthers,
+    /// The next number after the rules' namespace.
+    Numbers,
     /// The next number of the user's range.
     Ranges,
     Uuids,
@@ -74,6 +76,8 @@ pub struct HouseRules {
     pub definition: String,
     pub synonym: String,
     pub cross_reference: String,
+    /// What names the replacement of an obsolete term, in place of the recipe's own property.
+    pub replaced_by: String,
     /// The tag of new texts, as it is written.
     pub language: String,
     /// The datatype of new texts that have no tag.
@@ -104,6 +108,7 @@ impl HouseRules {
             &mut self.definition,
             &mut self.synonym,
             &mut self.cross_reference,
+            &mut self.replaced_by,
             &mut self.datatype,
         ];
         all.into_iter().filter(|it| !it.is_empty())
@@ -236,7 +241,7 @@ impl HouseFiles {
     pub fn rules(&self, project: &Project) -> HouseRules {
         let mut inferred = infer::rules(project);
         if self.ranges.is_some() {
-            inferred.ids = IdScheme::Ranges;
+            (inferred.ids, inferred.namespace) = (IdScheme::Ranges, String::new());
         }
         let rules = file::overlay(inferred, &self.stated);
         rules.expanded(project.names()).unwrap_or(rules)

@@ -16,7 +16,7 @@ use crate::vocabulary::{ALLOCATED_TO, ALTERNATIVE_ID, ID_DIGITS, ID_PREFIX, IDS_
 use crate::words::name_parts;
 
 const SUFFIX: &str = "-idranges.owl";
-const USUAL_DIGITS: usize = 7;
+pub(crate) const USUAL_DIGITS: usize = 7;
 
 /// Some numbers, and whom they are allotted to.
 #[derive(Clone)]

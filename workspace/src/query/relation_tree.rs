@@ -289,6 +289,21 @@ impl Reading<'_> {
             .filter_map(|it| Some(NodeId::at(it.strip_prefix(HELPER)?.parse().ok()?)))
     }
 
+    /// The same without those above another. All that are above a property's range have equivalent helpers.
+    fn lowest_fillers(&self, group: GroupId) -> Vec<NodeId> {
+        let group_of = |filler: NodeId| self.classes.group_of(&self.registry.entity(filler).iri);
+        let mut fillers = Vec::from_iter(self.fillers(group));
+        if fillers.len() > 1 {
+            let higher = fillers
+                .iter()
+                .filter_map(|&it| group_of(it))
+                .flat_map(|it| self.classes.ancestors(it));
+            let higher = FxHashSet::from_iter(higher);
+            fillers.retain(|&it| group_of(it).is_some_and(|it| !higher.contains(&it)));
+        }
+        fillers
+    }
+
     /// The groups nearest above `group` that are `wanted`, without one that is above another.
     fn nearest(&self, group: GroupId, wanted: impl Fn(GroupId) -> bool) -> Vec<GroupId> {
         let (mut found, mut seen, mut pending) = (
@@ -313,33 +328,34 @@ impl Reading<'_> {
 
     fn tree(&self, property: Option<NodeId>, with_subclasses: bool) -> RelationTree {
         let mut tree = RelationTree::default();
+        let mut lowest = FxHashMap::default();
         let is_named = |group| self.named(group).next().is_some();
         for group in self
             .classes
             .groups()
             .filter(|&it| it != self.classes.bottom() && is_named(it))
         {
-            // Beside the subclasses, what a class inherits is shown at its ancestor alone.
-            let is_related = |it| self.fillers(it).next().is_some();
-            let mut related = match with_subclasses {
-                true => self
-                    .classes
-                    .parents(group)
-                    .iter()
-                    .copied()
-                    .filter(|&it| !is_named(it))
-                    .collect(),
-                false => self.nearest(group, is_related),
+            // By a reflexive property each class is related to itself, which makes no edge.
+            let is_related = |it| {
+                self.fillers(it)
+                    .any(|filler| self.named(group).all(|it| it != filler))
             };
+            // Beside the subclasses, what a class inherits is shown at its ancestor alone.
+            let mut related = self.nearest(group, |it| {
+                is_related(it) || with_subclasses && is_named(it)
+            });
+            related.retain(|&it| !(with_subclasses && is_named(it)));
             if is_related(group) {
-                let is_own = self
-                    .fillers(group)
-                    .all(|filler| self.named(group).any(|it| it == filler));
-                if !is_own {
-                    related.retain(|_| with_subclasses);
-                    related.push(group);
-                }
+                related.retain(|_| with_subclasses);
+                related.push(group);
             }
+            let related = related.into_iter().flat_map(|it| {
+                lowest
+                    .entry(it)
+                    .or_insert_with(|| self.lowest_fillers(it))
+                    .clone()
+            });
+            let related = Vec::from_iter(related);
             let above = if with_subclasses {
                 self.nearest(group, is_named)
             } else {
@@ -348,8 +364,7 @@ impl Reading<'_> {
             for child in self.named(group) {
                 related
                     .iter()
-                    .flat_map(|&it| self.fillers(it))
-                    .for_each(|parent| tree.add(child, parent, property));
+                    .for_each(|&parent| tree.add(child, parent, property));
                 above
                     .iter()
                     .flat_map(|&it| self.named(it))

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::{add_declaring, annotation_of, assertion};
 use crate::conventions::IdScheme;
-use crate::conventions::ranges::{IdRanges, merged_numbers, taken_numbers};
+use crate::conventions::ranges::{IdRanges, USUAL_DIGITS, merged_numbers, taken_numbers};
 use crate::conventions::stamps::Stamp;
 use crate::edits::checked_iri;
 use crate::outline::stated_parents;
@@ -185,6 +185,14 @@ impl Mint<'_> {
         };
         let new = checked_iri(&match rules.ids {
             IdScheme::Ranges => self.next_in_range()?,
+            IdScheme::Numbers => {
+                let taken = self
+                    .taken
+                    .get_or_insert_with(|| taken_numbers(self.session.project(), namespace));
+                let number = taken.last().map_or(1, |it| it.saturating_add(1));
+                taken.insert(number);
+                format!("{namespace}{number:0USUAL_DIGITS$}")
+            }
             IdScheme::Uuids => {
                 let mut bytes = [0; 16];
                 getrandom::fill(&mut bytes).map_err(|it| format!("no UUID can be made: {it}"))?;

@@ -90,6 +90,17 @@ impl NewTerm {
             ClassExpression::Class(class) => Some(Entity::new(EntityKind::Class, class.0.clone())),
             _ => None,
         };
+        if let Some(gone) = self
+            .parents
+            .iter()
+            .filter_map(named)
+            .find(|it| session.is_deprecated(it))
+        {
+            return Err(format!(
+                "{} is obsolete, and takes no new terms",
+                session.name(&gone)
+            ));
+        }
         let parent = self.parents.iter().find_map(named);
         let (mut edit, class) = create(session, EntityKind::Class, &self.label, parent.as_ref())?;
         for sup in self

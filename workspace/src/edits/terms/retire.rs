@@ -12,7 +12,7 @@ use otus_document::refactor::{self, link_to_parent};
 use super::uses::{Handover, uses};
 use super::{add_declaring, annotation_of, assertion, plain};
 use crate::conventions::stamps::{text_of, with_text};
-use crate::conventions::{Recipe, Remains};
+use crate::conventions::{HouseRules, Recipe, Remains};
 use crate::edits::net_changes;
 use crate::session::Session;
 use crate::vocabulary::*;
@@ -26,21 +26,24 @@ pub struct Retirement {
 }
 
 /// How a recipe marks a term.
-struct Marks {
+struct Marks<'a> {
     label: &'static str,
     /// What goes before the definition, and the other texts that the recipe marks.
     text: &'static str,
-    replacement: &'static str,
+    replacement: &'a str,
     reason: &'static str,
 }
 
-fn marks(recipe: Recipe) -> Marks {
-    let (label, text, replacement, reason) = match recipe {
+fn marks(rules: &HouseRules) -> Marks<'_> {
+    let (label, text, usual, reason) = match rules.obsolete {
         Recipe::Mark => ("", "", REPLACED_BY, rdfs::COMMENT),
         Recipe::Basic => ("DEPRECATED ", "DEPRECATED ", rdfs::SEE_ALSO, rdfs::COMMENT),
         Recipe::Go => ("obsolete ", "OBSOLETE. ", REPLACED_BY, rdfs::COMMENT),
         Recipe::Obi => ("obsolete_", "obsolete_", REPLACED_BY, EDITOR_NOTE),
     };
+    let replacement = Some(&*rules.replaced_by)
+        .filter(|it| !it.is_empty())
+        .unwrap_or(usual);
     Marks {
         label,
         text,
@@ -56,14 +59,19 @@ pub fn obsolete(
     reason: &str,
     heir: Option<&Entity>,
 ) -> Result<Retirement, String> {
-    let marked = refactor::deprecate(session.project(), term, reason, heir.map(|it| &it.iri))
-        .map_err(|it| it.to_string())?;
-    let mut retiring = Retiring::new(session, term, heir)?;
-    if session.house_rules().obsolete == Recipe::Mark {
-        return Ok(Retirement {
-            edit: marked,
-            notes: Vec::new(),
+    let marked =
+        refactor::deprecate(session.project(), term, reason, None).map_err(|it| it.to_string())?;
+    let (mut retiring, rules) = (Retiring::new(session, term, heir)?, session.house_rules());
+    if rules.obsolete == Recipe::Mark {
+        retiring.done.edit = marked;
+        heir.inspect(|it| {
+            retiring.add(assertion(
+                &term.iri,
+                marks(rules).replacement,
+                it.iri.clone(),
+            ))
         });
+        return Ok(retiring.done);
     }
     retiring.start(format!("Obsolete {}", session.name(term)), false)?;
     retiring.mark(retiring.annotations(), reason);
@@ -91,6 +99,16 @@ pub fn merge(session: &Session, term: &Entity, heir: &Entity) -> Result<Retireme
             edit: whole,
             notes: Vec::new(),
         });
+    }
+    if !retiring.is_own(heir) {
+        retiring.start(whole.description().to_owned(), false)?;
+        retiring.mark(retiring.annotations(), "");
+        let note = format!(
+            "{} is another ontology’s, so it only takes over the uses.",
+            session.name(heir)
+        );
+        retiring.done.notes.push(note);
+        return Ok(retiring.done);
     }
     retiring.start(whole.description().to_owned(), true)?;
     let mut left = retiring.annotations();
@@ -130,6 +148,10 @@ impl<'a> Retiring<'a> {
         };
         match (&session.house_files().fault, heir) {
             (Some(fault), _) => Err(fault.clone()),
+            _ if session.is_deprecated(term) => {
+                Err(format!("{} is obsolete already", session.name(term)))
+            }
+            _ if heir == Some(term) => Err(format!("{} cannot replace itself", session.name(term))),
             (_, Some(heir)) if session.is_deprecated(heir) => {
                 Err(format!("{} is obsolete itself", session.name(heir)))
             }
@@ -159,17 +181,11 @@ impl<'a> Retiring<'a> {
                 .ontologies()
                 .filter(|it| it.id() != session.active())
         };
-        let is_described = |it: &&otus_document::Ontology| {
-            it.axioms_mentioning(&term.iri)
-                .any(|it| annotation_of(it, &term.iri).is_some_and(|it| self.is_label(it)))
-        };
-        if !is_described(&session.project().active())
-            && let Some(home) = others().find(is_described)
-        {
+        if !self.is_own(term) {
             return Err(format!(
-                "{} is a term of {}; retire it there",
+                "{} has no label in {}, so it is another ontology’s term; retire it there",
                 session.name(term),
-                home.title()
+                session.project().active().title()
             ));
         }
         self.done.edit = Edit::new(description);
@@ -194,6 +210,19 @@ impl<'a> Retiring<'a> {
         }
         self.done.edit.add(term.declaration());
         Ok(())
+    }
+
+    /// Whether the active ontology is the home of `entity`, as far as its labels tell.
+    fn is_own(&self, entity: &Entity) -> bool {
+        let (session, own) = (self.session, &entity.iri);
+        let mut stated = session
+            .project()
+            .active()
+            .axioms_mentioning(own)
+            .filter_map(|it| annotation_of(it, own));
+        let needs_label = session.names().label(own).is_some()
+            || id_of(own).is_some() && !session.house_rules().label.is_empty();
+        !needs_label || stated.any(|it| self.is_label(it))
     }
 
     fn annotations(&self) -> Vec<Annotated<'a>> {
@@ -250,6 +279,7 @@ impl<'a> Retiring<'a> {
             REPLACED_BY,
             OBSOLESCENCE_REASON,
             PREFERRED_TERM,
+            CURATION_STATUS,
         ]
         .contains(&property)
             || DATES.contains(&property)
@@ -259,6 +289,10 @@ impl<'a> Retiring<'a> {
             || short_name(property).to_lowercase().ends_with("definition");
         let (new_property, is_rid) = match () {
             _ if is_about_the_id => (None, false),
+            _ if annotation.av == heir.iri.clone().into() => (None, true),
+            _ if property == DEFINITION_SOURCE && own.iter().any(|it| self.is_definition(it)) => {
+                (None, false)
+            }
             _ if self.is_label(annotation) => {
                 let synonym = if rules.synonym.is_empty() {
                     ALTERNATIVE_LABEL
@@ -292,7 +326,7 @@ impl<'a> Retiring<'a> {
     fn mark(&mut self, annotations: Vec<Annotated>, reason: &str) {
         let (own, rules) = (&self.term.iri, self.session.house_rules());
         let (recipe, mut reason) = (rules.obsolete, reason.trim().to_owned());
-        let marks = marks(recipe);
+        let marks = marks(rules);
         for (axiom, annotation) in annotations {
             let property = &*annotation.ap.0;
             let is_marked = match recipe {

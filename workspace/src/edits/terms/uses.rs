@@ -47,10 +47,23 @@ impl Handover<'_> {
                 continue;
             }
             let subject = subject_of(component).iri();
+            // An axiom about one of the two that uses the other would relate the heir to itself.
+            let is_mutual = self.heir.is_some_and(|heir| {
+                let about_heir = subject == Some(&heir.iri);
+                about_heir || uses(axiom, heir) && self.is_own(component)
+            });
             let new = if !is_logical(component) {
-                let Some(handed) = handed else { continue };
-                Vec::from_iter(handed)
-            } else if self.is_own(component) && self.is_merge {
+                // An ID that was merged into the term stays with it, unless the term is merged in its turn.
+                let is_stub =
+                    subject.is_some_and(|it| names.is_deprecated(it) && names.label(it).is_none());
+                let Some(handed) = handed.filter(|_| self.is_merge || !is_stub) else {
+                    if let Some(old) = subject.filter(|it| !is_stub && names.is_deprecated(it)) {
+                        notes.push(format!("{} still points to it.", names.display(old)));
+                    }
+                    continue;
+                };
+                Vec::from_iter(handed.filter(|_| !is_mutual))
+            } else if self.is_own(component) && self.is_merge && !is_mutual {
                 Vec::from_iter(
                     handed
                         .flatten()
@@ -59,21 +72,25 @@ impl Handover<'_> {
             } else if self.is_own(component) {
                 Vec::from_iter(self.shortened(axiom))
             } else if let Some(handed) = handed
+                && !is_mutual
                 && !(self.is_parent_in(component)
                     && subject.is_some_and(|it| above_heir.contains(it)))
             {
                 Vec::from_iter(handed)
             } else {
-                if let (Component::EquivalentClasses(_), Some(defined)) = (component, subject) {
-                    notes.push(format!(
+                let kept = self.without_term(component);
+                match (component, subject) {
+                    (Component::EquivalentClasses(_), Some(defined)) => notes.push(format!(
                         "{} loses its logical definition.",
                         names.display(defined)
-                    ));
+                    )),
+                    _ if kept.is_empty() && !self.is_parent_in(component) => notes.push(format!(
+                        "This use goes with it: {}.",
+                        self.session.manchester().axiom(component)
+                    )),
+                    _ => {}
                 }
-                self.without_term(component)
-                    .into_iter()
-                    .map(Axiom::from)
-                    .collect()
+                kept.into_iter().map(Axiom::from).collect()
             };
             edit.remove(axiom);
             for axiom in new.into_iter().filter(|it| {
@@ -170,11 +187,45 @@ impl Handover<'_> {
             }
             return false;
         }
+        let (is_kin, name) = (
+            |it: &Iri| above_heir.contains(it) || self.ancestors(it).contains(&heir.iri),
+            self.session.name(heir),
+        );
+        if let Component::DisjointClasses(all) = &axiom.component
+            && let Some(kin) = all.0.iter().find_map(|it| match it {
+                ClassExpression::Class(it) if it.0 != heir.iri && is_kin(&it.0) => Some(&it.0),
+                _ => None,
+            })
+        {
+            notes.push(format!(
+                "{name} is not made disjoint with {}, which is above or below it.",
+                self.session.names().display(kin)
+            ));
+            return false;
+        }
         let mut suits = true;
         stated_parents(&axiom.component, |_, _, parent| {
             let is_known = above_heir.contains(parent) && !defines_heir(&axiom.component);
             suits &= !is_known && !self.ancestors(parent).contains(&heir.iri);
         });
+        let is_above = || {
+            parents_of(self.session, self.term)
+                .iter()
+                .any(|it| self.ancestors(it).contains(&heir.iri))
+        };
+        if suits
+            && is_above()
+            && self
+                .session
+                .project()
+                .axioms_stating(&axiom.component)
+                .is_empty()
+        {
+            let axiom = self.session.manchester().axiom(&axiom.component);
+            notes.push(format!(
+                "This will hold of everything under {name}: {axiom}."
+            ));
+        }
         suits
     }
 
@@ -198,7 +249,42 @@ impl Handover<'_> {
                 parents.filter_map(|it| link_to_parent(&child, &Entity::new(self.term.kind, it))),
             );
         });
+        let parents = || {
+            parents_of(self.session, self.term)
+                .into_iter()
+                .map(|it| Entity::new(self.term.kind, it))
+        };
         let (class, whole) = match axiom {
+            Component::ObjectPropertyDomain(owl::ObjectPropertyDomain { ce, .. })
+            | Component::ObjectPropertyRange(owl::ObjectPropertyRange { ce, .. })
+            | Component::DataPropertyDomain(owl::DataPropertyDomain { ce, .. })
+                if is_class(ce, own) =>
+            {
+                let widened = |parent| {
+                    substitute(
+                        self.session.project(),
+                        &axiom.clone().into(),
+                        self.term,
+                        &parent,
+                    )
+                };
+                return parents()
+                    .filter_map(widened)
+                    .map(|it| it.component)
+                    .collect();
+            }
+            Component::DisjointUnion(owl::DisjointUnion(whole, parts)) => {
+                let rest = Vec::from_iter(parts.iter().filter(|it| !mentions(it, own)).cloned());
+                kept.extend(rest.iter().cloned().map(|sub| {
+                    owl::SubClassOf {
+                        sub,
+                        sup: whole.clone().into(),
+                    }
+                    .into()
+                }));
+                kept.extend((rest.len() > 1).then(|| owl::DisjointClasses(rest).into()));
+                return kept;
+            }
             Component::SubClassOf(it) => (&it.sub, &it.sup),
             Component::EquivalentClasses(it) if let [class, whole] = &it.0[..] => (class, whole),
             _ => return kept,

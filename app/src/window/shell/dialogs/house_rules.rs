@@ -12,8 +12,9 @@ use crate::window::context::{Command, FileCommand, FormKind, TextDraft, ViewCont
 use crate::window::shell::context::ShellContext;
 use crate::window::widgets::{self, theme};
 
-const IDS: [(IdScheme, &str); 3] = [
+const IDS: [(IdScheme, &str); 4] = [
     (IdScheme::AsOthers, "As the others"),
+    (IdScheme::Numbers, "Numbered"),
     (IdScheme::Ranges, "From my range"),
     (IdScheme::Uuids, "UUIDs"),
 ];
@@ -110,6 +111,12 @@ impl HouseRulesPage {
             .collect();
         ui.separator();
         choice(ui, "An obsolete term", &mut rules.obsolete, &RECIPES);
+        field(
+            ui,
+            "Its replacement",
+            &mut rules.replaced_by,
+            "The usual property",
+        );
         choice(ui, "A merge leaves", &mut rules.merged, &REMAINS);
     }
 }
