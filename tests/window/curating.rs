@@ -149,7 +149,8 @@ fn changed_house_rules_are_kept_in_a_file_and_hold_at_once() {
     window
         .go_to("t2")
         .run("obsolete")
-        .click("Deprecate")
+        .chord(CTRL, Key::Enter)
+        .expect("is deprecated")
         .expect_axiom("duo SubClassOf t2");
 }
 

@@ -30,7 +30,7 @@ pub fn show(ui: &mut Ui, shell: &ShellContext, search: &mut Search, dock: Option
             } else {
                 SEARCH_WIDTH.1
             };
-            let width = ui.available_width().clamp(SEARCH_WIDTH.0, most);
+            let width = (ui.available_width() - theme::GAP).clamp(SEARCH_WIDTH.0, most);
             let layout = egui::Layout::left_to_right(egui::Align::Center);
             ui.allocate_ui_with_layout(vec2(width, theme::CONTROL), layout, |ui| {
                 search.show(ui, shell)

@@ -110,12 +110,12 @@ impl Field {
                 if focus {
                     focus::give_field(ui.ctx(), id, 0..0);
                 }
-                let submitted = widgets::take_chord(ui, Modifiers::COMMAND, Key::Enter);
+
                 let edit = widgets::styled(ui, TextEdit::multiline(text), id, "")
                     .desired_rows(10)
                     .lock_focus(true);
                 ui.add(edit).accessible_name(self.name);
-                submitted
+                false
             }
         };
         if submitted {
@@ -239,7 +239,8 @@ impl Dialog for Form {
         let Some(cx) = shell.cx else {
             return Flow::Close;
         };
-        let mut outcomes = Vec::new();
+        let is_sent = widgets::take_chord(ui, Modifiers::COMMAND, Key::Enter);
+        let mut outcomes = Vec::from_iter(is_sent.then_some(InputState::Submitted));
         super::body(ui, |ui| {
             Pen::BODY.label(ui, self.advice);
             for (index, field) in self.fields.iter_mut().enumerate() {
