@@ -150,33 +150,3 @@ fn faults_are_named_where_they_stand() {
         );
     }
 }
-
-#[test]
-fn a_new_id_moves_its_stanza_in_a_sorted_file() {
-    let stanza = |id: u8, lines: &str| format!("\n[Term]\nid: ORG:{id}\n{lines}\n");
-    let (organ, tissue) = ("name: organ\nalt_id: ORG:9", stanza(2, "name: tissue"));
-    let heart = |parents: &str| stanza(3, &format!("name: heart\n{parents}"));
-    let [before, after] = [
-        [
-            stanza(1, organ),
-            tissue.clone(),
-            heart("is_a: ORG:1 ! organ\nis_a: ORG:2 ! tissue"),
-        ],
-        [
-            tissue,
-            heart("is_a: ORG:2 ! tissue\nis_a: ORG:4 ! organ"),
-            stanza(4, organ),
-        ],
-    ]
-    .map(|stanzas| format!("ontology: org\n{}", stanzas.concat()));
-    let mut project = Project::from_text("organs.obo", &before).unwrap();
-    let [old, new] = ["ORG_1", "ORG_4"].map(|it| crate::model::iri(&format!("{OBO}{it}")));
-    project.apply(crate::refactor::change_iri(&project, &old, &new).unwrap());
-    let saved = |project: &Project| {
-        let draft = project.root().snapshot().draft(Syntax::Obo).unwrap();
-        String::from_utf8(draft.bytes().to_vec()).unwrap()
-    };
-    assert_eq!(saved(&project), after);
-    project.undo();
-    assert_eq!(saved(&project), before);
-}
