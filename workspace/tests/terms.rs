@@ -268,6 +268,19 @@ fn ids_come_from_the_users_range_and_are_never_given_again() {
 }
 
 #[test]
+fn a_stray_high_id_does_not_lead_to_ids_of_eight_digits() {
+    let numbers = format!("version = 1\nids = 'numbers'\nnamespace = '{OBO}BAND_'");
+    for stray in ["9999999", "12345678"] {
+        for rules in ["version = 1", &numbers] {
+            let text = band(&format!("[Term]\nid: BAND:{stray}\nname: stray\n"));
+            let mut it = open(&[("band.obo", &text), ("band.otus.toml", rules)], "Ann");
+            assert_eq!(it.add("tuba").unwrap(), "BAND_0000013");
+            assert_eq!(it.add("horn").unwrap(), "BAND_0000014");
+        }
+    }
+}
+
+#[test]
 fn a_new_project_can_have_ranges_or_uuids() {
     let text = "Prefix: : <http://example.org/zoo#> Ontology: <http://example.org/zoo>";
     let mut it = open(

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use otus_document::Edit;
 use otus_document::model::vocabulary::rdfs;
-use otus_document::model::{Axiom, Entity, EntityKind, Iri, map_iris, short_name};
+use otus_document::model::{Axiom, Entity, EntityKind, Iri, iri, map_iris, short_name};
 use rustc_hash::FxHashMap;
 
 use super::{add_declaring, annotation_of, assertion};
@@ -191,7 +191,8 @@ impl Mint<'_> {
                     .get_or_insert_with(|| taken_numbers(self.session.project(), namespace));
                 let number = taken.last().map_or(1, |it| it.saturating_add(1));
                 taken.insert(number);
-                format!("{namespace}{number:0USUAL_DIGITS$}")
+                self.instead_of_overflow(namespace, number)
+                    .unwrap_or_else(|| format!("{namespace}{number:0USUAL_DIGITS$}"))
             }
             IdScheme::Uuids => {
                 let mut bytes = [0; 16];
@@ -213,7 +214,8 @@ impl Mint<'_> {
                     .last()
                     .map_or(number, |it| it.saturating_add(1).max(number));
                 taken.insert(number);
-                format!("{prefix}{number:00$}", digits.len())
+                self.instead_of_overflow(&prefix, number)
+                    .unwrap_or_else(|| format!("{prefix}{number:00$}", digits.len()))
             }
             IdScheme::AsOthers => [namespace, case.join(name).as_deref().unwrap_or(local)].concat(),
         })?;
@@ -226,6 +228,30 @@ impl Mint<'_> {
             ));
         }
         Ok(new)
+    }
+
+    /// Where most IDs have seven digits and `number` has more, because a stray ID stands at or past
+    /// the end: the highest free ID of seven digits that follows a used one.
+    fn instead_of_overflow(&self, prefix: &str, number: u64) -> Option<String> {
+        const END: u64 = 10_u64.pow(USUAL_DIGITS as u32);
+        if number < END {
+            return None;
+        }
+        let project = self.session.project();
+        let taken = taken_numbers(project, prefix);
+        let spelled = |number: u64| format!("{prefix}{number:0USUAL_DIGITS$}");
+        let is_used = |number: &&u64| !self.session.names().kinds_of(&spelled(**number)).is_empty();
+        // Only a number that needs leading zeros shows that IDs have a fixed length.
+        let padded = taken.range(..END / 10).filter(is_used).count();
+        if padded <= taken.range(END..).count() {
+            return None;
+        }
+        taken.range(..END).rev().find_map(|used| {
+            (used + 1..END)
+                .take_while(|it| !taken.contains(it))
+                .map(spelled)
+                .find(|it| !self.given.contains(&iri(it)))
+        })
     }
 
     fn next_in_range(&mut self) -> Result<String, String> {
